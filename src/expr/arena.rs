@@ -1,0 +1,422 @@
+//! The hash-consed store of nodes. Building a node never simplifies it.
+
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+use super::{Features, Func, Id, Ids, Kind, Meter, Node, Number};
+
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    kind: Kind,
+    first_child: u32,
+    child_count: u32,
+    /// Numbers, names and operators in the unfolded expression, saturating.
+    size: u32,
+    degree: f32,
+    /// One bit per variable; exact while there are few enough names.
+    variable_bits: u32,
+    nesting: u16,
+    features: Features,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Slot {
+    id: Id,
+    hash: u32,
+}
+
+impl Slot {
+    /// The table takes its tag from the top bits and its position from the bottom ones.
+    fn spread(hash: u32) -> u64 {
+        u64::from(hash).wrapping_mul(0x9e37_79b1_0000_0001)
+    }
+}
+
+#[derive(Debug)]
+pub struct Arena {
+    entries: Vec<Entry>,
+    children: Vec<Id>,
+    numbers: Vec<Number>,
+    names: Vec<Arc<str>>,
+    table: HashTable<Slot>,
+    small_integers: [Option<Id>; SMALL_INTEGERS],
+    longest_leaf: usize,
+    pub meter: Meter,
+}
+
+const SMALL_INTEGERS: usize = 48;
+const LOWEST_SMALL_INTEGER: i64 = -16;
+/// Capacity kept between lines. More is given back, so one huge line does not hold memory.
+const KEPT_NODES: usize = 1 << 10;
+
+impl Default for Arena {
+    fn default() -> Arena {
+        let mut arena = Arena {
+            entries: Vec::new(),
+            children: Vec::new(),
+            numbers: Vec::new(),
+            names: Vec::new(),
+            table: HashTable::new(),
+            small_integers: [None; SMALL_INTEGERS],
+            longest_leaf: 0,
+            meter: Meter::default(),
+        };
+        arena.clear();
+        arena
+    }
+}
+
+impl Arena {
+    /// Forgets every node but the constants that [`Id`] names.
+    pub fn clear(&mut self) {
+        self.entries.clear();
+        self.children.clear();
+        self.numbers.clear();
+        self.names.clear();
+        self.table.clear();
+        if self.table.capacity() > 4 * KEPT_NODES {
+            self.table = HashTable::with_capacity(KEPT_NODES);
+            self.entries.shrink_to(KEPT_NODES);
+            self.children.shrink_to(KEPT_NODES);
+            self.numbers.shrink_to(KEPT_NODES);
+            self.names.shrink_to(KEPT_NODES);
+        }
+        self.small_integers = [None; SMALL_INTEGERS];
+        self.longest_leaf = 20;
+        for value in [0, 1, -1, 2] {
+            self.integer(value);
+        }
+        self.constant(Number::HALF);
+        self.build(Kind::E, &[]);
+        self.build(Kind::Pi, &[]);
+    }
+
+    #[inline]
+    fn entry(&self, id: Id) -> &Entry {
+        &self.entries[id.index()]
+    }
+
+    #[inline]
+    pub fn kind(&self, id: Id) -> Kind {
+        self.entry(id).kind
+    }
+
+    #[inline]
+    pub fn args(&self, id: Id) -> &[Id] {
+        let entry = self.entry(id);
+        &self.children[entry.first_child as usize..][..entry.child_count as usize]
+    }
+
+    /// The children, copied so that the arena can grow while they are visited.
+    #[inline]
+    pub fn parts(&self, id: Id) -> Ids {
+        Ids::from_slice(self.args(id))
+    }
+
+    #[inline]
+    pub fn node(&self, id: Id) -> Node {
+        let entry = self.entry(id);
+        let child = |place: usize| self.children[entry.first_child as usize + place];
+        match entry.kind {
+            Kind::Number(_) | Kind::Decimal(_) => Node::Number,
+            Kind::Var(_) => Node::Var,
+            Kind::E => Node::E,
+            Kind::Pi => Node::Pi,
+            Kind::Sum => Node::Sum,
+            Kind::Product => Node::Product,
+            Kind::Pow => Node::Pow(child(0), child(1)),
+            Kind::Neg => Node::Neg(child(0)),
+            Kind::Div => Node::Div(child(0), child(1)),
+            Kind::Call(func) => Node::Call(func, child(0)),
+            Kind::Diff => Node::Diff(child(0), child(1)),
+            Kind::At => Node::At { body: child(0), var: child(1), value: child(2) },
+        }
+    }
+
+    #[inline]
+    pub fn number(&self, id: Id) -> Option<&Number> {
+        match self.kind(id) {
+            Kind::Number(index) | Kind::Decimal(index) => Some(&self.numbers[index as usize]),
+            _ => None,
+        }
+    }
+
+    pub(super) fn shared_name(&self, id: Id) -> Option<&Arc<str>> {
+        match self.kind(id) {
+            Kind::Var(index) => Some(&self.names[index as usize]),
+            _ => None,
+        }
+    }
+
+    /// The name of a variable; empty for any other node.
+    pub fn name(&self, id: Id) -> &str {
+        self.shared_name(id).map_or("", |name| name)
+    }
+
+    /// How many numbers, names and operators the expression prints with: the measure of shortness.
+    pub fn size(&self, id: Id) -> u32 {
+        self.entry(id).size
+    }
+
+    pub fn degree(&self, id: Id) -> f32 {
+        self.entry(id).degree
+    }
+
+    /// Levels of brackets, calls, signs and exponents. A flat sum or product has none.
+    pub fn nesting(&self, id: Id) -> usize {
+        self.entry(id).nesting.into()
+    }
+
+    pub fn has(&self, id: Id, any_of: Features) -> bool {
+        self.entry(id).features.intersects(any_of)
+    }
+
+    pub fn is_constant(&self, id: Id) -> bool {
+        self.entry(id).variable_bits == 0
+    }
+
+    /// Whether `var` occurs in `id`, when that can be told without a walk.
+    pub fn quickly_contains(&self, id: Id, var: Id) -> Option<bool> {
+        if self.entry(id).variable_bits & self.entry(var).variable_bits == 0 {
+            return Some(false);
+        }
+        (self.names.len() <= u32::BITS as usize).then_some(true)
+    }
+
+    /// An upper bound on the printed length of one number or name.
+    pub fn longest_leaf(&self) -> usize {
+        self.longest_leaf
+    }
+
+    fn find(&self, hash: u32, is_wanted: impl Fn(Id) -> bool) -> Option<Id> {
+        let found =
+            self.table.find(Slot::spread(hash), |slot| slot.hash == hash && is_wanted(slot.id));
+        found.map(|slot| slot.id)
+    }
+
+    fn insert(&mut self, hash: u32, kind: Kind, children: &[Id]) -> Id {
+        let id = Id(self.entries.len() as u32);
+        let entry = self.describe(kind, children);
+        self.entries.push(entry);
+        self.children.extend_from_slice(children);
+        let slot = Slot { id, hash };
+        self.table.insert_unique(Slot::spread(hash), slot, |slot| Slot::spread(slot.hash));
+        id
+    }
+
+    /// The node of a kind that is not a number or a variable.
+    pub fn build(&mut self, kind: Kind, children: &[Id]) -> Id {
+        self.meter.record(1 + children.len() as u64 / 2);
+        let hash = FxBuildHasher.hash_one((kind, children)) as u32;
+        self.find(hash, |id| self.kind(id) == kind && self.args(id) == children)
+            .unwrap_or_else(|| self.insert(hash, kind, children))
+    }
+
+    /// The same node with other children.
+    pub fn rebuild(&mut self, id: Id, children: &[Id]) -> Id {
+        if self.args(id) == children { id } else { self.build(self.kind(id), children) }
+    }
+
+    fn leaf_number(&mut self, value: Number, kind: fn(u32) -> Kind) -> Id {
+        let hash = FxBuildHasher.hash_one(&value) as u32;
+        let is_same = |id| match self.kind(id) {
+            found @ (Kind::Number(index) | Kind::Decimal(index)) => {
+                found == kind(index) && self.numbers[index as usize] == value
+            }
+            _ => false,
+        };
+        if let Some(id) = self.find(hash, is_same) {
+            return id;
+        }
+        // A decimal can have as many places as its denominator has bits.
+        self.longest_leaf = self.longest_leaf.max(value.bits() as usize);
+        self.meter.record(1 + value.bits() / 256);
+        self.numbers.push(value);
+        self.insert(hash, kind(self.numbers.len() as u32 - 1), &[])
+    }
+
+    /// A number in canonical style: one node, whatever its sign and denominator.
+    pub fn constant(&mut self, value: Number) -> Id {
+        let place = value
+            .to_i64()
+            .and_then(|whole| usize::try_from(whole.checked_sub(LOWEST_SMALL_INTEGER)?).ok())
+            .filter(|&place| place < SMALL_INTEGERS);
+        if let Some(id) = place.and_then(|place| self.small_integers[place]) {
+            return id;
+        }
+        let id = self.leaf_number(value, Kind::Number);
+        if let Some(place) = place {
+            self.small_integers[place] = Some(id);
+        }
+        id
+    }
+
+    pub fn integer(&mut self, value: i64) -> Id {
+        self.constant(value.into())
+    }
+
+    /// A terminating decimal that is not negative.
+    pub fn decimal(&mut self, value: Number) -> Id {
+        self.leaf_number(value, Kind::Decimal)
+    }
+
+    /// A number in written style: a sign, then a whole number, a decimal or a quotient.
+    pub fn literal(&mut self, value: &Number, prefer_decimal: bool) -> Id {
+        if value.is_negative() {
+            let magnitude = self.literal(&-value, prefer_decimal);
+            self.neg(magnitude)
+        } else if value.is_integer() {
+            self.constant(value.clone())
+        } else if prefer_decimal && value.decimal_places().is_some() {
+            self.decimal(value.clone())
+        } else {
+            let top = self.constant(value.numerator());
+            let bottom = self.constant(value.denominator());
+            self.div(top, bottom)
+        }
+    }
+
+    pub fn find_variable(&self, name: &str) -> Option<Id> {
+        self.find(FxBuildHasher.hash_one(name) as u32, |id| self.name(id) == name)
+    }
+
+    pub fn variable(&mut self, name: &str) -> Id {
+        if let Some(id) = self.find_variable(name) {
+            return id;
+        }
+        self.longest_leaf = self.longest_leaf.max(name.len());
+        self.names.push(name.into());
+        let kind = Kind::Var(self.names.len() as u32 - 1);
+        self.insert(FxBuildHasher.hash_one(name) as u32, kind, &[])
+    }
+
+    pub fn sum(&mut self, terms: &[Id]) -> Id {
+        match terms {
+            [] => Id::ZERO,
+            [only] => *only,
+            _ => self.build(Kind::Sum, terms),
+        }
+    }
+
+    pub fn product(&mut self, factors: &[Id]) -> Id {
+        match factors {
+            [] => Id::ONE,
+            [only] => *only,
+            _ => self.build(Kind::Product, factors),
+        }
+    }
+
+    pub fn difference(&mut self, left: Id, right: Id) -> Id {
+        let negated = self.neg(right);
+        self.sum(&[left, negated])
+    }
+
+    pub fn neg(&mut self, operand: Id) -> Id {
+        self.build(Kind::Neg, &[operand])
+    }
+
+    pub fn div(&mut self, top: Id, bottom: Id) -> Id {
+        self.build(Kind::Div, &[top, bottom])
+    }
+
+    pub fn pow(&mut self, base: Id, exponent: Id) -> Id {
+        self.build(Kind::Pow, &[base, exponent])
+    }
+
+    pub fn call(&mut self, func: Func, argument: Id) -> Id {
+        self.build(Kind::Call(func), &[argument])
+    }
+
+    pub fn diff(&mut self, body: Id, var: Id) -> Id {
+        self.build(Kind::Diff, &[body, var])
+    }
+
+    fn describe(&self, kind: Kind, children: &[Id]) -> Entry {
+        let mut entry = Entry {
+            kind,
+            first_child: self.children.len() as u32,
+            child_count: children.len() as u32,
+            size: 0,
+            degree: 0.0,
+            variable_bits: 0,
+            nesting: 0,
+            features: self.own_features(kind, children),
+        };
+        let mut subtracted = 0;
+        for (place, &child) in children.iter().enumerate() {
+            let inner = self.entry(child);
+            entry.size = entry.size.saturating_add(inner.size);
+            entry.variable_bits |= inner.variable_bits;
+            entry.features = entry.features | inner.features;
+            let level = u16::from(opens_level(kind, place, inner.kind));
+            entry.nesting = entry.nesting.max(inner.nesting.saturating_add(level));
+            subtracted += u32::from(place > 0 && inner.kind == Kind::Neg);
+        }
+        let own_tokens = match kind {
+            Kind::Sum => children.len() as u32 - 1 - subtracted,
+            Kind::Product => children.len() as u32 - 1,
+            // `e^` is one symbol, like `exp`.
+            Kind::Pow if children[0] == Id::E => 0,
+            _ => 1,
+        };
+        entry.size = entry.size.saturating_add(own_tokens);
+        let degrees = children.iter().map(|&child| self.degree(child));
+        entry.degree = match kind {
+            Kind::Var(index) => {
+                entry.variable_bits = 1 << (index % u32::BITS);
+                1.0
+            }
+            Kind::Sum => degrees.fold(f32::MIN, f32::max),
+            Kind::Product => degrees.sum(),
+            Kind::Pow => self.number(children[1]).map_or(0.0, |exponent| {
+                self.degree(children[0]) * exponent.to_f64().clamp(-1e12, 1e12) as f32
+            }),
+            _ => 0.0,
+        }
+        .clamp(-1e18, 1e18);
+        entry
+    }
+
+    fn own_features(&self, kind: Kind, children: &[Id]) -> Features {
+        match kind {
+            Kind::Decimal(_) => Features::DECIMAL,
+            Kind::E => Features::EULER,
+            Kind::Sum => Features::SUM,
+            Kind::Div => Features::DIVISION,
+            Kind::Diff | Kind::At => Features::PENDING,
+            Kind::Call(func) => Features::CALL | func.row().family.features(),
+            Kind::Pow => match self.number(children[1]) {
+                None => Features::SYMBOLIC_POWER,
+                Some(exponent) => match (exponent.is_integer(), exponent.is_negative()) {
+                    (true, false) => Features::NONE,
+                    (true, true) => Features::DIVISION,
+                    (false, false) => Features::ROOT,
+                    (false, true) => Features::ROOT | Features::DIVISION,
+                },
+            },
+            _ => Features::NONE,
+        }
+    }
+}
+
+/// Whether a child sits a level deeper than its parent. A child that binds tighter does not, and
+/// since binding can only tighten a few times, nesting also bounds the depth of every recursion.
+fn opens_level(parent: Kind, place: usize, child: Kind) -> bool {
+    let tightness = |kind| match kind {
+        Kind::Sum => 0,
+        Kind::Neg => 1,
+        Kind::Div => 2,
+        Kind::Product => 3,
+        Kind::Pow => 4,
+        _ => 5,
+    };
+    match parent {
+        // The limit on a derivative's order covers a run of these.
+        Kind::Diff => false,
+        Kind::Pow if place == 1 => true,
+        _ => tightness(child) <= tightness(parent),
+    }
+}

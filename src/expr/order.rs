@@ -1,0 +1,119 @@
+//! The shape of canonical expressions, and their order. The order depends on structure alone.
+
+use std::cmp::Ordering;
+
+use super::{Arena, Features, Id, Ids, Kind, Node, Number};
+
+impl Arena {
+    /// The terms of a sum; anything else is its own only term.
+    pub fn terms(&self, id: Id) -> Ids {
+        if self.kind(id) == Kind::Sum { self.parts(id) } else { Ids::from_slice(&[id]) }
+    }
+
+    /// The factors of a canonical term, without its numeric coefficient.
+    #[inline]
+    pub fn factors<'a>(&'a self, id: &'a Id) -> &'a [Id] {
+        match self.kind(*id) {
+            Kind::Product => {
+                let all = self.args(*id);
+                &all[usize::from(self.number(all[0]).is_some())..]
+            }
+            Kind::Number(_) => &[],
+            _ => std::slice::from_ref(id),
+        }
+    }
+
+    /// The numeric coefficient of a canonical term.
+    #[inline]
+    pub fn coefficient(&self, id: Id) -> &Number {
+        static ONE: Number = Number::ONE;
+        let first = if self.kind(id) == Kind::Product { self.args(id)[0] } else { id };
+        self.number(first).unwrap_or(&ONE)
+    }
+
+    /// A factor as a base and an exponent, which is 1 if it is not a power.
+    #[inline]
+    pub fn as_power(&self, id: Id) -> (Id, Id) {
+        match self.node(id) {
+            Node::Pow(base, exponent) => (base, exponent),
+            _ => (id, Id::ONE),
+        }
+    }
+
+    pub fn is_sum(&self, id: Id) -> bool {
+        self.kind(id) == Kind::Sum
+    }
+
+    pub fn is_integer(&self, id: Id) -> bool {
+        self.number(id).is_some_and(Number::is_integer)
+    }
+
+    /// Whether a canonical expression's first term has a negative coefficient.
+    pub fn leads_with_minus(&self, id: Id) -> bool {
+        let first = if self.is_sum(id) { self.args(id)[0] } else { id };
+        self.coefficient(first).is_negative()
+    }
+
+    /// Whether a canonical expression is a sum of constants times whole powers of variables.
+    pub fn is_expanded_polynomial(&self, id: Id) -> bool {
+        let is_plain = |&factor: &Id| {
+            let (base, exponent) = self.as_power(factor);
+            let is_whole = self.number(exponent).is_some_and(|n| n.is_integer() && n.is_positive());
+            let is_scalar = self.is_constant(factor) && !self.has(factor, Features::SUM);
+            is_scalar || (self.node(base) == Node::Var && is_whole)
+        };
+        self.terms(id).iter().all(|term| self.factors(term).iter().all(is_plain))
+    }
+
+    /// A total order on expressions.
+    pub fn compare(&self, left: Id, right: Id) -> Ordering {
+        if left == right {
+            return Ordering::Equal;
+        }
+        let (left_kind, right_kind) = (self.kind(left), self.kind(right));
+        rank(left_kind).cmp(&rank(right_kind)).then_with(|| match (left_kind, right_kind) {
+            (Kind::Number(_) | Kind::Decimal(_), _) => self.number(left).cmp(&self.number(right)),
+            (Kind::Var(_), _) => self.name(left).cmp(self.name(right)),
+            (Kind::Call(f), Kind::Call(g)) if f != g => f.cmp(&g),
+            _ => compare_lists(self.args(left), self.args(right), |a, b| self.compare(a, b)),
+        })
+    }
+
+    /// Orders canonical terms by falling degree. Like terms compare equal.
+    pub fn compare_terms(&self, left: Id, right: Id) -> Ordering {
+        let by_degree = self.degree(right).partial_cmp(&self.degree(left));
+        by_degree.unwrap_or(Ordering::Equal).then_with(|| {
+            compare_lists(self.factors(&left), self.factors(&right), |a, b| {
+                let ((a_base, a_exponent), (b_base, b_exponent)) =
+                    (self.as_power(a), self.as_power(b));
+                self.compare(a_base, b_base).then_with(|| self.compare(b_exponent, a_exponent))
+            })
+        })
+    }
+}
+
+/// Dictionary order, except that a longer list comes first, which puts a constant term last.
+fn compare_lists(left: &[Id], right: &[Id], compare: impl Fn(Id, Id) -> Ordering) -> Ordering {
+    match left.iter().zip(right).find(|(a, b)| a != b) {
+        Some((&a, &b)) => compare(a, b),
+        None => right.len().cmp(&left.len()),
+    }
+}
+
+fn rank(kind: Kind) -> u8 {
+    match kind {
+        Kind::Number(_) => 0,
+        Kind::Decimal(_) => 1,
+        Kind::Pi => 2,
+        Kind::Var(_) => 3,
+        Kind::E => 4,
+        Kind::Call(_) => 5,
+        Kind::Pow => 6,
+        Kind::Product => 7,
+        Kind::Sum => 8,
+        Kind::Neg => 9,
+        Kind::Div => 10,
+        Kind::Diff => 11,
+        Kind::At => 12,
+    }
+}

@@ -1,0 +1,109 @@
+//! Expressions that outlive their arena. The arena is emptied before each line, so nothing from a
+//! failed or forgotten line stays in memory, and no earlier line can affect an answer.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Arena, Id, Ids, Kind, Number};
+
+/// One instruction of a stack program that rebuilds the graph.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Cell {
+    Number(Number),
+    Decimal(Number),
+    Var(Arc<str>),
+    /// Stands for the variable at this place in a list given to `restore_over`.
+    Placeholder(usize),
+    Operation {
+        kind: Kind,
+        arity: u32,
+    },
+    /// The node made by an earlier cell, which keeps shared parts shared.
+    Repeat(usize),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Stored(Arc<[Cell]>);
+
+struct Writer<'a> {
+    arena: &'a Arena,
+    /// Sorted by name.
+    placeholders: &'a [Id],
+    cells: Vec<Cell>,
+    written: FxHashMap<Id, usize>,
+}
+
+impl Writer<'_> {
+    /// Small parts are cheaper to write again than to look up.
+    const SHARED_FROM_SIZE: u32 = 24;
+
+    fn write(&mut self, id: Id) {
+        let arena = self.arena;
+        let is_shared = arena.size(id) >= Self::SHARED_FROM_SIZE;
+        if is_shared && let Some(&place) = self.written.get(&id) {
+            return self.cells.push(Cell::Repeat(place));
+        }
+        for &child in arena.args(id) {
+            self.write(child);
+        }
+        if is_shared {
+            self.written.insert(id, self.cells.len());
+        }
+        self.cells.push(match (arena.kind(id), arena.number(id), arena.shared_name(id)) {
+            (Kind::Decimal(_), Some(value), _) => Cell::Decimal(value.clone()),
+            (_, Some(value), _) => Cell::Number(value.clone()),
+            (_, _, Some(name)) => self
+                .placeholders
+                .binary_search_by_key(&&**name, |&var| arena.name(var))
+                .map_or_else(|_| Cell::Var(name.clone()), Cell::Placeholder),
+            (kind, ..) => Cell::Operation { kind, arity: arena.args(id).len() as u32 },
+        });
+    }
+}
+
+impl Stored {
+    pub fn capture(arena: &Arena, root: Id) -> Stored {
+        Stored::capture_over(arena, root, &[])
+    }
+
+    /// Captures the shape of an expression, with the given variables left as numbered blanks.
+    pub fn capture_over(arena: &Arena, root: Id, placeholders: &[Id]) -> Stored {
+        let cells = Vec::with_capacity(arena.size(root).min(64) as usize);
+        let mut writer = Writer { arena, placeholders, cells, written: FxHashMap::default() };
+        writer.write(root);
+        Stored(writer.cells.into())
+    }
+
+    pub fn restore(&self, arena: &mut Arena) -> Id {
+        self.restore_over(arena, &[])
+    }
+
+    pub fn restore_over(&self, arena: &mut Arena, placeholders: &[Id]) -> Id {
+        let mut made = Vec::with_capacity(self.0.len());
+        let mut stack = Ids::new();
+        for cell in self.0.iter() {
+            let id = match cell {
+                Cell::Number(value) => arena.constant(value.clone()),
+                Cell::Decimal(value) => arena.decimal(value.clone()),
+                Cell::Var(name) => arena.variable(name),
+                Cell::Placeholder(place) => placeholders[*place],
+                Cell::Repeat(place) => made[*place],
+                Cell::Operation { kind, arity } => {
+                    let first = stack.len() - *arity as usize;
+                    let id = arena.build(*kind, &stack[first..]);
+                    stack.truncate(first);
+                    id
+                }
+            };
+            made.push(id);
+            stack.push(id);
+        }
+        stack[0]
+    }
+
+    /// How many nodes it takes to store, which can be far fewer than it takes to print.
+    pub fn node_count(&self) -> usize {
+        self.0.len()
+    }
+}

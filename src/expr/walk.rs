@@ -1,0 +1,106 @@
+//! Walks over the graph. Each visits a shared node once.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Arena, Id, Ids, Node};
+
+/// Below this size, visiting a node twice is cheaper than remembering it.
+const SMALL: u32 = 48;
+
+impl Arena {
+    /// Calls `visit` on nodes from the top down; it returns whether to look inside. A node may be
+    /// visited more than once, but not exponentially often.
+    pub fn scan(&self, root: Id, visit: &mut impl FnMut(Id) -> bool) {
+        self.scan_unseen(root, &mut FxHashSet::default(), visit);
+    }
+
+    fn scan_unseen(&self, id: Id, seen: &mut FxHashSet<Id>, visit: &mut impl FnMut(Id) -> bool) {
+        if (self.size(id) < SMALL || seen.insert(id)) && visit(id) {
+            for &child in self.args(id) {
+                self.scan_unseen(child, seen, visit);
+            }
+        }
+    }
+
+    pub fn any(&self, root: Id, mut is_wanted: impl FnMut(Id) -> bool) -> bool {
+        let mut found = false;
+        self.scan(root, &mut |id| {
+            found = found || is_wanted(id);
+            !found
+        });
+        found
+    }
+
+    pub fn contains(&self, root: Id, var: Id) -> bool {
+        self.quickly_contains(root, var).unwrap_or_else(|| self.any(root, |id| id == var))
+    }
+
+    /// The variables, in byte order of their names.
+    pub fn variables(&self, root: Id) -> Ids {
+        let mut found = Ids::new();
+        self.scan(root, &mut |id| {
+            if self.node(id) == Node::Var {
+                found.push(id);
+            }
+            !self.is_constant(id)
+        });
+        found.sort_unstable_by_key(|id| id.0);
+        found.dedup();
+        found.sort_unstable_by_key(|&id| self.name(id));
+        found
+    }
+
+    /// The variables apart from `e`, which may yet turn out to be Euler's number.
+    pub fn free_variables(&self, root: Id) -> Ids {
+        let mut found = self.variables(root);
+        found.retain(|&mut var| self.name(var) != "e");
+        found
+    }
+
+    /// Every distinct node, children before parents.
+    pub fn post_order(&self, roots: &[Id]) -> Vec<Id> {
+        fn visit(arena: &Arena, id: Id, seen: &mut FxHashSet<Id>, order: &mut Vec<Id>) {
+            if seen.insert(id) {
+                for &child in arena.args(id) {
+                    visit(arena, child, seen, order);
+                }
+                order.push(id);
+            }
+        }
+        let mut seen = FxHashSet::with_capacity_and_hasher(28, Default::default());
+        let mut order = Vec::with_capacity(28);
+        for &root in roots {
+            visit(self, root, &mut seen, &mut order);
+        }
+        order
+    }
+
+    /// Replaces all the given parts at once, without looking inside their replacements.
+    pub fn substitute(&mut self, root: Id, replacements: &[(Id, Id)]) -> Id {
+        self.replace(root, &mut replacements.iter().copied().collect())
+    }
+
+    fn replace(&mut self, id: Id, done: &mut FxHashMap<Id, Id>) -> Id {
+        if let Some(&result) = done.get(&id) {
+            return result;
+        }
+        let mut children = self.parts(id);
+        if children.is_empty() {
+            return id;
+        }
+        for child in &mut children {
+            *child = self.replace(*child, done);
+        }
+        self.meter.record(children.len() as u64);
+        let result = self.rebuild(id, &children);
+        done.insert(id, result);
+        result
+    }
+
+    /// The same node with the child at `place` replaced.
+    pub fn with_child(&mut self, parent: Id, place: usize, child: Id) -> Id {
+        let mut children = self.parts(parent);
+        children[place] = child;
+        self.rebuild(parent, &children)
+    }
+}

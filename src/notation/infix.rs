@@ -1,0 +1,222 @@
+//! The plain syntax, with no needless brackets. What is printed here reads back the same.
+
+use super::{Role, Sink};
+use crate::expr::{Arena, Func, Id, Kind, Node};
+
+/// One occurrence of a part. The whole expression is its own parent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Edge {
+    pub parent: Id,
+    pub child: Id,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Style<'a> {
+    /// Write `exp(x)`, because `e` names a variable.
+    pub exp_as_call: bool,
+    /// Write `d/dx[u]` rather than `diff(u, x)`.
+    pub blackboard: bool,
+    pub focus: Option<Id>,
+    pub changed: &'a [Edge],
+}
+
+/// Where a part stands in its parent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Slot {
+    Free,
+    FirstTerm,
+    /// After a `+`.
+    Added,
+    /// After a `-`.
+    Negated,
+    /// A first factor or a numerator.
+    FirstFactor,
+    Factor,
+    Base,
+    Exponent,
+}
+
+fn starts_with_minus(arena: &Arena, id: Id) -> bool {
+    match arena.node(id) {
+        Node::Neg(_) => true,
+        Node::Product | Node::Div(..) => starts_with_minus(arena, arena.args(id)[0]),
+        _ => arena.number(id).is_some_and(|value| value.is_negative()),
+    }
+}
+
+pub fn needs_brackets(arena: &Arena, id: Id, slot: Slot, exp_as_call: bool) -> bool {
+    let kind = match arena.kind(id) {
+        Kind::Call(Func::Exp) if !exp_as_call => Kind::Pow,
+        Kind::Pow if exp_as_call && arena.args(id)[0] == Id::E => Kind::Call(Func::Exp),
+        Kind::E if exp_as_call => Kind::Call(Func::Exp),
+        Kind::Number(_) if !arena.is_integer(id) || starts_with_minus(arena, id) => Kind::Div,
+        kind => kind,
+    };
+    let is_compound = matches!(kind, Kind::Sum | Kind::Neg | Kind::Product | Kind::Div);
+    match slot {
+        Slot::Free => false,
+        Slot::FirstTerm | Slot::FirstFactor => kind == Kind::Sum,
+        Slot::Added | Slot::Negated => kind == Kind::Sum || starts_with_minus(arena, id),
+        Slot::Factor => is_compound,
+        Slot::Base => is_compound || matches!(kind, Kind::Pow | Kind::Diff),
+        Slot::Exponent => {
+            !matches!(kind, Kind::Number(_) | Kind::Decimal(_) | Kind::Var(_) | Kind::E | Kind::Pi)
+        }
+    }
+}
+
+/// What is inside a run of derivatives by the same variable, and the length of the run.
+pub fn derivative_run(arena: &Arena, mut body: Id, var: Id) -> (Id, usize) {
+    let mut order = 1;
+    while let Node::Diff(inner, by) = arena.node(body)
+        && by == var
+    {
+        (body, order) = (inner, order + 1);
+    }
+    (body, order)
+}
+
+pub fn write_infix(arena: &Arena, id: Id, style: Style, sink: &mut impl Sink) {
+    Printer { arena, style, sink, in_changed: false }.child(id, id, Slot::Free);
+}
+
+pub fn plain(arena: &Arena, id: Id, style: Style) -> String {
+    let mut text = String::new();
+    write_infix(arena, id, style, &mut text);
+    text
+}
+
+struct Printer<'a, S> {
+    arena: &'a Arena,
+    style: Style<'a>,
+    sink: &'a mut S,
+    in_changed: bool,
+}
+
+impl<S: Sink> Printer<'_, S> {
+    #[inline]
+    fn put(&mut self, role: Role, text: &str) {
+        self.sink.put(if self.in_changed { Role::Changed } else { role }, text);
+    }
+
+    #[inline]
+    fn mark(&mut self, text: &str) {
+        self.put(Role::Plain, text);
+    }
+
+    fn child(&mut self, parent: Id, child: Id, slot: Slot) {
+        let outer = self.in_changed;
+        self.in_changed |= self.style.changed.contains(&Edge { parent, child });
+        let is_leaf = matches!(self.arena.kind(child), Kind::Var(_));
+        if !is_leaf && needs_brackets(self.arena, child, slot, self.style.exp_as_call) {
+            self.mark("(");
+            self.node(child);
+            self.mark(")");
+        } else {
+            self.node(child);
+        }
+        self.in_changed = outer;
+    }
+
+    fn node(&mut self, id: Id) {
+        let arena = self.arena;
+        match arena.node(id) {
+            Node::Number => self.number(id),
+            Node::Var if self.style.focus == Some(id) => self.put(Role::Focus, arena.name(id)),
+            Node::Var => self.put(Role::Variable, arena.name(id)),
+            Node::E if self.style.exp_as_call => self.call(id, "exp", &[Id::ONE]),
+            Node::E => self.put(Role::Number, "e"),
+            Node::Pi => self.put(Role::Number, "pi"),
+            Node::Sum => self.sum(id),
+            Node::Product => {
+                self.child(id, arena.args(id)[0], Slot::FirstFactor);
+                for &factor in &arena.args(id)[1..] {
+                    self.mark("*");
+                    self.child(id, factor, Slot::Factor);
+                }
+            }
+            Node::Neg(operand) => {
+                self.mark("-");
+                self.child(id, operand, Slot::Negated);
+            }
+            Node::Div(top, bottom) => {
+                self.child(id, top, Slot::FirstFactor);
+                self.mark("/");
+                self.child(id, bottom, Slot::Factor);
+            }
+            Node::Pow(Id::E, exponent) | Node::Call(Func::Exp, exponent) => {
+                if self.style.exp_as_call {
+                    return self.call(id, "exp", &[exponent]);
+                }
+                self.put(Role::Number, "e");
+                self.mark("^");
+                self.child(id, exponent, Slot::Exponent);
+            }
+            Node::Pow(base, exponent) => {
+                self.child(id, base, Slot::Base);
+                self.mark("^");
+                self.child(id, exponent, Slot::Exponent);
+            }
+            Node::Call(func, _) => self.call(id, func.name(), arena.args(id)),
+            Node::Diff(body, var) => self.derivative(id, body, var),
+            Node::At { body, var, value } => {
+                self.mark("(");
+                self.child(id, body, Slot::Free);
+                self.mark(&format!(" at {} = ", arena.name(var)));
+                self.child(id, value, Slot::Free);
+                self.mark(")");
+            }
+        }
+    }
+
+    fn number(&mut self, id: Id) {
+        let Some(value) = self.arena.number(id) else { return };
+        match (self.arena.kind(id), value.to_i64()) {
+            (Kind::Decimal(_), _) => self.put(Role::Number, &value.to_decimal()),
+            (_, Some(whole)) => self.put(Role::Number, itoa::Buffer::new().format(whole)),
+            _ => self.put(Role::Number, &value.to_string()),
+        }
+    }
+
+    fn sum(&mut self, id: Id) {
+        let terms = self.arena.args(id);
+        self.child(id, terms[0], Slot::FirstTerm);
+        for &term in &terms[1..] {
+            if let Node::Neg(operand) = self.arena.node(term) {
+                let outer = self.in_changed;
+                self.mark(" ");
+                self.in_changed |= self.style.changed.contains(&Edge { parent: id, child: term });
+                self.mark("- ");
+                self.child(term, operand, Slot::Negated);
+                self.in_changed = outer;
+            } else {
+                self.mark(" + ");
+                self.child(id, term, Slot::Added);
+            }
+        }
+    }
+
+    fn call(&mut self, id: Id, name: &str, arguments: &[Id]) {
+        self.put(Role::Function, name);
+        for (place, &argument) in arguments.iter().enumerate() {
+            self.mark(if place == 0 { "(" } else { ", " });
+            self.child(id, argument, Slot::Free);
+        }
+        self.mark(")");
+    }
+
+    fn derivative(&mut self, id: Id, body: Id, var: Id) {
+        let (body, order) = derivative_run(self.arena, body, var);
+        let name = self.arena.name(var);
+        let (operator, open, close) = match (self.style.blackboard, order) {
+            (true, 1) => (format!("d/d{name}"), "[", "]".to_owned()),
+            (true, _) => (format!("d^{order}/d{name}^{order}"), "[", "]".to_owned()),
+            (false, 1) => ("diff".to_owned(), "(", format!(", {name})")),
+            (false, _) => ("diff".to_owned(), "(", format!(", {name}, {order})")),
+        };
+        self.put(Role::Rule, &operator);
+        self.mark(open);
+        self.child(id, body, Slot::Free);
+        self.mark(&close);
+    }
+}

@@ -1,0 +1,40 @@
+//! Expressions as text: plain syntax and LaTeX. Text is marked with roles, not
+//! colours, so nothing here knows of terminals.
+
+mod infix;
+mod latex;
+
+pub use infix::{Edge, Slot, Style, derivative_run, needs_brackets, plain, write_infix};
+pub use latex::{GREEK, latex};
+
+/// What a piece of text is, which decides its colour.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Plain,
+    Number,
+    Variable,
+    /// The variable in play.
+    Focus,
+    Function,
+    Rule,
+    Heading,
+    Faint,
+    /// The part that a step changed.
+    Changed,
+    Good,
+    Bad,
+    Note,
+    Curve(u8),
+}
+
+/// Somewhere to write marked text.
+pub trait Sink {
+    fn put(&mut self, role: Role, text: &str);
+}
+
+impl Sink for String {
+    #[inline]
+    fn put(&mut self, _: Role, text: &str) {
+        self.push_str(text);
+    }
+}

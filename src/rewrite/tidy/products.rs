@@ -1,0 +1,141 @@
+//! Canonical products.
+
+use super::rules::{CANCEL, LIKE_POWERS, REMOVE_BRACKETS, SURD};
+use crate::expr::{Features, Id, Ids, Kind, NegativeBase, Number, Outcome};
+use crate::rewrite::Engine;
+
+impl Engine {
+    pub fn divide(&mut self, top: Id, bottom: Id) -> Outcome<Id> {
+        let reciprocal = self.raise(bottom, Id::MINUS_ONE)?;
+        self.multiply(&[top, reciprocal])
+    }
+
+    pub fn multiply(&mut self, parts: &[Id]) -> Outcome<Id> {
+        match *parts {
+            [Id::ONE, only] | [only, Id::ONE] | [only] => return Ok(only),
+            _ if parts.contains(&Id::ZERO) => return Ok(Id::ZERO),
+            _ => {}
+        }
+        let mut coefficient = Number::ONE;
+        let mut factors = Ids::new();
+        for part in parts {
+            let number = self.arena.coefficient(*part);
+            if !number.is_one() {
+                coefficient = &coefficient * number;
+                self.arena.meter.spend(coefficient.work())?;
+            }
+            factors.extend_from_slice(self.arena.factors(part));
+        }
+        self.arena.meter.spend(factors.len() as u64)?;
+        if let &[only] = factors.as_slice()
+            && self.arena.is_sum(only)
+            && coefficient.abs().is_one()
+        {
+            return Ok(match coefficient.is_one() {
+                true => only,
+                false if self.allows(&REMOVE_BRACKETS) => self.negate(only),
+                false => self.arena.product(&[Id::MINUS_ONE, only]),
+            });
+        }
+        self.orient_sums(&mut factors, &mut coefficient);
+        factors.sort_by(|&a, &b| {
+            self.arena.compare(self.arena.as_power(a).0, self.arena.as_power(b).0)
+        });
+        let is_settled =
+            !self.merge_like_bases(&mut factors)? && !self.merge_surds(&mut factors)?;
+        if !coefficient.is_one() {
+            factors.insert(0, self.arena.constant(coefficient));
+        }
+        if is_settled { Ok(self.arena.product(&factors)) } else { self.multiply(&factors) }
+    }
+
+    /// Makes each sum start with a positive term, unless a root of it the other way round is here.
+    fn orient_sums(&mut self, factors: &mut Ids, coefficient: &mut Number) {
+        let mut fixed = Ids::new();
+        for factor in factors.iter_mut() {
+            let (base, exponent) = self.arena.as_power(*factor);
+            if self.arena.is_sum(base) && self.arena.leads_with_minus(base) {
+                if exponent == Id::ONE {
+                    *factor = self.negate(base);
+                    *coefficient = -&*coefficient;
+                } else {
+                    fixed.push(base);
+                }
+            }
+        }
+        for base in fixed {
+            let opposite = self.negate(base);
+            for factor in factors.iter_mut() {
+                let (other, exponent) = self.arena.as_power(*factor);
+                let turn = self.arena.number(exponent).map(NegativeBase::under);
+                if other != opposite || matches!(turn, None | Some(NegativeBase::Undefined)) {
+                    continue;
+                }
+                // A gate that keeps them apart must leave them canonical.
+                if self.allows(&LIKE_POWERS) && self.allows(&CANCEL) {
+                    *factor = self.arena.pow(base, exponent);
+                    if turn == Some(NegativeBase::KeepsSign) {
+                        *coefficient = -&*coefficient;
+                    }
+                }
+            }
+        }
+    }
+
+    /// Adds the exponents of equal bases. Says whether the result needs another pass.
+    fn merge_like_bases(&mut self, factors: &mut Ids) -> Outcome<bool> {
+        let base_of = |engine: &Engine, factor| engine.arena.as_power(factor).0;
+        if !factors.windows(2).any(|pair| base_of(self, pair[0]) == base_of(self, pair[1])) {
+            return Ok(false);
+        }
+        let (mut merged, mut is_unsettled) = (Ids::new(), false);
+        let mut rest = factors.as_slice();
+        while let Some(&first) = rest.first() {
+            let base = base_of(self, first);
+            let (run, after) =
+                rest.split_at(rest.iter().take_while(|&&f| base_of(self, f) == base).count());
+            rest = after;
+            let exponents: Ids = run.iter().map(|&factor| self.arena.as_power(factor).1).collect();
+            let below = exponents
+                .iter()
+                .filter(|&&exponent| self.arena.coefficient(exponent).is_negative())
+                .count();
+            let rule = if below == 0 || below == run.len() { &LIKE_POWERS } else { &CANCEL };
+            if run.len() == 1 || !self.allows(rule) {
+                merged.extend_from_slice(run);
+                continue;
+            }
+            let (exponent, _) = self.behind(None, |engine| engine.add(&exponents));
+            let power = self.raise(base, exponent?)?;
+            let is_plain =
+                matches!(self.arena.kind(power), Kind::Pow | Kind::Var(_) | Kind::Call(_));
+            is_unsettled |= !is_plain || base_of(self, power) != base;
+            merged.push(power);
+        }
+        *factors = merged;
+        Ok(is_unsettled)
+    }
+
+    /// Joins two like roots of numbers, as in `sqrt(2)*sqrt(3)`. Says whether it did.
+    fn merge_surds(&mut self, factors: &mut Ids) -> Outcome<bool> {
+        let is_surd = |factor: Id| {
+            let (base, exponent) = self.arena.as_power(factor);
+            let is_root = self.arena.number(exponent).is_some_and(|n| n.numerator().is_one());
+            self.arena.has(factor, Features::ROOT) && self.arena.is_integer(base) && is_root
+        };
+        let surds = factors
+            .iter()
+            .take_while(|&&factor| self.arena.number(self.arena.as_power(factor).0).is_some());
+        let mut pairs =
+            (1..surds.count().min(64)).flat_map(|late| (0..late).map(move |early| (early, late)));
+        let found = pairs.find(|&(early, late)| {
+            let exponents = [early, late].map(|place| self.arena.as_power(factors[place]).1);
+            exponents[0] == exponents[1] && is_surd(factors[early]) && is_surd(factors[late])
+        });
+        let Some((early, late)) = found.filter(|_| self.allows(&SURD)) else { return Ok(false) };
+        let (other, exponent) = self.arena.as_power(factors.remove(late));
+        let base = self.multiply(&[self.arena.as_power(factors[early]).0, other])?;
+        factors[early] = self.raise(base, exponent)?;
+        Ok(true)
+    }
+}

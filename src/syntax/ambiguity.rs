@@ -1,0 +1,128 @@
+//! Notes on input that could be read in two ways. Each shows the reading taken and the other.
+
+use nom::Input;
+
+use super::grammar::Grammar;
+use super::token::{Bracket, Symbol, Token, Tokens};
+use super::words::run_together;
+use super::{Names, Span};
+
+impl Grammar<'_> {
+    /// Notes on `1/2x`, `e^2x` and `2\frac12`, where the factor from `input` to `rest` follows the
+    /// operator and factor that begin at `latest`.
+    pub fn note_side_by_side(&self, latest: Tokens, input: Tokens, rest: Tokens) {
+        let before = &latest.0[..latest.0.len() - input.0.len()];
+        let factor = || self.quote(input.span_to(rest));
+        let from = |place: usize| self.quote(latest.take_from(place).span_to(input));
+        if latest.peek(0) == Symbol::Slash {
+            return self.note(|| {
+                let (divisor, factor) = (from(1), factor());
+                format!(
+                    "`/{divisor}{factor}` is read as `/{divisor}*{factor}`, dividing by `{divisor}` \
+                     alone; for the other reading write `/({divisor}*{factor})`"
+                )
+            });
+        }
+        let symbols =
+            |back: usize| before.len().checked_sub(back).map(|place| before[place].symbol);
+        let is_signed = symbols(2) == Some(Symbol::Minus) && symbols(3) == Some(Symbol::Caret);
+        let is_simple =
+            matches!(symbols(1), Some(Symbol::Number(_) | Symbol::Name(_) | Symbol::Constant(_)));
+        let is_raised = is_simple && (is_signed || symbols(2) == Some(Symbol::Caret));
+        let is_letter = matches!(input.peek(0), Symbol::Name(_) | Symbol::Constant(_));
+        if is_raised && is_letter && !input.first().spaced && !self.source.is_latex {
+            self.note(|| {
+                let (exponent, factor) =
+                    (from(before.len() - 1 - usize::from(is_signed)), factor());
+                let start = usize::from(matches!(latest.peek(0), Symbol::Star));
+                let power = from(start);
+                let base = power.strip_suffix(&exponent).unwrap_or("^");
+                format!(
+                    "`{power}{factor}` is read as `({power})*{factor}`; for the other reading \
+                     write `{base}({exponent}*{factor})`"
+                )
+            });
+        }
+        let is_numeric_fraction = input.peek(0) == Symbol::TexFraction
+            && input.0[1..input.0.len() - rest.0.len()].iter().all(|token| {
+                matches!(token.symbol, Symbol::Number(_) | Symbol::Open(_) | Symbol::Close(_))
+            });
+        if is_numeric_fraction && !is_raised && matches!(symbols(1), Some(Symbol::Number(_))) {
+            self.note(|| {
+                "a number before a fraction multiplies it; write `+` for a mixed number".to_owned()
+            });
+        }
+    }
+
+    /// Notes on `dy/dx`, where `slash` is at the `/`.
+    pub fn note_leibniz_quotient(&self, latest: Tokens, slash: Tokens) {
+        let top = latest.0[latest.0.len() - slash.0.len() - 1];
+        let (Symbol::Name(above), Symbol::Name(below)) = (top.symbol, slash.peek(1)) else {
+            return;
+        };
+        let differential = |name| {
+            let arena = self.arena();
+            let letter = arena.name(name).strip_prefix('d')?;
+            (letter.chars().count() == 1).then(|| letter.to_owned())
+        };
+        if let (Some(y), Some(x)) = (differential(above), differential(below)) {
+            self.note(|| {
+                format!(
+                    "`d{y}/d{x}` is read as a quotient of two variables; for a derivative write \
+                     `diff({y}, {x})`, or use `:implicit`"
+                )
+            });
+        }
+    }
+
+    /// Notes on `√2x`.
+    pub fn note_short_radical(&self, input: Tokens, rest: Tokens) {
+        let is_followed = self.starts_factor(rest) && !rest.first().spaced;
+        if is_followed && !matches!(input.peek(1), Symbol::Open(_)) {
+            let root = input.span_to(rest);
+            self.note(|| {
+                format!("the root covers only `{}`; use brackets for more", self.quote(root))
+            });
+        }
+    }
+
+    /// Notes on `sin x/2` and `sin x y`, where a function's argument has no brackets.
+    pub fn note_bare_argument(&self, function: Span, argument: Span) {
+        self.note(|| {
+            let (function, argument) = (self.quote(function), self.quote(argument));
+            format!("the argument of `{function}` is read as `{argument}`; use brackets for another reading")
+        });
+    }
+
+    /// Notes on names such as `xy` and `sinx`.
+    pub fn note_run_together(&self, tokens: &[Token]) {
+        if self.source.is_latex || self.source.scope.names() == Names::Letters {
+            return;
+        }
+        for (place, token) in tokens.iter().enumerate() {
+            let Symbol::Name(id) = token.symbol else { continue };
+            if token.span().end - token.span().start < 2 {
+                continue;
+            }
+            let arena = self.arena();
+            let name = arena.name(id);
+            let is_indexed = name.as_bytes()[1..].iter().all(|&c| c.is_ascii_digit() || c == b'_');
+            if is_indexed || self.source.scope.binding(name).is_some() {
+                continue;
+            }
+            let after_number = place > 0 && matches!(tokens[place - 1].symbol, Symbol::Number(_));
+            let ends_in_e = name.len() == 2 && name.ends_with('e') && !name.starts_with('e');
+            let is_suspect = after_number
+                || (ends_in_e && tokens[place + 1].symbol == Symbol::Caret)
+                || tokens[place + 1].symbol == Symbol::Open(Bracket::Round);
+            let is_variable = |letter: &str| arena.find_variable(letter).is_some();
+            if let Some(other) = run_together(name, is_variable, is_suspect) {
+                self.note(|| {
+                    format!(
+                        "`{name}` is read as one variable; write `{other}`, or use `:set names letters`"
+                    )
+                });
+            }
+        }
+    }
+}
