@@ -105,6 +105,9 @@ impl<S: Sink> Printer<'_, S> {
     }
 
     fn child(&mut self, parent: Id, child: Id, slot: Slot) {
+        if self.sink.is_full() {
+            return;
+        }
         let outer = self.in_changed;
         self.in_changed |= self.style.changed.contains(&Edge { parent, child });
         let is_leaf = matches!(self.arena.kind(child), Kind::Var(_));

@@ -3,9 +3,11 @@
 
 mod infix;
 mod latex;
+mod length;
 
 pub use infix::{Edge, Slot, Style, derivative_run, needs_brackets, plain, write_infix};
 pub use latex::{GREEK, latex};
+pub use length::{Clipped, clipped, printed_length};
 
 /// What a piece of text is, which decides its colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,6 +32,11 @@ pub enum Role {
 /// Somewhere to write marked text.
 pub trait Sink {
     fn put(&mut self, role: Role, text: &str);
+
+    /// Whether to stop, which makes it safe to start on an expression too large to print.
+    fn is_full(&self) -> bool {
+        false
+    }
 }
 
 impl Sink for String {

@@ -144,11 +144,16 @@ impl Engine {
 
     /// Whether rewriting turns a canonical expression into 0.
     pub fn is_identically_zero(&mut self, canonical: Id) -> Outcome<bool> {
+        Ok(self.shortest(canonical)? == Id::ZERO)
+    }
+
+    /// The shortest canonical form found, with no regard for how anything was typed.
+    pub fn shortest(&mut self, canonical: Id) -> Outcome<Id> {
         let typed = std::mem::take(&mut self.source.sums);
         let shortest = self.search(canonical, false);
         self.source.sums = typed;
         self.forget_search();
-        Ok(shortest?.id == Id::ZERO)
+        Ok(shortest?.id)
     }
 
     fn is_typed_expanded(&self, written: Id) -> bool {

@@ -9,7 +9,7 @@ use super::{Condition, Engine, Rule};
 use crate::expr::{Arena, Id, Ids, Kind, Node, Number, Outcome, Stored};
 use crate::syntax::read_builtin;
 
-const LETTERS: [&str; 3] = ["u", "v", "w"];
+const LETTERS: [&str; 4] = ["u", "v", "w", "z"];
 
 /// The shape of a canonical expression. A wildcard is not a variable, so no input can be one.
 #[derive(Debug)]
@@ -45,7 +45,7 @@ pub struct Patterns {
 
 type Bindings = [Option<Id>; LETTERS.len()];
 
-fn read_over_letters(arena: &mut Arena, formula: &str) -> (Id, [Id; 3]) {
+fn read_over_letters(arena: &mut Arena, formula: &str) -> (Id, [Id; LETTERS.len()]) {
     (read_builtin(arena, formula), LETTERS.map(|letter| arena.variable(letter)))
 }
 
@@ -136,7 +136,7 @@ fn find(arena: &Arena, wanted: &[Factor], factors: &[Id], so_far: Found, all: &m
 }
 
 impl Engine {
-    /// A table's formula in written style, with `u`, `v` and `w` replaced.
+    /// A table's formula in written style, with `u`, `v`, `w` and `z` replaced.
     pub fn instantiate(&mut self, formula: &'static str, values: &[Id]) -> Id {
         let template = self.patterns.templates.entry(formula).or_insert_with(|| {
             let mut scratch = Arena::default();
@@ -173,7 +173,7 @@ impl Engine {
                     continue;
                 }
                 let mut all = Vec::new();
-                let nothing = Found { bindings: [None; 3], times: None };
+                let nothing = Found { bindings: Bindings::default(), times: None };
                 find(&self.arena, &identity.factors, self.arena.factors(&term), nothing, &mut all);
                 for found in all {
                     let result = self.use_identity(identity, found, term, &terms)?;

@@ -1,0 +1,7 @@
+//! Expressions as program code and as Graphviz graphs.
+
+mod dot;
+mod program;
+
+pub use dot::dot_graph;
+pub use program::{Language, program};

@@ -1,0 +1,240 @@
+//! A lesson or quiz in progress. It has a workspace of its own, so the user's is left alone.
+
+use std::collections::VecDeque;
+
+use super::files::{folder_of, run_borrowed};
+use super::reply::Replier;
+use super::{placed, sibling};
+use crate::notation::{Role, Style};
+use crate::numeric::Verdict;
+use crate::render::{Renderer, Text, page};
+use crate::syntax::{Diagnostic, Line, Piece, split_line, visible};
+use crate::teach::{Cue, Lesson, Question};
+use crate::workspace::{Answer, Workspace};
+
+type Done = Result<(), Diagnostic>;
+
+const WORDS: [&str; 4] = ["hint", "steps", "skip", "quit"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Mark {
+    FirstTime,
+    Eventually,
+    Missed,
+}
+
+#[derive(Debug)]
+struct Asked {
+    question: Question,
+    wrong_answers: usize,
+    hints: usize,
+}
+
+#[derive(Debug)]
+pub struct Activity {
+    name: String,
+    cues: VecDeque<Cue>,
+    workspace: Workspace,
+    asked: Option<Asked>,
+    questions: usize,
+    marks: Vec<(Option<&'static str>, Mark)>,
+    loads: usize,
+}
+
+/// A line's word, if it is one of the activity's own, with or without a colon.
+fn word(line: &str) -> Option<&'static str> {
+    let line = Piece::whole(line).without_comment().text.trim();
+    let line = line.strip_prefix(':').unwrap_or(line);
+    WORDS
+        .into_iter()
+        .find(|word| word.eq_ignore_ascii_case(line))
+        .or((line == "?").then_some("hint"))
+}
+
+impl Activity {
+    pub fn new(lesson: Lesson, name: &str, user: &Workspace) -> Activity {
+        let mut workspace = sibling(user);
+        workspace.state.settings.display = user.state.settings.display;
+        let questions = lesson.cues.iter().filter(|cue| matches!(cue, Cue::Ask(_))).count();
+        Activity {
+            name: name.to_owned(),
+            cues: lesson.cues.into(),
+            workspace,
+            asked: None,
+            questions,
+            marks: Vec::new(),
+            loads: 0,
+        }
+    }
+
+    /// Other commands still go to the user's workspace.
+    pub fn takes(line: &str) -> bool {
+        word(line).is_some()
+            || !matches!(split_line(Piece::whole(line)), Line::Command { .. } | Line::Blank)
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.asked.is_none()
+    }
+
+    /// Plays up to the next question, or to the end.
+    pub fn advance(&mut self, replier: &mut Replier) -> Done {
+        replier.is_narrating = true;
+        while let Some(cue) = self.cues.pop_front() {
+            match cue {
+                Cue::Title(title) => {
+                    replier.say(Text::of(Role::Heading, &visible(&title.replace('`', ""))))
+                }
+                Cue::Say(paragraph) => replier.say(page(&visible(&paragraph), replier.view)),
+                Cue::Pause => replier.pause(),
+                Cue::Run { line, number } => {
+                    replier.say(Text::of(Role::Faint, "> ").then(Role::Heading, &visible(&line)));
+                    let outcome = run_borrowed(
+                        &mut self.workspace,
+                        &line,
+                        folder_of(&self.name).as_deref(),
+                        &mut self.loads,
+                        replier,
+                    );
+                    if let Err(problem) = outcome {
+                        // A lesson may show an error on purpose, so it goes on.
+                        let line = replier.failed_line.take().unwrap_or(line);
+                        replier.failed_line = Some(line);
+                        replier.fail(placed(problem, Some((&self.name, number))), "");
+                        replier.failed_line = None;
+                        if self.workspace.is_cancelled() {
+                            return Ok(());
+                        }
+                    }
+                }
+                Cue::Ask(question) => return self.ask(question, replier),
+            }
+        }
+        self.end(replier);
+        Ok(())
+    }
+
+    fn ask(&mut self, question: Question, replier: &mut Replier) -> Done {
+        let response = self.workspace.pose(&question.problem);
+        let renderer = replier.renderer(&self.workspace, &response);
+        let pending = match response.answer {
+            Ok(Answer::Value(pending)) => pending,
+            other => {
+                replier.failed_line = Some(question.problem);
+                return other.map(drop);
+            }
+        };
+        let blackboard =
+            Renderer { style: Style { blackboard: true, ..renderer.style }, ..renderer };
+        let label = Text::of(
+            Role::Heading,
+            &format!("Question {} of {}: ", self.marks.len() + 1, self.questions),
+        );
+        replier.say(Text::default());
+        replier.say(blackboard.labelled(label, pending));
+        if self.marks.is_empty() {
+            replier.say(page(
+                "Type the derivative, or `hint`, `steps`, `skip` or `quit`.",
+                replier.view,
+            ));
+        }
+        self.asked = Some(Asked { question, wrong_answers: 0, hints: 0 });
+        Ok(())
+    }
+
+    pub fn respond(&mut self, line: &str, replier: &mut Replier) -> Done {
+        replier.is_narrating = true;
+        let Some(asked) = &mut self.asked else { return Ok(()) };
+        let solving = format!(":diff {}", asked.question.problem);
+        let mark = match word(line) {
+            Some("quit") => return Ok(self.end(replier)),
+            Some("hint") => {
+                asked.hints += 1;
+                return hint(&mut self.workspace, &solving, asked.hints, replier);
+            }
+            Some(given_up) => {
+                let line = if given_up == "steps" { format!(":steps {solving}") } else { solving };
+                replier.say(Text::of(
+                    Role::Faint,
+                    if given_up == "steps" { "The steps:" } else { "Skipped. The answer:" },
+                ));
+                let response = self.workspace.run(&line);
+                replier.respond(&self.workspace, response)?;
+                Mark::Missed
+            }
+            None => {
+                let response = self.workspace.mark(&asked.question.problem, line);
+                let Answer::Judged(judgement) = replier.respond(&self.workspace, response)? else {
+                    return Ok(());
+                };
+                if !matches!(judgement.verdict, Verdict::Equal { .. }) {
+                    asked.wrong_answers += 1;
+                    return Ok(());
+                }
+                if asked.wrong_answers == 0 { Mark::FirstTime } else { Mark::Eventually }
+            }
+        };
+        self.marks.extend(self.asked.take().map(|asked| (asked.question.topic, mark)));
+        self.advance(replier)
+    }
+
+    /// Gives the score, by topic if the questions have topics.
+    pub fn end(&mut self, replier: &mut Replier) {
+        self.asked = None;
+        if self.questions == 0 {
+            return;
+        }
+        let score = |topic: Option<&str>| {
+            let marks = || {
+                self.marks
+                    .iter()
+                    .filter(|(own, _)| topic.is_none() || *own == topic)
+                    .map(|&(_, mark)| mark)
+            };
+            let count = |wanted| marks().filter(|&mark| mark == wanted).count();
+            let retried = if count(Mark::Eventually) > 0 {
+                format!(" ({} after another try)", count(Mark::Eventually))
+            } else {
+                String::new()
+            };
+            format!(
+                "{} of {}{retried}",
+                count(Mark::FirstTime) + count(Mark::Eventually),
+                marks().count()
+            )
+        };
+        let mut topics: Vec<&str> = self.marks.iter().filter_map(|&(topic, _)| topic).collect();
+        topics.sort_unstable();
+        topics.dedup();
+        let rows = topics
+            .into_iter()
+            .map(|topic| Text::from(format!("  {topic:<10}{}", score(Some(topic)))));
+        let total = Text::of(Role::Heading, &format!("Score: {}", score(None)));
+        replier.say(Text::lines([Text::default(), total].into_iter().chain(rows)));
+    }
+}
+
+/// Names the `count`th rule of the derivation, without its result.
+fn hint(workspace: &mut Workspace, solving: &str, count: usize, replier: &mut Replier) -> Done {
+    let response = workspace.run(&format!(":steps {solving}"));
+    let renderer = replier.renderer(workspace, &response);
+    let Answer::Explained { derivations, .. } = response.answer? else { return Ok(()) };
+    let mut rules = derivations
+        .iter()
+        .flat_map(|derivation| &derivation.steps)
+        .filter(|step| step.rule.chapter == crate::rewrite::Chapter::Derivatives);
+    let hint = match rules.nth(count - 1) {
+        Some(step) => {
+            Text::of(Role::Plain, if count == 1 { "start with the " } else { "then the " })
+                .and(&renderer.caption(step))
+        }
+        None => Text::of(
+            Role::Plain,
+            "that was the last rule; any equal form is right, and `steps` shows them all",
+        ),
+    };
+    replier.say(Text::lines(
+        Text::of(Role::Note, "Hint: ").and(&hint).wrapped(replier.view.width(), 2),
+    ));
+    Ok(())
+}

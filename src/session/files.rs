@@ -1,0 +1,246 @@
+//! Reading and writing the user's files. Only typed lines can write: a loaded file or a lesson
+//! may come from someone else.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use super::reply::Replier;
+use super::{LineReader, placed, sibling};
+use crate::render::{View, handout_section};
+use crate::syntax::{Diagnostic, excerpt};
+use crate::teach::{LESSONS, Lesson};
+use crate::workspace::{Answer, Request, SavedFormat, Workspace, saved_format};
+
+type Done<T = ()> = Result<T, Diagnostic>;
+
+const HANDOUT_HEADER: &str = "<!-- gradus handout -->";
+/// How many files one `:load` may open, which also ends a file that loads itself.
+const MOST_LOADS: usize = 16;
+const LARGEST_FILE: u64 = 256 << 20;
+
+fn expanded(typed: &str) -> PathBuf {
+    let in_home = typed.strip_prefix("~/").or((typed == "~").then_some(""));
+    in_home.and_then(|rest| Some(dirs::home_dir()?.join(rest))).unwrap_or_else(|| typed.into())
+}
+
+fn trouble(verb: &str, typed: &str, problem: &io::Error) -> Diagnostic {
+    let reason = problem.to_string();
+    let reason = reason.split(" (os error").next().unwrap_or_default().to_lowercase();
+    Diagnostic::new(format!("cannot {verb} `{}`: {reason}", shown(typed)))
+}
+
+fn shown(typed: &str) -> String {
+    if typed.len() > 400 { excerpt(typed) } else { typed.to_owned() }
+}
+
+/// Opens only an ordinary file, since a device or a pipe may never end.
+fn open(path: &Path) -> io::Result<File> {
+    match fs::metadata(path)? {
+        facts if !facts.is_file() => Err(io::Error::other("it is not an ordinary file")),
+        facts if facts.len() > LARGEST_FILE => {
+            Err(io::Error::other("it is over the limit of 256 MB"))
+        }
+        _ => File::open(path),
+    }
+}
+
+fn read_lines(path: &Path, typed: &str) -> Done<Vec<String>> {
+    let read = || {
+        let mut reader = LineReader::new(open(path)?);
+        std::iter::from_fn(|| reader.next_line().transpose()).collect::<io::Result<_>>()
+    };
+    read().map_err(|problem| trouble("read", typed, &problem))
+}
+
+/// Writes beside the file and then renames, so that a crash leaves the old file or the new one.
+pub fn write_atomically(path: &Path, content: &str) -> io::Result<()> {
+    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let folder =
+        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    let mut draft =
+        builder.tempfile_in(folder).map_err(|problem| io::Error::from(problem.kind()))?;
+    if let Ok(old) = fs::metadata(&path) {
+        if old.permissions().readonly() {
+            return Err(io::ErrorKind::PermissionDenied.into());
+        }
+        draft.as_file().set_permissions(old.permissions())?;
+    }
+    draft.write_all(content.as_bytes())?;
+    draft.as_file().sync_all()?;
+    draft.persist(path).map(drop).map_err(|problem| problem.error)
+}
+
+/// Writes a file, replacing only an empty one or one whose first line `is_ours`.
+fn replace(typed: &str, kind: &str, is_ours: impl Fn(&str) -> bool, content: &str) -> Done {
+    let path = expanded(typed);
+    match open(&path).and_then(|old| LineReader::new(old.take(4096)).next_line()) {
+        Ok(Some(first)) if !is_ours(&first) => {
+            return Err(Diagnostic::new(format!(
+                "`{}` exists and is not {kind}; remove it first, or choose another name",
+                shown(typed)
+            )));
+        }
+        Err(problem) if problem.kind() != io::ErrorKind::NotFound => {
+            return Err(trouble("write", typed, &problem));
+        }
+        _ => {}
+    }
+    write_atomically(&path, content).map_err(|problem| trouble("write", typed, &problem))
+}
+
+pub fn save(workspace: &Workspace, typed: &str, replier: &mut Replier) -> Done {
+    let is_ours = |first: &str| saved_format(first) == Some(SavedFormat::Known);
+    replace(
+        typed,
+        "a saved workspace that this version can read",
+        is_ours,
+        &workspace.state.script()?,
+    )?;
+    replier.confirm(&format!("saved to {typed}"));
+    Ok(())
+}
+
+pub fn handout(workspace: &mut Workspace, typed: &str, replier: &mut Replier) -> Done {
+    let mut markdown = format!("{HANDOUT_HEADER}\n# Worked examples\n\n");
+    let work: Vec<_> = workspace.history().into_iter().filter(|past| past.is_work).collect();
+    if work.is_empty() {
+        return Err(Diagnostic::new("there is no work to write yet"));
+    }
+    for (index, past) in work.iter().enumerate() {
+        let response = workspace.replay(past);
+        let mut renderer = replier.renderer(workspace, &response);
+        (renderer.view, renderer.stacks) =
+            (View { screen: None, colour: false, ..renderer.view }, false);
+        match &response.answer {
+            Ok(answer) => markdown += &handout_section(&renderer, index + 1, &past.line, answer),
+            Err(problem) if workspace.is_cancelled() => return Err(problem.clone()),
+            Err(problem) => {
+                markdown += &handout_section(
+                    &renderer,
+                    index + 1,
+                    &past.line,
+                    &Answer::Exported(problem.message.clone()),
+                )
+            }
+        }
+    }
+    replace(
+        typed,
+        "a handout",
+        |first| first == HANDOUT_HEADER,
+        &format!("{}\n", markdown.trim_end()),
+    )?;
+    replier.confirm(&format!("wrote {typed}"));
+    Ok(())
+}
+
+/// Runs a file's lines as one change, which happens whole or not at all.
+pub fn load(workspace: &mut Workspace, typed: &str, line: &str, replier: &mut Replier) -> Done {
+    let mut trial = sibling(workspace);
+    trial.state = workspace.state.clone();
+    replier.is_narrating = true;
+    if let Err(problem) = run_file(&mut trial, &expanded(typed), typed, &mut 0, replier) {
+        replier.retract();
+        return Err(Diagnostic {
+            message: format!("{}; nothing was loaded", problem.message),
+            ..problem
+        });
+    }
+    workspace.adopt(line, trial.state, false, false);
+    replier.confirm(&format!("loaded {typed}"));
+    Ok(())
+}
+
+fn run_file(
+    workspace: &mut Workspace,
+    path: &Path,
+    typed: &str,
+    loads: &mut usize,
+    replier: &mut Replier,
+) -> Done {
+    *loads += 1;
+    if *loads > MOST_LOADS {
+        return Err(Diagnostic::new(format!(
+            "one line may load at most {MOST_LOADS} files; does a file load itself?"
+        )));
+    }
+    let lines = read_lines(path, typed)?;
+    let format = lines.first().and_then(|first| saved_format(first));
+    if format == Some(SavedFormat::Newer) {
+        return Err(Diagnostic::new(format!(
+            "`{}` was saved by a newer version of gradus",
+            shown(typed)
+        )));
+    }
+    // A saved workspace is rebuilt apart, so that the present definitions cannot leak into it.
+    let mut apart = format.map(|_| sibling(workspace));
+    for (index, line) in lines.iter().enumerate() {
+        let outcome = match &mut apart {
+            Some(apart) => {
+                apart.restore_guard(line).and_then(|()| match apart.run(line).answer? {
+                    Answer::Request(_) => Err(Diagnostic::new(
+                        "a saved workspace holds only definitions and settings",
+                    )),
+                    _ => Ok(()),
+                })
+            }
+            None => run_borrowed(workspace, line, path.parent(), loads, replier),
+        };
+        if let Err(problem) = outcome {
+            let is_innermost = replier.failed_line.is_none();
+            replier.failed_line.get_or_insert_with(|| line.clone());
+            return Err(placed(problem, is_innermost.then_some((&shown(typed), index + 1))));
+        }
+    }
+    if let Some(apart) = apart {
+        workspace.state.overlay(&apart.state);
+    }
+    Ok(())
+}
+
+/// Runs a line of someone else's file, whose own files are found in `folder`.
+pub fn run_borrowed(
+    workspace: &mut Workspace,
+    line: &str,
+    folder: Option<&Path>,
+    loads: &mut usize,
+    replier: &mut Replier,
+) -> Done {
+    let response = workspace.run(line);
+    match replier.respond(workspace, response)? {
+        Answer::Request(Request::Load(typed)) => {
+            let path = folder.unwrap_or(Path::new("")).join(expanded(&typed));
+            run_file(workspace, &path, &typed, loads, replier)
+        }
+        Answer::Request(Request::Save(_) | Request::Handout(_)) => {
+            Err(Diagnostic::new("a lesson or a loaded file cannot write files"))
+        }
+        Answer::Request(Request::Quit) => Ok(()),
+        Answer::Request(_) => {
+            Err(Diagnostic::new("a lesson or a loaded file cannot start a lesson or a quiz"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// A built-in lesson, or else one from a file.
+pub fn lesson(name: &str) -> Done<Lesson> {
+    if let Some((_, script)) = LESSONS.iter().find(|(known, _)| *known == name) {
+        return Ok(Lesson::parse(script.lines()));
+    }
+    let path = expanded(name);
+    if !path.exists() {
+        let problem =
+            Diagnostic::new(format!("there is no lesson or file called `{}`", shown(name)));
+        return Err(problem.suggesting(name, LESSONS.iter().map(|(known, _)| *known)));
+    }
+    Ok(Lesson::parse(read_lines(&path, name)?.iter().map(String::as_str)))
+}
+
+pub fn folder_of(typed: &str) -> Option<PathBuf> {
+    expanded(typed).parent().map(Path::to_owned)
+}

@@ -1,0 +1,170 @@
+//! `:help` and `:rules`: pages of the manual, and pages made from the tables.
+
+use super::COMMANDS;
+use super::manage::describe;
+use crate::expr::{Domain, Func};
+use crate::rewrite::{Chapter, Condition, Rule};
+use crate::syntax::{Diagnostic, Piece, excerpt};
+use crate::workspace::job::{Done, Job};
+use crate::workspace::{Answer, SETTINGS};
+use crate::{calculus, rewrite};
+
+macro_rules! pages {
+    ($($name:literal),*) => {
+        &[$(($name, include_str!(concat!("../../../assets/manual/", $name, ".md")))),*]
+    };
+}
+
+static PAGES: &[(&str, &str)] = pages!(
+    "syntax",
+    "commands",
+    "simplifying",
+    "exploring",
+    "teaching",
+    "files",
+    "scripts",
+    "limits",
+    "figures",
+    "code"
+);
+
+pub fn help_topics() -> impl Iterator<Item = &'static str> {
+    let pages = PAGES.iter().map(|(name, _)| *name).chain(["functions", "settings"]);
+    let commands = COMMANDS.iter().map(|command| command.name());
+    pages
+        .chain(commands)
+        .chain(SETTINGS.iter().map(|setting| setting.key))
+        .chain(Func::ALL.iter().map(|func| func.name()))
+}
+
+fn overview() -> String {
+    let rows: String = COMMANDS
+        .iter()
+        .map(|command| {
+            format!("| `{}` | {} |\n", command.usage.replace('|', "\\|"), command.summary)
+        })
+        .collect();
+    let pages: Vec<&str> = PAGES.iter().map(|(name, _)| *name).collect();
+    format!(
+        "Type an expression for its derivatives, `f = x^2` to name one, and `f'` to differentiate it.\n\n{rows}\n\
+         `:help TOPIC` takes a command, a function, a setting, or one of: functions, {}.",
+        pages.join(", ")
+    )
+}
+
+fn function_row(func: Func) -> String {
+    let row = func.row();
+    let arguments = if func.arity() == 1 { "u" } else { "u, v" };
+    let slopes: Vec<String> = row.slopes.iter().map(|slope| format!("`{slope}`")).collect();
+    let mut about = format!("derivative {}", slopes.join(" and "));
+    if row.domain != Domain::All {
+        about += &format!("; needs {}", row.needs);
+    }
+    if row.names.len() > 1 {
+        about += &format!("; also {}", row.names[1..].join(", "));
+    }
+    format!("| `{}({arguments})` | {about} |\n", func.name())
+}
+
+pub fn help(job: &mut Job, rest: Piece) -> Done {
+    let rest = rest.without_comment();
+    let topic = rest.text.trim_start_matches(':');
+    let page = if topic.is_empty() {
+        overview()
+    } else if let Some(command) = COMMANDS.iter().find(|command| command.name() == topic) {
+        let mention = format!("\n    > :{topic}");
+        let page = PAGES
+            .iter()
+            .find(|(_, page)| page.contains(&mention) || page.contains(&format!("`:{topic}")));
+        let page = PAGES[1..].iter().find(|(_, page)| page.contains(&mention)).or(page);
+        let more =
+            page.map_or(String::new(), |(name, _)| format!("\nThere is more in `:help {name}`."));
+        format!(
+            "# {}\n\n{}.\n\n    > {}\n{more}",
+            command.usage,
+            command.summary.trim_end_matches('?'),
+            command.example
+        )
+    } else if let Some((_, page)) = PAGES.iter().find(|(name, _)| *name == topic) {
+        (*page).to_owned()
+    } else if let Some(func) = Func::named(topic) {
+        function_row(func)
+    } else if topic == "functions" {
+        Func::ALL.iter().copied().map(function_row).collect()
+    } else {
+        let settings: Vec<_> =
+            SETTINGS.iter().filter(|setting| topic == "settings" || setting.key == topic).collect();
+        if settings.is_empty() {
+            let problem =
+                Diagnostic::at(rest.span(), format!("there is no help on `{}`", excerpt(topic)));
+            return Err(problem.suggesting(topic, help_topics()).into());
+        }
+        describe(job, &settings)
+    };
+    Ok(Answer::Page(page))
+}
+
+fn all_rules() -> impl Iterator<Item = &'static Rule> {
+    calculus::rules().chain(rewrite::rules())
+}
+
+pub fn rule_names() -> impl Iterator<Item = &'static str> {
+    all_rules().map(|rule| rule.name)
+}
+
+fn entry(rule: &Rule) -> String {
+    let condition = match rule.condition {
+        Condition::Always | Condition::Widens => "It holds wherever its left side has a value.",
+        Condition::Positive if rule.chapter == Chapter::Derivatives => "The base must be positive.",
+        Condition::Positive => "It is used only where the signs are provably right.",
+        Condition::Familiar(_) => "It is used only if the input already has such a function.",
+    };
+    let example = match rule.example {
+        "" => format!(":simplify {}", rule.sides().0),
+        example => example.to_owned(),
+    };
+    format!(
+        "## {}\n\n    {}\n\n{condition} Example: `:steps {example}`\n\n",
+        rule.name, rule.formula
+    )
+}
+
+pub fn rules(_: &mut Job, rest: Piece) -> Done {
+    use Chapter::*;
+    let name = rest.without_comment();
+    if name.text.is_empty() {
+        let chapter = |chapter| {
+            let rules = all_rules().filter(|rule| rule.chapter == chapter);
+            let rows: String =
+                rules.map(|rule| format!("| {} | `{}` |\n", rule.name, rule.formula)).collect();
+            format!("## {chapter:?}\n\n{rows}\n")
+        };
+        let book = [Derivatives, Arithmetic, Algebra, Roots, Trigonometry, Logarithms]
+            .map(chapter)
+            .concat();
+        return Ok(Answer::Page(book + "`:rules NAME` gives a rule's condition and an example."));
+    }
+    let wanted = name.text.to_lowercase();
+    let is_exact = rule_names().any(|known| known.to_lowercase() == wanted);
+    let matches = |rule: &&Rule| {
+        if is_exact {
+            rule.name.to_lowercase() == wanted
+        } else {
+            rule.name.to_lowercase().contains(&wanted)
+        }
+    };
+    let page: String = all_rules().filter(matches).map(entry).collect();
+    if page.is_empty() {
+        let problem = Diagnostic::at(
+            name.span(),
+            format!("there is no rule called `{}`", excerpt(name.text)),
+        );
+        return Err(problem
+            .suggesting(
+                &wanted,
+                rule_names().flat_map(|known| [known, known.trim_end_matches(" rule")]),
+            )
+            .into());
+    }
+    Ok(Answer::Page(page))
+}

@@ -1,0 +1,188 @@
+//! The three kinds of line: an expression, a definition and a command.
+
+use super::answer::Listed;
+use super::euler::Use;
+use super::job::{Done, Job, fail, fail_at};
+use super::settings::Euler;
+use super::{Answer, commands};
+use crate::calculus::{Point, gradient, guards, has_value, resolve};
+use crate::expr::{Fault, Features, Id, Ids, Limit, limits};
+use crate::rewrite::Goal;
+use crate::syntax::{Line, Piece, excerpt, is_reserved, split_line};
+
+impl Job<'_> {
+    pub fn line(&mut self, line: Piece) -> Done {
+        match split_line(line) {
+            Line::Blank => Ok(Answer::Nothing),
+            Line::Command { name, rest } => commands::run(self, name, rest),
+            Line::Definition { name, parameters, body } => self.define(name, &parameters, body),
+            Line::Expression(piece)
+                if ["help", "quit", "exit"].contains(&piece.text)
+                    && !self.state.definitions.contains_key(piece.text) =>
+            {
+                let command = if piece.text == "help" { "help" } else { "quit" };
+                self.reading.note(format!(
+                    "`{}` is read as a variable; commands start with a colon, as in `:{command}`",
+                    piece.text
+                ));
+                self.expression(piece)
+            }
+            Line::Expression(piece) => self.expression(piece),
+        }
+    }
+
+    /// Runs a line with its steps.
+    pub fn explained(&mut self, line: Piece, is_paced: bool) -> Done {
+        self.derivations = Some(Vec::new());
+        self.usage = "";
+        let answer = match self.line(line)? {
+            Answer::Explained { answer, derivations, .. } => {
+                return Ok(Answer::Explained { answer, derivations, is_paced, is_repeat: false });
+            }
+            answer => Box::new(answer),
+        };
+        if !self.has_steps {
+            return fail_at(
+                line,
+                "this line has no steps; they explain derivatives, :simplify, :expand, :factor, :eval, :implicit and :backprop",
+            );
+        }
+        Ok(Answer::Explained {
+            answer,
+            derivations: self.derivations.take().unwrap_or_default(),
+            is_paced,
+            is_repeat: false,
+        })
+    }
+
+    fn expression(&mut self, piece: Piece) -> Done {
+        let mut id = self.formula(piece, &[])?;
+        let purpose = if self.reading.asks_derivative { Use::Unlisted } else { Use::Listed };
+        self.settle_e(std::slice::from_mut(&mut id), purpose, &[]);
+        if !self.reading.asks_derivative && !self.engine.arena.is_constant(id) {
+            let variables = self.engine.arena.variables(id);
+            let partials = self.partials(id, &variables)?;
+            return Ok(Answer::Gradient { variables, partials, trees: Vec::new() });
+        }
+        let level = if self.engine.arena.is_constant(id) {
+            Default::default()
+        } else {
+            self.state.settings.simplify
+        };
+        let result = self.rewritten(id, Goal::Simplify(level))?;
+        if self.engine.arena.is_constant(result) {
+            self.note_unless_smooth(&[])?;
+        }
+        Ok(Answer::Value(result))
+    }
+
+    pub fn partials(&mut self, id: Id, variables: &[Id]) -> Done<Vec<Id>> {
+        let level = self.state.settings.simplify;
+        if self.derivations.is_some() || variables.len() == 1 {
+            let pending: Ids =
+                variables.iter().map(|&var| self.engine.arena.diff(id, var)).collect();
+            return pending
+                .into_iter()
+                .map(|pending| self.rewritten(pending, Goal::Simplify(level)))
+                .collect();
+        }
+        self.has_steps = true;
+        Ok(gradient(self.engine, id, variables, level)?)
+    }
+
+    /// Notes if the value comes from a derivative that does not exist at the point.
+    pub fn note_unless_smooth(&mut self, point: &Point) -> Done<()> {
+        for guard in std::mem::take(&mut self.reading.guards) {
+            for part in guards(self.engine, guard)? {
+                if !has_value(self.engine, part, point)? {
+                    self.reading.note(
+                        "this is only the value of the derivative's formula: the function is undefined or not smooth at that point",
+                    );
+                    return Ok(());
+                }
+            }
+            // The answer may still hold other variables, which get their values later.
+            if point.is_empty() {
+                self.reading.guards.push(guard);
+            }
+        }
+        Ok(())
+    }
+
+    fn define(&mut self, name: Piece, parameters: &[Piece], body: Piece) -> Done {
+        const LARGEST_GUARD: u32 = 10_000;
+        const MOST_GUARDS: usize = 24;
+        let mut names: Vec<String> = Vec::new();
+        for (place, &piece) in [name].iter().chain(parameters).enumerate() {
+            let spelled = piece.name().unwrap_or_default();
+            if is_reserved(&spelled) {
+                return fail_at(
+                    piece,
+                    format!(
+                        "`{spelled}` is built in and cannot be defined; for an equation, use `:implicit`"
+                    ),
+                );
+            } else if place > 1
+                && names[1..].iter().rev().take(1000).any(|earlier| *earlier == spelled)
+            {
+                return fail_at(
+                    piece,
+                    format!("the parameter `{}` is named twice", excerpt(&spelled)),
+                );
+            }
+            names.push(spelled);
+        }
+        let name = names.remove(0);
+        if body.text.is_empty() {
+            return fail(format!(
+                "expected an expression after `=`; `:unset {}` removes a definition",
+                excerpt(&name)
+            ));
+        }
+        let mut id = self.formula(body, &names)?;
+        let named: Ids =
+            names.iter().map(|parameter| self.engine.arena.variable(parameter)).collect();
+        // While nothing decides `e`, a definition keeps it open for the lines that use it.
+        let is_open = self.state.settings.e == Euler::Auto
+            && !self.reading.pins_e
+            && !names.iter().any(|parameter| parameter == "e")
+            && !self.engine.arena.has(id, Features::EULER | Features::PENDING);
+        if !is_open {
+            self.settle_e(std::slice::from_mut(&mut id), Use::Unlisted, &named);
+        }
+        if self.engine.arena.has(id, Features::PENDING) {
+            self.reading.guards.push(id);
+            id = resolve(self.engine, id, self.state.settings.simplify, None)?;
+        }
+        if self.engine.arena.nesting(id) > limits::NESTING {
+            return Err(Fault::from(Limit::Nesting).into());
+        }
+        self.engine.adopt(id)?;
+        let mut kept = Ids::new();
+        for guard in std::mem::take(&mut self.reading.guards) {
+            for part in guards(self.engine, guard)? {
+                let is_useful = self.engine.arena.size(part) < LARGEST_GUARD
+                    && self.engine.arena.nesting(part) < limits::NESTING / 2;
+                kept.extend(
+                    Some(part).filter(|part| {
+                        is_useful && kept.len() < MOST_GUARDS && !kept.contains(part)
+                    }),
+                );
+            }
+        }
+        let binding = self.binding(id, names, &kept);
+        let listed = Listed::of(&name, &binding, id, self.e_is_variable);
+        self.state.definitions.insert_mut(name, binding);
+        Ok(Answer::Defined(listed))
+    }
+}
+
+impl Listed {
+    pub fn of(name: &str, binding: &crate::syntax::Binding, body: Id, exp_as_call: bool) -> Listed {
+        let head = match binding.parameters.is_empty() {
+            true => name.to_owned(),
+            false => format!("{name}({})", binding.parameters.join(", ")),
+        };
+        Listed { head, name: name.to_owned(), body, exp_as_call: exp_as_call || binding.pins_e }
+    }
+}

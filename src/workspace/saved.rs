@@ -1,0 +1,187 @@
+//! A workspace as a script that rebuilds it exactly. The format is in the manual's page on files.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::answer::Listed;
+use super::state::Visible;
+use super::{SETTINGS, State, Workspace};
+use crate::expr::{Arena, Features, Id, Ids, Stored, limits};
+use crate::notation::{Style, plain};
+use crate::syntax::{self, Binding, Diagnostic, Piece, Reading};
+
+const HEADER: &str = "# gradus workspace, format ";
+const VERSION: u32 = 1;
+const GUARD: &str = "#: ";
+/// A definition larger than this is written in parts, so that what it shares stays shared.
+const WHOLE_UP_TO: u32 = 10_000;
+const PART_SIZE: u32 = 400;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SavedFormat {
+    Known,
+    Newer,
+}
+
+/// Whether a file's first line marks it as a saved workspace.
+pub fn saved_format(first_line: &str) -> Option<SavedFormat> {
+    let version: u32 = first_line.trim().strip_prefix(HEADER)?.parse().ok()?;
+    Some(if version <= VERSION { SavedFormat::Known } else { SavedFormat::Newer })
+}
+
+struct Script<'a> {
+    arena: Arena,
+    state: &'a State,
+    lines: Vec<String>,
+    helpers: Vec<String>,
+    e_setting: &'static str,
+}
+
+impl Script<'_> {
+    /// A name that is neither defined nor a variable anywhere.
+    fn helper(&mut self) -> String {
+        let mut name = format!("part{}", self.helpers.len() + 1);
+        while self.state.definitions.contains_key(&name)
+            || self.arena.find_variable(&name).is_some()
+        {
+            name.push('_');
+        }
+        self.helpers.push(name.clone());
+        name
+    }
+
+    /// Writes `head = body` under the setting that gives its `e` the meaning it has.
+    fn assign(&mut self, head: &str, body: Id, binding: &Binding) {
+        let has_variable =
+            self.arena.find_variable("e").is_some_and(|e| self.arena.contains(body, e));
+        let has_constant = self.arena.has(body, Features::EULER);
+        let setting = match (binding.pins_e, has_constant) {
+            (true, _) if has_variable || has_constant => "variable",
+            (false, true) => "constant",
+            _ if has_variable => "auto",
+            _ => self.e_setting,
+        };
+        if std::mem::replace(&mut self.e_setting, setting) != setting {
+            self.lines.push(format!(":set e {setting}"));
+        }
+        let style = Style { exp_as_call: setting != "constant", ..Style::default() };
+        self.lines.push(format!("{head} = {}", plain(&self.arena, body, style)));
+    }
+
+    /// A short stand-in for a body, with helpers defined for its large parts.
+    fn in_parts(&mut self, body: Id, binding: &Binding) -> Id {
+        if self.arena.size(body) <= WHOLE_UP_TO {
+            return body;
+        }
+        let mut short: FxHashMap<Id, Id> = FxHashMap::default();
+        for id in self.arena.post_order(&[body]) {
+            let parts: Ids = self.arena.args(id).iter().map(|part| short[part]).collect();
+            let mut written = self.arena.rebuild(id, &parts);
+            if self.arena.size(written) > PART_SIZE && id != body {
+                written = self.named(written, binding);
+            }
+            short.insert(id, written);
+        }
+        short[&body]
+    }
+
+    fn named(&mut self, body: Id, binding: &Binding) -> Id {
+        let name = self.helper();
+        self.assign(&name, body, binding);
+        self.arena.variable(&name)
+    }
+}
+
+impl State {
+    pub fn script(&self) -> Result<String, Diagnostic> {
+        let lines = vec![format!("{HEADER}{VERSION}")];
+        let mut script = Script {
+            arena: Arena::default(),
+            state: self,
+            lines,
+            helpers: Vec::new(),
+            e_setting: "auto",
+        };
+        let all: Vec<_> = self
+            .definitions
+            .iter()
+            .map(|(name, binding)| (name, binding, binding.body.restore(&mut script.arena)))
+            .collect();
+        // A name that is a variable in another body must not be defined until that body is read.
+        let mut variables = FxHashSet::default();
+        for &(name, _, body) in &all {
+            variables.extend(
+                script
+                    .arena
+                    .variables(body)
+                    .into_iter()
+                    .filter(|&var| script.arena.name(var) != name),
+            );
+        }
+        if all.iter().any(|&(.., body)| script.arena.has(body, Features::EULER)) {
+            variables.insert(script.arena.variable("e"));
+        }
+        let is_late = |script: &Script, name: &str| {
+            script.arena.find_variable(name).is_some_and(|var| variables.contains(&var))
+        };
+        let mut ready = Vec::new();
+        for &(name, binding, body) in &all {
+            let mut written = script.in_parts(body, binding);
+            let mentions_late = script.arena.has(body, Features::EULER)
+                && self.definitions.contains_key("e")
+                || script
+                    .arena
+                    .variables(body)
+                    .iter()
+                    .any(|&var| self.definitions.contains_key(script.arena.name(var)));
+            if is_late(&script, name) && mentions_late {
+                written = script.named(written, binding);
+            }
+            ready.push((name, binding, written));
+        }
+        ready.sort_by_key(|&(name, ..)| is_late(&script, name));
+        for (name, binding, body) in ready {
+            script.assign(&Listed::of(name, binding, body, false).head, body, binding);
+            for guard in &binding.guards {
+                let guard = guard.restore(&mut script.arena);
+                let style = Style { exp_as_call: true, ..Style::default() };
+                script
+                    .lines
+                    .push(format!("{GUARD}{name} needs {}", plain(&script.arena, guard, style)));
+            }
+        }
+        if !script.helpers.is_empty() {
+            script.lines.push(format!(":unset {}", script.helpers.join(", ")));
+        }
+        script.lines.extend(
+            SETTINGS
+                .iter()
+                .map(|setting| format!(":set {} {}", setting.key, setting.value(&self.settings))),
+        );
+        if script.lines.iter().any(|line| line.len() > limits::LINE_BYTES) {
+            return Err(Diagnostic::new(
+                "a definition is one flat expression beyond the limit of 16 MB for a line, so it cannot be saved",
+            ));
+        }
+        Ok(script.lines.join("\n") + "\n")
+    }
+}
+
+impl Workspace {
+    /// Takes a saved workspace's `#: NAME needs EXPR` line. Any other line is left alone.
+    pub fn restore_guard(&mut self, line: &str) -> Result<(), Diagnostic> {
+        let Some((name, guard)) =
+            line.strip_prefix(GUARD).and_then(|rest| rest.split_once(" needs "))
+        else {
+            return Ok(());
+        };
+        let Some(mut binding) = self.state.definitions.get(name).cloned() else { return Ok(()) };
+        self.engine.clear();
+        let nothing_defined = Visible { state: &State::default(), parameters: &[] };
+        let guard = Piece::whole(line).part(guard);
+        let guard =
+            syntax::read(&mut self.engine.arena, guard, &nothing_defined, &mut Reading::default())?;
+        binding.guards.push(Stored::capture(&self.engine.arena, guard));
+        self.state.definitions.insert_mut(name.to_owned(), binding);
+        Ok(())
+    }
+}
