@@ -17,4 +17,4 @@ pub use points::{Point, guards, has_value, value_at};
 pub use resolve::{derivative, resolve, simplify};
 pub use rules::{Case, Differentiator, rules};
 pub use series::{Singular, tangent, taylor};
-pub use tree::{Branch, Tree, derivative_tree, structure_tree};
+pub use tree::{Tree, derivative_tree, structure_tree};

@@ -13,7 +13,7 @@ mod token;
 mod unicode;
 mod words;
 
-pub use diagnostic::{Convention, Diagnostic, Note, Span, excerpt, nearest, visible};
+pub use diagnostic::{Convention, Diagnostic, Note, Span, excerpt, visible};
 pub use line::{Line, Piece, split_line};
 pub use reading::{Binding, Names, Reading, Scope};
 pub use words::{is_name, is_name_part, is_reserved};

@@ -1,8 +1,8 @@
 //! The lexer for the plain syntax and for maths as people type it.
 
 use nom::branch::alt;
-use nom::bytes::complete::{tag, take_while1};
-use nom::character::complete::{char, digit0, digit1, one_of, space0};
+use nom::bytes::complete::{tag, take_while, take_while1};
+use nom::character::complete::{char, digit1, one_of, space0};
 use nom::combinator::{opt, recognize};
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
@@ -33,7 +33,8 @@ pub fn mantissa(input: &str) -> Lexed<'_, &str> {
     // `1..2` is a range, not the number `1.`.
     let point = |input| match char('.').parse(input)? {
         (rest, _) if str::starts_with(rest, '.') => Err(nom::Err::Error(())),
-        (rest, _) => digit0(rest),
+        // At the end of the input, `digit0` loses its place, and `recognize` with it.
+        (rest, _) => take_while(|c: char| c.is_ascii_digit()).parse(rest),
     };
     alt((recognize((digit1, opt(point))), recognize((char('.'), digit1)))).parse(input)
 }

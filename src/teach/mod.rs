@@ -4,8 +4,8 @@ mod diagnose;
 mod lesson;
 mod problems;
 
+pub use diagnose::diagnose;
 #[cfg(test)]
 pub use diagnose::mistaken_answers;
-pub use diagnose::{Diagnosis, diagnose};
 pub use lesson::{Cue, LESSONS, Lesson, Question};
 pub use problems::{TOPICS, Topic, quiz};
