@@ -71,11 +71,15 @@ impl Arena {
             return Ordering::Equal;
         }
         let (left_kind, right_kind) = (self.kind(left), self.kind(right));
+        // Large expressions go by size first, which saves walking down two long chains.
+        let weight = |id| self.size(id).max(24);
         rank(left_kind).cmp(&rank(right_kind)).then_with(|| match (left_kind, right_kind) {
             (Kind::Number(_) | Kind::Decimal(_), _) => self.number(left).cmp(&self.number(right)),
             (Kind::Var(_), _) => self.name(left).cmp(self.name(right)),
             (Kind::Call(f), Kind::Call(g)) if f != g => f.cmp(&g),
-            _ => compare_lists(self.args(left), self.args(right), |a, b| self.compare(a, b)),
+            _ => weight(left).cmp(&weight(right)).then_with(|| {
+                compare_lists(self.args(left), self.args(right), |a, b| self.compare(a, b))
+            }),
         })
     }
 

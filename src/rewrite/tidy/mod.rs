@@ -59,6 +59,15 @@ impl Engine {
 
     fn tidy_anew(&mut self, id: Id) -> Outcome<Id> {
         let mut parts = self.arena.parts(id);
+        // The chain rule nests a product in the last factor of another. Taken as one product, a
+        // long chain is sorted once rather than at every link.
+        while self.arena.kind(id) == Kind::Product
+            && let Some(&inner) = parts.last()
+            && self.arena.kind(inner) == Kind::Product
+        {
+            parts.pop();
+            parts.extend_from_slice(self.arena.args(inner));
+        }
         for part in &mut parts {
             *part = self.tidy(*part)?;
         }

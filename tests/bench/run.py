@@ -1,0 +1,121 @@
+#!/usr/bin/env python3
+"""Times gradus beside whichever of ginsh, SymEngine and SymPy are installed.
+
+    python3 tests/bench/run.py [--program PATH] [--formulas FILE] [SECTION...]
+
+Without --program, the release build is made first. The manual's page `figures` has the method.
+"""
+
+import argparse
+import shutil
+import subprocess
+from pathlib import Path
+
+import workloads
+from measure import Conversation, fastest, installed, peer_seconds, process_seconds
+
+ROOT = Path(__file__).resolve().parents[2]
+BASIC = ["--set", "simplify=basic"]
+
+
+def report(name: str, figure: float, target: float, detail: str) -> None:
+    verdict = "met" if figure <= target else "MISSED"
+    print(f"{name:<44}{figure:>9.3g}  target {target:<6g}{verdict:<8}{detail}", flush=True)
+
+
+def compare(name: str, ours: float, peer: str, theirs: float | None, target: float) -> None:
+    if theirs is None:
+        print(f"{name:<44}{ours * 1e3:.4g} ms; {peer} is not installed")
+    else:
+        report(name, ours / theirs, target, f"{ours * 1e3:.4g} ms, {peer} {theirs * 1e3:.4g} ms")
+
+
+def symengine_seconds(formulas: list[str], runs: int, order: int = 1) -> float | None:
+    peer = installed("symengine")
+    return peer and peer_seconds(peer, formulas, runs, order)
+
+
+def start(program: str, _: list[str]) -> None:
+    ours = process_seconds([program, "a+b^c*d"], [], 100)
+    script = ["f=a+b^c*d:", *(f"diff(f,{name});" for name in "abcd")]
+    theirs = shutil.which("ginsh") and process_seconds(["ginsh"], script, 100)
+    compare("start and answer", ours, "ginsh", theirs, 0.6)
+
+
+def basic(program: str, formulas: list[str]) -> None:
+    ours = process_seconds([program, *BASIC], formulas, 20)
+    theirs = symengine_seconds(formulas, 10)
+    compare(f"{len(formulas)} formulas, basic", ours, "SymEngine", theirs, 0.5)
+
+
+def full(program: str, formulas: list[str]) -> None:
+    formulas, sympy = formulas[:500], installed("sympy")
+    ours = process_seconds([program], formulas, 3)
+    # One run only, because SymPy remembers its answers.
+    theirs = sympy and peer_seconds(sympy, formulas, 1, simplifies=True)
+    compare(f"{len(formulas)} formulas, full", ours, "SymPy", theirs, 0.01)
+
+
+def slowest(program: str, formulas: list[str]) -> None:
+    with Conversation([program]) as gradus:
+        seconds, formula = max((fastest(lambda: gradus.ask(line), 2), line) for line in formulas)
+    report("the slowest formula, full, in ms", seconds * 1e3, 50, formula)
+
+
+def wide(program: str, _: list[str]) -> None:
+    formula = [workloads.rosenbrock(1000)]
+    ours = process_seconds([program], formula, 5)
+    compare("Rosenbrock, 1,000 terms", ours, "SymEngine", symengine_seconds(formula, 1), 0.02)
+
+
+def growth(program: str, _: list[str]) -> None:
+    earlier = None
+    for terms in (2_000, 20_000, 200_000):
+        formula = workloads.rosenbrock(terms)
+        seconds = process_seconds([program], [formula], 5)
+        with Conversation([program]) as gradus:
+            gradus.ask(formula)
+            megabytes = gradus.peak_megabytes()
+        if earlier:
+            name = f"Rosenbrock, {terms:,} over {terms // 10:,}"
+            report(f"{name}: time", seconds / earlier[0], 15, f"{seconds * 1e3:.4g} ms")
+            report(f"{name}: memory", megabytes / earlier[1], 15, f"{megabytes:.0f} MB")
+        earlier = (seconds, megabytes)
+    report("Rosenbrock, 200,000: memory in MB", megabytes, 1000, "")
+
+
+def deep(program: str, _: list[str]) -> None:
+    for name, formula, order in [
+        ("150 nested sin", workloads.nested_sines(150), 1),
+        ("12th derivative of exp(sin(x))*tan(x)", "exp(sin(x))*tan(x)", 12),
+        ("12th derivative of x^x", "x^x", 12),
+    ]:
+        ours = process_seconds([program, *BASIC], [f":diff {formula}, x, {order}"], 20)
+        compare(name, ours, "SymEngine", symengine_seconds([formula], 20, order), 1.0)
+
+
+def memory(program: str, _: list[str]) -> None:
+    with Conversation([program]) as gradus:
+        for count, formula in enumerate(workloads.textbook(100_000), 1):
+            gradus.ask(formula)
+            if count == 10_000:
+                early = gradus.peak_megabytes()
+        late = gradus.peak_megabytes()
+    report("memory, 100,000 lines over 10,000", late / early, 1.25, f"{late:.1f} MB")
+
+
+SECTIONS = {section.__name__: section for section in (start, basic, full, slowest, wide, growth, deep, memory)}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--program", help="the gradus to time")
+    parser.add_argument("--formulas", type=Path, help="a file of formulas, one to a line, to use instead")
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(SECTIONS))
+    options = parser.parse_args()
+    if unknown := [name for name in options.sections if name not in SECTIONS]:
+        parser.error(f"there is no section called {unknown[0]}")
+    if not options.program:
+        subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
+    chosen = options.formulas.read_text().splitlines() if options.formulas else workloads.textbook(2000)
+    for name in options.sections or SECTIONS:
+        SECTIONS[name](options.program or str(ROOT / "target" / "release" / "gradus"), chosen)
