@@ -1,8 +1,8 @@
 //! Implicit differentiation: on the curve `F = 0`, `dy/dx` is `-F_x/F_y`.
 
-use super::rules::{IMPLICIT, SUBSTITUTE};
+use super::rules::{IMPLICIT, USE_THE_EQUATION};
 use super::{derivative, simplify};
-use crate::expr::{Id, Outcome};
+use crate::expr::{Features, Id, Ids, Outcome};
 use crate::rewrite::{Derivation, Engine, Goal, Level, Step};
 
 pub struct Equation {
@@ -21,7 +21,9 @@ pub fn implicit(
     mut record: Option<&mut Vec<Derivation>>,
 ) -> Outcome<Option<Id>> {
     let &Equation { left, right, y, x } = equation;
-    let zero = if right == Id::ZERO { left } else { engine.arena.difference(left, right) };
+    let mut terms = engine.arena.terms(left);
+    terms.extend((right != Id::ZERO).then(|| engine.arena.neg(right)));
+    let zero = engine.arena.sum(&terms);
     if derivative(engine, zero, y, Goal::Simplify(Level::Full), None)? == Id::ZERO {
         return Ok(None);
     }
@@ -47,12 +49,8 @@ pub fn implicit(
         if reached == 1 {
             first = latest;
         } else if level == Level::Full {
-            latest = on_the_curve(
-                engine,
-                equation,
-                latest,
-                record.is_some().then_some(&mut derivation),
-            )?;
+            latest =
+                on_the_curve(engine, zero, latest, record.is_some().then_some(&mut derivation))?;
         }
         if let Some(derivations) = record.as_deref_mut() {
             derivations.push(derivation);
@@ -61,23 +59,56 @@ pub fn implicit(
     Ok(Some(latest))
 }
 
-/// Puts one side of the equation for the other, where it occurs and that is shorter.
+/// Each sum in a canonical expression, with what is left of it when a multiple of `zero` cancels
+/// some of its terms.
+fn reductions(engine: &mut Engine, canonical: Id, zero: Id) -> Outcome<Vec<(Id, Id)>> {
+    const MOST_TERMS: usize = 24;
+    let mut found = Vec::new();
+    let lead = engine.arena.terms(zero)[0];
+    for sum in engine.arena.post_order(&[canonical]) {
+        let terms = engine.arena.terms(sum);
+        for &term in terms.iter().filter(|_| (2..=MOST_TERMS).contains(&terms.len())) {
+            let multiple = engine.divide(term, lead)?;
+            let mut parts = Ids::from_slice(&[sum]);
+            for part in engine.arena.terms(zero) {
+                parts.push(engine.multiply(&[Id::MINUS_ONE, multiple, part])?);
+            }
+            let rest = engine.add(&parts)?;
+            if !engine.arena.has(multiple, Features::DIVISION)
+                && engine.arena.size(rest) < engine.arena.size(sum)
+            {
+                found.push((sum, rest));
+            }
+        }
+    }
+    Ok(found)
+}
+
+/// Uses the equation, `zero = 0`, where that makes a derivative shorter.
 fn on_the_curve(
     engine: &mut Engine,
-    equation: &Equation,
+    zero: Id,
     written: Id,
-    record: Option<&mut Derivation>,
+    mut record: Option<&mut Derivation>,
 ) -> Outcome<Id> {
-    let (side, canonical) = (engine.tidy(equation.left)?, engine.tidy(written)?);
-    let other = engine.tidy(equation.right)?;
-    let replaced = engine.arena.substitute(canonical, &[(side, other)]);
-    let Ok(replaced) = engine.tidy(replaced) else { return Ok(written) };
-    let replaced = engine.present(replaced);
-    if engine.arena.size(replaced) >= engine.arena.size(written) || !engine.arena.is_sum(side) {
+    const LARGEST: u32 = 300;
+    if engine.arena.size(written).max(engine.arena.size(zero)) > LARGEST {
         return Ok(written);
     }
-    if let Some(derivation) = record {
-        derivation.push(&engine.arena, Step::new(&SUBSTITUTE, replaced));
+    let factored = simplify(engine, written, Goal::Factor, None)?;
+    let (canonical, zero) = (engine.tidy(factored)?, engine.tidy(zero)?);
+    let mut candidates = Vec::new();
+    for reduction in reductions(engine, canonical, zero)? {
+        let replaced = engine.arena.substitute(canonical, &[reduction]);
+        candidates.extend(engine.tidy(replaced).ok().map(|replaced| engine.present(replaced)));
     }
-    Ok(replaced)
+    candidates.retain(|&candidate| engine.arena.size(candidate) < engine.arena.size(written));
+    let Some(shortest) = candidates.into_iter().min_by_key(|&id| engine.arena.size(id)) else {
+        return Ok(written);
+    };
+    if let Some(derivation) = record.as_deref_mut() {
+        simplify(engine, written, Goal::Factor, Some(derivation))?;
+        derivation.push(&engine.arena, Step::new(&USE_THE_EQUATION, shortest));
+    }
+    simplify(engine, shortest, Goal::Simplify(Level::Full), record)
 }

@@ -3,6 +3,7 @@
 
 mod gradient;
 mod implicit;
+mod leibniz;
 mod neaten;
 mod points;
 mod resolve;

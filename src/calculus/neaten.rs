@@ -60,6 +60,40 @@ impl Neatener<'_> {
         self.arena.sum(&terms)
     }
 
+    /// Reduces `6/4` to `3/2`.
+    fn cancel_numbers(&mut self, number: &mut Number, below: &mut Ids) {
+        for divisor in below.iter_mut() {
+            if number.is_integer() && self.arena.is_integer(*divisor) && *divisor != Id::ZERO {
+                let value = self.arena.coefficient(*divisor);
+                let shared = number.gcd(value);
+                *number = &*number / &shared;
+                *divisor = self.arena.constant(value / &shared);
+            }
+        }
+        below.retain(|divisor| *divisor != Id::ONE);
+    }
+
+    /// Adds a factor, joining `x*x^2` into `x^3`.
+    fn multiply_in(&mut self, factors: &mut Ids, factor: Id) {
+        let whole_power = |id| {
+            let (base, exponent) = self.arena.as_power(id);
+            let count = self
+                .arena
+                .number(exponent)
+                .filter(|count| count.is_integer() && count.is_positive())?;
+            (self.arena.node(base) == Node::Var).then_some((base, count))
+        };
+        let joined = whole_power(factor).and_then(|(base, count)| {
+            factors.iter().enumerate().take(8).find_map(|(place, &earlier)| {
+                let (_, other) = whole_power(earlier).filter(|&(other, _)| other == base)?;
+                Some((place, base, count + other))
+            })
+        });
+        let Some((place, base, count)) = joined else { return factors.push(factor) };
+        let exponent = self.arena.constant(count);
+        factors[place] = self.arena.pow(base, exponent);
+    }
+
     fn product(&mut self, parts: &[Id], mut number: Number) -> Id {
         let (mut above, mut below) = (Ids::new(), Ids::new());
         let mut unread: Ids = parts.iter().rev().copied().collect();
@@ -81,12 +115,13 @@ impl Neatener<'_> {
                     unread.push(top);
                     below.push(bottom);
                 }
-                _ => above.push(part),
+                _ => self.multiply_in(&mut above, part),
             }
         }
         if number.is_zero() {
             return Id::ZERO;
         }
+        self.cancel_numbers(&mut number, &mut below);
         if !number.abs().is_one() {
             above.insert(0, self.arena.literal(&number.abs(), self.prefer_decimal));
         }

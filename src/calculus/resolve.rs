@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::gradient::narrowed;
-use super::rules::{CONSTANT, Differentiator, SUBSTITUTE};
+use super::leibniz::leibniz;
+use super::rules::{CONSTANT, Differentiator, LEIBNIZ, SUBSTITUTE};
 use super::steps::differentiate;
 use crate::expr::{Arena, Fault, Features, Id, Limit, Node, Outcome, limits};
 use crate::rewrite::{ARITHMETIC, Derivation, Engine, Goal, Level, Step};
@@ -24,6 +25,10 @@ pub fn derivative(
         engine.adopt(source)?;
         restate(engine, &mut record, &CONSTANT, source, var);
     }
+    if has_long_product(&engine.arena, source) {
+        source = engine.rewrite(source, Goal::Simplify(Level::Basic), None)?;
+        restate(engine, &mut record, &ARITHMETIC, source, var);
+    }
     let mut raw = Differentiator::new(var).raw(engine, source)?;
     // A rule can put its inner part a few levels deeper, which is fine, but not again and again.
     if engine.arena.nesting(raw) > 4 * limits::NESTING + 8 {
@@ -40,6 +45,13 @@ pub fn derivative(
         differentiate(engine, source, var, !is_raw, derivation)?;
     }
     engine.rewrite(raw, goal, record)
+}
+
+/// The product rule's output is quadratic, so a long product has its like factors merged first.
+fn has_long_product(arena: &Arena, id: Id) -> bool {
+    const LONG: usize = 200;
+    let is_long = |part| arena.node(part) == Node::Product && arena.args(part).len() > LONG;
+    arena.size(id) as usize > 2 * LONG && arena.any(id, is_long)
 }
 
 fn restate(
@@ -69,6 +81,10 @@ impl Resolver<'_> {
         if let Some(&done) = self.done.get(&id) {
             return Ok(done);
         }
+        if let Some(result) = self.by_leibniz(engine, id)? {
+            self.done.insert(id, result);
+            return Ok(result);
+        }
         let is_derivative = matches!(engine.arena.node(id), Node::Diff(..));
         let mut parts = engine.arena.parts(id);
         let is_higher = is_inner || engine.arena.has(parts[0], Features::PENDING);
@@ -95,6 +111,19 @@ impl Resolver<'_> {
         }
         self.done.insert(id, result);
         Ok(result)
+    }
+
+    /// The full simplifier does better order by order, so this is for `basic` alone.
+    fn by_leibniz(&mut self, engine: &mut Engine, id: Id) -> Outcome<Option<Id>> {
+        let sum = (self.level == Level::Basic).then(|| leibniz(&mut engine.arena, id));
+        let Some(sum) = sum.flatten() else { return Ok(None) };
+        let mut own = self.record.as_ref().map(|_| Derivation::new(id, None));
+        own.iter_mut().for_each(|own| own.steps.push(Step::new(&LEIBNIZ, sum)));
+        let result = simplify(engine, sum, Goal::Simplify(self.level), own.as_mut())?;
+        if let (Some(derivation), Some(own)) = (self.record.as_deref_mut(), own) {
+            lift(&mut engine.arena, own, derivation);
+        }
+        Ok(Some(result))
     }
 }
 

@@ -33,11 +33,18 @@ static VARIABLE_BASE: Rule = rule(
     "diff(log(u, v), x) = diff(v, x)/(v*ln(u)) - ln(v)*diff(u, x)/(u*ln(u)^2)",
     "log(x, 2)",
 );
+pub static LEIBNIZ: Rule = rule(
+    "Leibniz rule",
+    "diff(u*v, x, 2) = diff(u, x, 2)*v + 2*diff(u, x)*diff(v, x) + u*diff(v, x, 2)",
+    ":diff x*e^x, x, 6  # at simplify = basic",
+);
 pub static IMPLICIT: Rule = rule(
     "implicit differentiation",
     "dy/dx = -diff(F, x)/diff(F, y)",
     ":implicit x^2 + y^2 = 25, y, x",
 );
+pub static USE_THE_EQUATION: Rule =
+    rule("use the equation", "u + v*F = u where F = 0", ":implicit x^2 + y^2 = 25, y, x, 2");
 pub static SUBSTITUTE: Rule = rule("substitute", "f(x) = f(a) where x = a", ":eval x^2, x=3");
 
 /// One rule for each function of one argument, made from its row.
@@ -68,7 +75,9 @@ pub fn rules() -> impl Iterator<Item = &'static Rule> {
         &GENERAL_POWER,
         &CHAIN,
         &VARIABLE_BASE,
+        &LEIBNIZ,
         &IMPLICIT,
+        &USE_THE_EQUATION,
         &SUBSTITUTE,
     ];
     general.into_iter().chain(STANDARD.iter())

@@ -1,12 +1,12 @@
 //! The hash-consed store of nodes. Building a node never simplifies it.
 
-use std::hash::BuildHasher;
-use std::sync::Arc;
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::rc::Rc;
 
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHasher};
 
-use super::{Features, Func, Id, Ids, Kind, Meter, Node, Number};
+use super::{Features, Func, Id, Ids, Kind, Meter, Node, Number, copied};
 
 #[derive(Clone, Copy, Debug)]
 struct Entry {
@@ -20,6 +20,9 @@ struct Entry {
     variable_bits: u32,
     nesting: u16,
     features: Features,
+    /// The first node built with this as its newest child. It is found here and not in the table,
+    /// which spares most nodes any hashing. No parent has the id of zero, so that means none.
+    first_parent: Id,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -40,14 +43,14 @@ pub struct Arena {
     entries: Vec<Entry>,
     children: Vec<Id>,
     numbers: Vec<Number>,
-    names: Vec<Arc<str>>,
+    names: Vec<Rc<str>>,
     table: HashTable<Slot>,
     small_integers: [Option<Id>; SMALL_INTEGERS],
     longest_leaf: usize,
     pub meter: Meter,
 }
 
-const SMALL_INTEGERS: usize = 48;
+const SMALL_INTEGERS: usize = 64;
 const LOWEST_SMALL_INTEGER: i64 = -16;
 /// Capacity kept between lines. More is given back, so one huge line does not hold memory.
 const KEPT_NODES: usize = 1 << 10;
@@ -90,8 +93,8 @@ impl Arena {
             self.integer(value);
         }
         self.constant(Number::HALF);
-        self.build(Kind::E, &[]);
-        self.build(Kind::Pi, &[]);
+        self.push(Kind::E, &[]);
+        self.push(Kind::Pi, &[]);
     }
 
     #[inline]
@@ -113,10 +116,10 @@ impl Arena {
     /// The children, copied so that the arena can grow while they are visited.
     #[inline]
     pub fn parts(&self, id: Id) -> Ids {
-        Ids::from_slice(self.args(id))
+        copied(self.args(id))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn node(&self, id: Id) -> Node {
         let entry = self.entry(id);
         let child = |place: usize| self.children[entry.first_child as usize + place];
@@ -144,7 +147,7 @@ impl Arena {
         }
     }
 
-    pub(super) fn shared_name(&self, id: Id) -> Option<&Arc<str>> {
+    pub(super) fn shared_name(&self, id: Id) -> Option<&Rc<str>> {
         match self.kind(id) {
             Kind::Var(index) => Some(&self.names[index as usize]),
             _ => None,
@@ -197,22 +200,50 @@ impl Arena {
         found.map(|slot| slot.id)
     }
 
-    fn insert(&mut self, hash: u32, kind: Kind, children: &[Id]) -> Id {
-        let id = Id(self.entries.len() as u32);
+    #[inline]
+    fn push(&mut self, kind: Kind, children: &[Id]) -> Id {
         let entry = self.describe(kind, children);
         self.entries.push(entry);
-        self.children.extend_from_slice(children);
+        children.iter().for_each(|&child| self.children.push(child));
+        Id(self.entries.len() as u32 - 1)
+    }
+
+    fn insert(&mut self, hash: u32, kind: Kind, children: &[Id]) -> Id {
+        let id = self.push(kind, children);
         let slot = Slot { id, hash };
         self.table.insert_unique(Slot::spread(hash), slot, |slot| Slot::spread(slot.hash));
         id
     }
 
+    #[inline]
+    fn is(&self, id: Id, kind: Kind, children: &[Id]) -> bool {
+        self.kind(id) == kind && self.args(id).iter().eq(children)
+    }
+
     /// The node of a kind that is not a number or a variable.
     pub fn build(&mut self, kind: Kind, children: &[Id]) -> Id {
-        self.meter.record(1 + children.len() as u64 / 2);
-        let hash = FxBuildHasher.hash_one((kind, children)) as u32;
-        self.find(hash, |id| self.kind(id) == kind && self.args(id) == children)
-            .unwrap_or_else(|| self.insert(hash, kind, children))
+        match kind {
+            Kind::E => return Id::E,
+            Kind::Pi => return Id::PI,
+            _ => self.meter.record(1 + children.len() as u64 / 2),
+        }
+        let newest = children.iter().map(|child| child.index()).max().unwrap_or(0);
+        match self.entries[newest].first_parent {
+            Id::ZERO => {
+                let id = self.push(kind, children);
+                self.entries[newest].first_parent = id;
+                id
+            }
+            parent if self.is(parent, kind, children) => parent,
+            _ => {
+                let mut hasher = FxHasher::default();
+                kind.hash(&mut hasher);
+                children.iter().for_each(|child| child.hash(&mut hasher));
+                let hash = hasher.finish() as u32;
+                self.find(hash, |id| self.is(id, kind, children))
+                    .unwrap_or_else(|| self.insert(hash, kind, children))
+            }
+        }
     }
 
     /// The same node with other children.
@@ -239,19 +270,18 @@ impl Arena {
     }
 
     /// A number in canonical style: one node, whatever its sign and denominator.
+    #[inline]
     pub fn constant(&mut self, value: Number) -> Id {
-        let place = value
-            .to_i64()
-            .and_then(|whole| usize::try_from(whole.checked_sub(LOWEST_SMALL_INTEGER)?).ok())
-            .filter(|&place| place < SMALL_INTEGERS);
-        if let Some(id) = place.and_then(|place| self.small_integers[place]) {
-            return id;
-        }
-        let id = self.leaf_number(value, Kind::Number);
-        if let Some(place) = place {
-            self.small_integers[place] = Some(id);
-        }
-        id
+        let place = value.to_i64().map(|whole| whole.wrapping_sub(LOWEST_SMALL_INTEGER) as usize);
+        let Some(place @ ..SMALL_INTEGERS) = place else {
+            return self.leaf_number(value, Kind::Number);
+        };
+        // A small integer has a slot of its own, so it needs no hashing.
+        self.small_integers[place].unwrap_or_else(|| {
+            self.numbers.push(value);
+            let id = self.push(Kind::Number(self.numbers.len() as u32 - 1), &[]);
+            *self.small_integers[place].insert(id)
+        })
     }
 
     pub fn integer(&mut self, value: i64) -> Id {
@@ -334,6 +364,7 @@ impl Arena {
         self.build(Kind::Diff, &[body, var])
     }
 
+    #[inline(always)]
     fn describe(&self, kind: Kind, children: &[Id]) -> Entry {
         let mut entry = Entry {
             kind,
@@ -344,6 +375,7 @@ impl Arena {
             variable_bits: 0,
             nesting: 0,
             features: self.own_features(kind, children),
+            first_parent: Id::ZERO,
         };
         let mut subtracted = 0;
         for (place, &child) in children.iter().enumerate() {
@@ -380,6 +412,7 @@ impl Arena {
         entry
     }
 
+    #[inline(always)]
     fn own_features(&self, kind: Kind, children: &[Id]) -> Features {
         match kind {
             Kind::Decimal(_) => Features::DECIMAL,

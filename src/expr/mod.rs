@@ -22,6 +22,6 @@ pub use float::NegativeBase;
 pub use function::{Domain, Family, Parity};
 pub use functions::Func;
 pub use interval::Interval;
-pub use node::{Features, Id, Ids, Kind, Memo, Node};
+pub use node::{Features, Id, Ids, Kind, Memo, Node, copied};
 pub use number::Number;
 pub use stored::Stored;

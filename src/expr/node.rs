@@ -11,7 +11,18 @@ use super::Func;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Id(pub(super) u32);
 
-pub type Ids = SmallVec<[Id; 6]>;
+const INLINE_IDS: usize = 6;
+pub type Ids = SmallVec<[Id; INLINE_IDS]>;
+
+/// A copy of a list. Most are so short that a call to `memcpy` would be most of the cost.
+#[inline(always)]
+pub fn copied(ids: &[Id]) -> Ids {
+    if ids.len() > INLINE_IDS {
+        return Ids::from_slice(ids);
+    }
+    let padded = std::array::from_fn(|place| ids.get(place).copied().unwrap_or(Id::ZERO));
+    Ids::from_buf_and_len(padded, ids.len())
+}
 
 impl Id {
     pub const ZERO: Id = Id(0);
@@ -102,28 +113,36 @@ impl BitOr for Features {
     }
 }
 
-/// A table from nodes to nodes, for passes that visit most of the arena.
+/// A table from nodes to nodes, for passes that visit most of the arena. It is in pages, so that
+/// a small pass in a large arena stays cheap.
 #[derive(Debug, Default)]
-pub struct Memo(Vec<u32>);
+pub struct Memo(Vec<Vec<u32>>);
 
 impl Memo {
     const EMPTY: u32 = u32::MAX;
+    const PAGE: usize = 1 << 12;
 
     #[inline]
     pub fn get(&self, id: Id) -> Option<Id> {
-        self.0.get(id.index()).filter(|&&slot| slot != Memo::EMPTY).map(|&slot| Id(slot))
+        let slot = *self.0.get(id.index() / Memo::PAGE)?.get(id.index() % Memo::PAGE)?;
+        (slot != Memo::EMPTY).then_some(Id(slot))
     }
 
     #[inline]
     pub fn set(&mut self, id: Id, value: Id) {
-        if id.index() >= self.0.len() {
-            self.0.resize(id.index() + 64, Memo::EMPTY);
+        let (page, place) = (id.index() / Memo::PAGE, id.index() % Memo::PAGE);
+        if page >= self.0.len() {
+            self.0.resize(page + 1, Vec::new());
         }
-        self.0[id.index()] = value.0;
+        let page = &mut self.0[page];
+        if place >= page.len() {
+            page.resize((place + 1).next_multiple_of(128), Memo::EMPTY);
+        }
+        page[place] = value.0;
     }
 
     pub fn clear(&mut self) {
-        self.0.clear();
-        self.0.shrink_to(1 << 14);
+        self.0.truncate(1);
+        self.0.iter_mut().for_each(Vec::clear);
     }
 }

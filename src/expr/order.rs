@@ -6,17 +6,18 @@ use super::{Arena, Features, Id, Ids, Kind, Node, Number};
 
 impl Arena {
     /// The terms of a sum; anything else is its own only term.
+    #[inline]
     pub fn terms(&self, id: Id) -> Ids {
         if self.kind(id) == Kind::Sum { self.parts(id) } else { Ids::from_slice(&[id]) }
     }
 
     /// The factors of a canonical term, without its numeric coefficient.
-    #[inline]
+    #[inline(always)]
     pub fn factors<'a>(&'a self, id: &'a Id) -> &'a [Id] {
         match self.kind(*id) {
             Kind::Product => {
                 let all = self.args(*id);
-                &all[usize::from(self.number(all[0]).is_some())..]
+                &all[usize::from(matches!(self.kind(all[0]), Kind::Number(_)))..]
             }
             Kind::Number(_) => &[],
             _ => std::slice::from_ref(id),
@@ -24,7 +25,7 @@ impl Arena {
     }
 
     /// The numeric coefficient of a canonical term.
-    #[inline]
+    #[inline(always)]
     pub fn coefficient(&self, id: Id) -> &Number {
         static ONE: Number = Number::ONE;
         let first = if self.kind(id) == Kind::Product { self.args(id)[0] } else { id };
@@ -34,8 +35,8 @@ impl Arena {
     /// A factor as a base and an exponent, which is 1 if it is not a power.
     #[inline]
     pub fn as_power(&self, id: Id) -> (Id, Id) {
-        match self.node(id) {
-            Node::Pow(base, exponent) => (base, exponent),
+        match (self.kind(id), self.args(id)) {
+            (Kind::Pow, &[base, exponent]) => (base, exponent),
             _ => (id, Id::ONE),
         }
     }

@@ -1,18 +1,20 @@
 //! Expressions that outlive their arena. The arena is emptied before each line, so nothing from a
 //! failed or forgotten line stays in memory, and no earlier line can affect an answer.
 
-use std::sync::Arc;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::{Arena, Id, Ids, Kind, Number};
 
 /// One instruction of a stack program that rebuilds the graph.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Cell {
-    Number(Number),
-    Decimal(Number),
-    Var(Arc<str>),
+    Integer(i64),
+    Number(Box<Number>),
+    Decimal(Box<Number>),
+    Var(Rc<str>),
     /// Stands for the variable at this place in a list given to `restore_over`.
     Placeholder(usize),
     Operation {
@@ -24,7 +26,7 @@ enum Cell {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Stored(Arc<[Cell]>);
+pub struct Stored(Rc<[Cell]>);
 
 struct Writer<'a> {
     arena: &'a Arena,
@@ -36,7 +38,7 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     /// Small parts are cheaper to write again than to look up.
-    const SHARED_FROM_SIZE: u32 = 24;
+    const SHARED_FROM_SIZE: u32 = 96;
 
     fn write(&mut self, id: Id) {
         let arena = self.arena;
@@ -51,8 +53,10 @@ impl Writer<'_> {
             self.written.insert(id, self.cells.len());
         }
         self.cells.push(match (arena.kind(id), arena.number(id), arena.shared_name(id)) {
-            (Kind::Decimal(_), Some(value), _) => Cell::Decimal(value.clone()),
-            (_, Some(value), _) => Cell::Number(value.clone()),
+            (Kind::Decimal(_), Some(value), _) => Cell::Decimal(value.clone().into()),
+            (_, Some(value), _) => {
+                value.to_i64().map_or_else(|| Cell::Number(value.clone().into()), Cell::Integer)
+            }
             (_, _, Some(name)) => self
                 .placeholders
                 .binary_search_by_key(&&**name, |&var| arena.name(var))
@@ -80,12 +84,13 @@ impl Stored {
     }
 
     pub fn restore_over(&self, arena: &mut Arena, placeholders: &[Id]) -> Id {
-        let mut made = Vec::with_capacity(self.0.len());
+        let mut made = SmallVec::<[Id; 16]>::with_capacity(self.0.len());
         let mut stack = Ids::new();
         for cell in self.0.iter() {
             let id = match cell {
-                Cell::Number(value) => arena.constant(value.clone()),
-                Cell::Decimal(value) => arena.decimal(value.clone()),
+                Cell::Integer(value) => arena.integer(*value),
+                Cell::Number(value) => arena.constant(Number::clone(value)),
+                Cell::Decimal(value) => arena.decimal(Number::clone(value)),
                 Cell::Var(name) => arena.variable(name),
                 Cell::Placeholder(place) => placeholders[*place],
                 Cell::Repeat(place) => made[*place],

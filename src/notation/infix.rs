@@ -145,7 +145,9 @@ impl<S: Sink> Printer<'_, S> {
             Node::Div(top, bottom) => {
                 self.child(id, top, Slot::FirstFactor);
                 self.mark("/");
-                self.child(id, bottom, Slot::Factor);
+                // `u/d/dx[v]` would look like two divisions.
+                let is_operator = self.style.blackboard && arena.kind(bottom) == Kind::Diff;
+                self.child(id, bottom, if is_operator { Slot::Base } else { Slot::Factor });
             }
             Node::Pow(Id::E, exponent) | Node::Call(Func::Exp, exponent) => {
                 if self.style.exp_as_call {

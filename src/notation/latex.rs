@@ -1,7 +1,7 @@
 //! LaTeX that compiles with `amsmath` and that the LaTeX reader takes back.
 
 use super::{Slot, derivative_run, needs_brackets, plain};
-use crate::expr::{Arena, Func, Id, Node};
+use crate::expr::{Arena, Family, Func, Id, Node};
 
 /// LaTeX's Greek letters, apart from `\pi`.
 #[rustfmt::skip]
@@ -97,6 +97,15 @@ impl Writer<'_> {
                 self.around("{", bottom, "}");
             }
             Node::Pow(Id::E, exponent) => self.call(Func::Exp, &[exponent]),
+            Node::Pow(base, exponent)
+                if let Node::Call(func, angle) = arena.node(base)
+                    && matches!(func.row().family, Family::Circular | Family::Hyperbolic)
+                    && arena.is_integer(exponent) =>
+            {
+                self.function_name(func);
+                self.around("^{", exponent, "}");
+                self.bracketed(angle);
+            }
             Node::Pow(base, exponent) => {
                 self.child(base, Slot::Base);
                 self.around("^{", exponent, "}");
@@ -144,6 +153,13 @@ impl Writer<'_> {
         }
     }
 
+    fn function_name(&mut self, func: Func) {
+        self.text += &match func.row().latex {
+            Some(command) => format!("\\{command}"),
+            None => format!("\\operatorname{{{}}}", func.name()),
+        };
+    }
+
     fn call(&mut self, func: Func, arguments: &[Id]) {
         match (func, arguments) {
             (Func::Exp, &[exponent]) if !self.exp_as_call => self.around("e^{", exponent, "}"),
@@ -155,10 +171,7 @@ impl Writer<'_> {
                 self.bracketed(operand);
             }
             _ => {
-                self.text += &match func.row().latex {
-                    Some(command) => format!("\\{command}"),
-                    None => format!("\\operatorname{{{}}}", func.name()),
-                };
+                self.function_name(func);
                 for (place, &argument) in arguments.iter().enumerate() {
                     self.around(if place == 0 { "\\left(" } else { ", " }, argument, "");
                 }

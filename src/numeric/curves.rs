@@ -79,44 +79,50 @@ impl Plot {
 
     /// A range of heights that shows the body of every curve, and lets poles run off the edge.
     pub fn heights(samples: &[Vec<Sample>]) -> Option<Bounds> {
-        let body = |samples: &Vec<Sample>| {
-            let mut heights: Vec<f64> = samples
-                .iter()
-                .map(|sample| sample.height)
-                .filter(|height| height.abs() < 1e300)
-                .collect();
-            heights.sort_by(f64::total_cmp);
-            let (least, most) = (*heights.first()?, *heights.last()?);
-            let (low, high) = (heights[heights.len() * 3 / 20], heights[heights.len() * 17 / 20]);
-            let (spread, reach) = (high - low, 3.0 * (high - low));
-            let is_flat = spread <= 1e-9 * (most - least)
-                || samples.iter().skip(1).all(|sample| sample.is_joined)
-                    && most - least < 60.0 * spread;
-            Some(Bounds {
-                low: if is_flat || least > low - reach { least } else { low - spread / 2.0 },
-                high: if is_flat || most < high + reach { most } else { high + spread / 2.0 },
-            })
-        };
-        let bodies: Vec<Bounds> = samples.iter().filter_map(body).collect();
-        let first = *bodies.first()?;
-        // The first curve is the subject, so the others may not flatten it.
-        let slack = if first.width() > 1e-9 * first.high.abs() {
-            3.0 * first.width() + first.low.abs().max(first.high.abs())
-        } else {
-            f64::INFINITY
-        };
-        let low =
-            bodies.iter().map(|body| body.low).fold(f64::INFINITY, f64::min).max(first.low - slack);
-        let high = bodies
-            .iter()
-            .map(|body| body.high)
-            .fold(f64::NEG_INFINITY, f64::max)
-            .min(first.high + slack);
-        let margin = if high - low > 1e-9 * high.abs().max(1e-290) {
-            0.0
-        } else {
-            high.abs().max(2.0) / 2.0
-        };
+        let bodies: Vec<Body> = samples.iter().filter_map(|curve| Body::of(curve)).collect();
+        let first = bodies.first()?.bounds;
+        let Bounds { mut low, mut high } = first;
+        for body in &bodies[1..] {
+            // The first curve is the subject, so the others may not flatten it.
+            let slack = match first.width() > 1e-9 * first.high.abs() {
+                true if body.runs_off => {
+                    (first.low.max(0.0) - first.high.min(0.0)) + first.width() / 4.0
+                }
+                true => 3.0 * first.width() + first.low.abs().max(first.high.abs()),
+                false => f64::INFINITY,
+            };
+            low = low.min(body.bounds.low.max(first.low - slack));
+            high = high.max(body.bounds.high.min(first.high + slack));
+        }
+        let is_flat = high - low <= 1e-9 * high.abs().max(1e-290);
+        let margin = if is_flat { high.abs().max(2.0) / 2.0 } else { 0.0 };
         Some(Bounds { low: low - margin, high: high + margin })
+    }
+}
+
+/// The heights of one curve that are worth showing.
+struct Body {
+    bounds: Bounds,
+    /// The curve goes far beyond them, as at a pole.
+    runs_off: bool,
+}
+
+impl Body {
+    fn of(samples: &[Sample]) -> Option<Body> {
+        let heights = samples.iter().map(|sample| sample.height);
+        let mut heights: Vec<f64> = heights.filter(|height| height.abs() < 1e300).collect();
+        heights.sort_by(f64::total_cmp);
+        let whole = Bounds { low: *heights.first()?, high: *heights.last()? };
+        let (low, high) = (heights[heights.len() * 3 / 20], heights[heights.len() * 17 / 20]);
+        let spread = high - low;
+        let is_unbroken = samples.iter().skip(1).all(|sample| sample.is_joined);
+        if spread <= 1e-9 * whole.width() || (is_unbroken && whole.width() < 60.0 * spread) {
+            return Some(Body { bounds: whole, runs_off: false });
+        }
+        let bounds = Bounds {
+            low: if whole.low > low - 3.0 * spread { whole.low } else { low - spread },
+            high: if whole.high < high + 3.0 * spread { whole.high } else { high + spread },
+        };
+        Some(Body { bounds, runs_off: bounds != whole })
     }
 }

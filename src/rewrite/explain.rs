@@ -102,16 +102,31 @@ impl Engine {
         let mut lines = vec![Line { rule: &ARITHMETIC, result: written }];
         self.tidy_by_stages(written, &mut lines)?;
         self.replay(form.route.as_deref(), &mut lines)?;
-        for Line { mut rule, result } in lines {
-            let (partial, _) = self.behind(Some(Gate::default()), |engine| engine.tidy(result));
-            let (before, after) = (derivation.last_line(), self.present(partial?));
-            if rule == &ARITHMETIC && self.leaves(before) == self.leaves(after) {
-                rule = &REORDER;
+        let shown = derivation.last_line();
+        let sorted = |engine: &mut Engine, id| {
+            engine.behind(Some(Gate::default()), |engine| engine.tidy(id)).0
+        };
+        // The line on show may be neater than the raw one, and so ahead of the first few.
+        let shown_sorted = sorted(self, shown).ok();
+        let mut stages = Vec::new();
+        for line in lines {
+            let result = sorted(self, line.result)?;
+            if Some(result) == shown_sorted {
+                stages.clear();
+                stages.push(Line { rule: &ARITHMETIC, result });
+            } else if stages.last().is_none_or(|last: &Line| last.result != result) {
+                stages.push(Line { result, ..line });
             }
+        }
+        for Line { rule, result } in stages {
+            let (before, after) = (derivation.last_line(), self.present(result));
             let mut step = Step::new(rule, after);
-            if rule != &ARITHMETIC && rule != &REORDER {
+            if rule != &ARITHMETIC {
                 step.assumes =
                     self.assumptions(before, after, rule.condition == Condition::Widens)?;
+            } else if self.leaves(before) == self.leaves(after) {
+                // Terms stay where the last rule left them until another rule moves them.
+                continue;
             }
             derivation.push(&self.arena, step);
         }

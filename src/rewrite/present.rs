@@ -1,7 +1,7 @@
 //! From canonical form to the house style: signs, fraction bars, roots and the order of factors.
 
 use super::{Engine, Goal};
-use crate::expr::{Features, Func, Id, Ids, NegativeBase, Node, Number, Parity};
+use crate::expr::{Features, Func, Id, Ids, NegativeBase, Node, Number, Parity, copied};
 
 /// A written term apart from its sign.
 #[derive(Clone, Copy)]
@@ -165,7 +165,7 @@ impl Engine {
             return Signed { is_negative: false, magnitude: term };
         }
         let coefficient = self.arena.coefficient(term).clone();
-        let mut factors = Ids::from_slice(self.arena.factors(&term));
+        let mut factors = copied(self.arena.factors(&term));
         let mut is_negative = coefficient.is_negative();
         if self.arena.has(term, Features::SUM) {
             is_negative ^= self.turn_sums(&mut factors, is_negative, leads);

@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::moves::algebra;
 use super::route::Form;
 use super::rule::{Head, How};
 use super::{Engine, Rule, moves};
@@ -76,7 +77,20 @@ impl Engine {
             engine.learn_domain(canonical)
         })?;
         let found = self.within(BUDGET, |engine| engine.then(&start, &mut Engine::shorten))?;
-        Ok(found.unwrap_or(start))
+        let found = found.unwrap_or(start);
+        let neater = self.within(BUDGET / 16, |engine| engine.with_numbers_outside(&found))?;
+        Ok(neater.filter(|neater| self.cost(neater.id) <= self.cost(found.id)).unwrap_or(found))
+    }
+
+    /// `3*x*(x + 2)` rather than `x*(3*x + 6)`, which is as short.
+    fn with_numbers_outside(&mut self, form: &Form) -> Outcome<Form> {
+        if self.arena.node(form.id) != Node::Product {
+            return Ok(form.clone());
+        }
+        self.on_sums(form, &mut |engine, sum| match engine.is_protected(sum) {
+            true => Ok(sum.into()),
+            false => engine.by(&sum.into(), &algebra::COMMON_FACTOR, algebra::numbers_out),
+        })
     }
 
     /// Replaces `best` by a candidate that is shorter.

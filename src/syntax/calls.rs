@@ -178,7 +178,7 @@ impl Grammar<'_> {
             return refuse(
                 span,
                 format!(
-                    "`{typed}` is not defined, so it has no derivative; define it as in `{typed} = x^2`"
+                    "`{typed}` is not defined, so it has no derivative; define a name first, as in `f = x^2`, or bracket an expression, as in `(x^2)'`"
                 ),
             );
         }
@@ -265,8 +265,12 @@ impl Grammar<'_> {
             rest = after.take_from(1);
             if let (Symbol::Comma, Symbol::Number(count)) = (rest.peek(0), rest.peek(1)) {
                 let arena = self.arena();
-                if !arena.is_integer(count) && arena.number(count).is_some() {
-                    return refuse(rest.0[1].span(), "the order must be a whole number");
+                let is_decimal = !arena.is_integer(count) && arena.number(count).is_some();
+                if is_decimal || rest.peek(2) == Symbol::Caret {
+                    return refuse(
+                        rest.0[1].span(),
+                        "the order is a whole number in digits, within the limit of 1,000",
+                    );
                 }
                 order = arena.number(count).and_then(|n| n.to_i64()).unwrap_or(i64::MAX) as usize;
                 rest = rest.take_from(2);
@@ -348,7 +352,8 @@ impl Grammar<'_> {
         let is_delimited = matches!(input.peek(0), Symbol::Bar | Symbol::Open(_));
         let next_is_function = |ahead| matches!(rest.peek(ahead), Symbol::Callee(_));
         let could_go_on = match rest.peek(0) {
-            Symbol::Star | Symbol::Slash => !next_is_function(1) && !self.source.is_latex,
+            Symbol::Star if self.source.is_latex => false,
+            Symbol::Star | Symbol::Slash => !next_is_function(1),
             _ => self.starts_factor(rest) && !next_is_function(0),
         };
         let has_gap = input.0[..input.0.len() - rest.0.len()].windows(2).any(|pair| {

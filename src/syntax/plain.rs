@@ -178,8 +178,11 @@ impl<'a> Lexer<'a> {
         let after = &self.rest[first.len_utf8()..];
         if let Ok((rest, (digits, power))) = (mantissa, opt(power_of_ten)).parse(self.rest) {
             self.check_length(digits, rest)?;
-            if power.is_some() {
+            if let Some(power) = power {
                 self.scientific = Some(self.span_to(rest));
+                // `2e+3x` could as well be `2*e + 3*x`.
+                self.doubts_scientific |=
+                    !power.starts_with(|c: char| c.is_ascii_digit()) && word(rest).is_ok();
             }
             let symbol = self.number(digits, power);
             self.emit(symbol, rest);

@@ -82,6 +82,7 @@ pub struct Lexer<'a> {
     pub spaced: bool,
     /// Where a number such as `1e-3` stands.
     pub scientific: Option<Span>,
+    pub doubts_scientific: bool,
     tokens: Vec<Token>,
 }
 
@@ -94,7 +95,17 @@ impl<'a> Lexer<'a> {
     ) -> Lexer<'a> {
         let tokens = Vec::with_capacity(piece.text.len().min(4096) + 1);
         let rest = piece.text;
-        Lexer { arena, scope, reading, piece, rest, spaced: false, scientific: None, tokens }
+        Lexer {
+            arena,
+            scope,
+            reading,
+            piece,
+            rest,
+            spaced: false,
+            scientific: None,
+            doubts_scientific: false,
+            tokens,
+        }
     }
 
     /// The span from here up to where `rest` begins.
@@ -131,7 +142,7 @@ impl<'a> Lexer<'a> {
         if let Some(span) = self.scientific {
             let e = self.arena.find_variable("e").map(Symbol::Name);
             let is_e = |symbol| Some(symbol) == e || symbol == Symbol::Constant(Id::E);
-            if self.tokens.iter().any(|token| is_e(token.symbol)) {
+            if self.doubts_scientific || self.tokens.iter().any(|token| is_e(token.symbol)) {
                 let typed = self.piece.quote(span);
                 self.reading.note(format!(
                     "`{typed}` is one number, in powers of ten; write `*e` to multiply by e"

@@ -1,8 +1,9 @@
 //! Runs of letters: which are functions, which are names, and how `names = letters` splits them.
 
-use nom::bytes::complete::take_while;
-use nom::character::complete::satisfy;
+use nom::bytes::complete::{take_while, take_while1};
+use nom::character::complete::{char, satisfy};
 use nom::combinator::recognize;
+use nom::sequence::delimited;
 use nom::{IResult, Parser};
 
 use super::token::{Callee, Lexer, Symbol};
@@ -91,6 +92,10 @@ impl<'a> Lexer<'a> {
         if self.scope.names() == Names::Letters {
             return self.letters(typed);
         }
+        self.whole_word(typed);
+    }
+
+    fn whole_word(&mut self, typed: &'a str) {
         let typed = match typed.split_once('_') {
             Some(("log", base)) if self.is_log_base(typed, base) => &typed[..3],
             _ if typed.starts_with("log") && typed[3..].starts_with(|c| subscript(c).is_some()) => {
@@ -99,6 +104,13 @@ impl<'a> Lexer<'a> {
             _ => typed,
         };
         let rest = &self.rest[typed.len()..];
+        let braced: IResult<_, _, ()> =
+            delimited(char('{'), take_while1(is_name_part), char('}')).parse(rest);
+        if let (Ok((rest, index)), true) = (braced, typed.ends_with('_')) {
+            self.reading.is_informal = true;
+            let symbol = self.name_symbol(&spelling(&format!("{typed}{index}")));
+            return self.emit(symbol, rest);
+        }
         let symbol = if let Some(callee) = self.capitalised(typed, rest) {
             Symbol::Callee(callee)
         } else if typed.is_ascii() {
@@ -157,6 +169,9 @@ impl<'a> Lexer<'a> {
                 end += match tail.strip_prefix('_') {
                     Some(index) if index.starts_with(is_index) => {
                         tail.len() - index.trim_start_matches(is_index).len()
+                    }
+                    Some("") if self.rest[typed.len()..].starts_with('{') => {
+                        return self.whole_word(typed);
                     }
                     Some(_) => tail.len(),
                     None => tail.len() - tail.trim_start_matches(is_index).len(),

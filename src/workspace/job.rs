@@ -100,7 +100,10 @@ impl<'a> Job<'a> {
         let scope = Visible { state: &self.state, parameters };
         let id = syntax::read(&mut self.engine.arena, piece, &scope, &mut self.reading)?;
         self.read.push(id);
-        if std::mem::take(&mut self.reading.has_spaced_product) && self.usage.contains(',') {
+        if std::mem::take(&mut self.reading.has_spaced_product)
+            && self.usage.contains(',')
+            && !self.usage.ends_with(", EXPR")
+        {
             let typed = excerpt(piece.text);
             self.reading.note(format!(
                 "`{typed}` is read as one product; put a comma between separate arguments"

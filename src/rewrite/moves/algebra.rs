@@ -122,6 +122,10 @@ pub fn factor_out(engine: &mut Engine, id: Id) -> Outcome<Id> {
     take_from(engine, id, Take::Shared)
 }
 
+pub fn numbers_out(engine: &mut Engine, id: Id) -> Outcome<Id> {
+    take_from(engine, id, Take::Numbers)
+}
+
 fn common_factors(engine: &mut Engine, sum: Id) -> Outcome<Ids> {
     let mut results = Ids::from_slice(&[factor_out(engine, sum)?]);
     if results[0] != sum {

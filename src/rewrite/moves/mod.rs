@@ -14,7 +14,7 @@ pub mod trig;
 pub use identities::IDENTITIES;
 
 use super::{Engine, Rule};
-use crate::expr::{Id, Ids, Outcome};
+use crate::expr::{Id, Ids, Outcome, copied};
 
 /// When two moves shorten equally, the earlier one here is made.
 pub static ALL: &[&Rule] = &[
@@ -66,5 +66,5 @@ fn exchange(engine: &mut Engine, term: Id, removed: &[Id], added: &[Id]) -> Outc
 }
 
 fn factors_of(engine: &Engine, term: Id) -> Ids {
-    Ids::from_slice(engine.arena.factors(&term))
+    copied(engine.arena.factors(&term))
 }

@@ -66,7 +66,7 @@ impl Engine {
             && self.arena.kind(inner) == Kind::Product
         {
             parts.pop();
-            parts.extend_from_slice(self.arena.args(inner));
+            parts.extend(self.arena.args(inner).iter().copied());
         }
         for part in &mut parts {
             *part = self.tidy(*part)?;

@@ -24,7 +24,7 @@ impl Engine {
                 coefficient = &coefficient * number;
                 self.arena.meter.spend(coefficient.work())?;
             }
-            factors.extend_from_slice(self.arena.factors(part));
+            self.arena.factors(part).iter().for_each(|&factor| factors.push(factor));
         }
         self.arena.meter.spend(factors.len() as u64)?;
         if let &[only] = factors.as_slice()
@@ -37,12 +37,18 @@ impl Engine {
                 false => self.arena.product(&[Id::MINUS_ONE, only]),
             });
         }
-        self.orient_sums(&mut factors, &mut coefficient);
+        let has =
+            |engine: &Engine, features| parts.iter().any(|&part| engine.arena.has(part, features));
+        if has(self, Features::SUM) {
+            self.orient_sums(&mut factors, &mut coefficient);
+        }
         factors.sort_by(|&a, &b| {
             self.arena.compare(self.arena.as_power(a).0, self.arena.as_power(b).0)
         });
-        let is_settled =
-            !self.merge_like_bases(&mut factors)? && !self.merge_surds(&mut factors)?;
+        let is_settled = !self.merge_like_bases(&mut factors)?
+            && !(factors.len() > 1
+                && self.arena.is_constant(factors[0])
+                && self.merge_surds(&mut factors)?);
         if !coefficient.is_one() {
             factors.insert(0, self.arena.constant(coefficient));
         }

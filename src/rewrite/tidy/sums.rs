@@ -1,7 +1,7 @@
 //! Canonical sums.
 
 use super::rules::LIKE_TERMS;
-use crate::expr::{Id, Ids, Number, Outcome};
+use crate::expr::{Id, Ids, Number, Outcome, copied};
 use crate::rewrite::Engine;
 
 impl Engine {
@@ -9,7 +9,7 @@ impl Engine {
         let mut terms = Ids::new();
         for &part in parts {
             if self.arena.is_sum(part) {
-                terms.extend_from_slice(self.arena.args(part));
+                terms.extend(self.arena.args(part).iter().copied());
             } else if part != Id::ZERO {
                 terms.push(part);
             }
@@ -27,7 +27,7 @@ impl Engine {
             let (run, after) = rest.split_at(alike);
             rest = after;
             if alike == 1 || !(is_number || self.allows(&LIKE_TERMS)) {
-                merged.extend_from_slice(run);
+                merged.extend(run.iter().copied());
                 continue;
             }
             let mut total = Number::ZERO;
@@ -51,7 +51,7 @@ impl Engine {
 
     /// A term that is not a sum, with another coefficient.
     pub(in crate::rewrite) fn with_coefficient(&mut self, term: Id, coefficient: Number) -> Id {
-        let mut factors = Ids::from_slice(self.arena.factors(&term));
+        let mut factors = copied(self.arena.factors(&term));
         if coefficient == Number::MINUS_ONE && factors.len() == 1 && self.arena.is_sum(factors[0]) {
             return self.negate(factors[0]);
         }

@@ -80,9 +80,10 @@ pub fn help(job: &mut Job, rest: Piece) -> Done {
         let more =
             page.map_or(String::new(), |(name, _)| format!("\nThere is more in `:help {name}`."));
         format!(
-            "# {}\n\n{}.\n\n    > {}\n{more}",
+            "# {}\n\n{}{}\n\n    > {}\n{more}",
             command.usage,
-            command.summary.trim_end_matches('?'),
+            command.summary,
+            if command.summary.ends_with('?') { "" } else { "." },
             command.example
         )
     } else if let Some((_, page)) = PAGES.iter().find(|(name, _)| *name == topic) {
