@@ -29,16 +29,18 @@ pub fn derivative(
         source = engine.rewrite(source, Goal::Simplify(Level::Basic), None)?;
         restate(engine, &mut record, &ARITHMETIC, source, var);
     }
-    let mut raw = Differentiator::new(var).raw(engine, source)?;
+    let is_raw = matches!(goal, Goal::Simplify(Level::None) | Goal::Compact(Level::None));
+    let mut rules = if is_raw { Differentiator::new(var) } else { Differentiator::lean(var) };
+    let mut raw = rules.raw(engine, source)?;
     // A rule can put its inner part a few levels deeper, which is fine, but not again and again.
     if engine.arena.nesting(raw) > 4 * limits::NESTING + 8 {
         return Err(Limit::Nesting.into());
     }
-    let is_raw = matches!(goal, Goal::Simplify(Level::None) | Goal::Compact(Level::None));
+
     if !is_raw && matches!(engine.tidy(raw), Err(Fault::Undefined { .. })) {
         // The rules divide by 0 in `sqrt(x - x)`, though what it equals is smooth.
         source = engine.rewrite(source, Goal::Simplify(Level::Full), None)?;
-        raw = Differentiator::new(var).raw(engine, source)?;
+        raw = rules.raw(engine, source)?;
         restate(engine, &mut record, &ARITHMETIC, source, var);
     }
     if let Some(derivation) = record.as_deref_mut() {

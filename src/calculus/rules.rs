@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use crate::expr::{Arena, Func, Id, Ids, Kind, Node, Outcome};
+use crate::expr::{Arena, Func, Id, Ids, Kind, Node, Number, Outcome};
 use crate::rewrite::{Chapter, Condition, Engine, Rule};
 
 const fn rule(name: &'static str, formula: &'static str, example: &'static str) -> Rule {
@@ -130,6 +130,8 @@ pub struct Differentiator {
     depends: FxHashMap<Id, bool>,
     /// Remember small parts too, which otherwise are quicker to do again.
     remembers_all: bool,
+    /// Leave out `+ 0`, `*1` and `3 - 1`, when no one will see the raw output.
+    is_lean: bool,
 }
 
 impl Differentiator {
@@ -139,7 +141,12 @@ impl Differentiator {
             known: FxHashMap::default(),
             depends: FxHashMap::default(),
             remembers_all: false,
+            is_lean: false,
         }
+    }
+
+    pub fn lean(var: Id) -> Differentiator {
+        Differentiator { is_lean: true, ..Differentiator::new(var) }
     }
 
     pub fn remembering(var: Id) -> Differentiator {
@@ -230,6 +237,9 @@ impl Differentiator {
             Case::Variable => Id::ONE,
             Case::Sum => {
                 let mut terms = engine.arena.parts(id);
+                if self.is_lean {
+                    terms.retain(|term| self.depends(&engine.arena, *term));
+                }
                 for term in &mut terms {
                     *term = match engine.arena.node(*term) {
                         Node::Neg(operand) => {
@@ -246,8 +256,10 @@ impl Differentiator {
                 engine.arena.neg(slope)
             }
             Case::ConstantFactor { constant, inner: varying } => {
-                let slope = inner(self, engine, varying)?;
-                engine.arena.product(&[constant, slope])
+                match inner(self, engine, varying)? {
+                    Id::ONE if self.is_lean => constant,
+                    slope => engine.arena.product(&[constant, slope]),
+                }
             }
             Case::ConstantDivisor { inner: top, constant } => {
                 let slope = inner(self, engine, top)?;
@@ -271,7 +283,10 @@ impl Differentiator {
                 arena.div(above, below)
             }
             Case::Power { base, exponent } => {
-                let lowered = engine.arena.difference(exponent, Id::ONE);
+                let lowered = match engine.arena.number(exponent).and_then(Number::to_i64) {
+                    Some(whole @ 1..) if self.is_lean => engine.arena.integer(whole - 1),
+                    _ => engine.arena.difference(exponent, Id::ONE),
+                };
                 let power = engine.arena.pow(base, lowered);
                 self.chained(engine, &[exponent, power], base, &mut inner)?
             }

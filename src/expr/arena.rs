@@ -6,24 +6,8 @@ use std::rc::Rc;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHasher};
 
+use super::entry::Entry;
 use super::{Features, Func, Id, Ids, Kind, Meter, Node, Number, copied};
-
-#[derive(Clone, Copy, Debug)]
-struct Entry {
-    kind: Kind,
-    first_child: u32,
-    child_count: u32,
-    /// Numbers, names and operators in the unfolded expression, saturating.
-    size: u32,
-    degree: f32,
-    /// One bit per variable; exact while there are few enough names.
-    variable_bits: u32,
-    nesting: u16,
-    features: Features,
-    /// The first node built with this as its newest child. It is found here and not in the table,
-    /// which spares most nodes any hashing. No parent has the id of zero, so that means none.
-    first_parent: Id,
-}
 
 #[derive(Clone, Copy, Debug)]
 struct Slot {
@@ -93,8 +77,8 @@ impl Arena {
             self.integer(value);
         }
         self.constant(Number::HALF);
-        self.push(Kind::E, &[]);
-        self.push(Kind::Pi, &[]);
+        self.push_leaf(Kind::E);
+        self.push_leaf(Kind::Pi);
     }
 
     #[inline]
@@ -201,10 +185,17 @@ impl Arena {
     }
 
     #[inline]
+    #[inline]
+    fn push_leaf(&mut self, kind: Kind) -> Id {
+        self.entries.push(Entry::bare(kind));
+        Id(self.entries.len() as u32 - 1)
+    }
+
     fn push(&mut self, kind: Kind, children: &[Id]) -> Id {
-        let entry = self.describe(kind, children);
+        let mut entry = Entry::of(kind, children, &self.entries, &self.numbers);
+        entry.first_child = self.children.len() as u32;
         self.entries.push(entry);
-        children.iter().for_each(|&child| self.children.push(child));
+        self.children.extend(children.iter().copied());
         Id(self.entries.len() as u32 - 1)
     }
 
@@ -217,16 +208,18 @@ impl Arena {
 
     #[inline]
     fn is(&self, id: Id, kind: Kind, children: &[Id]) -> bool {
-        self.kind(id) == kind && self.args(id).iter().eq(children)
+        let args = self.args(id);
+        args.len() == children.len()
+            && self.kind(id) == kind
+            && args.iter().zip(children).all(|(own, wanted)| own == wanted)
     }
 
     /// The node of a kind that is not a number or a variable.
     pub fn build(&mut self, kind: Kind, children: &[Id]) -> Id {
-        match kind {
-            Kind::E => return Id::E,
-            Kind::Pi => return Id::PI,
-            _ => self.meter.record(1 + children.len() as u64 / 2),
+        if children.is_empty() {
+            return if kind == Kind::E { Id::E } else { Id::PI };
         }
+        self.meter.record(1 + children.len() as u64 / 2);
         let newest = children.iter().map(|child| child.index()).max().unwrap_or(0);
         match self.entries[newest].first_parent {
             Id::ZERO => {
@@ -248,7 +241,7 @@ impl Arena {
 
     /// The same node with other children.
     pub fn rebuild(&mut self, id: Id, children: &[Id]) -> Id {
-        if self.args(id) == children { id } else { self.build(self.kind(id), children) }
+        if self.is(id, self.kind(id), children) { id } else { self.build(self.kind(id), children) }
     }
 
     fn leaf_number(&mut self, value: Number, kind: fn(u32) -> Kind) -> Id {
@@ -279,7 +272,7 @@ impl Arena {
         // A small integer has a slot of its own, so it needs no hashing.
         self.small_integers[place].unwrap_or_else(|| {
             self.numbers.push(value);
-            let id = self.push(Kind::Number(self.numbers.len() as u32 - 1), &[]);
+            let id = self.push_leaf(Kind::Number(self.numbers.len() as u32 - 1));
             *self.small_integers[place].insert(id)
         })
     }
@@ -362,94 +355,5 @@ impl Arena {
 
     pub fn diff(&mut self, body: Id, var: Id) -> Id {
         self.build(Kind::Diff, &[body, var])
-    }
-
-    #[inline(always)]
-    fn describe(&self, kind: Kind, children: &[Id]) -> Entry {
-        let mut entry = Entry {
-            kind,
-            first_child: self.children.len() as u32,
-            child_count: children.len() as u32,
-            size: 0,
-            degree: 0.0,
-            variable_bits: 0,
-            nesting: 0,
-            features: self.own_features(kind, children),
-            first_parent: Id::ZERO,
-        };
-        let mut subtracted = 0;
-        for (place, &child) in children.iter().enumerate() {
-            let inner = self.entry(child);
-            entry.size = entry.size.saturating_add(inner.size);
-            entry.variable_bits |= inner.variable_bits;
-            entry.features = entry.features | inner.features;
-            let level = u16::from(opens_level(kind, place, inner.kind));
-            entry.nesting = entry.nesting.max(inner.nesting.saturating_add(level));
-            subtracted += u32::from(place > 0 && inner.kind == Kind::Neg);
-        }
-        let own_tokens = match kind {
-            Kind::Sum => children.len() as u32 - 1 - subtracted,
-            Kind::Product => children.len() as u32 - 1,
-            // `e^` is one symbol, like `exp`.
-            Kind::Pow if children[0] == Id::E => 0,
-            _ => 1,
-        };
-        entry.size = entry.size.saturating_add(own_tokens);
-        let degrees = children.iter().map(|&child| self.degree(child));
-        entry.degree = match kind {
-            Kind::Var(index) => {
-                entry.variable_bits = 1 << (index % u32::BITS);
-                1.0
-            }
-            Kind::Sum => degrees.fold(f32::MIN, f32::max),
-            Kind::Product => degrees.sum(),
-            Kind::Pow => self.number(children[1]).map_or(0.0, |exponent| {
-                self.degree(children[0]) * exponent.to_f64().clamp(-1e12, 1e12) as f32
-            }),
-            _ => 0.0,
-        }
-        .clamp(-1e18, 1e18);
-        entry
-    }
-
-    #[inline(always)]
-    fn own_features(&self, kind: Kind, children: &[Id]) -> Features {
-        match kind {
-            Kind::Decimal(_) => Features::DECIMAL,
-            Kind::E => Features::EULER,
-            Kind::Sum => Features::SUM,
-            Kind::Div => Features::DIVISION,
-            Kind::Diff | Kind::At => Features::PENDING,
-            Kind::Call(func) => Features::CALL | func.row().family.features(),
-            Kind::Pow => match self.number(children[1]) {
-                None => Features::SYMBOLIC_POWER,
-                Some(exponent) => match (exponent.is_integer(), exponent.is_negative()) {
-                    (true, false) => Features::NONE,
-                    (true, true) => Features::DIVISION,
-                    (false, false) => Features::ROOT,
-                    (false, true) => Features::ROOT | Features::DIVISION,
-                },
-            },
-            _ => Features::NONE,
-        }
-    }
-}
-
-/// Whether a child sits a level deeper than its parent. A child that binds tighter does not, and
-/// since binding can only tighten a few times, nesting also bounds the depth of every recursion.
-fn opens_level(parent: Kind, place: usize, child: Kind) -> bool {
-    let tightness = |kind| match kind {
-        Kind::Sum => 0,
-        Kind::Neg => 1,
-        Kind::Div => 2,
-        Kind::Product => 3,
-        Kind::Pow => 4,
-        _ => 5,
-    };
-    match parent {
-        // The limit on a derivative's order covers a run of these.
-        Kind::Diff => false,
-        Kind::Pow if place == 1 => true,
-        _ => tightness(child) <= tightness(parent),
     }
 }

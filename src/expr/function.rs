@@ -1,5 +1,9 @@
 //! What a row of the function table says about its function.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
 use super::{Features, Func, Interval};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -137,9 +141,10 @@ impl Func {
     }
 
     pub fn named(name: &str) -> Option<Func> {
-        if name.len() < 2 {
-            return None;
-        }
-        Func::ALL.iter().copied().find(|func| func.row().names.contains(&name))
+        static BY_NAME: LazyLock<FxHashMap<&str, Func>> = LazyLock::new(|| {
+            let entries = |&func: &Func| func.row().names.iter().map(move |&name| (name, func));
+            Func::ALL.iter().flat_map(entries).collect()
+        });
+        if name.len() < 2 { None } else { BY_NAME.get(name).copied() }
     }
 }

@@ -5,6 +5,7 @@
 //! rewriter, has only sorted sums, sorted products, powers, calls and signed numbers.
 
 mod arena;
+mod entry;
 mod fault;
 mod float;
 mod function;

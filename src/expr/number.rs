@@ -165,8 +165,11 @@ impl Number {
         if self.is_zero() || other.is_zero() {
             return (self + other).abs();
         }
-        if let (Small { top: a, bottom: 1 }, Small { top: b, bottom: 1 }) = (self, other) {
-            return Small { top: a.unsigned_abs().gcd(b.unsigned_abs()) as i64, bottom: 1 };
+        if let (&Small { top: a, bottom: b }, &Small { top: c, bottom: d }) = (self, other) {
+            let gcd =
+                |left: i64, right: i64| i128::from(left.unsigned_abs().gcd(right.unsigned_abs()));
+            let bottom = if b == d { b.into() } else { i128::from(b) * i128::from(d) / gcd(b, d) };
+            return Number::reduce(gcd(a, c), bottom);
         }
         let (a, b) = (self.to_big(), other.to_big());
         let top = a.numerator().gcd(b.numerator());
@@ -282,17 +285,24 @@ impl From<IBig> for Number {
 
 impl From<i64> for Number {
     fn from(value: i64) -> Number {
-        Number::ratio(value, 1)
+        if value == i64::MIN { Number::ratio(value, 1) } else { Small { top: value, bottom: 1 } }
     }
 }
 
-/// Implements an operator from its formula for `a/b` and `c/d`, which cannot overflow `i128`.
+/// Implements an operator from its whole-number case and its formula for `a/b` and `c/d`, which
+/// cannot overflow `i128`.
 macro_rules! operator {
-    ($name:ident, $method:ident, |$a:ident, $b:ident, $c:ident, $d:ident| $parts:expr) => {
+    ($name:ident, $method:ident, $whole:expr, |$a:ident, $b:ident, $c:ident, $d:ident| $parts:expr) => {
         impl $name for &Number {
             type Output = Number;
 
+            #[inline]
             fn $method(self, other: &Number) -> Number {
+                if let (Some(left), Some(right)) = (self.to_i64(), other.to_i64())
+                    && let Some(whole) = $whole(left, right)
+                {
+                    return whole.into();
+                }
                 match (self, other) {
                     (Small { top: $a, bottom: $b }, Small { top: $c, bottom: $d }) => {
                         let [$a, $b, $c, $d] = [*$a, *$b, *$c, *$d].map(i128::from);
@@ -307,10 +317,14 @@ macro_rules! operator {
     };
 }
 
-operator!(Add, add, |a, b, c, d| (a * d + c * b, b * d));
-operator!(Sub, sub, |a, b, c, d| (a * d - c * b, b * d));
-operator!(Mul, mul, |a, b, c, d| (a * c, b * d));
-operator!(Div, div, |a, b, c, d| (a * d, b * c));
+fn exact_quotient(top: i64, bottom: i64) -> Option<i64> {
+    (top.checked_rem(bottom)? == 0).then(|| top / bottom)
+}
+
+operator!(Add, add, i64::checked_add, |a, b, c, d| (a * d + c * b, b * d));
+operator!(Sub, sub, i64::checked_sub, |a, b, c, d| (a * d - c * b, b * d));
+operator!(Mul, mul, i64::checked_mul, |a, b, c, d| (a * c, b * d));
+operator!(Div, div, exact_quotient, |a, b, c, d| (a * d, b * c));
 
 impl Neg for &Number {
     type Output = Number;

@@ -191,7 +191,12 @@ impl Engine {
         let form = self.reach(canonical, goal);
         self.is_recording = false;
         let form = form?;
-        let answer = self.present_whole(form.id, goal);
+        // `1 - x` is not turned into the longer `-x + 1`.
+        let is_as_typed = matches!(goal, Goal::Simplify(_))
+            && self.source.written == Some(written)
+            && self.arena.args(written).len() == 2
+            && self.present(form.id) == written;
+        let answer = if is_as_typed { written } else { self.present_whole(form.id, goal) };
         if let Some(derivation) = derivation {
             self.explain(written, &form, answer, derivation)?;
         }

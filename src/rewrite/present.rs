@@ -161,7 +161,9 @@ impl Engine {
     }
 
     fn present_term(&mut self, term: Id, leads: bool) -> Signed {
-        if self.arena.node(term) == Node::Var {
+        let is_natural =
+            self.arena.number(term).is_some_and(|value| value.is_integer() && !value.is_negative());
+        if is_natural || self.arena.node(term) == Node::Var {
             return Signed { is_negative: false, magnitude: term };
         }
         let coefficient = self.arena.coefficient(term).clone();
@@ -188,12 +190,13 @@ impl Engine {
             }
         }
         let is_decay = |engine: &Engine, factor| {
-            let exponent = engine.arena.as_power(factor).1;
-            engine
-                .arena
-                .terms(exponent)
-                .iter()
-                .all(|&term| engine.arena.coefficient(term).is_negative())
+            let (arena, exponent) = (&engine.arena, engine.arena.as_power(factor).1);
+            let is_negative = |&term: &Id| arena.coefficient(term).is_negative();
+            if arena.is_sum(exponent) {
+                arena.args(exponent).iter().all(is_negative)
+            } else {
+                is_negative(&exponent)
+            }
         };
         // `x/e^x` saves a sign, but `1/e^x` saves nothing.
         let rising =

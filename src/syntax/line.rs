@@ -96,7 +96,14 @@ pub enum Line<'a> {
 
 impl<'a> Piece<'a> {
     pub fn without_comment(self) -> Piece<'a> {
-        self.split_once("#").map_or(self, |(code, _)| code)
+        self.text.split_once('#').map_or(self, |(code, _)| self.part(code))
+    }
+
+    pub fn is_latex(self) -> bool {
+        let bytes = self.text.as_bytes();
+        bytes.contains(&b'\\')
+            || bytes.contains(&b'$')
+            || (bytes.contains(&b'{') && self.text.contains("^{"))
     }
 }
 

@@ -28,7 +28,7 @@ pub fn read(
     scope: &dyn Scope,
     reading: &mut Reading,
 ) -> Result<Id, Diagnostic> {
-    let is_latex = piece.text.contains(['\\', '$']) || piece.text.contains("^{");
+    let is_latex = piece.is_latex();
     let mut lexer = token::Lexer::new(arena, piece, scope, reading);
     if is_latex { latex::scan(&mut lexer) } else { plain::scan(&mut lexer) }?;
     let tokens = lexer.finish();

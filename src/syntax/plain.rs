@@ -9,7 +9,7 @@ use nom::{IResult, Parser};
 
 use super::token::{Bracket, Callee, Lexer, Symbol};
 use super::unicode::{everyday, is_space, subscript, superscript, vulgar_fraction};
-use super::words::{is_reserved, spelling, starts_operand, word};
+use super::words::{is_letter, is_reserved, spelling, starts_operand, word};
 use super::{Diagnostic, visible};
 use crate::expr::{Func, Id, Limit, Number, limits};
 
@@ -21,9 +21,9 @@ pub fn scan(lexer: &mut Lexer) -> Result<(), Diagnostic> {
         if matches!(first, 'd' | '∂') && lexer.derivative_operator()? {
             continue;
         }
-        match word(lexer.rest) {
-            Ok((_, typed)) => lexer.word(typed),
-            Err(_) => lexer.other(first)?,
+        match is_letter(first).then(|| word(lexer.rest)) {
+            Some(Ok((_, typed))) => lexer.word(typed),
+            _ => lexer.other(first)?,
         }
     }
     Ok(())
@@ -86,6 +86,9 @@ impl<'a> Lexer<'a> {
 
     /// The number `digits` times a power of ten.
     pub fn number(&mut self, digits: &str, power: Option<&str>) -> Symbol {
+        if let (Ok(whole), None) = (digits.parse(), power) {
+            return Symbol::Number(self.arena.integer(whole));
+        }
         let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
         let value = match fraction {
             "" => Number::from_digits(whole),
@@ -198,6 +201,9 @@ impl<'a> Lexer<'a> {
     /// Converting digits takes more than linear time, so it is charged for first.
     pub fn check_length(&mut self, digits: &str, rest: &str) -> Result<(), Diagnostic> {
         let length = digits.len() as u64;
+        if length < 32 {
+            return Ok(());
+        }
         let spent = self.arena.meter.spend(length * length.isqrt() / 32);
         spent.map_err(|_| self.error(rest, Limit::Work.to_string()))
     }

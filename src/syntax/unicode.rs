@@ -35,9 +35,13 @@ pub fn vulgar_fraction(c: char) -> Option<(i64, i64)> {
 }
 
 /// White space, and the invisible marks that equation editors leave between symbols.
+#[inline]
 pub fn is_space(c: char) -> bool {
+    if c.is_ascii() {
+        return matches!(c, ' ' | '\t');
+    }
     let is_invisible = matches!(c, '\u{200b}'..='\u{200d}' | '\u{2060}'..='\u{2062}' | '\u{feff}');
-    matches!(c, ' ' | '\t') || (c.is_whitespace() && !c.is_control()) || is_invisible
+    (c.is_whitespace() && !c.is_control()) || is_invisible
 }
 
 /// The everyday character that this one is a variant of.

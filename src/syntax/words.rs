@@ -26,7 +26,11 @@ pub fn is_letter(c: char) -> bool {
 
 #[inline]
 pub fn is_name_part(c: char) -> bool {
-    c.is_ascii_digit() || c == '_' || is_letter(c) || subscript(c).is_some()
+    if c.is_ascii() {
+        c.is_ascii_alphanumeric() || c == '_'
+    } else {
+        is_letter(c) || subscript(c).is_some()
+    }
 }
 
 pub fn word(input: &str) -> IResult<&str, &str, ()> {
@@ -96,17 +100,18 @@ impl<'a> Lexer<'a> {
     }
 
     fn whole_word(&mut self, typed: &'a str) {
-        let typed = match typed.split_once('_') {
-            Some(("log", base)) if self.is_log_base(typed, base) => &typed[..3],
+        let typed = match typed.strip_prefix("log_") {
+            Some(base) if self.is_log_base(typed, base) => &typed[..3],
             _ if typed.starts_with("log") && typed[3..].starts_with(|c| subscript(c).is_some()) => {
                 &typed[..3]
             }
             _ => typed,
         };
         let rest = &self.rest[typed.len()..];
-        let braced: IResult<_, _, ()> =
-            delimited(char('{'), take_while1(is_name_part), char('}')).parse(rest);
-        if let (Ok((rest, index)), true) = (braced, typed.ends_with('_')) {
+        let mut braced = delimited(char::<_, ()>('{'), take_while1(is_name_part), char('}'));
+        if typed.ends_with('_')
+            && let Ok((rest, index)) = braced.parse(rest)
+        {
             self.reading.is_informal = true;
             let symbol = self.name_symbol(&spelling(&format!("{typed}{index}")));
             return self.emit(symbol, rest);

@@ -110,8 +110,11 @@ impl Workspace {
 
     /// Makes a new state the current one, as the doing of `line`.
     pub fn adopt(&mut self, line: &str, after: State, has_steps: bool, is_work: bool) {
+        let uses_last = line.contains(['_', ':']);
         let can_undo = !after.has_same_definitions_and_settings(&self.state);
-        let before = std::mem::replace(&mut self.state, after);
+        let mut before = std::mem::replace(&mut self.state, after);
+        // Only undoing the line, or running it again if it may use `_`, needs the answer before it.
+        before.last.take_if(|_| !can_undo && !uses_last);
         if self.history.len() == REMEMBERED_LINES {
             self.history.pop_front();
         }

@@ -2,6 +2,7 @@
 
 import importlib
 import os
+import signal
 import subprocess
 import tempfile
 import time
@@ -62,16 +63,41 @@ def installed(name: str) -> ModuleType | None:
         return None
 
 
-def peer_seconds(
-    peer: ModuleType, formulas: list[str], runs: int, order: int = 1, simplifies: bool = False
-) -> float:
-    """The time for SymEngine or SymPy to read, differentiate by every variable, and print."""
+def symengine_seconds(formulas: list[str], runs: int, order: int = 1) -> float | None:
+    """The time to read, differentiate by every variable, and print."""
+    symengine = installed("symengine")
 
     def run() -> None:
         for formula in formulas:
-            expression = peer.sympify(formula)
+            expression = symengine.sympify(formula)
             for variable in expression.free_symbols:
-                derivative = expression.diff(variable, order) if order > 1 else expression.diff(variable)
-                str(peer.simplify(derivative) if simplifies else derivative)
+                str(expression.diff(variable, order) if order > 1 else expression.diff(variable))
 
-    return fastest(run, runs)
+    return symengine and fastest(run, runs)
+
+
+class OutOfTime(BaseException):
+    """Not an `Exception`, so that SymPy does not catch it."""
+
+
+def sympy_seconds(formulas: list[str]) -> float | None:
+    """The same with `simplify`. It is stopped after a second a formula, which flatters it."""
+    sympy = installed("sympy")
+
+    def stop(*_: object) -> None:
+        raise OutOfTime
+
+    def run() -> None:
+        for formula in formulas:
+            try:
+                signal.alarm(1)
+                expression = sympy.sympify(formula)
+                for variable in expression.free_symbols:
+                    str(sympy.simplify(expression.diff(variable)))
+                signal.alarm(0)
+            except OutOfTime:
+                continue
+
+    signal.signal(signal.SIGALRM, stop)
+    # One run only, because SymPy remembers its answers.
+    return sympy and fastest(run, 1)

@@ -12,7 +12,7 @@ import subprocess
 from pathlib import Path
 
 import workloads
-from measure import Conversation, fastest, installed, peer_seconds, process_seconds
+from measure import Conversation, fastest, process_seconds, symengine_seconds, sympy_seconds
 
 ROOT = Path(__file__).resolve().parents[2]
 BASIC = ["--set", "simplify=basic"]
@@ -30,11 +30,6 @@ def compare(name: str, ours: float, peer: str, theirs: float | None, target: flo
         report(name, ours / theirs, target, f"{ours * 1e3:.4g} ms, {peer} {theirs * 1e3:.4g} ms")
 
 
-def symengine_seconds(formulas: list[str], runs: int, order: int = 1) -> float | None:
-    peer = installed("symengine")
-    return peer and peer_seconds(peer, formulas, runs, order)
-
-
 def start(program: str, _: list[str]) -> None:
     ours = process_seconds([program, "a+b^c*d"], [], 100)
     script = ["f=a+b^c*d:", *(f"diff(f,{name});" for name in "abcd")]
@@ -49,10 +44,9 @@ def basic(program: str, formulas: list[str]) -> None:
 
 
 def full(program: str, formulas: list[str]) -> None:
-    formulas, sympy = formulas[:500], installed("sympy")
+    formulas = formulas[:500]
     ours = process_seconds([program], formulas, 3)
-    # One run only, because SymPy remembers its answers.
-    theirs = sympy and peer_seconds(sympy, formulas, 1, simplifies=True)
+    theirs = sympy_seconds(formulas)
     compare(f"{len(formulas)} formulas, full", ours, "SymPy", theirs, 0.01)
 
 

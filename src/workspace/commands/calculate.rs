@@ -202,7 +202,7 @@ pub fn implicit(job: &mut Job, arguments: &[Piece]) -> Done {
     }
     let (left, right) = equation.split_once("=").unwrap_or((equation, Piece::whole("0")));
     // The dollars of a LaTeX equation belong to both of its sides.
-    let is_latex = equation.text.contains(['\\', '$']) || equation.text.contains("^{");
+    let is_latex = equation.is_latex();
     let names = job.state.settings.names;
     job.state.settings.names = if is_latex { crate::syntax::Names::Letters } else { names };
     let sides = [job.formula(left, &[]), job.formula(right, &[])];

@@ -1,0 +1,6 @@
+//! The black-box tests, in one binary so that they link once.
+
+mod oracle;
+mod properties;
+mod random;
+mod support;

@@ -1,0 +1,103 @@
+//! A parser for the plain syntax.
+
+#[derive(Clone, Debug)]
+pub enum Formula {
+    Number(f64),
+    Name(String),
+    /// An operator or a function. Negation is `neg`.
+    Apply(String, Vec<Formula>),
+}
+
+struct Parser<'a>(&'a str);
+
+fn apply<const N: usize>(name: impl Into<String>, arguments: [Formula; N]) -> Formula {
+    Formula::Apply(name.into(), arguments.into())
+}
+
+impl Parser<'_> {
+    fn take(&mut self, symbols: &str) -> Option<char> {
+        self.0 = self.0.trim_start();
+        let symbol = self.0.chars().next().filter(|&next| symbols.contains(next))?;
+        self.0 = &self.0[1..];
+        Some(symbol)
+    }
+
+    fn chain(&mut self, symbols: &str, operand: fn(&mut Self) -> Formula) -> Formula {
+        let mut whole = operand(self);
+        while let Some(symbol) = self.take(symbols) {
+            whole = apply(symbol, [whole, operand(self)]);
+        }
+        whole
+    }
+
+    fn sum(&mut self) -> Formula {
+        self.chain("+-", |parser| parser.chain("*/", Self::signed))
+    }
+
+    fn signed(&mut self) -> Formula {
+        if self.take("-").is_some() {
+            return apply("neg", [self.signed()]);
+        }
+        let base = self.operand();
+        if self.take("^").is_some() { apply('^', [base, self.signed()]) } else { base }
+    }
+
+    fn arguments(&mut self) -> Vec<Formula> {
+        let mut arguments = vec![self.sum()];
+        while self.take(",)").expect("a bracket is closed") == ',' {
+            arguments.push(self.sum());
+        }
+        arguments
+    }
+
+    fn operand(&mut self) -> Formula {
+        if self.take("(").is_some() {
+            return self.arguments().remove(0);
+        }
+        let rest = self.0.trim_start_matches(|c: char| c.is_alphanumeric() || "._".contains(c));
+        let word = self.0[..self.0.len() - rest.len()].to_owned();
+        assert!(!word.is_empty(), "expected an operand before `{rest}`");
+        self.0 = rest;
+        match word.parse() {
+            Ok(number) => Formula::Number(number),
+            Err(_) if self.take("(").is_some() => Formula::Apply(word, self.arguments()),
+            Err(_) => Formula::Name(word),
+        }
+    }
+}
+
+impl Formula {
+    pub fn parse(text: &str) -> Formula {
+        let mut parser = Parser(text);
+        let formula = parser.sum();
+        assert_eq!(parser.0, "", "`{text}` is not in the plain syntax");
+        formula
+    }
+
+    fn is_constant(&self) -> bool {
+        match self {
+            Formula::Number(_) => true,
+            Formula::Name(name) => name == "pi" || name == "e",
+            Formula::Apply(_, parts) => parts.iter().all(Formula::is_constant),
+        }
+    }
+
+    /// Whether a function or a root is applied to a constant, which may have an exact value.
+    pub fn has_constant_call(&self) -> bool {
+        let Formula::Apply(name, parts) = self else { return false };
+        let is_call = !["+", "-", "*", "/", "neg"].contains(&name.as_str());
+        (is_call && self.is_constant()) || parts.iter().any(Formula::has_constant_call)
+    }
+
+    /// How many numbers, names and operators it has. `e^` is one, like `exp`.
+    pub fn length(&self) -> usize {
+        match self {
+            Formula::Apply(name, parts) => {
+                let is_exponential =
+                    name == "^" && matches!(&parts[0], Formula::Name(e) if e == "e");
+                usize::from(!is_exponential) + parts.iter().map(Formula::length).sum::<usize>()
+            }
+            _ => 1,
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! What must hold for every expression, tried on seeded ones at points of both signs and at 0.
+
+use gradus::Session;
+use serde_json::Value;
+
+use crate::oracle::{Formula, mismatch};
+use crate::random::expression;
+use crate::support::{cases, json, json_of};
+
+const XS: [f64; 9] = [0.0, 1.0, -1.0, 0.375, -0.625, 1.75, -2.25, 3.0, -2.0];
+const YS: [f64; 4] = [0.0, 1.5, -0.75, 1.0];
+
+type Checked = Result<(), String>;
+
+/// Checks that `answer` has the value of `source` wherever that has one.
+pub fn keeps_value(source: &str, answer: &str) -> Checked {
+    let (source, found) = (Formula::parse(source), Formula::parse(answer));
+    for point in XS.into_iter().flat_map(|x| YS.map(|y| [("x", x), ("y", y)])) {
+        if let Some(why) =
+            source.value(&point).ok().and_then(|value| mismatch(value, &found, &point))
+        {
+            return Err(format!("{answer} {why}"));
+        }
+    }
+    Ok(())
+}
+
+/// The result of a line, which may fail only if `source` has no value anywhere.
+fn result(reply: &Value, source: &str) -> Result<Option<String>, String> {
+    match reply["result"].as_str() {
+        Some(result) => Ok(Some(result.to_owned())),
+        None => keeps_value(source, "1/0").map(|()| None).map_err(|_| reply.to_string()),
+    }
+}
+
+fn same(what: &str, first: &str, second: &Value) -> Checked {
+    if second == first { Ok(()) } else { Err(format!("{what}: {first}, then {second}")) }
+}
+
+fn for_all(usual: u64, check: impl Fn(&mut Session, &str) -> Checked) {
+    let mut session = Session::new();
+    session.run(":set e constant");
+    let fault = |seed| {
+        let typed = expression(seed);
+        check(&mut session, &typed).err().map(|why| format!("seed {seed}, {typed}: {why}"))
+    };
+    let faults: Vec<String> = cases(usual).filter_map(fault).take(40).collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+/// Checks a line's answer and each of its steps, and that neither tracing nor history matters.
+fn explained(session: &mut Session, line: &str, source: &str) -> Result<Option<String>, String> {
+    let Some(answer) = result(&json_of(session, line), source)? else { return Ok(None) };
+    keeps_value(source, &answer)?;
+    let traced = json(&format!(":steps {line}"));
+    same("traced in a new session", &answer, &traced["result"])?;
+    let steps = traced["steps"].as_array().unwrap();
+    for step in steps {
+        let shown = step["result"].as_str().unwrap();
+        keeps_value(source, shown).map_err(|why| format!("{}: {why}", step["rule"]))?;
+    }
+    if let Some(pair) = steps.windows(2).find(|pair| pair[0]["result"] == pair[1]["result"]) {
+        return Err(format!("{} changes nothing", pair[1]["rule"]));
+    }
+    steps.last().map_or(Ok(()), |last| same("the last step", &answer, &last["result"]))?;
+    Ok(Some(answer))
+}
+
+#[test]
+fn derivatives_and_their_steps_agree_with_dual_numbers() {
+    for_all(400, |session, typed| {
+        explained(session, &format!(":diff {typed}, x"), &format!("diff({typed}, x)")).map(drop)
+    });
+}
+
+#[test]
+fn raw_and_basic_derivatives_agree_with_dual_numbers() {
+    for_all(400, |session, typed| {
+        ["none", "basic"].iter().try_for_each(|level| {
+            session.run(&format!(":set simplify {level}"));
+            let source = format!("diff({typed}, x)");
+            let answer = result(&json_of(session, &source), &source)?;
+            answer.map_or(Ok(()), |answer| keeps_value(&source, &answer))
+        })
+    });
+}
+
+#[test]
+fn simplifying_keeps_the_value_and_settles() {
+    for_all(400, |session, typed| {
+        let Some(answer) = explained(session, &format!(":simplify {typed}"), typed)? else {
+            return Ok(());
+        };
+        same(
+            "simplified again",
+            &answer,
+            &json_of(session, &format!(":simplify {answer}"))["result"],
+        )
+    });
+}
+
+#[test]
+fn simplifying_never_lengthens() {
+    for_all(400, |session, typed| {
+        // Exact values and surds may be longer, so only what has no constant part is measured.
+        let typed = typed.replace("pi", "y").replace("0.5", "x");
+        let reply = json_of(session, &format!(":simplify {typed}"));
+        let Some(answer) = reply["result"].as_str() else { return Ok(()) };
+        let [before, after] = [&typed, answer].map(Formula::parse);
+        // The order of terms can cost a sign.
+        match before.has_constant_call() || after.length() <= before.length() + 1 {
+            true => Ok(()),
+            false => Err(format!("{answer} is longer")),
+        }
+    });
+}
+
+#[test]
+fn expanding_and_factoring_keep_the_value() {
+    for_all(300, |session, typed| {
+        explained(session, &format!(":expand {typed}"), typed)?;
+        explained(session, &format!(":factor {typed}"), typed).map(drop)
+    });
+}
+
+#[test]
+fn printed_text_and_latex_read_back() {
+    for_all(600, |session, typed| {
+        let mut printed = |formula: &str| {
+            session
+                .run(&format!("f = {formula}"))
+                .error()
+                .is_none()
+                .then(|| json_of(session, ":vars"))
+        };
+        let Some(first) = printed(typed) else { return Ok(()) };
+        let text = first["definitions"]["f"].as_str().unwrap();
+        keeps_value(typed, text)?;
+        let again = printed(text).ok_or(format!("{text} is refused"))?;
+        let again = again["definitions"]["f"].as_str().unwrap();
+        // A sign before a product is read as the whole product's, which can only save brackets.
+        if again != text && !text.contains("(-") {
+            return Err(format!("{text} reads back as {again}"));
+        }
+        keeps_value(typed, again)?;
+        let latex = json(&format!(":export latex, {typed}"))["result"].as_str().unwrap().to_owned();
+        let read = printed(&format!("${latex}$")).ok_or(format!("{latex} is refused"))?;
+        keeps_value(typed, read["definitions"]["f"].as_str().unwrap())
+    });
+}

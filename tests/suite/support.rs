@@ -1,0 +1,99 @@
+//! Ways to run lines: in a session, as JSON, and through the built program.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use gradus::{Reply, Session};
+use serde_json::Value;
+
+/// The reply to the last of some lines. The others must succeed.
+pub fn reply(lines: &str) -> Reply {
+    let mut session = Session::new();
+    let (earlier, last) = lines.rsplit_once('\n').unwrap_or(("", lines));
+    for line in earlier.lines() {
+        text_of(&mut session, line);
+    }
+    session.run(last)
+}
+
+#[track_caller]
+pub fn text_of(session: &mut Session, line: &str) -> String {
+    let reply = session.run(line);
+    assert_eq!(reply.error(), None, "{line}");
+    reply.text().trim_end().to_owned()
+}
+
+#[track_caller]
+pub fn answer(lines: &str) -> String {
+    let reply = reply(lines);
+    assert_eq!(reply.error(), None, "{lines}");
+    reply.text().trim_end().to_owned()
+}
+
+#[track_caller]
+pub fn assert_answers(cases: &[(&str, &str)]) {
+    let wrong = cases.iter().map(|&(lines, expected)| (lines, answer(lines), expected));
+    let wrong: Vec<_> = wrong.filter(|(_, found, expected)| found != expected).collect();
+    assert!(wrong.is_empty(), "lines, answer, expected: {wrong:#?}");
+}
+
+#[track_caller]
+pub fn assert_errors(cases: &[(&str, &str)]) {
+    for (lines, expected) in cases {
+        let reply = reply(lines);
+        let message = reply.error().unwrap_or("no error");
+        assert!(message.contains(expected), "{lines:.80}: {message}");
+    }
+}
+
+#[track_caller]
+pub fn assert_contains(text: &str, expected: &str) {
+    assert!(text.contains(expected), "`{expected}` is not in:\n{text}");
+}
+
+pub fn json_of(session: &mut Session, line: &str) -> Value {
+    serde_json::from_str(&session.run_json(line).expect("the line is not blank")).unwrap()
+}
+
+pub fn json(line: &str) -> Value {
+    json_of(&mut Session::new(), line)
+}
+
+/// How many random cases to try. `GRADUS_CASES` asks for a longer run.
+pub fn cases(usual: u64) -> std::ops::Range<u64> {
+    let number = |name| std::env::var(name).ok().map(|value| value.parse::<u64>().unwrap());
+    let first = number("GRADUS_SEED").unwrap_or(0);
+    first..first + number("GRADUS_CASES").unwrap_or(usual)
+}
+
+pub struct Run {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+pub fn program() -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_gradus"));
+    command
+        .env_remove("NO_COLOR")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    command
+}
+
+pub fn run_command(command: &mut Command, input: &[u8]) -> Run {
+    let mut child = command.spawn().unwrap();
+    let mut pipe = child.stdin.take().unwrap();
+    let output = std::thread::scope(|scope| {
+        // The program may rightly end without reading its input.
+        scope.spawn(move || pipe.write_all(input).ok());
+        child.wait_with_output().unwrap()
+    });
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Run { status: output.status.code().expect("no signal ends it"), out, err }
+}
+
+pub fn run(arguments: &[&str], input: &[u8]) -> Run {
+    run_command(program().args(arguments), input)
+}
