@@ -185,7 +185,6 @@ impl Arena {
     }
 
     #[inline]
-    #[inline]
     fn push_leaf(&mut self, kind: Kind) -> Id {
         self.entries.push(Entry::bare(kind));
         Id(self.entries.len() as u32 - 1)

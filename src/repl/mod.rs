@@ -18,6 +18,7 @@ use crate::console::Console;
 use crate::notation::Role;
 use crate::render::{Text, note, page, paint};
 use crate::session::{Block, Reply, Session};
+use crate::syntax::visible;
 use editing::Helper;
 use history::History;
 use recovery::Recovery;
@@ -48,11 +49,14 @@ pub fn run(session: &mut Session, console: &mut Console) -> io::Result<()> {
     console.print(&page("Try `x^2*sin(x)`, `:lesson tour` or `:help`", console.view()))?;
     let mut history = History::new();
     let mut recovery = Recovery::new(history.path());
-    let mut notes: Vec<String> =
-        history.load(&mut editor).into_iter().chain(recovery.offer()).collect();
+    if let Some(line) = recovery.offer() {
+        console.aside(&note("to get your last definitions back, type", console.view()))?;
+        console.aside(&Text::of(Role::Heading, &format!("  {}", visible(&line))))?;
+    }
+    let mut notes: Vec<String> = history.load(&mut editor).into_iter().collect();
     loop {
         for text in notes.drain(..) {
-            console.aside(&note(&text, crate::render::View { screen: None, ..console.view() }))?;
+            console.aside(&note(&text, console.view()))?;
         }
         console.flush()?;
         let prompt = if session.is_asking() { "answer> " } else { "> " };

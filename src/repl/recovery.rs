@@ -44,14 +44,12 @@ impl Recovery {
         files
     }
 
+    /// The line that brings back the definitions of the last run that had any.
     pub fn offer(&self) -> Option<String> {
         let (_, path) = self.earlier().pop()?;
         let in_home = dirs::home_dir()
             .and_then(|home| Some(Path::new("~").join(path.strip_prefix(home).ok()?)));
-        Some(format!(
-            "to get your last definitions back, type :load {}",
-            in_home.unwrap_or(path).display()
-        ))
+        Some(format!(":load {}", in_home.unwrap_or(path).display()))
     }
 
     /// Saves the state if it has changed. Gives a warning the first time that fails.

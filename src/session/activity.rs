@@ -83,11 +83,16 @@ impl Activity {
         while let Some(cue) = self.cues.pop_front() {
             match cue {
                 Cue::Title(title) => {
+                    replier.start_paragraph();
                     replier.say(Text::of(Role::Heading, &visible(&title.replace('`', ""))))
                 }
-                Cue::Say(paragraph) => replier.say(page(&visible(&paragraph), replier.view)),
+                Cue::Say(paragraph) => {
+                    replier.start_paragraph();
+                    replier.say(page(&visible(&paragraph), replier.view));
+                }
                 Cue::Pause => replier.pause(),
                 Cue::Run { line, number } => {
+                    replier.start_paragraph();
                     replier.say(Text::of(Role::Faint, "> ").then(Role::Heading, &visible(&line)));
                     let outcome = run_borrowed(
                         &mut self.workspace,
@@ -130,7 +135,7 @@ impl Activity {
             Role::Heading,
             &format!("Question {} of {}: ", self.marks.len() + 1, self.questions),
         );
-        replier.say(Text::default());
+        replier.start_paragraph();
         replier.say(blackboard.labelled(label, pending));
         if self.marks.is_empty() {
             replier.say(page(
@@ -147,7 +152,10 @@ impl Activity {
         let Some(asked) = &mut self.asked else { return Ok(()) };
         let solving = format!(":diff {}", asked.question.problem);
         let mark = match word(line) {
-            Some("quit") => return Ok(self.end(replier)),
+            Some("quit") => {
+                self.end(replier);
+                return Ok(());
+            }
             Some("hint") => {
                 asked.hints += 1;
                 return hint(&mut self.workspace, &solving, asked.hints, replier);
@@ -175,13 +183,17 @@ impl Activity {
             }
         };
         self.marks.extend(self.asked.take().map(|asked| (asked.question.topic, mark)));
+        // In a lesson, the score comes before the closing words.
+        if self.marks.len() == self.questions {
+            self.end(replier);
+        }
         self.advance(replier)
     }
 
-    /// Gives the score, by topic if the questions have topics.
+    /// Gives the score once, by topic if the questions have topics.
     pub fn end(&mut self, replier: &mut Replier) {
         self.asked = None;
-        if self.questions == 0 {
+        if std::mem::take(&mut self.questions) == 0 {
             return;
         }
         let score = |topic: Option<&str>| {
@@ -225,8 +237,8 @@ fn hint(workspace: &mut Workspace, solving: &str, count: usize, replier: &mut Re
         .filter(|step| step.rule.chapter == crate::rewrite::Chapter::Derivatives);
     let hint = match rules.nth(count - 1) {
         Some(step) => {
-            Text::of(Role::Plain, if count == 1 { "start with the " } else { "then the " })
-                .and(&renderer.caption(step))
+            let place = if count == 1 { "first" } else { "next" };
+            Text::from(format!("{place} comes the ")).and(&renderer.caption(step))
         }
         None => Text::of(
             Role::Plain,

@@ -90,7 +90,10 @@ impl Session {
         }
         let response = self.workspace.run(line);
         let activity = match replier.respond(&self.workspace, response)? {
-            Answer::Request(Request::Quit) => return Ok(replier.quit()),
+            Answer::Request(Request::Quit) => {
+                replier.quit();
+                return Ok(());
+            }
             Answer::Request(Request::Save(path)) => {
                 return files::save(&self.workspace, &path, replier);
             }

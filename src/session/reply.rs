@@ -84,6 +84,14 @@ impl Replier {
         self.reply.blocks.push(Block::Out(text));
     }
 
+    /// Leaves one empty line after what has been said, if anything has.
+    pub fn start_paragraph(&mut self) {
+        if matches!(self.reply.blocks.last(), Some(Block::Out(text) | Block::Aside(text)) if !text.plain.is_empty())
+        {
+            self.say(Text::default());
+        }
+    }
+
     /// A confirmation, which a script does not need.
     pub fn confirm(&mut self, message: &str) {
         if self.view.screen.is_some() || self.keys.is_some() {

@@ -177,15 +177,21 @@ impl<'a> Lexer<'a> {
             "lvert" => Symbol::Open(Bracket::Bar),
             "rvert" => Symbol::Close(Bracket::Bar),
             "vert" | "mid" => Symbol::Bar,
-            "left" | "right" | "mleft" | "mright" => return Ok(self.sized(name, rest)),
-            _ if size == "big" || size == "bigg" => return Ok(self.sized(name, rest)),
+            _ if size == "big"
+                || size == "bigg"
+                || ["left", "right", "mleft", "mright"].contains(&name) =>
+            {
+                self.sized(name, rest);
+                return Ok(());
+            }
             _ if SPACING.contains(&name) => {
                 (self.rest, self.spaced) = (rest, true);
                 return Ok(());
             }
             _ if FONTS.contains(&name) => return self.font(name, rest),
             _ if is_reserved(name) || greek(self.rest).is_ok() => {
-                return Ok(self.latex_name(name.to_owned(), rest));
+                self.latex_name(name.to_owned(), rest);
+                return Ok(());
             }
             _ => {
                 let message = format!("the LaTeX command `\\{}` is not supported", excerpt(name));

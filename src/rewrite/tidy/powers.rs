@@ -51,16 +51,16 @@ impl Engine {
                     return self.raise(inner, product);
                 }
             }
-            Node::Product if power.is_integer() => {
-                if is_reciprocal || self.allows(&POWER_OF_PRODUCT) {
-                    let mut factors = self.arena.parts(base);
-                    for factor in &mut factors {
-                        *factor = self.raise(*factor, exponent)?;
-                    }
-                    return self.multiply(&factors);
+            Node::Product
+                if power.is_integer() && (is_reciprocal || self.allows(&POWER_OF_PRODUCT)) =>
+            {
+                let mut factors = self.arena.parts(base);
+                for factor in &mut factors {
+                    *factor = self.raise(*factor, exponent)?;
                 }
+                return self.multiply(&factors);
             }
-            Node::Product => {
+            Node::Product if !power.is_integer() => {
                 let coefficient = self.arena.coefficient(base).clone();
                 let index = power.denominator().to_i64().unwrap_or(i64::MAX) as u64;
                 let keeps_sign =

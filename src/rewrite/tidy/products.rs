@@ -45,14 +45,14 @@ impl Engine {
         factors.sort_by(|&a, &b| {
             self.arena.compare(self.arena.as_power(a).0, self.arena.as_power(b).0)
         });
-        let is_settled = !self.merge_like_bases(&mut factors)?
-            && !(factors.len() > 1
+        let has_merged = self.merge_like_bases(&mut factors)?
+            || (factors.len() > 1
                 && self.arena.is_constant(factors[0])
                 && self.merge_surds(&mut factors)?);
         if !coefficient.is_one() {
             factors.insert(0, self.arena.constant(coefficient));
         }
-        if is_settled { Ok(self.arena.product(&factors)) } else { self.multiply(&factors) }
+        if has_merged { self.multiply(&factors) } else { Ok(self.arena.product(&factors)) }
     }
 
     /// Makes each sum start with a positive term, unless a root of it the other way round is here.

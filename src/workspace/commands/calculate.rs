@@ -162,15 +162,11 @@ pub fn hessian(job: &mut Job, arguments: &[Piece]) -> Done {
     let first = job.partials(id, &variables)?;
     let mut rows = rows(job, &first, &variables)?;
     // The two orders of a mixed derivative are equal, so they should look it.
-    for row in 0..rows.len() {
-        for column in 0..row {
-            let pair = [rows[column][row], rows[row][column]];
-            let shorter = pair
-                .into_iter()
-                .min_by_key(|&entry| job.engine.arena.size(entry))
-                .unwrap_or(pair[0]);
-            (rows[column][row], rows[row][column]) = (shorter, shorter);
-        }
+    let below_diagonal = (0..rows.len()).flat_map(|row| (0..row).map(move |column| (row, column)));
+    for (row, column) in below_diagonal {
+        let size = |&entry: &Id| job.engine.arena.size(entry);
+        let shorter = std::cmp::min_by_key(rows[column][row], rows[row][column], size);
+        (rows[column][row], rows[row][column]) = (shorter, shorter);
     }
     Ok(Answer::Matrix(Matrix { row_labels: variables.clone(), variables, rows }))
 }
