@@ -31,6 +31,8 @@ mod repl;
 mod rewrite;
 mod session;
 mod syntax;
+#[cfg(test)]
+mod table_tests;
 mod teach;
 mod workspace;
 

@@ -11,8 +11,10 @@ const fn rule(name: &'static str, formula: &'static str, example: &'static str) 
     Rule::new(Chapter::Derivatives, name, formula, example)
 }
 
-pub static CONSTANT: Rule = rule("constant rule", "diff(c, x) = 0", "x + 7");
-static VARIABLE: Rule = rule("variable rule", "diff(x, x) = 1", "x + 7");
+pub static CONSTANT: Rule = rule("constant rule", "diff(c, x) = 0", "x^2 + 7");
+pub static VARIABLE: Rule = rule("variable rule", "diff(x, x) = 1", "x + x^2");
+pub static VARIABLE_AND_CONSTANT: Rule =
+    rule("variable rule and constant rule", "diff(x, x) + diff(c, x) = 1", "x + 7");
 pub static SUM: Rule = rule("sum rule", "diff(u + v, x) = diff(u, x) + diff(v, x)", "x^2 + x");
 pub static DIFFERENCE: Rule =
     rule("difference rule", "diff(u - v, x) = diff(u, x) - diff(v, x)", "x^2 - x");
@@ -50,12 +52,15 @@ pub static SUBSTITUTE: Rule = rule("substitute", "f(x) = f(a) where x = a", ":ev
 /// One rule for each function of one argument, made from its row.
 static STANDARD: LazyLock<Vec<Rule>> = LazyLock::new(|| {
     let standard = |func: &Func| {
-        let (name, slope) = (func.name(), func.row().slopes[0]);
-        let arguments = if func.arity() == 1 { "u" } else { "u, v" };
+        // A logarithm's derivative by its base has a rule of its own.
+        let by = usize::from(*func == Func::Log);
+        let (name, slope, letter) = (func.name(), func.row().slopes[by], ["u", "v"][by]);
+        let arguments = ["u", "v"][..func.arity()].join(", ");
+        let example = [["x", "2"], ["2", "x"]][by][..func.arity()].join(", ");
         rule(
             format!("derivative of {name}").leak(),
-            format!("diff({name}({arguments}), u) = {slope}").leak(),
-            format!("{name}({})", if func.arity() == 1 { "x" } else { "x, 2" }).leak(),
+            format!("diff({name}({arguments}), {letter}) = {slope}").leak(),
+            format!("{name}({example})").leak(),
         )
     };
     Func::ALL.iter().map(standard).collect()
@@ -65,6 +70,7 @@ pub fn rules() -> impl Iterator<Item = &'static Rule> {
     let general = [
         &CONSTANT,
         &VARIABLE,
+        &VARIABLE_AND_CONSTANT,
         &SUM,
         &DIFFERENCE,
         &CONSTANT_FACTOR,

@@ -1,7 +1,10 @@
 //! The derivative rules applied one at a time, each wherever it is due.
 
 use super::neaten::neaten;
-use super::rules::{CONSTANT_FACTOR, Case, DIFFERENCE, Differentiator, SUM};
+use super::rules::{
+    CONSTANT, CONSTANT_FACTOR, Case, DIFFERENCE, Differentiator, SUM, VARIABLE,
+    VARIABLE_AND_CONSTANT,
+};
 use crate::expr::{Arena, Features, Id, Node, Outcome};
 use crate::rewrite::{ARITHMETIC, Derivation, Engine, Relation, Step};
 
@@ -37,6 +40,15 @@ pub fn differentiate(
             let case = rules.case(&mut engine.arena, body);
             let (rule, letters) = rules.describe(&engine.arena, body, case);
             due.push((body, case, Step { letters, ..Step::new(rule, line) }));
+        }
+        // `d/dx[x] + d/dx[1]` is one stroke on a blackboard.
+        let is_due = |rule| due.iter().any(|(.., step)| step.rule == rule);
+        if is_due(&VARIABLE) && is_due(&CONSTANT) {
+            for (.., step) in &mut due {
+                if [&VARIABLE, &CONSTANT].contains(&step.rule) {
+                    step.rule = &VARIABLE_AND_CONSTANT;
+                }
+            }
         }
         // Splitting sums and constant factors first lets their parts share the later steps.
         let is_linear = |step: &&Step| [&SUM, &DIFFERENCE, &CONSTANT_FACTOR].contains(&step.rule);

@@ -36,6 +36,19 @@ pub enum Slot {
     Exponent,
 }
 
+impl Slot {
+    /// A sum's first term needs no brackets, but a series in powers of `(x - 1)` keeps them.
+    pub fn first_of(arena: &Arena, terms: &[Id]) -> Slot {
+        let is_series = arena.is_sum(terms[0])
+            && arena.size(terms[1]) < 256
+            && arena.any(
+                terms[1],
+                |part| matches!(arena.node(part), Node::Pow(base, _) if base == terms[0]),
+            );
+        if is_series { Slot::FirstTerm } else { Slot::Free }
+    }
+}
+
 fn starts_with_minus(arena: &Arena, id: Id) -> bool {
     match arena.node(id) {
         Node::Neg(_) => true,
@@ -185,7 +198,7 @@ impl<S: Sink> Printer<'_, S> {
 
     fn sum(&mut self, id: Id) {
         let terms = self.arena.args(id);
-        self.child(id, terms[0], Slot::FirstTerm);
+        self.child(id, terms[0], Slot::first_of(self.arena, terms));
         for &term in &terms[1..] {
             if let Node::Neg(operand) = self.arena.node(term) {
                 let outer = self.in_changed;

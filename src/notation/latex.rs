@@ -127,7 +127,7 @@ impl Writer<'_> {
     }
 
     fn sum(&mut self, terms: &[Id]) {
-        self.child(terms[0], Slot::FirstTerm);
+        self.child(terms[0], Slot::first_of(self.arena, terms));
         for &term in &terms[1..] {
             let (sign, operand) = match self.arena.node(term) {
                 Node::Neg(operand) => (" - ", operand),

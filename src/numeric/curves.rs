@@ -95,7 +95,13 @@ impl Plot {
             high = high.max(body.bounds.high.min(first.high + slack));
         }
         let is_flat = high - low <= 1e-9 * high.abs().max(1e-290);
-        let margin = if is_flat { high.abs().max(2.0) / 2.0 } else { 0.0 };
+        // A level line on the very edge would pass for the frame.
+        let is_level = |body: &Body| body.bounds.width() <= 1e-9 * body.bounds.high.abs();
+        let margin = match (is_flat, bodies.iter().any(is_level)) {
+            (true, _) => high.abs().max(2.0) / 2.0,
+            (false, true) => (high - low) / 5.0,
+            (false, false) => 0.0,
+        };
         Some(Bounds { low: low - margin, high: high + margin })
     }
 }

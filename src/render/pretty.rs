@@ -170,7 +170,7 @@ impl Layout<'_> {
         let free = |part| self.child(id, part, Slot::Free);
         match arena.node(id) {
             Node::Sum => arena.args(id)[1..].iter().fold(
-                self.child(id, arena.args(id)[0], Slot::FirstTerm),
+                self.child(id, arena.args(id)[0], Slot::first_of(arena, arena.args(id))),
                 |sum, &term| {
                     let inner = self.within(id, term);
                     match arena.node(term) {

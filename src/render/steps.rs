@@ -153,13 +153,15 @@ impl Renderer<'_> {
     fn detail(&self, mut before: Id, step: &Step, column: usize) -> Text {
         let formula = Text::of(Role::Faint, "    rule: ").then(Role::Plain, step.rule.formula);
         let mut rows = formula.wrapped(self.view.width(), 10);
+        let mut lines = Vec::new();
         for detail in step.details.iter().filter(|detail| self.arena.size(detail.result) < 2000) {
-            rows.extend(self.captioned(
-                self.line("    = ", before, detail.result),
-                &Text::of(Role::Faint, detail.rule.name),
-                column,
-            ));
+            let caption = Text::of(Role::Faint, detail.rule.name);
+            lines.push((self.line("    = ", before, detail.result), caption));
             before = detail.result;
+        }
+        let column = lines.iter().map(|(line, _)| line.width() + 3).fold(column, usize::max);
+        for (line, caption) in lines {
+            rows.extend(self.captioned(line, &caption, column));
         }
         Text::lines(rows)
     }

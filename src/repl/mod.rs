@@ -75,6 +75,10 @@ pub fn run(session: &mut Session, console: &mut Console) -> io::Result<()> {
             notes.extend(history.add(&mut editor, line));
             session.view = console.view();
             let reply = session.reply(line, false, None);
+            if cancel.load(Ordering::Relaxed) {
+                // The terminal has echoed `^C`, and left the cursor after it.
+                console.aside(&Text::default())?;
+            }
             notes.extend(recovery.keep(&session.workspace.state));
             if !show(&reply, console)? {
                 session.end_activity();

@@ -106,6 +106,17 @@ impl Engine {
             };
             lost.extend(self.demands(before)?.into_iter().filter(|demand| !is_kept(demand)));
         }
+        for (id, _) in &mut lost {
+            // `2*x` compares with 0 as `x` does.
+            if !self.arena.is_constant(*id) {
+                *id = self.scale(*id, &self.arena.coefficient(*id).abs().recip())?;
+            }
+        }
+        for (id, relation) in lost.clone() {
+            if relation == Relation::AtLeast && lost.contains(&(id, Relation::NotEqual)) {
+                lost.push((id, Relation::Above));
+            }
+        }
         let mut assumptions = Vec::new();
         for &(id, relation) in &lost {
             let is_implied = relation != Relation::Above && lost.contains(&(id, Relation::Above));

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use super::moves::trig::QUOTIENTS;
 use super::route::{Form, Leg, Route};
 use super::tidy::Gate;
 use super::tidy::rules::{ARITHMETIC, REORDER};
@@ -179,7 +180,12 @@ impl Engine {
             queues.push(VecDeque::from(own));
         }
         let mut children = self.arena.parts(parent);
-        while let Some(rule) = queues.iter().find_map(|queue| queue.front()).map(|line| line.rule) {
+        // A person renames `1/cos(x)` only when the real work is done.
+        let next_rule = |queues: &[VecDeque<Line>]| {
+            let rules = queues.iter().filter_map(|queue| Some(queue.front()?.rule));
+            rules.min_by_key(|&rule| rule == &QUOTIENTS)
+        };
+        while let Some(rule) = next_rule(&queues) {
             for (child, queue) in children.iter_mut().zip(&mut queues) {
                 if let Some(line) = queue.pop_front_if(|line| line.rule.name == rule.name) {
                     *child = line.result;

@@ -3,6 +3,7 @@
 
 use std::rc::Rc;
 
+use super::moves::algebra;
 use super::{Engine, Rule};
 use crate::expr::{Id, Ids, Node, Outcome};
 
@@ -55,7 +56,7 @@ impl Engine {
     }
 
     pub(super) fn moved(&self, form: &Form, rule: &'static Rule, to: Id) -> Form {
-        self.extended(form, to, || Leg::Move { rule, to })
+        self.extended(form, to, || Leg::Move { rule: algebra::usual_name(self, rule, to), to })
     }
 
     /// Goes on from `form` by a way that starts where it ends.

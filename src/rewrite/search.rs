@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::moves::algebra;
+use super::moves::{algebra, trig};
 use super::route::Form;
 use super::rule::{Head, How};
 use super::{Engine, Rule, moves};
@@ -171,8 +171,11 @@ impl Engine {
         for &(rule, to) in self.proposals(start.id)?.iter() {
             let candidate = self.moved(start, rule, to);
             self.keep_shorter(&mut best, Some(candidate.clone()));
-            let candidate = self.look_ahead(&candidate, start.id)?;
-            self.keep_shorter(&mut best, candidate);
+            // Renaming ratios opens no move in the parts, and belongs after their moves.
+            if rule != &trig::QUOTIENTS {
+                let candidate = self.look_ahead(&candidate, start.id)?;
+                self.keep_shorter(&mut best, candidate);
+            }
         }
         for sum in self.sum_factors(start.id) {
             for &(rule, to) in self.proposals(sum)?.iter() {

@@ -240,10 +240,8 @@ fn hint(workspace: &mut Workspace, solving: &str, count: usize, replier: &mut Re
             let place = if count == 1 { "first" } else { "next" };
             Text::from(format!("{place} comes the ")).and(&renderer.caption(step))
         }
-        None => Text::of(
-            Role::Plain,
-            "that was the last rule; any equal form is right, and `steps` shows them all",
-        ),
+        None => Text::of(Role::Plain, "that was the last rule; to see the work, type ")
+            .then(Role::Heading, "steps"),
     };
     replier.say(Text::lines(
         Text::of(Role::Note, "Hint: ").and(&hint).wrapped(replier.view.width(), 2),

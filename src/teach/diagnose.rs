@@ -139,3 +139,6 @@ pub fn diagnose(
     let slip = found.find(|(diagnosis, _)| !is_antiderivative || diagnosis.hint == WRONG_SIGN);
     Ok(slip.map(|(diagnosis, _)| diagnosis).or(is_antiderivative.then_some(antiderivative)))
 }
+
+#[cfg(test)]
+mod tests;

@@ -28,9 +28,25 @@ pub static SAME_EXPONENT: Rule = Rule::new(
 )
 .widening()
 .on_any_of(Head::Term, Features::ROOT.or(Features::SYMBOLIC_POWER), join_exponents);
-pub static POWER_OF_BASE: Rule =
-    Rule::new(Algebra, "write as a power of the same base", "4^u/2^u = 2^u", ":simplify 4^x/2^x")
-        .on_any_of(Head::Term, Features::SYMBOLIC_POWER, same_base);
+pub static POWER_OF_BASE: Rule = Rule::new(
+    Algebra,
+    "write as a power of the same base",
+    "4^u/2^u = 2^u",
+    ":simplify 4^x/2^(x + 1)",
+)
+.on_any_of(Head::Term, Features::SYMBOLIC_POWER, same_base);
+
+/// Taking out a factor that is wholly below the line is known as finding a common denominator.
+pub fn usual_name(engine: &Engine, rule: &'static Rule, result: Id) -> &'static Rule {
+    if rule != &COMMON_FACTOR {
+        return rule;
+    }
+    let arena = &engine.arena;
+    let outside = || arena.factors(&result).iter().filter(|&&factor| !arena.is_sum(factor));
+    let is_below =
+        |&factor: &Id| arena.number(arena.as_power(factor).1).is_some_and(Number::is_negative);
+    if outside().next().is_some() && outside().all(is_below) { &COMMON_DENOMINATOR } else { rule }
+}
 
 /// What to take out of a sum.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -10,7 +10,7 @@ pub static SPLIT_ROOT: Rule = Rule::new(
     Roots,
     "root of a product",
     "sqrt(u*v) = sqrt(u)*sqrt(v)",
-    ":simplify sqrt(2*x)/sqrt(x)",
+    ":simplify sqrt(x^4*y)/x^2",
 )
 .when(Condition::Positive)
 .on_any_of(Head::Term, Features::ROOT.or(Features::SYMBOLIC_POWER), |engine, term| {

@@ -28,7 +28,7 @@ pub static SQUARE_AS_PRODUCT: Rule = Rule::new(
     Trigonometry,
     "Pythagorean identity, then cancel",
     "cos(u)^2/(1 - sin(u)) = 1 + sin(u)",
-    ":simplify cos(x)^2/(1 - sin(x))",
+    ":simplify tan(x)^2/(sec(x) - 1)",
 )
 .widening()
 .on_any_of(Head::Term, Features::TRIG, square_as_product);

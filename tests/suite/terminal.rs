@@ -1,0 +1,221 @@
+//! The REPL, driven through a pseudo-terminal and read from an emulated screen.
+
+use std::fs;
+use std::io::{Read, Write};
+use std::path::Path;
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+use tempfile::tempdir;
+
+use crate::support::assert_contains;
+
+/// Only a test that is failing waits this long.
+const PATIENCE: Duration = Duration::from_secs(60);
+const ROWS: u16 = 50;
+
+struct Repl {
+    child: Box<dyn Child + Send + Sync>,
+    keyboard: Box<dyn Write + Send>,
+    output: Receiver<Vec<u8>>,
+    emulator: vt100::Parser,
+    _terminal: Box<dyn MasterPty + Send>,
+}
+
+impl Repl {
+    fn open(folder: &Path, columns: u16, variables: &[(&str, &str)]) -> Repl {
+        let size = PtySize { rows: ROWS, cols: columns, ..PtySize::default() };
+        let pair = native_pty_system().openpty(size).unwrap();
+        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_gradus"));
+        command.env_clear();
+        command.env("TERM", "xterm");
+        command.env("HOME", folder);
+        command.env("GRADUS_HISTORY", folder.join("history"));
+        variables.iter().for_each(|(name, value)| command.env(name, value));
+        let mut reader = pair.master.try_clone_reader().unwrap();
+        let (sender, output) = channel();
+        std::thread::spawn(move || {
+            let mut bytes = [0; 4096];
+            while let Ok(count @ 1..) = reader.read(&mut bytes) {
+                sender.send(bytes[..count].to_vec()).ok();
+            }
+        });
+        let mut repl = Repl {
+            child: pair.slave.spawn_command(command).unwrap(),
+            keyboard: pair.master.take_writer().unwrap(),
+            output,
+            emulator: vt100::Parser::new(ROWS.try_into().unwrap(), columns.try_into().unwrap(), 0),
+            _terminal: pair.master,
+        };
+        repl.prompted_after("gradus");
+        repl
+    }
+
+    fn screen(&self) -> String {
+        self.emulator.screen().contents()
+    }
+
+    fn press(&mut self, keys: &str) -> &mut Repl {
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self
+    }
+
+    #[track_caller]
+    fn until(&mut self, is_ready: impl Fn(&Repl) -> bool) -> &mut Repl {
+        while !is_ready(self) {
+            match self.output.recv_timeout(PATIENCE) {
+                Ok(bytes) => self.emulator.process(&bytes),
+                Err(_) => panic!("the screen stays as:\n{}", self.screen()),
+            }
+        }
+        self
+    }
+
+    #[track_caller]
+    fn sees(&mut self, text: &str) -> &mut Repl {
+        self.until(|repl| repl.screen().contains(text))
+    }
+
+    /// Waits for some text, and for an empty prompt under it.
+    #[track_caller]
+    fn prompted_after(&mut self, text: &str) -> &mut Repl {
+        self.sees(text).until(|repl| {
+            let is_editing = repl.emulator.screen().bracketed_paste();
+            let screen = repl.screen();
+            is_editing && [">", "answer>"].contains(&screen.lines().last().unwrap_or("").trim())
+        })
+    }
+
+    #[track_caller]
+    fn ask(&mut self, line: &str, expected: &str) -> &mut Repl {
+        self.press(line).press("\r").prompted_after(expected)
+    }
+
+    fn has_colour(&self) -> bool {
+        let mut cells = (0..ROWS).flat_map(|row| (0..40).map(move |column| (row, column)));
+        let colour = |(row, column)| self.emulator.screen().cell(row, column).unwrap().fgcolor();
+        cells.any(|cell| colour(cell) != vt100::Color::Default)
+    }
+
+    fn leave(&mut self) {
+        assert!(self.press("\x04").child.wait().unwrap().success());
+    }
+}
+
+impl Drop for Repl {
+    fn drop(&mut self) {
+        self.child.kill().ok();
+        self.child.wait().ok();
+    }
+}
+
+#[test]
+fn a_first_visit_fits_a_wide_or_a_narrow_window() {
+    for columns in [80, 40] {
+        let folder = tempdir().unwrap();
+        let mut repl = Repl::open(folder.path(), columns, &[]);
+        repl.ask("f = x^2*sin(3*y)", "f = x^2*sin(3*y)\nf = ");
+        repl.ask(":grad f", "y: 3*x^2*cos(3*y)").sees("└─");
+        repl.ask("2x²", "x: 4*x").sees("2*x^2");
+        repl.ask("sinn(x)", "^^^^");
+        assert!(repl.has_colour());
+        let wraps = (0..ROWS).any(|row| repl.emulator.screen().row_wrapped(row));
+        assert!(!wraps, "{}", repl.screen());
+        repl.leave();
+    }
+}
+
+#[test]
+fn no_color_is_honoured() {
+    let folder = tempdir().unwrap();
+    assert!(!Repl::open(folder.path(), 80, &[("NO_COLOR", "1")]).ask("x^2", "x: 2*x").has_colour());
+}
+
+#[test]
+fn two_repls_share_the_history_with_the_next() {
+    let folder = tempdir().unwrap();
+    let [mut first, mut second] = [(); 2].map(|()| Repl::open(folder.path(), 80, &[]));
+    first.ask("a^2", "2*a");
+    second.ask("b^3", "3*b^2").leave();
+    first.ask("c^4", "4*c^3").leave();
+    let mut third = Repl::open(folder.path(), 80, &[]);
+    third.ask("\x1b[A", "4*c^3").ask("\x12b^", "3*b^2");
+    third.press("a").sees("> a^2");
+}
+
+#[test]
+fn a_damaged_history_gives_one_warning() {
+    let folder = tempdir().unwrap();
+    fs::write(folder.path().join("history"), b"#V2\n\xff\xfe\n").unwrap();
+    let mut repl = Repl::open(folder.path(), 200, &[]);
+    repl.ask("x^2", "2*x").ask("x^3", "3*x^2");
+    assert_eq!(repl.screen().matches("history is not being saved").count(), 1);
+}
+
+#[test]
+fn tab_completes_and_a_paste_runs_line_by_line() {
+    let folder = tempdir().unwrap();
+    let mut repl = Repl::open(folder.path(), 80, &[]);
+    repl.ask("\x1b[200~volume = r^3\nvolume\x1b[201~", "r: 3*r^2");
+    repl.press(":hes\t").sees("> :hessian").ask(" vol\t", "6*r");
+    repl.press("sigm\t").sees("> sigmoid");
+}
+
+#[test]
+fn ctrl_c_clears_the_line_or_cancels_the_work() {
+    let folder = tempdir().unwrap();
+    let mut repl = Repl::open(folder.path(), 80, &[]);
+    repl.ask("f = x^5", "x^5\nf = ")
+        .press("oops")
+        .sees("oops")
+        .press("\x03")
+        .prompted_after("oops");
+    // So much work is pasted that it is still running when the key arrives.
+    let paste = format!("\x1b[200~7*6\n{}\x1b[201~\r", ":diff tan(x), x, 1000\n".repeat(40));
+    repl.press(&paste).sees("42").press("\x03").prompted_after("^C");
+    repl.ask("f", "x: 5*x^4");
+}
+
+#[test]
+fn step_takes_single_keys_and_restores_the_screen() {
+    let folder = tempdir().unwrap();
+    let mut repl = Repl::open(folder.path(), 100, &[]);
+    repl.press(":step x^2*sin(3*x)\r").sees("1/5").sees("product rule");
+    repl.press(" ").sees("2/5").press("d").sees("rule: diff(x^n, x)");
+    repl.press("b").sees("1/5").press("e").sees("5/5");
+    repl.press("q").prompted_after("take out the common factor");
+    assert!(!repl.emulator.screen().alternate_screen() && !repl.emulator.screen().hide_cursor());
+    repl.press(":step :backprop x*y, x=1, y=2\r")
+        .sees("1/")
+        .press("\x03")
+        .prompted_after(":backprop");
+    repl.ask("x^9", "9*x^8");
+}
+
+#[test]
+fn a_quiz_and_a_lesson_are_played_by_keyboard() {
+    let folder = tempdir().unwrap();
+    let mut repl = Repl::open(folder.path(), 80, &[]);
+    repl.ask(":quiz power, 1", "d/dx[9*x^4]").ask("hint", "constant factor");
+    repl.ask("36x^4", "not lowered").ask("36x^3", "Question 2").ask("quit", "Score: 1 of 1");
+    repl.press(":lesson tour\r");
+    for shown in ["3x² + sin 2x", "> :tree f", "> :steps f", "> :plot"] {
+        repl.until(|repl| {
+            repl.screen().split_once(shown).is_some_and(|(_, rest)| rest.contains("[space]"))
+        });
+        repl.press(" ");
+    }
+    repl.prompted_after("Question 1 of 1").ask("3cos 3x", "lists the other lessons");
+}
+
+#[test]
+fn definitions_survive_being_killed() {
+    let folder = tempdir().unwrap();
+    Repl::open(folder.path(), 80, &[]).ask("f = x^7", "x^7\nf = ");
+    let mut repl = Repl::open(folder.path(), 80, &[]);
+    let screen = repl.screen();
+    assert_contains(&screen, "definitions back");
+    let offer = screen.lines().find(|line| line.contains(":load")).unwrap();
+    repl.ask(offer.trim(), "loaded").ask("f", "x: 7*x^6");
+}
