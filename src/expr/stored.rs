@@ -42,27 +42,37 @@ impl Writer<'_> {
 
     fn write(&mut self, id: Id) {
         let arena = self.arena;
+        let children = arena.args(id);
+        if children.is_empty() {
+            return self.cells.push(self.leaf(id));
+        }
         let is_shared = arena.size(id) >= Self::SHARED_FROM_SIZE;
         if is_shared && let Some(&place) = self.written.get(&id) {
             return self.cells.push(Cell::Repeat(place));
         }
-        for &child in arena.args(id) {
+        for &child in children {
             self.write(child);
         }
         if is_shared {
             self.written.insert(id, self.cells.len());
         }
-        self.cells.push(match (arena.kind(id), arena.number(id), arena.shared_name(id)) {
-            (Kind::Decimal(_), Some(value), _) => Cell::Decimal(value.clone().into()),
-            (_, Some(value), _) => {
+        self.cells.push(Cell::Operation { kind: arena.kind(id), arity: children.len() as u32 });
+    }
+
+    #[inline]
+    fn leaf(&self, id: Id) -> Cell {
+        let arena = self.arena;
+        if let Some(name) = arena.shared_name(id) {
+            let place = self.placeholders.binary_search_by_key(&&**name, |&var| arena.name(var));
+            return place.map_or_else(|_| Cell::Var(name.clone()), Cell::Placeholder);
+        }
+        match (arena.kind(id), arena.number(id)) {
+            (Kind::Decimal(_), Some(value)) => Cell::Decimal(value.clone().into()),
+            (_, Some(value)) => {
                 value.to_i64().map_or_else(|| Cell::Number(value.clone().into()), Cell::Integer)
             }
-            (_, _, Some(name)) => self
-                .placeholders
-                .binary_search_by_key(&&**name, |&var| arena.name(var))
-                .map_or_else(|_| Cell::Var(name.clone()), Cell::Placeholder),
-            (kind, ..) => Cell::Operation { kind, arity: arena.args(id).len() as u32 },
-        });
+            (kind, None) => Cell::Operation { kind, arity: 0 },
+        }
     }
 }
 

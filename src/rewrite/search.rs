@@ -13,7 +13,11 @@ use super::{Engine, Rule, moves};
 use crate::expr::{Fault, Features, Id, Node, Outcome};
 
 /// The work that one search may do.
-const BUDGET: u64 = 400_000;
+const BUDGET: u64 = 300_000;
+/// The most that one part of a search may take of that, so that the others get their turn.
+const POLISH_BUDGET: u64 = 100_000;
+const PLAN_BUDGET: u64 = 66_000;
+const MOVE_BUDGET: u64 = 25_000;
 /// How many moves in a row may be made on trust before one has to pay off.
 const LOOKAHEAD: u8 = 2;
 /// A longer sum or product is only searched part by part.
@@ -72,13 +76,13 @@ impl Engine {
         self.tidied.clear();
         self.presented.clear();
         self.forget_search();
-        self.within(BUDGET / 4, |engine| {
+        self.within(POLISH_BUDGET, |engine| {
             engine.source.written.map_or(Ok(()), |source| engine.learn_domain(source))?;
             engine.learn_domain(canonical)
         })?;
         let found = self.within(BUDGET, |engine| engine.then(&start, &mut Engine::shorten))?;
         let found = found.unwrap_or(start);
-        let neater = self.within(BUDGET / 16, |engine| engine.with_numbers_outside(&found))?;
+        let neater = self.within(MOVE_BUDGET, |engine| engine.with_numbers_outside(&found))?;
         Ok(neater.filter(|neater| self.cost(neater.id) <= self.cost(found.id)).unwrap_or(found))
     }
 
@@ -117,10 +121,10 @@ impl Engine {
         }
         self.searched.shortened.insert(id, start.clone());
         let mut best = start.clone();
-        let polished = self.within(BUDGET / 4, |engine| engine.polish(id))?;
+        let polished = self.within(POLISH_BUDGET, |engine| engine.polish(id))?;
         self.keep_shorter(&mut best, polished);
         if self.arena.args(id).len() <= WIDEST {
-            self.try_plans(&start, &mut best, BUDGET / 6)?;
+            self.try_plans(&start, &mut best, PLAN_BUDGET)?;
         }
         let by_parts = optional(self.on_parts(&start, &mut Engine::shorten))?;
         if let Some(by_parts) = by_parts.filter(|form| form.id != id) {
@@ -237,7 +241,7 @@ impl Engine {
         for &rule in moves::ALL {
             let How::Move { on, needs, propose } = rule.how else { continue };
             if on == head && needs.is_none_or(|needs| self.arena.has(id, needs)) {
-                let results = self.within(BUDGET / 16, |engine| propose(engine, id))?;
+                let results = self.within(MOVE_BUDGET, |engine| propose(engine, id))?;
                 found.extend(
                     results.into_iter().flatten().filter(|&to| to != id).map(|to| (rule, to)),
                 );

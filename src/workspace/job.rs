@@ -230,6 +230,11 @@ impl<'a> Job<'a> {
         self.has_steps = true;
         let by = if let Node::Diff(_, var) = self.engine.arena.node(id) { Some(var) } else { None };
         let mut derivation = self.derivations.is_some().then(|| Derivation::new(id, by));
+        if derivation.is_some() {
+            // Each derivation prints the whole expression, however few of its terms matter.
+            let printing = 4 * u64::from(self.engine.arena.size(id));
+            self.engine.arena.meter.spend(printing)?;
+        }
         let result = simplify(self.engine, id, goal, derivation.as_mut())?;
         self.derivations.iter_mut().for_each(|derivations| derivations.extend(derivation.take()));
         if self.engine.arena.has(id, Features::PENDING) {

@@ -73,19 +73,22 @@ fn clear(
         }
     }
     let conjugate = engine.add(&parts)?;
+    let times_conjugate = |engine: &mut Engine, side: Id| {
+        let product = engine.multiply(&[side, conjugate])?;
+        let expanded = expand_with_roots(engine, product)?;
+        square.map_or(Ok(expanded), |square| eliminate(engine, expanded, square))
+    };
+    let bottom = times_conjugate(engine, divisor)?;
+    // Clearing a ratio pays off only where it collapses the divisor, and the rest is costly.
+    if square.is_some() && engine.arena.terms(bottom).len() > parts.len() {
+        return Ok(None);
+    }
     let mut above = factors_of(engine, term);
     above.retain(|factor| engine.arena.is_sum(*factor));
     let top = engine.multiply(&above)?;
-    let mut sides = [top, divisor];
-    for side in &mut sides {
-        let product = engine.multiply(&[*side, conjugate])?;
-        *side = expand_with_roots(engine, product)?;
-        if let Some(square) = square {
-            *side = eliminate(engine, *side, square)?;
-        }
-        *side = factor_out(engine, *side)?;
-    }
-    let quotient = engine.divide(sides[0], sides[1])?;
+    let top = times_conjugate(engine, top)?;
+    let (top, bottom) = (factor_out(engine, top)?, factor_out(engine, bottom)?);
+    let quotient = engine.divide(top, bottom)?;
     let rest = exchange(engine, term, &above, &[divisor])?;
     let cleared = engine.multiply(&[rest, quotient])?;
     let cleared = lowest_terms(engine, cleared)?;
