@@ -24,7 +24,10 @@ type Demand = (Id, Relation);
 impl Engine {
     fn demand_nonzero(&mut self, id: Id, demands: &mut Vec<Demand>) {
         for factor in self.arena.factors(&id).to_vec() {
-            let base = self.arena.as_power(factor).0;
+            let mut base = self.arena.as_power(factor).0;
+            if let Node::Call(Func::Abs, operand) = self.arena.node(base) {
+                base = operand;
+            }
             let base = if self.arena.leads_with_minus(base) { self.negate(base) } else { base };
             demands.push((base, Relation::NotEqual));
         }

@@ -28,7 +28,8 @@ def process_seconds(command: list[str], lines: list[str], runs: int) -> float:
 
         def run() -> None:
             os.lseek(source.fileno(), 0, os.SEEK_SET)
-            subprocess.run(command, stdin=source, stdout=subprocess.DEVNULL, check=True)
+            nowhere = subprocess.DEVNULL
+            subprocess.run(command, stdin=source, stdout=nowhere, stderr=nowhere, check=True)
 
         return fastest(run, runs)
 

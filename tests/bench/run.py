@@ -9,6 +9,7 @@ Without --program, the release build is made first. The manual's page `figures` 
 import argparse
 import shutil
 import subprocess
+from collections.abc import Callable
 from pathlib import Path
 
 import workloads
@@ -30,16 +31,26 @@ def compare(name: str, ours: float, peer: str, theirs: float | None, target: flo
         report(name, ours / theirs, target, f"{ours * 1e3:.4g} ms, {peer} {theirs * 1e3:.4g} ms")
 
 
+def in_turns(ours: Callable[[], float], theirs: Callable[[], float | None]) -> tuple[float, float | None]:
+    """The best time of each, taken alternately, since a shared machine's speed drifts."""
+    own, peer = zip(*((ours(), theirs()) for _ in range(10)))
+    return min(own), peer[0] and min(peer)
+
+
 def start(program: str, _: list[str]) -> None:
-    ours = process_seconds([program, "a+b^c*d"], [], 100)
     script = ["f=a+b^c*d:", *(f"diff(f,{name});" for name in "abcd")]
-    theirs = shutil.which("ginsh") and process_seconds(["ginsh"], script, 100)
+    ours, theirs = in_turns(
+        lambda: process_seconds([program, "a+b^c*d"], [], 20),
+        lambda: shutil.which("ginsh") and process_seconds(["ginsh"], script, 20),
+    )
     compare("start and answer", ours, "ginsh", theirs, 0.6)
 
 
 def basic(program: str, formulas: list[str]) -> None:
-    ours = process_seconds([program, *BASIC], formulas, 20)
-    theirs = symengine_seconds(formulas, 10)
+    ours, theirs = in_turns(
+        lambda: process_seconds([program, *BASIC], formulas, 5),
+        lambda: symengine_seconds(formulas, 5),
+    )
     compare(f"{len(formulas)} formulas, basic", ours, "SymEngine", theirs, 0.5)
 
 
@@ -84,8 +95,11 @@ def deep(program: str, _: list[str]) -> None:
         ("12th derivative of exp(sin(x))*tan(x)", "exp(sin(x))*tan(x)", 12),
         ("12th derivative of x^x", "x^x", 12),
     ]:
-        ours = process_seconds([program, *BASIC], [f":diff {formula}, x, {order}"], 20)
-        compare(name, ours, "SymEngine", symengine_seconds([formula], 20, order), 1.0)
+        ours, theirs = in_turns(
+            lambda: process_seconds([program, *BASIC], [f":diff {formula}, x, {order}"], 5),
+            lambda: symengine_seconds([formula], 5, order),
+        )
+        compare(name, ours, "SymEngine", theirs, 1.0)
 
 
 def memory(program: str, _: list[str]) -> None:

@@ -1,6 +1,7 @@
 //! Derivatives and simplified forms, to the letter.
 
-use crate::support::{answer, assert_answers, assert_errors};
+use crate::oracle::{Formula, mismatch};
+use crate::support::{answer, assert_answers, assert_errors, json};
 
 #[track_caller]
 fn assert_command(command: &str, cases: &[(&str, &str)]) {
@@ -146,4 +147,28 @@ fn a_part_with_no_value_is_named() {
         ("tan(pi/2)", "undefined"),
         ("asin(2)", "undefined"),
     ]);
+}
+
+#[test]
+fn formulas_that_trip_other_systems_are_right() {
+    let mut dice = fastrand::Rng::with_seed(1);
+    for typed in include_str!("../fixtures/formulas.txt").lines() {
+        let simplified = json(&format!(":simplify {typed}"))["result"].clone();
+        let gradient = json(typed)["gradient"].as_object().cloned().unwrap_or_default();
+        let partials = gradient.iter().map(|(var, found)| (format!("diff({typed}, {var})"), found));
+        for (source, found) in partials.chain([(typed.to_owned(), &simplified)]) {
+            let [expected, found] = [&source, found.as_str().unwrap()].map(Formula::parse);
+            let mut compared = 0;
+            for _ in 0..60 {
+                let mut somewhere = || f64::from(dice.i8(-24..=56)) / 8.0;
+                let point: Vec<_> =
+                    gradient.keys().map(|var| (var.as_str(), somewhere())).collect();
+                if let Ok(value) = expected.value(&point) {
+                    assert_eq!(mismatch(value, &found, &point), None, "{source}");
+                    compared += 1;
+                }
+            }
+            assert!(compared > 0, "{source}");
+        }
+    }
 }
