@@ -34,6 +34,8 @@ pub(super) struct Source {
     pub has_decimals: bool,
     /// The canonical forms of its sums.
     pub sums: FxHashSet<Id>,
+    /// The terms of those that are exponents, with either sign.
+    pub exponent_terms: FxHashSet<Id>,
     /// One bit for each function that it uses.
     functions: u64,
     pub is_polynomial: bool,
@@ -85,6 +87,7 @@ impl Engine {
         self.source.written = None;
         self.source.sums.clear();
         self.source.sums.shrink_to(64);
+        self.source.exponent_terms = FxHashSet::default();
         self.source.functions = 0;
         self.source.has_decimals = self.arena.has(written, Features::DECIMAL);
         self.inspect(written, written, &mut FxHashSet::default())?;
@@ -110,15 +113,30 @@ impl Engine {
             Node::Div(_, divisor) => self.check_divisor(id, divisor)?,
             Node::Pow(base, exponent) => {
                 self.tidy(id)?;
+                self.note_exponent(exponent)?;
                 if self.arena.rational(exponent).is_some_and(|exponent| exponent.is_negative()) {
                     self.check_divisor(id, base)?;
                 }
             }
-            Node::Call(func, _) => {
+            Node::Call(func, operand) => {
                 self.source.functions |= func.bit();
                 self.tidy(id)?;
+                if func == Func::Exp {
+                    self.note_exponent(operand)?;
+                }
             }
             _ => {}
+        }
+        Ok(())
+    }
+
+    fn note_exponent(&mut self, written: Id) -> Outcome<()> {
+        if self.arena.is_sum(written) && self.arena.args(written).len() <= 64 {
+            let sum = self.tidy(written)?;
+            for term in self.arena.terms(sum) {
+                let opposite = self.negate(term);
+                self.source.exponent_terms.extend([term, opposite]);
+            }
         }
         Ok(())
     }

@@ -6,7 +6,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::moves::{algebra, trig};
+use super::engine::Source;
+use super::moves::{algebra, expand, trig};
 use super::route::Form;
 use super::rule::{Head, How};
 use super::{Engine, Rule, moves};
@@ -82,6 +83,9 @@ impl Engine {
         })?;
         let found = self.within(BUDGET, |engine| engine.then(&start, &mut Engine::shorten))?;
         let found = found.unwrap_or(start);
+        let unnest =
+            |engine: &mut Engine| engine.throughout(&found, &expand::EXPAND, &mut expand::unnest);
+        let found = self.within(MOVE_BUDGET, unnest)?.unwrap_or(found);
         let neater = self.within(MOVE_BUDGET, |engine| engine.with_numbers_outside(&found))?;
         Ok(neater.filter(|neater| self.cost(neater.id) <= self.cost(found.id)).unwrap_or(found))
     }
@@ -101,6 +105,7 @@ impl Engine {
     pub(super) fn keep_shorter(&mut self, best: &mut Form, candidate: Option<Form>) {
         if let Some(candidate) = candidate
             && self.cost(candidate.id) < self.cost(best.id)
+            && !expand::is_nested(self, candidate.id)
         {
             *best = candidate;
         }
@@ -108,7 +113,14 @@ impl Engine {
 
     /// A polynomial that the user typed expanded stays so.
     fn is_protected(&self, id: Id) -> bool {
-        self.source.sums.contains(&id) && self.arena.is_expanded_polynomial(id)
+        let Source { sums, exponent_terms, .. } = &self.source;
+        // Moves split exponents, and the pieces of a typed one are as good as typed.
+        let is_from_exponent = || {
+            self.arena.is_sum(id)
+                && self.arena.args(id).iter().all(|term| exponent_terms.contains(term))
+        };
+        (sums.contains(&id) || (!sums.is_empty() && is_from_exponent()))
+            && self.arena.is_expanded_polynomial(id)
     }
 
     pub(super) fn shorten(&mut self, id: Id) -> Outcome<Form> {
@@ -118,6 +130,9 @@ impl Engine {
         let start = Form::from(id);
         if self.is_protected(id) || self.arena.meter.is_out_of_budget() {
             return Ok(start);
+        }
+        if expand::is_nested(self, id) {
+            return Ok(self.within(POLISH_BUDGET, |engine| engine.polish(id))?.unwrap_or(start));
         }
         self.searched.shortened.insert(id, start.clone());
         let mut best = start.clone();
@@ -147,6 +162,10 @@ impl Engine {
         let mut best = Form::from(id);
         if self.is_protected(id) || self.arena.meter.is_out_of_budget() {
             return Ok(best);
+        }
+        if expand::is_nested(self, id) {
+            let flat = self.by(&best, &expand::EXPAND, expand::expand)?;
+            return self.then(&flat, &mut Engine::polish);
         }
         let mut better = optional(self.best_move(&best))?.flatten();
         // Polishing the parts first can hide what they share, so it competes with the moves.

@@ -44,6 +44,19 @@ fn derivatives_are_in_the_house_style() {
             ("ln(x+sqrt(x^2+1))", "1/sqrt(x^2 + 1)"),
             ("x*ln(x)-x", "ln(x)"),
             ("abs(x)", "sign(x)"),
+            ("asin(2*x/(1+x^2))", "2*sign(1 - x^2)/(x^2 + 1)"),
+        ],
+    );
+}
+
+#[test]
+fn a_polynomial_is_never_nested() {
+    assert_command(
+        ":diff",
+        &[
+            ("exp(3*x^3+2*x^2-6*x)", "(9*x^2 + 4*x - 6)*e^(3*x^3 + 2*x^2 - 6*x)"),
+            ("e^(6*x^2+3*x-9)", "(12*x + 3)*e^(6*x^2 + 3*x - 9)"),
+            ("(x^2+1)^(2/3)*cbrt(x-1)", "(5*x^2 - 4*x + 1)/(3*(x - 1)^(2/3)*cbrt(x^2 + 1))"),
         ],
     );
 }

@@ -44,7 +44,9 @@ fn for_all(usual: u64, check: impl Fn(&mut Session, &str) -> Checked) {
         let typed = expression(seed);
         check(&mut session, &typed).err().map(|why| format!("seed {seed}, {typed}: {why}"))
     };
-    let faults: Vec<String> = cases(usual).filter_map(fault).take(40).collect();
+    // The oracle recurses once for each term of a long sum.
+    let search = || cases(usual).filter_map(fault).take(40).collect();
+    let faults: Vec<String> = stacker::grow(1 << 30, search);
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 

@@ -41,6 +41,29 @@ pub fn expand_with_roots(engine: &mut Engine, id: Id) -> Outcome<Id> {
     open(engine, id, Reach::Roots)
 }
 
+/// Whether a sum is a nested polynomial such as `x*(5*x - 4) + 1`, which is short but not what
+/// anyone would write.
+pub fn is_nested(engine: &Engine, id: Id) -> bool {
+    let arena = &engine.arena;
+    if !arena.is_sum(id) || arena.has(id, Features::CALL | Features::EULER) {
+        return false;
+    }
+    let is_flat = |&part: &Id| arena.is_expanded_polynomial(part);
+    let is_bracketed = |term: &Id| {
+        let factors = arena.factors(term);
+        let brackets = factors.iter().filter(|&&factor| arena.is_sum(factor)).count();
+        brackets == 1 && factors.len() == 2 && factors.iter().all(is_flat)
+    };
+    arena.args(id).iter().any(is_bracketed)
+        && arena.args(id).iter().all(|term| is_flat(term) || is_bracketed(term))
+        && !engine.source.sums.contains(&id)
+        && arena.variables(id).len() == 1
+}
+
+pub fn unnest(engine: &mut Engine, id: Id) -> Outcome<Id> {
+    if is_nested(engine, id) { expand(engine, id) } else { Ok(id) }
+}
+
 /// How many times a factor's base is to be multiplied out.
 fn repeats(engine: &Engine, factor: Id, reach: Reach) -> Option<i64> {
     let (base, exponent) = engine.arena.as_power(factor);

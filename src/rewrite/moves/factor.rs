@@ -1,7 +1,8 @@
 //! Factoring and cancelling, by way of polynomials.
 
 use super::atoms::Ring;
-use super::{exchange, factors_of, one};
+use super::expand::expand;
+use super::{exchange, factors_of};
 use crate::expr::{Features, Id, Ids, Outcome};
 use crate::poly;
 use crate::rewrite::Chapter::Algebra;
@@ -24,7 +25,32 @@ pub fn rule_for(engine: &Engine, sum: Id) -> &'static Rule {
 }
 
 fn factor_if(engine: &mut Engine, sum: Id, rule: &Rule) -> Outcome<Ids> {
-    if rule_for(engine, sum) == rule { one(factor(engine, sum)) } else { Ok(Ids::new()) }
+    if rule_for(engine, sum) != rule {
+        return Ok(Ids::new());
+    }
+    let factored = factor(engine, sum)?;
+    let mut results = Ids::from_slice(&[factored, square_free(engine, factored)?]);
+    results.dedup();
+    Ok(results)
+}
+
+/// Joins the brackets that are repeated equally often: `(x - 1)^2*(x + 1)^2` is `(x^2 - 1)^2`.
+fn square_free(engine: &mut Engine, factored: Id) -> Outcome<Id> {
+    let mut brackets = factors_of(engine, factored);
+    let power_of = |engine: &Engine, factor| engine.arena.as_power(factor);
+    brackets.retain(|factor| {
+        let (base, count) = power_of(engine, *factor);
+        engine.arena.is_sum(base) && count != Id::ONE && engine.arena.is_integer(count)
+    });
+    let Some(count) = brackets.first().map(|&first| power_of(engine, first).1) else {
+        return Ok(factored);
+    };
+    brackets.retain(|factor| power_of(engine, *factor).1 == count);
+    let bases: Ids = brackets.iter().map(|&factor| power_of(engine, factor).0).collect();
+    let product = engine.multiply(&bases)?;
+    let joined = expand(engine, product)?;
+    let raised = engine.raise(joined, count)?;
+    exchange(engine, factored, &brackets, &[raised])
 }
 
 pub fn factor(engine: &mut Engine, sum: Id) -> Outcome<Id> {
