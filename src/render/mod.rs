@@ -4,6 +4,7 @@ mod answers;
 mod backprop;
 mod handout;
 mod json;
+mod matrix;
 mod page;
 mod plot;
 mod pretty;
@@ -12,6 +13,7 @@ mod steps;
 mod table;
 mod text;
 mod tree;
+mod verdict;
 
 pub use handout::handout_section;
 pub use json::{answer_keys, error_keys};

@@ -49,6 +49,10 @@ impl Canvas {
         ((1.0 - self.heights.fraction(height)) * last).round().clamp(-1.0, last + 1.0) as i64
     }
 
+    fn row_of(&self, height: f64) -> usize {
+        (self.dot_row(height).max(0) as usize / 4).min(self.cells.len() - 1)
+    }
+
     fn draw(&mut self, curve: usize, samples: &[Sample]) {
         let mut drawn = 0;
         for (column, sample) in
@@ -81,86 +85,90 @@ impl Canvas {
     }
 }
 
+/// The column of characters in which a value on the horizontal axis falls.
+fn column_of(across: Bounds, value: f64, columns: usize) -> usize {
+    let dot = (across.fraction(value) * (2 * columns - 1) as f64).round() as usize;
+    (dot / 2).min(columns - 1)
+}
+
+fn crosses_zero(bounds: Bounds) -> bool {
+    bounds.low < 0.0 && bounds.high > 0.0
+}
+
 impl Renderer<'_> {
     pub fn plot(&self, plot: &Plot) -> Text {
-        const MARGIN: usize = 8;
+        const WIDEST_LABEL: usize = 16;
         let view = self.view;
         let legend = self.legend(plot);
         let rows =
             view.screen.map_or(18, |(_, rows)| rows.saturating_sub(4 + legend.len()).clamp(6, 40));
-        let sampled = |columns: usize| {
-            (0..plot.curves.len())
-                .map(|curve| plot.samples(self.arena, curve, 2 * columns))
-                .collect::<Vec<_>>()
+        let sampled = |columns: usize| -> Vec<_> {
+            let curves = 0..plot.curves.len();
+            curves.map(|curve| plot.samples(self.arena, curve, 2 * columns)).collect()
         };
         let heights = Plot::heights(&sampled(160)).unwrap_or(Bounds { low: -1.0, high: 1.0 });
-        let mut canvas = Canvas {
-            cells: vec![Vec::new(); rows],
-            heights,
-            is_dashed: !view.colour && !view.ascii,
-        };
-        let labels: Vec<(usize, String)> = ticks(heights, rows / 3)
-            .into_iter()
-            .map(|tick| (canvas.dot_row(tick) as usize / 4, number(tick, 10)))
-            .collect();
-        let margin =
-            labels.iter().map(|(_, label)| label.len()).max().unwrap_or(0).min(2 * MARGIN) + 1;
+        let is_dashed = !view.colour && !view.ascii;
+        let mut canvas = Canvas { cells: vec![Vec::new(); rows], heights, is_dashed };
+
+        let mut labels = vec![String::new(); rows];
+        for tick in ticks(heights, rows / 3) {
+            labels[canvas.row_of(tick)] = number(tick, 10);
+        }
+        let margin = labels.iter().map(String::len).max().unwrap_or(0).min(WIDEST_LABEL) + 1;
         let columns = view.width().min(200).saturating_sub(margin + 2).max(4);
         canvas.cells.fill(vec![Cell::default(); columns]);
         // The first curve is drawn last, so that it is on top.
         for (curve, samples) in sampled(columns).iter().enumerate().rev() {
             canvas.draw(curve, samples);
         }
-        let column_of = |value: f64| {
-            (plot.across.fraction(value) * (2 * columns - 1) as f64).round() as usize / 2
-        };
-        let zero_row =
-            (heights.low < 0.0 && heights.high > 0.0).then(|| canvas.dot_row(0.0) as usize / 4);
-        let zero_column = (plot.across.low < 0.0 && plot.across.high > 0.0).then(|| column_of(0.0));
-        let mut lines = Vec::new();
-        for (row, cells) in canvas.cells.iter().enumerate() {
-            let label = labels.iter().find(|(at, _)| *at == row).map(|(_, label)| label.as_str());
+
+        let zero_row = crosses_zero(heights).then(|| canvas.row_of(0.0));
+        let zero_column = crosses_zero(plot.across).then(|| column_of(plot.across, 0.0, columns));
+        let lines = canvas.cells.iter().zip(labels).enumerate().map(|(row, (cells, label))| {
             let edge =
-                if label.is_some() { view.glyph("┤", "+") } else { view.glyph("│", "|") };
-            let mut line =
-                Text::of(Role::Plain, &format!("{:>1$} ", label.unwrap_or(""), margin - 1))
-                    .then(Role::Faint, edge);
-            for (column, cell) in cells.iter().enumerate() {
-                let (role, glyph) =
-                    match (cell.dots, zero_row == Some(row), zero_column == Some(column)) {
-                        (0, true, true) => (Role::Faint, view.glyph('┼', '+')),
-                        (0, true, false) => (Role::Faint, view.glyph('─', '-')),
-                        (0, false, true) => (Role::Faint, view.glyph('│', '|')),
-                        (0, ..) => (Role::Plain, ' '),
-                        (dots, ..) => (
-                            Role::Curve(cell.curve),
-                            view.glyph(braille(dots), MARKS[usize::from(cell.curve)]),
-                        ),
-                    };
-                line.put(role, glyph.encode_utf8(&mut [0; 4]));
-            }
-            lines.push(line);
+                if label.is_empty() { view.glyph("│", "|") } else { view.glyph("┤", "+") };
+            Text::of(Role::Plain, &format!("{label:>0$} ", margin - 1))
+                .then(Role::Faint, edge)
+                .and(&self.plot_row(cells, zero_row == Some(row), zero_column))
+        });
+        Text::lines(lines.chain(self.horizontal_axis(plot.across, margin, columns)).chain(legend))
+    }
+
+    /// A row of the curves, over the lines through zero.
+    fn plot_row(&self, cells: &[Cell], is_zero_row: bool, zero_column: Option<usize>) -> Text {
+        let view = self.view;
+        let mut line = Text::default();
+        for (column, &Cell { dots, curve }) in cells.iter().enumerate() {
+            let (role, glyph) = match (is_zero_row, zero_column == Some(column)) {
+                _ if dots != 0 => {
+                    (Role::Curve(curve), view.glyph(braille(dots), MARKS[usize::from(curve)]))
+                }
+                (true, true) => (Role::Faint, view.glyph('┼', '+')),
+                (true, false) => (Role::Faint, view.glyph('─', '-')),
+                (false, true) => (Role::Faint, view.glyph('│', '|')),
+                (false, false) => (Role::Plain, ' '),
+            };
+            line.put(role, glyph.encode_utf8(&mut [0; 4]));
         }
+        line
+    }
+
+    /// The axis, and under it those of its labels that have room.
+    fn horizontal_axis(&self, across: Bounds, margin: usize, columns: usize) -> [Text; 2] {
+        let view = self.view;
         let mut axis = vec![view.glyph('─', '-'); columns];
         let mut numbers = String::new();
-        for tick in ticks(plot.across, columns / 10) {
-            let (column, label) = (column_of(tick).min(columns - 1), number(tick, 10));
-            let start = (margin + 1 + column)
-                .saturating_sub(label.len() / 2)
-                .min((margin + 2 + columns).saturating_sub(label.len() + 1));
+        for tick in ticks(across, columns / 10) {
+            let (column, label) = (column_of(across, tick, columns), number(tick, 10));
+            let centred = (margin + 1 + column).saturating_sub(label.len() / 2);
+            let start = centred.min((margin + 1 + columns).saturating_sub(label.len()));
             if start > numbers.len() || numbers.is_empty() {
                 axis[column] = view.glyph('┬', '+');
                 numbers = format!("{numbers:start$}{label}");
             }
         }
-        lines.push(
-            Text::default()
-                .padded(margin)
-                .then(Role::Faint, view.glyph("└", "+"))
-                .then(Role::Faint, &String::from_iter(axis)),
-        );
-        lines.push(numbers.into());
-        Text::lines(lines.into_iter().chain(legend))
+        let corner = Text::default().padded(margin).then(Role::Faint, view.glyph("└", "+"));
+        [corner.then(Role::Faint, &String::from_iter(axis)), numbers.into()]
     }
 
     fn legend(&self, plot: &Plot) -> Vec<Text> {

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::files::{folder_of, run_borrowed};
 use super::reply::Replier;
+use super::score::{Mark, Marked, score};
 use super::{placed, sibling};
 use crate::notation::{Role, Style};
 use crate::numeric::Verdict;
@@ -14,13 +15,13 @@ use crate::workspace::{Answer, Workspace};
 
 type Done = Result<(), Diagnostic>;
 
-const WORDS: [&str; 4] = ["hint", "steps", "skip", "quit"];
-
+/// What a student may type instead of an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Mark {
-    FirstTime,
-    Eventually,
-    Missed,
+enum Word {
+    Hint,
+    Steps,
+    Skip,
+    Quit,
 }
 
 #[derive(Debug)]
@@ -37,18 +38,20 @@ pub struct Activity {
     workspace: Workspace,
     asked: Option<Asked>,
     questions: usize,
-    marks: Vec<(Option<&'static str>, Mark)>,
+    marks: Vec<Marked>,
     loads: usize,
 }
 
 /// A line's word, if it is one of the activity's own, with or without a colon.
-fn word(line: &str) -> Option<&'static str> {
+fn word(line: &str) -> Option<Word> {
+    use Word::*;
+    const WORDS: [(&str, Word); 5] =
+        [("hint", Hint), ("?", Hint), ("steps", Steps), ("skip", Skip), ("quit", Quit)];
     let line = Piece::whole(line).without_comment().text.trim();
     let line = line.strip_prefix(':').unwrap_or(line);
     WORDS
         .into_iter()
-        .find(|word| word.eq_ignore_ascii_case(line))
-        .or((line == "?").then_some("hint"))
+        .find_map(|(spelling, word)| spelling.eq_ignore_ascii_case(line).then_some(word))
 }
 
 impl Activity {
@@ -103,8 +106,7 @@ impl Activity {
                     );
                     if let Err(problem) = outcome {
                         // A lesson may show an error on purpose, so it goes on.
-                        let line = replier.failed_line.take().unwrap_or(line);
-                        replier.failed_line = Some(line);
+                        replier.failed_line.get_or_insert(line);
                         replier.fail(placed(problem, Some((&self.name, number))), "");
                         replier.failed_line = None;
                         if self.workspace.is_cancelled() {
@@ -152,20 +154,20 @@ impl Activity {
         let Some(asked) = &mut self.asked else { return Ok(()) };
         let solving = format!(":diff {}", asked.question.problem);
         let mark = match word(line) {
-            Some("quit") => {
+            Some(Word::Quit) => {
                 self.end(replier);
                 return Ok(());
             }
-            Some("hint") => {
+            Some(Word::Hint) => {
                 asked.hints += 1;
                 return hint(&mut self.workspace, &solving, asked.hints, replier);
             }
             Some(given_up) => {
-                let line = if given_up == "steps" { format!(":steps {solving}") } else { solving };
-                replier.say(Text::of(
-                    Role::Faint,
-                    if given_up == "steps" { "The steps:" } else { "Skipped. The answer:" },
-                ));
+                let (heading, line) = match given_up {
+                    Word::Steps => ("The steps:", format!(":steps {solving}")),
+                    _ => ("Skipped. The answer:", solving),
+                };
+                replier.say(Text::of(Role::Faint, heading));
                 let response = self.workspace.run(&line);
                 replier.respond(&self.workspace, response)?;
                 Mark::Missed
@@ -182,7 +184,8 @@ impl Activity {
                 if asked.wrong_answers == 0 { Mark::FirstTime } else { Mark::Eventually }
             }
         };
-        self.marks.extend(self.asked.take().map(|asked| (asked.question.topic, mark)));
+        self.marks
+            .extend(self.asked.take().map(|asked| Marked { topic: asked.question.topic, mark }));
         // In a lesson, the score comes before the closing words.
         if self.marks.len() == self.questions {
             self.end(replier);
@@ -196,33 +199,7 @@ impl Activity {
         if std::mem::take(&mut self.questions) == 0 {
             return;
         }
-        let score = |topic: Option<&str>| {
-            let marks = || {
-                self.marks
-                    .iter()
-                    .filter(|(own, _)| topic.is_none() || *own == topic)
-                    .map(|&(_, mark)| mark)
-            };
-            let count = |wanted| marks().filter(|&mark| mark == wanted).count();
-            let retried = if count(Mark::Eventually) > 0 {
-                format!(" ({} after another try)", count(Mark::Eventually))
-            } else {
-                String::new()
-            };
-            format!(
-                "{} of {}{retried}",
-                count(Mark::FirstTime) + count(Mark::Eventually),
-                marks().count()
-            )
-        };
-        let mut topics: Vec<&str> = self.marks.iter().filter_map(|&(topic, _)| topic).collect();
-        topics.sort_unstable();
-        topics.dedup();
-        let rows = topics
-            .into_iter()
-            .map(|topic| Text::from(format!("  {topic:<10}{}", score(Some(topic)))));
-        let total = Text::of(Role::Heading, &format!("Score: {}", score(None)));
-        replier.say(Text::lines([Text::default(), total].into_iter().chain(rows)));
+        replier.say(score(&self.marks));
     }
 }
 

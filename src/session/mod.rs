@@ -4,6 +4,7 @@ mod activity;
 mod files;
 mod input;
 mod reply;
+mod score;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;

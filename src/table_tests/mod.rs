@@ -1,8 +1,9 @@
-//! Checks every entry of the function and rule tables numerically, so that a new entry is tested
+//! Checks every entry of the tables of functions, rules and slips, so that a new entry is tested
 //! as soon as it is written. Derivatives are judged by finite differences, not by the rules.
 
 mod functions;
 mod rules;
+mod slips;
 
 const POINTS: [f64; 11] = [-3.0, -1.75, -1.0, -0.625, -0.25, 0.0, 0.375, 0.75, 1.0, 1.5, 2.0];
 

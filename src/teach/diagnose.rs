@@ -55,11 +55,7 @@ fn derive_with(
 }
 
 /// The answers that one mistaken rule gives, likeliest first.
-pub(super) fn mistaken_answers(
-    engine: &mut Engine,
-    source: Id,
-    var: Id,
-) -> Outcome<Vec<(Diagnosis, Id)>> {
+pub fn mistaken_answers(engine: &mut Engine, source: Id, var: Id) -> Outcome<Vec<(Diagnosis, Id)>> {
     let places = places(engine, source, var)?;
     let mut answers = Vec::new();
     for slip in SLIPS {
@@ -139,6 +135,3 @@ pub fn diagnose(
     let slip = found.find(|(diagnosis, _)| !is_antiderivative || diagnosis.hint == WRONG_SIGN);
     Ok(slip.map(|(diagnosis, _)| diagnosis).or(is_antiderivative.then_some(antiderivative)))
 }
-
-#[cfg(test)]
-mod tests;

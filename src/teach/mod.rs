@@ -6,6 +6,7 @@ mod problems;
 mod slips;
 
 pub use diagnose::diagnose;
-
+#[cfg(test)]
+pub use diagnose::mistaken_answers;
 pub use lesson::{Cue, LESSONS, Lesson, Question};
 pub use problems::{TOPICS, Topic, quiz};

@@ -1,5 +1,7 @@
 //! The three kinds of line: an expression, a definition and a command.
 
+use rustc_hash::FxHashSet;
+
 use super::answer::Listed;
 use super::euler::Use;
 use super::job::{Done, Job, fail, fail_at};
@@ -110,29 +112,8 @@ impl Job<'_> {
     }
 
     fn define(&mut self, name: Piece, parameters: &[Piece], body: Piece) -> Done {
-        const LARGEST_GUARD: u32 = 10_000;
-        const MOST_GUARDS: usize = 24;
-        let mut names: Vec<String> = Vec::new();
-        for (place, &piece) in [name].iter().chain(parameters).enumerate() {
-            let spelled = piece.name().unwrap_or_default();
-            if is_reserved(&spelled) {
-                return fail_at(
-                    piece,
-                    format!(
-                        "`{spelled}` is built in and cannot be defined; for an equation, use `:implicit`"
-                    ),
-                );
-            } else if place > 1
-                && names[1..].iter().rev().take(1000).any(|earlier| *earlier == spelled)
-            {
-                return fail_at(
-                    piece,
-                    format!("the parameter `{}` is named twice", excerpt(&spelled)),
-                );
-            }
-            names.push(spelled);
-        }
-        let name = names.remove(0);
+        let name = definable(name)?;
+        let names = parameter_names(parameters)?;
         if body.text.is_empty() {
             return fail(format!(
                 "expected an expression after `=`; `:unset {}` removes a definition",
@@ -158,23 +139,51 @@ impl Job<'_> {
             return Err(Fault::from(Limit::Nesting).into());
         }
         self.engine.adopt(id)?;
-        let mut kept = Ids::new();
-        for guard in std::mem::take(&mut self.reading.guards) {
-            for part in guards(self.engine, guard)? {
-                let is_useful = self.engine.arena.size(part) < LARGEST_GUARD
-                    && self.engine.arena.nesting(part) < limits::NESTING / 2;
-                kept.extend(
-                    Some(part).filter(|part| {
-                        is_useful && kept.len() < MOST_GUARDS && !kept.contains(part)
-                    }),
-                );
-            }
-        }
+        let kept = self.guards_to_keep()?;
         let binding = self.binding(id, names, &kept);
         let listed = Listed::of(&name, &binding, id, self.e_is_variable);
         self.state.definitions.insert_mut(name, binding);
         Ok(Answer::Defined(listed))
     }
+
+    /// The conditions of the derivatives on this line, if they are small enough to save and read back.
+    fn guards_to_keep(&mut self) -> Done<Ids> {
+        const LARGEST_GUARD: u32 = 10_000;
+        const MOST_GUARDS: usize = 24;
+        let mut kept = Ids::new();
+        for guard in std::mem::take(&mut self.reading.guards) {
+            for part in guards(self.engine, guard)? {
+                let arena = &self.engine.arena;
+                let is_small =
+                    arena.size(part) < LARGEST_GUARD && arena.nesting(part) < limits::NESTING / 2;
+                if is_small && kept.len() < MOST_GUARDS && !kept.contains(&part) {
+                    kept.push(part);
+                }
+            }
+        }
+        Ok(kept)
+    }
+}
+
+fn definable(piece: Piece) -> Done<String> {
+    let name = piece.name().unwrap_or_default();
+    if is_reserved(&name) {
+        let advice = "for an equation, use `:implicit`";
+        return fail_at(piece, format!("`{name}` is built in and cannot be defined; {advice}"));
+    }
+    Ok(name)
+}
+
+fn parameter_names(parameters: &[Piece]) -> Done<Vec<String>> {
+    let (mut names, mut seen) = (Vec::new(), FxHashSet::default());
+    for &piece in parameters {
+        let name = definable(piece)?;
+        if !seen.insert(name.clone()) {
+            return fail_at(piece, format!("the parameter `{}` is named twice", excerpt(&name)));
+        }
+        names.push(name);
+    }
+    Ok(names)
 }
 
 impl Listed {

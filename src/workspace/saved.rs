@@ -28,6 +28,13 @@ pub fn saved_format(first_line: &str) -> Option<SavedFormat> {
     Some(if version <= VERSION { SavedFormat::Known } else { SavedFormat::Newer })
 }
 
+#[derive(Clone, Copy)]
+struct Definition<'a> {
+    name: &'a str,
+    binding: &'a Binding,
+    body: Id,
+}
+
 struct Script<'a> {
     arena: Arena,
     state: &'a State,
@@ -36,7 +43,7 @@ struct Script<'a> {
     e_setting: &'static str,
 }
 
-impl Script<'_> {
+impl<'a> Script<'a> {
     /// A name that is neither defined nor a variable anywhere.
     fn helper(&mut self) -> String {
         let mut name = format!("part{}", self.helpers.len() + 1);
@@ -89,66 +96,60 @@ impl Script<'_> {
         self.assign(&name, body, binding);
         self.arena.variable(&name)
     }
+
+    /// Writes the definitions. A name that is a variable in another body is *late*: it must not be
+    /// defined until that body has been read.
+    fn define_all(&mut self) {
+        let restored = |(name, binding): (&'a String, &'a Binding)| Definition {
+            name,
+            binding,
+            body: binding.body.restore(&mut self.arena),
+        };
+        let mut all: Vec<Definition> = self.state.definitions.iter().map(restored).collect();
+        let mut late = FxHashSet::default();
+        for &Definition { name, body, .. } in &all {
+            let others = self.arena.variables(body).into_iter().map(|var| self.arena.name(var));
+            late.extend(others.filter(|&other| other != name).map(str::to_owned));
+            if self.arena.has(body, Features::EULER) {
+                late.insert("e".to_owned());
+            }
+        }
+        for definition in &mut all {
+            let Definition { name, binding, body } = *definition;
+            definition.body = self.in_parts(body, binding);
+            if late.contains(name) && self.mentions_defined_name(body) {
+                definition.body = self.named(definition.body, binding);
+            }
+        }
+        all.sort_by_key(|definition| late.contains(definition.name));
+        for Definition { name, binding, body } in all {
+            self.assign(&Listed::of(name, binding, body, false).head, body, binding);
+            for guard in &binding.guards {
+                let guard = guard.restore(&mut self.arena);
+                let style = Style { exp_as_call: true, ..Style::default() };
+                self.lines
+                    .push(format!("{GUARD}{name} needs {}", plain(&self.arena, guard, style)));
+            }
+        }
+    }
+
+    fn mentions_defined_name(&self, body: Id) -> bool {
+        let is_defined = |name: &str| self.state.definitions.contains_key(name);
+        (self.arena.has(body, Features::EULER) && is_defined("e"))
+            || self.arena.variables(body).iter().any(|&var| is_defined(self.arena.name(var)))
+    }
 }
 
 impl State {
     pub fn script(&self) -> Result<String, Diagnostic> {
-        let lines = vec![format!("{HEADER}{VERSION}")];
         let mut script = Script {
             arena: Arena::default(),
             state: self,
-            lines,
+            lines: vec![format!("{HEADER}{VERSION}")],
             helpers: Vec::new(),
             e_setting: "auto",
         };
-        let all: Vec<_> = self
-            .definitions
-            .iter()
-            .map(|(name, binding)| (name, binding, binding.body.restore(&mut script.arena)))
-            .collect();
-        // A name that is a variable in another body must not be defined until that body is read.
-        let mut variables = FxHashSet::default();
-        for &(name, _, body) in &all {
-            variables.extend(
-                script
-                    .arena
-                    .variables(body)
-                    .into_iter()
-                    .filter(|&var| script.arena.name(var) != name),
-            );
-        }
-        if all.iter().any(|&(.., body)| script.arena.has(body, Features::EULER)) {
-            variables.insert(script.arena.variable("e"));
-        }
-        let is_late = |script: &Script, name: &str| {
-            script.arena.find_variable(name).is_some_and(|var| variables.contains(&var))
-        };
-        let mut ready = Vec::new();
-        for &(name, binding, body) in &all {
-            let mut written = script.in_parts(body, binding);
-            let mentions_late = script.arena.has(body, Features::EULER)
-                && self.definitions.contains_key("e")
-                || script
-                    .arena
-                    .variables(body)
-                    .iter()
-                    .any(|&var| self.definitions.contains_key(script.arena.name(var)));
-            if is_late(&script, name) && mentions_late {
-                written = script.named(written, binding);
-            }
-            ready.push((name, binding, written));
-        }
-        ready.sort_by_key(|&(name, ..)| is_late(&script, name));
-        for (name, binding, body) in ready {
-            script.assign(&Listed::of(name, binding, body, false).head, body, binding);
-            for guard in &binding.guards {
-                let guard = guard.restore(&mut script.arena);
-                let style = Style { exp_as_call: true, ..Style::default() };
-                script
-                    .lines
-                    .push(format!("{GUARD}{name} needs {}", plain(&script.arena, guard, style)));
-            }
-        }
+        script.define_all();
         if !script.helpers.is_empty() {
             script.lines.push(format!(":unset {}", script.helpers.join(", ")));
         }

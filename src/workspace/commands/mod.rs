@@ -4,9 +4,11 @@ mod calculate;
 mod explore;
 mod help;
 mod manage;
+mod rule_book;
 mod teaching;
 
-pub use help::{help_topics, rule_names};
+pub use help::help_topics;
+pub use rule_book::rule_names;
 pub use teaching::{mark, pose};
 
 use super::job::{Done, Job};
@@ -143,7 +145,7 @@ pub static COMMANDS: &[Command] = &[
     ),
     completing(
         Completes::Rule,
-        command(":rules [NAME]", "The rule book", ":rules quotient rule", Rest(help::rules)),
+        command(":rules [NAME]", "The rule book", ":rules quotient rule", Rest(rule_book::rules)),
     ),
     command(
         ":eval EXPR, VAR=VALUE...",

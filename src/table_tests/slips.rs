@@ -1,11 +1,10 @@
 //! Marking and diagnosis on generated problems of every topic.
 
-use super::mistaken_answers;
 use crate::notation::{Style, clipped};
 use crate::numeric::Verdict;
 use crate::rewrite::Engine;
 use crate::syntax::read_builtin;
-use crate::teach::{Cue, TOPICS, quiz};
+use crate::teach::{Cue, TOPICS, mistaken_answers, quiz};
 use crate::workspace::{Answer, Judgement, Workspace};
 
 /// Problems as `EXPR, VAR`.
