@@ -3,7 +3,7 @@
 use super::rules::{IMPLICIT, USE_THE_EQUATION};
 use super::{derivative, simplify};
 use crate::expr::{Features, Id, Ids, Outcome};
-use crate::rewrite::{Derivation, Engine, Goal, Level, Step};
+use crate::rewrite::{Derivation, Engine, Goal, Implicit, Level, Step};
 
 pub struct Equation {
     pub left: Id,
@@ -36,6 +36,7 @@ pub fn implicit(
         let power = if reached == 1 { String::new() } else { format!("^{reached}") };
         let title = format!("d{power}{}/d{}{power}", engine.arena.name(y), engine.arena.name(x));
         let mut derivation = Derivation::new(engine.arena.variable(&title), None);
+        derivation.implicit = Some(Implicit { y, x, order: reached });
         derivation.steps.push(Step {
             letters: vec![(letter, differentiated)],
             ..Step::new(&IMPLICIT, formula)

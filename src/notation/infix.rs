@@ -16,6 +16,8 @@ pub struct Style<'a> {
     pub exp_as_call: bool,
     /// Write `d/dx[u]` rather than `diff(u, x)`.
     pub blackboard: bool,
+    /// On the blackboard, write `∂` rather than `d`.
+    pub partial: bool,
     pub focus: Option<Id>,
     pub changed: &'a [Edge],
 }
@@ -226,9 +228,10 @@ impl<S: Sink> Printer<'_, S> {
     fn derivative(&mut self, id: Id, body: Id, var: Id) {
         let (body, order) = derivative_run(self.arena, body, var);
         let name = self.arena.name(var);
+        let d = if self.style.partial { '∂' } else { 'd' };
         let (operator, open, close) = match (self.style.blackboard, order) {
-            (true, 1) => (format!("d/d{name}"), "[", "]".to_owned()),
-            (true, _) => (format!("d^{order}/d{name}^{order}"), "[", "]".to_owned()),
+            (true, 1) => (format!("{d}/{d}{name}"), "[", "]".to_owned()),
+            (true, _) => (format!("{d}^{order}/{d}{name}^{order}"), "[", "]".to_owned()),
             (false, 1) => ("diff".to_owned(), "(", format!(", {name})")),
             (false, _) => ("diff".to_owned(), "(", format!(", {name}, {order})")),
         };

@@ -1,6 +1,6 @@
 //! LaTeX that compiles with `amsmath` and that the LaTeX reader takes back.
 
-use super::{Slot, derivative_run, needs_brackets, plain};
+use super::{Slot, Style, derivative_run, needs_brackets, plain};
 use crate::expr::{Arena, Family, Func, Id, Node};
 
 /// LaTeX's Greek letters, apart from `\pi`.
@@ -16,8 +16,8 @@ pub const GREEK: &[(&str, char)] = &[
     ("hbar", 'ℏ'), ("ell", 'ℓ'),
 ];
 
-pub fn latex(arena: &Arena, id: Id, exp_as_call: bool) -> String {
-    let mut writer = Writer { arena, exp_as_call, text: String::new() };
+pub fn latex(arena: &Arena, id: Id, style: Style) -> String {
+    let mut writer = Writer { arena, style, text: String::new() };
     writer.node(id);
     writer.text
 }
@@ -33,7 +33,7 @@ fn escaped(name: &str) -> String {
     name.chars().map(escape).collect()
 }
 
-fn variable(name: &str) -> String {
+pub fn latex_name(name: &str) -> String {
     let (stem, subscript) = match name.split_once('_') {
         Some((stem, subscript)) if !subscript.is_empty() => (stem, Some(subscript)),
         _ => (name, None),
@@ -41,7 +41,7 @@ fn variable(name: &str) -> String {
     let greek =
         GREEK.iter().find(|(command, letter)| stem == *command || stem.chars().eq([*letter]));
     let stem = match greek {
-        // The braces make the reader keep the letter itself rather than its spelled name.
+        // A bare `\theta` reads back as `theta`, so the letter itself is written as a word.
         Some((command, _)) if stem == *command => format!("\\{command}"),
         _ if stem.len() == 1 => stem.to_owned(),
         _ => format!("\\mathit{{{}}}", escaped(stem)),
@@ -54,7 +54,7 @@ fn variable(name: &str) -> String {
 
 struct Writer<'a> {
     arena: &'a Arena,
-    exp_as_call: bool,
+    style: Style<'a>,
     text: String,
 }
 
@@ -71,7 +71,7 @@ impl Writer<'_> {
 
     fn child(&mut self, id: Id, slot: Slot) {
         let is_clear = slot == Slot::Factor && matches!(self.arena.node(id), Node::Div(..));
-        if !is_clear && needs_brackets(self.arena, id, slot, self.exp_as_call) {
+        if !is_clear && needs_brackets(self.arena, id, slot, self.style.exp_as_call) {
             self.bracketed(id);
         } else {
             self.node(id);
@@ -82,8 +82,8 @@ impl Writer<'_> {
         let arena = self.arena;
         match arena.node(id) {
             Node::Number => self.text += &plain(arena, id, Default::default()),
-            Node::Var => self.text += &variable(arena.name(id)),
-            Node::E if self.exp_as_call => self.text += "\\exp\\left(1\\right)",
+            Node::Var => self.text += &latex_name(arena.name(id)),
+            Node::E if self.style.exp_as_call => self.text += "\\exp\\left(1\\right)",
             Node::E => self.text += "e",
             Node::Pi => self.text += "\\pi",
             Node::Sum => self.sum(arena.args(id)),
@@ -114,8 +114,9 @@ impl Writer<'_> {
             Node::Diff(body, var) => {
                 let (body, order) = derivative_run(arena, body, var);
                 let power = if order > 1 { format!("^{{{order}}}") } else { String::new() };
-                let name = variable(arena.name(var));
-                self.text += &format!("\\frac{{d{power}}}{{d{name}{power}}}");
+                let name = latex_name(arena.name(var));
+                let d = if self.style.partial { "\\partial " } else { "d" };
+                self.text += &format!("\\frac{{{d}{power}}}{{{d}{name}{power}}}");
                 self.around("\\left[", body, "\\right]");
             }
             Node::At { body, var, value } => {
@@ -162,7 +163,9 @@ impl Writer<'_> {
 
     fn call(&mut self, func: Func, arguments: &[Id]) {
         match (func, arguments) {
-            (Func::Exp, &[exponent]) if !self.exp_as_call => self.around("e^{", exponent, "}"),
+            (Func::Exp, &[exponent]) if !self.style.exp_as_call => {
+                self.around("e^{", exponent, "}")
+            }
             (Func::Sqrt, &[radicand]) => self.around("\\sqrt{", radicand, "}"),
             (Func::Cbrt, &[radicand]) => self.around("\\sqrt[3]{", radicand, "}"),
             (Func::Abs, &[operand]) => self.around("\\left|", operand, "\\right|"),

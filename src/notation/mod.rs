@@ -6,7 +6,7 @@ mod latex;
 mod length;
 
 pub use infix::{Edge, Slot, Style, derivative_run, needs_brackets, plain, write_infix};
-pub use latex::{GREEK, latex};
+pub use latex::{GREEK, latex, latex_name};
 pub use length::{Clipped, clipped, printed_length};
 
 /// What a piece of text is, which decides its colour.

@@ -121,10 +121,9 @@ impl Renderer<'_> {
     fn definition(&self, listed: &Listed, room: usize) -> Text {
         let own =
             Renderer { style: Style { exp_as_call: listed.exp_as_call, ..self.style }, ..*self };
-        let room = room.saturating_sub(listed.head.len() + 6).max(10);
-        Text::of(Role::Heading, &listed.head)
-            .then(Role::Plain, " = ")
-            .and(&own.clipped(listed.body, room))
+        let head = Listed::head_of(&listed.name, &listed.parameters);
+        let room = room.saturating_sub(head.len() + 6).max(10);
+        Text::of(Role::Heading, &head).then(Role::Plain, " = ").and(&own.clipped(listed.body, room))
     }
 
     fn evaluated(&self, result: Id, value: Option<f64>) -> Text {

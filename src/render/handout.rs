@@ -2,10 +2,10 @@
 
 use super::Renderer;
 use crate::expr::Id;
-use crate::notation::{latex, printed_length};
-use crate::rewrite::{Derivation, Relation};
+use crate::notation::{latex, latex_name, printed_length};
+use crate::rewrite::{Derivation, Implicit, Relation};
 use crate::syntax::{excerpt, visible};
-use crate::workspace::Answer;
+use crate::workspace::{Answer, Listed};
 
 /// Text between more backquotes than it has in a row, where Markdown takes nothing as markup.
 fn fence(text: &str, least: usize) -> String {
@@ -18,14 +18,17 @@ impl Renderer<'_> {
         const LONGEST: usize = 4000;
         match printed_length(self.arena, id) > LONGEST {
             true => "\\text{(too long to show)}".to_owned(),
-            false => latex(self.arena, id, self.style.exp_as_call),
+            false => latex(self.arena, id, self.style),
         }
     }
 
-    fn aligned(&self, derivation: &Derivation) -> String {
-        // An implicit derivation starts from its title, such as `dy/dx`.
-        let start = match self.arena.name(derivation.start).split_once('/') {
-            Some((top, bottom)) => format!("\\frac{{{top}}}{{{bottom}}}"),
+    fn aligned(mut self, derivation: &Derivation) -> String {
+        self.style.partial = derivation.implicit.is_some();
+        let start = match derivation.implicit {
+            Some(Implicit { y, x, order }) => {
+                let power = if order > 1 { format!("^{{{order}}}") } else { String::new() };
+                format!("\\frac{{d{power}{}}}{{d{}{power}}}", self.maths(y), self.maths(x))
+            }
             None => self.maths(derivation.start),
         };
         let mut rows = vec![format!("&{start}")];
@@ -67,11 +70,12 @@ impl Renderer<'_> {
                 };
                 steps.chain(summary.into_iter().flatten()).collect()
             }
-            Answer::Defined(listed) => vec![format!(
-                "\\mathit{{{}}} = {}",
-                listed.head.replace('_', "\\_"),
-                self.maths(listed.body)
-            )],
+            Answer::Defined(listed) => {
+                let parameters: Vec<String> =
+                    listed.parameters.iter().map(|name| latex_name(name)).collect();
+                let head = Listed::head_of(&latex_name(&listed.name), &parameters);
+                vec![format!("{head} = {}", self.maths(listed.body))]
+            }
             Answer::Value(id) | Answer::Pretty(id) | Answer::Evaluated { result: id, .. } => {
                 vec![self.maths(*id)]
             }

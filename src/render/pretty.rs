@@ -245,7 +245,8 @@ impl Layout<'_> {
                         self.raised(letters, self.mark(&order.to_string()))
                     }
                 };
-                let operator = self.fraction(side("d"), side(&format!("d{}", arena.name(var))));
+                let d = if style.partial { "∂" } else { "d" };
+                let operator = self.fraction(side(d), side(&format!("{d}{}", arena.name(var))));
                 operator.beside(self.renderer.square_brackets(self.role(Role::Plain), free(body)))
             }
             Node::Pi if !view.ascii => Picture::of(self.role(Role::Number), "π"),

@@ -102,7 +102,8 @@ impl Renderer<'_> {
 
     /// The starting line, then a frame for each step.
     pub fn frames(&self, derivation: &Derivation) -> Vec<Frame> {
-        let this = self.focused(derivation.by);
+        let mut this = self.focused(derivation.by);
+        this.style.partial = derivation.implicit.is_some() && !self.view.ascii;
         let befores =
             [derivation.start].into_iter().chain(derivation.steps.iter().map(|step| step.result));
         let lines: Vec<(Picture, Text)> = befores

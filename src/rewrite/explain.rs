@@ -34,11 +34,21 @@ impl Step {
     }
 }
 
+/// A derivative of `y` by `x` along a curve.
+#[derive(Clone, Copy, Debug)]
+pub struct Implicit {
+    pub y: Id,
+    pub x: Id,
+    pub order: usize,
+}
+
 #[derive(Clone, Debug)]
 pub struct Derivation {
     pub start: Id,
     /// The variable, if the whole is a derivative.
     pub by: Option<Id>,
+    /// What is being found, if it is an implicit derivative. Those in the steps are then partial.
+    pub implicit: Option<Implicit>,
     pub steps: Vec<Step>,
 }
 
@@ -53,7 +63,7 @@ fn reads_alike(arena: &Arena, left: Id, right: Id) -> bool {
 
 impl Derivation {
     pub fn new(start: Id, by: Option<Id>) -> Derivation {
-        Derivation { start, by, steps: Vec::new() }
+        Derivation { start, by, implicit: None, steps: Vec::new() }
     }
 
     pub fn last_line(&self) -> Id {

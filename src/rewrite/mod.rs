@@ -19,7 +19,7 @@ mod tidy;
 
 pub use assumptions::{Assumption, Relation};
 pub use engine::{Engine, Goal, Level};
-pub use explain::{Derivation, Step};
+pub use explain::{Derivation, Implicit, Step};
 pub use rule::{Chapter, Condition, Rule};
 pub use tidy::rules::ARITHMETIC;
 

@@ -4,13 +4,13 @@ use crate::calculus::Tree;
 use crate::expr::{Id, Ids};
 use crate::numeric::{Backprop, Plot, Verdict};
 use crate::rewrite::Derivation;
+use crate::syntax::Binding;
 use crate::teach::Topic;
 
 #[derive(Debug)]
 pub struct Listed {
-    /// The name, with its parameters if it has any.
-    pub head: String,
     pub name: String,
+    pub parameters: Vec<String>,
     pub body: Id,
     pub exp_as_call: bool,
 }
@@ -99,6 +99,25 @@ impl Answer {
                 }
             }
             _ => {}
+        }
+    }
+}
+
+impl Listed {
+    pub fn of(name: &str, binding: &Binding, body: Id, exp_as_call: bool) -> Listed {
+        Listed {
+            name: name.to_owned(),
+            parameters: binding.parameters.clone(),
+            body,
+            exp_as_call: exp_as_call || binding.pins_e,
+        }
+    }
+
+    /// The left side of a definition: `f` or `g(t, u)`.
+    pub fn head_of(name: &str, parameters: &[String]) -> String {
+        match parameters {
+            [] => name.to_owned(),
+            _ => format!("{name}({})", parameters.join(", ")),
         }
     }
 }

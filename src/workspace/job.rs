@@ -87,12 +87,11 @@ impl<'a> Job<'a> {
 
     /// The start of an expression, for a message.
     pub fn quote(&self, id: Id) -> String {
-        clipped(
-            &self.engine.arena,
-            id,
-            Style { exp_as_call: self.e_is_variable, ..Style::default() },
-            60,
-        )
+        clipped(&self.engine.arena, id, self.style(), 60)
+    }
+
+    pub fn style(&self) -> Style<'static> {
+        Style { exp_as_call: self.e_is_variable, ..Style::default() }
     }
 
     /// Reads a formula, with `e` not yet settled.

@@ -185,13 +185,3 @@ fn parameter_names(parameters: &[Piece]) -> Done<Vec<String>> {
     }
     Ok(names)
 }
-
-impl Listed {
-    pub fn of(name: &str, binding: &crate::syntax::Binding, body: Id, exp_as_call: bool) -> Listed {
-        let head = match binding.parameters.is_empty() {
-            true => name.to_owned(),
-            false => format!("{name}({})", binding.parameters.join(", ")),
-        };
-        Listed { head, name: name.to_owned(), body, exp_as_call: exp_as_call || binding.pins_e }
-    }
-}

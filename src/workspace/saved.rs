@@ -123,7 +123,7 @@ impl<'a> Script<'a> {
         }
         all.sort_by_key(|definition| late.contains(definition.name));
         for Definition { name, binding, body } in all {
-            self.assign(&Listed::of(name, binding, body, false).head, body, binding);
+            self.assign(&Listed::head_of(name, &binding.parameters), body, binding);
             for guard in &binding.guards {
                 let guard = guard.restore(&mut self.arena);
                 let style = Style { exp_as_call: true, ..Style::default() };

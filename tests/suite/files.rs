@@ -180,3 +180,12 @@ fn a_handout_has_the_work_with_its_steps() {
     ]);
     insta::assert_snapshot!(folder.read("out.md"));
 }
+
+#[test]
+fn a_handouts_maths_is_ascii_so_that_any_latex_takes_it() {
+    let folder = Folder::with(&[]);
+    folder.output(&["g(θ) = θ^2", ":implicit θ*é=1, θ, é", ":handout out.md"]);
+    let handout = folder.read("out.md");
+    assert!(handout.split("$$").skip(1).step_by(2).all(str::is_ascii), "{handout}");
+    assert_contains(&handout, r"\frac{\partial }{\partial ");
+}

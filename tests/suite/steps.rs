@@ -51,4 +51,5 @@ fn steps_alone_explain_the_last_answer() {
 fn higher_and_implicit_derivatives_have_steps() {
     assert_eq!(rules(":diff sin(x), x, 2"), ["derivative of sin", "derivative of cos"]);
     assert_eq!(rules(":implicit x^2+y^2=25, y, x")[0], "implicit differentiation");
+    assert_contains(&answer(":steps :implicit x*y=1, y, x"), "∂/∂y[x*y - 1]");
 }

@@ -223,7 +223,7 @@ pub fn export(job: &mut Job, arguments: &[Piece]) -> Done {
         "latex" if printed_length(&job.engine.arena, id) > limits::PRINTED_BYTES => {
             return Err(Fault::from(Limit::Printed).into());
         }
-        "latex" => latex(&job.engine.arena, id, job.e_is_variable),
+        "latex" => latex(&job.engine.arena, id, job.style()),
         "dot" => dot_graph(&job.engine.arena, id),
         language => {
             let language = if language == "rust" { Language::Rust } else { Language::Python };
