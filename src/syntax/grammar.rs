@@ -159,15 +159,14 @@ impl<'a> Grammar<'a> {
         parsed
     }
 
-    /// The parts of a sum or product that stands first in another, so that `f = f + 1` stays flat.
-    fn spread(&self, first: Id, kind: Kind, start: Tokens) -> Ids {
+    /// The start of a sum or product. A first part of the same kind is opened, since it prints
+    /// without brackets and must read back the same, and so that `f = f + 1` does not nest.
+    fn spread(&self, first: Id, kind: Kind) -> Ids {
+        // Brackets within brackets would copy a huge part once for each level.
+        const WIDEST: usize = 1 << 12;
         let arena = self.arena();
-        let is_replaced = matches!(start.peek(0), Symbol::Name(_)) && arena.kind(first) == kind;
-        if is_replaced && arena.args(first).len() < 1 << 12 {
-            arena.parts(first)
-        } else {
-            Ids::from_slice(&[first])
-        }
+        let is_opened = arena.kind(first) == kind && arena.args(first).len() < WIDEST;
+        if is_opened { arena.parts(first) } else { Ids::from_slice(&[first]) }
     }
 
     pub fn sum<'t>(&self, input: Tokens<'t>) -> Parsed<'t> {
@@ -175,7 +174,7 @@ impl<'a> Grammar<'a> {
         if sign(rest).is_err() {
             return Ok((rest, first));
         }
-        let mut terms = self.spread(first, Kind::Sum, input);
+        let mut terms = self.spread(first, Kind::Sum);
         while let (after, Some(sign)) = opt(sign).parse(rest)? {
             let (after, term) = self.term(after)?;
             terms.push(if sign == Sign::Minus { self.arena().neg(term) } else { term });
@@ -204,7 +203,7 @@ impl<'a> Grammar<'a> {
         if !matches!(rest.peek(0), Symbol::Star | Symbol::Slash) && !self.starts_factor(rest) {
             return Ok((rest, first));
         }
-        let mut factors = self.spread(first, Kind::Product, input);
+        let mut factors = self.spread(first, Kind::Product);
         let (mut divisors, mut divisions) = (Ids::new(), 0);
         let mut latest = input;
         loop {

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::answer::Listed;
+use super::settings::Euler;
 use super::state::Visible;
 use super::{SETTINGS, State, Workspace};
 use crate::expr::{Arena, Features, Id, Ids, Stored, limits};
@@ -33,6 +34,8 @@ struct Definition<'a> {
     name: &'a str,
     binding: &'a Binding,
     body: Id,
+    /// Of the whole body, since a helper that stands in for it has to be read under it too.
+    e: Option<Euler>,
 }
 
 struct Script<'a> {
@@ -40,10 +43,10 @@ struct Script<'a> {
     state: &'a State,
     lines: Vec<String>,
     helpers: Vec<String>,
-    e_setting: &'static str,
+    e: Euler,
 }
 
-impl<'a> Script<'a> {
+impl Script<'_> {
     /// A name that is neither defined nor a variable anywhere.
     fn helper(&mut self) -> String {
         let mut name = format!("part{}", self.helpers.len() + 1);
@@ -56,26 +59,29 @@ impl<'a> Script<'a> {
         name
     }
 
-    /// Writes `head = body` under the setting that gives its `e` the meaning it has.
-    fn assign(&mut self, head: &str, body: Id, binding: &Binding) {
+    /// The setting under which a body reads back with its `e` meaning what it does.
+    fn meaning_of_e(&self, body: Id, binding: &Binding) -> Option<Euler> {
         let has_variable =
             self.arena.find_variable("e").is_some_and(|e| self.arena.contains(body, e));
         let has_constant = self.arena.has(body, Features::EULER);
-        let setting = match (binding.pins_e, has_constant) {
-            (true, _) if has_variable || has_constant => "variable",
-            (false, true) => "constant",
-            _ if has_variable => "auto",
-            _ => self.e_setting,
-        };
-        if std::mem::replace(&mut self.e_setting, setting) != setting {
-            self.lines.push(format!(":set e {setting}"));
+        match (binding.pins_e, has_constant) {
+            (true, _) if has_variable || has_constant => Some(Euler::Variable),
+            (false, true) => Some(Euler::Constant),
+            _ => has_variable.then_some(Euler::Auto),
         }
-        let style = Style { exp_as_call: setting != "constant", ..Style::default() };
+    }
+
+    fn assign(&mut self, head: &str, body: Id, e: Option<Euler>) {
+        if let Some(e) = e.filter(|&e| e != self.e) {
+            self.e = e;
+            self.lines.push(format!(":set e {e:?}").to_lowercase());
+        }
+        let style = Style { exp_as_call: self.e != Euler::Constant, ..Style::default() };
         self.lines.push(format!("{head} = {}", plain(&self.arena, body, style)));
     }
 
     /// A short stand-in for a body, with helpers defined for its large parts.
-    fn in_parts(&mut self, body: Id, binding: &Binding) -> Id {
+    fn in_parts(&mut self, body: Id, e: Option<Euler>) -> Id {
         if self.arena.size(body) <= WHOLE_UP_TO {
             return body;
         }
@@ -84,28 +90,27 @@ impl<'a> Script<'a> {
             let parts: Ids = self.arena.args(id).iter().map(|part| short[part]).collect();
             let mut written = self.arena.rebuild(id, &parts);
             if self.arena.size(written) > PART_SIZE && id != body {
-                written = self.named(written, binding);
+                written = self.named(written, e);
             }
             short.insert(id, written);
         }
         short[&body]
     }
 
-    fn named(&mut self, body: Id, binding: &Binding) -> Id {
+    fn named(&mut self, body: Id, e: Option<Euler>) -> Id {
         let name = self.helper();
-        self.assign(&name, body, binding);
+        self.assign(&name, body, e);
         self.arena.variable(&name)
     }
 
     /// Writes the definitions. A name that is a variable in another body is *late*: it must not be
     /// defined until that body has been read.
     fn define_all(&mut self) {
-        let restored = |(name, binding): (&'a String, &'a Binding)| Definition {
-            name,
-            binding,
-            body: binding.body.restore(&mut self.arena),
-        };
-        let mut all: Vec<Definition> = self.state.definitions.iter().map(restored).collect();
+        let mut all = Vec::new();
+        for (name, binding) in &self.state.definitions {
+            let body = binding.body.restore(&mut self.arena);
+            all.push(Definition { name, binding, body, e: self.meaning_of_e(body, binding) });
+        }
         let mut late = FxHashSet::default();
         for &Definition { name, body, .. } in &all {
             let others = self.arena.variables(body).into_iter().map(|var| self.arena.name(var));
@@ -115,15 +120,15 @@ impl<'a> Script<'a> {
             }
         }
         for definition in &mut all {
-            let Definition { name, binding, body } = *definition;
-            definition.body = self.in_parts(body, binding);
+            let Definition { name, body, e, .. } = *definition;
+            definition.body = self.in_parts(body, e);
             if late.contains(name) && self.mentions_defined_name(body) {
-                definition.body = self.named(definition.body, binding);
+                definition.body = self.named(definition.body, e);
             }
         }
         all.sort_by_key(|definition| late.contains(definition.name));
-        for Definition { name, binding, body } in all {
-            self.assign(&Listed::head_of(name, &binding.parameters), body, binding);
+        for Definition { name, binding, body, e } in all {
+            self.assign(&Listed::head_of(name, &binding.parameters), body, e);
             for guard in &binding.guards {
                 let guard = guard.restore(&mut self.arena);
                 let style = Style { exp_as_call: true, ..Style::default() };
@@ -147,7 +152,7 @@ impl State {
             state: self,
             lines: vec![format!("{HEADER}{VERSION}")],
             helpers: Vec::new(),
-            e_setting: "auto",
+            e: Euler::Auto,
         };
         script.define_all();
         if !script.helpers.is_empty() {

@@ -69,7 +69,7 @@ fn bad_bytes_fail_their_own_line_which_is_named() {
 
 #[test]
 fn a_saved_workspace_comes_back_exactly() {
-    let cases: [(&[&str], &[&str]); 6] = [
+    let cases: [(&[&str], &[&str]); 8] = [
         (&["f = x", "f = f^2 + 0.50", "g(t, u) = t/u"], &[":vars", "g(1, x)"]),
         (&["f = x^2", "x = 3", "a = x + f"], &[":vars", "f", "a"]),
         (
@@ -77,6 +77,8 @@ fn a_saved_workspace_comes_back_exactly() {
             &["f", "g", "h", ":vars"],
         ),
         (&["f = xy^2", ":set names letters", ":set simplify none"], &["f", "ab", ":set"]),
+        (&["x = sin(e^x)", "a = diff(x, x)", ":set e variable"], &["x", "a"]),
+        (&["a = (e*f)*ln(f)", "y = (2 + 2) - y*f"], &["a", ":eval y, x=1"]),
         (&["g = diff(ln(x), x)"], &[":eval g, x=-1"]),
         (&["f = sin(f)*cos(f)"; 40], &[":eval f, f=0", ":vars"]),
     ];
