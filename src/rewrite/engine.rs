@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::explain::Derivation;
 use super::facts::Facts;
 use super::pattern::Patterns;
+use super::present::Presented;
 use super::route::Form;
 use super::search::Searched;
 use super::tidy::Gate;
@@ -51,7 +52,7 @@ impl Source {
 pub struct Engine {
     pub arena: Arena,
     pub(super) tidied: Memo,
-    pub(super) presented: Memo,
+    pub(super) presented: Presented,
     pub(super) gate: Option<Gate>,
     pub(super) source: Source,
     pub(super) facts: Facts,

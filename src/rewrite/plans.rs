@@ -114,6 +114,10 @@ impl Engine {
     /// One fraction in lowest terms, with common factors outside expanded brackets.
     fn one_fraction(&mut self, id: Id, square: Option<Square>) -> Outcome<Form> {
         self.arena.meter.spend(1)?;
+        let square = square.filter(|_| self.arena.has(id, Features::TRIG));
+        if let Some(form) = self.searched.combined.get(&(id, square)) {
+            return Ok(form.clone());
+        }
         let start = Form::from(id);
         let node = self.arena.node(id);
         let is_algebraic = match node {
@@ -134,7 +138,9 @@ impl Engine {
         } else if matches!(node, Node::Pow(..)) {
             form = self.by(&form, &roots::SPLIT_ROOT, roots::split_roots)?;
         }
-        self.cancel_fully(form)
+        let form = self.cancel_fully(form)?;
+        self.searched.combined.insert((id, square), form.clone());
+        Ok(form)
     }
 
     fn is_settled_polynomial(&self, id: Id) -> bool {

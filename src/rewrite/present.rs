@@ -1,7 +1,21 @@
 //! From canonical form to the house style: signs, fraction bars, roots and the order of factors.
 
 use super::{Engine, Goal};
-use crate::expr::{Features, Func, Id, Ids, NegativeBase, Node, Number, Parity, copied};
+use crate::expr::{Features, Func, Id, Ids, Memo, NegativeBase, Node, Number, Parity, copied};
+
+/// The written forms found so far.
+#[derive(Debug, Default)]
+pub struct Presented {
+    whole: Memo,
+    following: Memo,
+}
+
+impl Presented {
+    pub fn clear(&mut self) {
+        self.whole.clear();
+        self.following.clear();
+    }
+}
 
 /// A written term apart from its sign.
 #[derive(Clone, Copy)]
@@ -46,7 +60,7 @@ impl Engine {
         if matches!(node, Node::Var | Node::E | Node::Pi | Node::Diff(..) | Node::At { .. }) {
             return canonical;
         }
-        if let Some(written) = self.presented.get(canonical) {
+        if let Some(written) = self.presented.whole.get(canonical) {
             return written;
         }
         let written = if node == Node::Sum {
@@ -55,7 +69,7 @@ impl Engine {
             let term = self.present_term(canonical, true);
             self.with_sign(term)
         };
-        self.presented.set(canonical, written);
+        self.presented.whole.set(canonical, written);
         written
     }
 
@@ -63,10 +77,26 @@ impl Engine {
         if term.is_negative { self.arena.neg(term.magnitude) } else { term.magnitude }
     }
 
+    /// A term that does not lead its sum. The search meets the same one in many sums.
+    fn present_following(&mut self, term: Id) -> Signed {
+        if let Some(written) = self.presented.following.get(term) {
+            return match self.arena.node(written) {
+                Node::Neg(magnitude) => Signed { is_negative: true, magnitude },
+                _ => Signed { is_negative: false, magnitude: written },
+            };
+        }
+        let signed = self.present_term(term, false);
+        if self.arena.size(term) > 4 {
+            let written = self.with_sign(signed);
+            self.presented.following.set(term, written);
+        }
+        signed
+    }
+
     fn present_sum(&mut self, sum: Id, order: Order) -> Id {
         let canonical = self.arena.parts(sum);
         let mut terms: smallvec::SmallVec<[Signed; 6]> =
-            canonical.iter().map(|&term| self.present_term(term, false)).collect();
+            canonical.iter().map(|&term| self.present_following(term)).collect();
         let top_degree = self.arena.degree(canonical[0]);
         let can_lead = |place: &usize| {
             order == Order::Shortest || self.arena.degree(canonical[*place]) == top_degree

@@ -31,12 +31,16 @@ pub struct Searched {
     polished: FxHashMap<Id, Form>,
     shortened: FxHashMap<Id, Form>,
     proposals: FxHashMap<Id, Proposals>,
+    /// Terms multiplied out, and parts made one fraction, which several plans each ask for.
+    pub opened: FxHashMap<(Id, expand::Reach), Id>,
+    pub combined: FxHashMap<(Id, Option<trig::Square>), Form>,
     moves_on_trust: u8,
 }
 
 impl Searched {
     pub fn clear(&mut self) {
-        if !self.shortened.is_empty() || !self.proposals.is_empty() {
+        if self.shortened.len() + self.proposals.len() + self.opened.len() + self.combined.len() > 0
+        {
             *self = Searched::default();
         }
     }
@@ -257,10 +261,12 @@ impl Engine {
         if self.arena.has(id, Features::CALL) {
             optional(self.identity_proposals(id, &mut found))?;
         }
+        // A move that makes far more than it was given will not end up shorter.
+        let budget = MOVE_BUDGET.min(300 + 30 * u64::from(self.arena.size(id)));
         for &rule in moves::ALL {
             let How::Move { on, needs, propose } = rule.how else { continue };
             if on == head && needs.is_none_or(|needs| self.arena.has(id, needs)) {
-                let results = self.within(MOVE_BUDGET, |engine| propose(engine, id))?;
+                let results = self.within(budget, |engine| propose(engine, id))?;
                 found.extend(
                     results.into_iter().flatten().filter(|&to| to != id).map(|to| (rule, to)),
                 );

@@ -21,8 +21,8 @@ pub static DISTRIBUTE: Rule =
         .on_any_of(Head::Term, Features::SUM, multiply_in);
 
 /// Which powers of sums are multiplied out.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Reach {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Reach {
     FirstPowers,
     WholePowers,
     /// Also the whole part of `(x + 1)^(3/2)`.
@@ -91,6 +91,9 @@ fn open_term(engine: &mut Engine, term: Id, reach: Reach) -> Outcome<Id> {
     if !engine.arena.has(term, Features::SUM) {
         return Ok(term);
     }
+    if let Some(&opened) = engine.searched.opened.get(&(term, reach)) {
+        return Ok(opened);
+    }
     let mut brackets = factors_of(engine, term);
     brackets.retain(|factor| repeats(engine, *factor, reach).is_some());
     if brackets.is_empty() {
@@ -107,7 +110,9 @@ fn open_term(engine: &mut Engine, term: Id, reach: Reach) -> Outcome<Id> {
         result = times(engine, result, raised, reach)?;
     }
     let rest = exchange(engine, term, &brackets, &roots)?;
-    times(engine, rest, result, reach)
+    let opened = times(engine, rest, result, reach)?;
+    engine.searched.opened.insert((term, reach), opened);
+    Ok(opened)
 }
 
 /// Each term times each term. Roots can meet and free a sum, which is opened in turn.

@@ -88,7 +88,7 @@ const SQUARES: &[(Func, Func, &str)] = &[
 ];
 
 /// Which squares to get rid of.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Square {
     Sine,
     Cosine,
