@@ -14,7 +14,7 @@ use super::{Engine, Rule, moves};
 use crate::expr::{Fault, Features, Id, Node, Outcome};
 
 /// The work that one search may do.
-const BUDGET: u64 = 300_000;
+const BUDGET: u64 = 220_000;
 /// The most that one part of a search may take of that, so that the others get their turn.
 const POLISH_BUDGET: u64 = 100_000;
 const PLAN_BUDGET: u64 = 66_000;

@@ -2,6 +2,7 @@
 
 import importlib
 import os
+import re
 import signal
 import subprocess
 import tempfile
@@ -92,7 +93,9 @@ def sympy_seconds(formulas: list[str]) -> float | None:
         for formula in formulas:
             try:
                 signal.alarm(1)
-                expression = sympy.sympify(formula)
+                # Otherwise SymPy takes a variable such as `gamma` for one of its functions.
+                names = set(re.findall(r"\b[A-Za-z]\w*\b(?!\()", formula)) - {"pi"}
+                expression = sympy.sympify(formula, {name: sympy.Symbol(name) for name in names})
                 for variable in expression.free_symbols:
                     str(sympy.simplify(expression.diff(variable)))
                 signal.alarm(0)

@@ -64,7 +64,8 @@ def full(program: str, formulas: list[str]) -> None:
 
 def slowest(program: str, formulas: list[str]) -> None:
     with Conversation([program]) as gradus:
-        seconds, formula = max((fastest(lambda: gradus.ask(line), 2), line) for line in formulas)
+        suspects = sorted(formulas, key=lambda line: fastest(lambda: gradus.ask(line), 1))[-50:]
+        seconds, formula = max((fastest(lambda: gradus.ask(line), 15), line) for line in suspects)
     report("the slowest formula, full, in ms", seconds * 1e3, 50, formula)
 
 
