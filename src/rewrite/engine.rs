@@ -2,12 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
-use super::explain::Derivation;
+use super::ARITHMETIC;
+use super::explain::{Derivation, Step};
 use super::facts::Facts;
 use super::pattern::Patterns;
 use super::present::Presented;
 use super::route::Form;
-use super::search::Searched;
+use super::search::{Searched, optional};
 use super::tidy::Gate;
 use crate::expr::{Arena, Fault, Features, Func, Id, Memo, Node, Outcome, Undefined};
 
@@ -217,7 +218,10 @@ impl Engine {
             && self.present(form.id) == written;
         let answer = if is_as_typed { written } else { self.present_whole(form.id, goal) };
         if let Some(derivation) = derivation {
-            self.explain(written, &form, answer, derivation)?;
+            // Tidying a rule at a time can meet a part with no value that is gone when done at once.
+            if optional(self.explain(written, &form, answer, derivation))?.is_none() {
+                derivation.push(&self.arena, Step::new(&ARITHMETIC, answer));
+            }
         }
         self.forget_search();
         Ok(answer)

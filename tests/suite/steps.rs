@@ -53,3 +53,8 @@ fn higher_and_implicit_derivatives_have_steps() {
     assert_eq!(rules(":implicit x^2+y^2=25, y, x")[0], "implicit differentiation");
     assert_contains(&answer(":steps :implicit x*y=1, y, x"), "∂/∂y[x*y - 1]");
 }
+
+#[test]
+fn a_line_that_has_an_answer_has_steps() {
+    assert_eq!(json(":steps :diff ln(x/x)^y*(0.5/ln(x/x)^y), x")["result"], "0");
+}
