@@ -22,6 +22,8 @@ pub struct Entry {
     pub first_parent: Id,
 }
 
+/// Far past what can be printed, with room left for sums and small multiples of sizes.
+const LARGEST_SIZE: u64 = 1 << 28;
 const HIGHEST_DEGREE: f32 = 1e18;
 
 impl Entry {
@@ -97,11 +99,7 @@ impl Entry {
             // The limit on a derivative's order covers a run of these.
             entry.nesting = child(0).nesting;
         }
-        Entry {
-            size: u32::try_from(size).unwrap_or(u32::MAX),
-            child_count: children.len() as u32,
-            ..entry
-        }
+        Entry { size: size.min(LARGEST_SIZE) as u32, child_count: children.len() as u32, ..entry }
     }
 
     #[inline(always)]
