@@ -65,13 +65,18 @@ fn collect(
     Ok(())
 }
 
+/// An expression with a point's values put in, unless it has no value there.
+pub(super) fn defined_at(engine: &mut Engine, id: Id, point: &Point) -> Outcome<Option<Id>> {
+    let substituted = engine.arena.substitute(id, point);
+    match engine.adopt(substituted).and_then(|()| engine.tidy(substituted)) {
+        Err(Fault::Undefined { .. }) => Ok(None),
+        other => other.map(|_| Some(substituted)),
+    }
+}
+
 /// Whether a guard has a value at a point, and is not at a corner or jump of `abs` or `sign`.
 pub fn has_value(engine: &mut Engine, guard: Id, point: &Point) -> Outcome<bool> {
-    let substituted = engine.arena.substitute(guard, point);
-    match engine.adopt(substituted).and_then(|()| engine.tidy(substituted)) {
-        Err(Fault::Undefined { .. }) => return Ok(false),
-        other => other?,
-    };
+    let Some(substituted) = defined_at(engine, guard, point)? else { return Ok(false) };
     if engine.arena.has(substituted, Features::MAGNITUDE) {
         for id in engine.arena.post_order(&[substituted]) {
             if let Node::Call(Func::Sign, operand) = engine.arena.node(id)

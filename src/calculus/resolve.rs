@@ -108,9 +108,7 @@ impl Resolver<'_> {
             }
             _ => ready,
         };
-        if let (Some(derivation), Some(own)) = (self.record.as_deref_mut(), own) {
-            lift(&mut engine.arena, own, derivation);
-        }
+        self.lift(&mut engine.arena, own);
         self.done.insert(id, result);
         Ok(result)
     }
@@ -122,23 +120,22 @@ impl Resolver<'_> {
         let mut own = self.record.as_ref().map(|_| Derivation::new(id, None));
         own.iter_mut().for_each(|own| own.steps.push(Step::new(&LEIBNIZ, sum)));
         let result = simplify(engine, sum, Goal::Simplify(self.level), own.as_mut())?;
-        if let (Some(derivation), Some(own)) = (self.record.as_deref_mut(), own) {
-            lift(&mut engine.arena, own, derivation);
-        }
+        self.lift(&mut engine.arena, own);
         Ok(Some(result))
     }
-}
 
-/// Adds the steps of one part, each shown within the whole line.
-fn lift(arena: &mut Arena, part: Derivation, whole: &mut Derivation) {
-    let around = whole.last_line();
-    for mut step in part.steps {
-        for line in
-            step.details.iter_mut().map(|detail| &mut detail.result).chain([&mut step.result])
-        {
-            *line = arena.substitute(around, &[(part.start, *line)]);
+    /// Adds the steps of one part, each shown within the whole line.
+    fn lift(&mut self, arena: &mut Arena, part: Option<Derivation>) {
+        let (Some(whole), Some(part)) = (self.record.as_deref_mut(), part) else { return };
+        let around = whole.last_line();
+        for mut step in part.steps {
+            for line in
+                step.details.iter_mut().map(|detail| &mut detail.result).chain([&mut step.result])
+            {
+                *line = arena.substitute(around, &[(part.start, *line)]);
+            }
+            whole.steps.push(step);
         }
-        whole.steps.push(step);
     }
 }
 

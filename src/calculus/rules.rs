@@ -49,7 +49,7 @@ pub static USE_THE_EQUATION: Rule =
     rule("use the equation", "u + v*F = u where F = 0", ":implicit x^2 + y^2 = 25, y, x, 2");
 pub static SUBSTITUTE: Rule = rule("substitute", "f(x) = f(a) where x = a", ":eval x^2, x=3");
 
-/// One rule for each function of one argument, made from its row.
+/// One rule for each function, made from its row.
 static STANDARD: LazyLock<Vec<Rule>> = LazyLock::new(|| {
     let standard = |func: &Func| {
         // A logarithm's derivative by its base has a rule of its own.

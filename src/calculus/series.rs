@@ -1,5 +1,6 @@
 //! Taylor polynomials and tangents.
 
+use super::points::defined_at;
 use super::{Differentiator, Point, derivative, has_value, simplify, value_at};
 use crate::expr::{Id, Ids, Node, Number, Outcome};
 use crate::rewrite::{Engine, Goal, Level};
@@ -17,12 +18,6 @@ fn slope_at(engine: &mut Engine, function: Id, var: Id, point: &Point) -> Outcom
     }
     let level = if engine.arena.size(function) < 60 { Level::Full } else { Level::Basic };
     derivative(engine, function, var, Goal::Compact(level), None).map(Some)
-}
-
-fn is_defined(engine: &mut Engine, function: Id, point: &Point) -> Outcome<bool> {
-    let value = engine.arena.substitute(function, point);
-    Ok(engine.adopt(value).and_then(|()| engine.tidy(value)).is_ok()
-        || has_value(engine, function, point)?)
 }
 
 /// Writes `coefficient*(var - centre)^degree` with the bracket kept whole, as written terms.
@@ -61,7 +56,7 @@ pub fn taylor(
     degree: usize,
 ) -> Outcome<Result<Id, Singular>> {
     engine.adopt(source)?;
-    if !is_defined(engine, source, &[centre])? {
+    if defined_at(engine, source, &[centre])?.is_none() {
         return Ok(Err(Singular { order: 0 }));
     }
     let (mut function, mut factorial) = (source, Number::ONE);
@@ -89,7 +84,7 @@ pub fn taylor(
 /// The tangent line or plane, multiplied out if that is no longer.
 pub fn tangent(engine: &mut Engine, source: Id, point: &Point) -> Outcome<Result<Id, Singular>> {
     engine.adopt(source)?;
-    if !is_defined(engine, source, point)? {
+    if defined_at(engine, source, point)?.is_none() {
         return Ok(Err(Singular { order: 0 }));
     }
     let mut terms = Ids::from_slice(&[value_at(engine, source, point, None)?]);

@@ -74,13 +74,10 @@ pub fn differentiate(
             }
         }
         line = engine.arena.substitute(line, &changes);
+        derivation.push(&engine.arena, Step { result: line, ..step });
         if is_neat {
-            let neat = neaten(&mut engine.arena, line);
-            derivation.push(&engine.arena, Step { result: line, ..step });
-            derivation.push(&engine.arena, Step::new(&ARITHMETIC, neat));
-            line = neat;
-        } else {
-            derivation.push(&engine.arena, Step { result: line, ..step });
+            line = neaten(&mut engine.arena, line);
+            derivation.push(&engine.arena, Step::new(&ARITHMETIC, line));
         }
     }
 }

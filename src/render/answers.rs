@@ -75,7 +75,7 @@ impl Renderer<'_> {
                     **answer,
                     Answer::Matrix(_) | Answer::Evaluated { value: Some(_), .. }
                 );
-                let summary = self.answer(answer).filter(|_| is_more);
+                let summary = if is_more { self.answer(answer) } else { None };
                 frames.extend(summary.map(|text| Frame {
                     text: Text::of(Role::Plain, "\n").and(&text),
                     detail: Text::default(),

@@ -9,6 +9,9 @@ use crate::workspace::Matrix;
 
 impl Renderer<'_> {
     pub(super) fn matrix(&self, matrix: &Matrix) -> Text {
+        if let Some(stacked) = self.stacks.then(|| self.stacked_matrix(matrix)).flatten() {
+            return stacked;
+        }
         let room = self.view.room();
         let heading = |var: Id| Text::of(Role::Heading, self.arena.name(var));
         let label = |id| self.clipped(id, 24);
@@ -25,9 +28,6 @@ impl Renderer<'_> {
                     .chain(entries.iter().map(|&entry| self.infix(entry)))
                     .collect(),
             );
-        }
-        if let Some(stacked) = self.stacks.then(|| self.stacked_matrix(matrix)).flatten() {
-            return stacked;
         }
         if natural_width(&rows) <= room {
             return Text::lines(table(rows, room));

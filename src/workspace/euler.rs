@@ -2,7 +2,7 @@
 
 use super::job::Job;
 use super::settings::Euler;
-use crate::expr::{Features, Func, Id, Node};
+use crate::expr::{Arena, Features, Func, Id, Node};
 
 /// What is about to be done with the variables.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,61 +20,64 @@ enum Evidence {
     Clear,
 }
 
+/// Whether an expression holds an `e` that has not been replaced by the number.
+pub fn has_variable_e(arena: &Arena, id: Id) -> bool {
+    arena.find_variable("e").is_some_and(|e| arena.contains(id, e))
+}
+
 impl Job<'_> {
-    fn evidence(&self, roots: &[Id], e: Id) -> Evidence {
+    fn evidence(&self, root: Id, e: Id) -> Evidence {
         let arena = &self.engine.arena;
-        let mut strongest = Evidence::None;
-        for &root in roots {
-            if arena.has(root, Features::EULER) {
-                return Evidence::Clear;
-            }
-            arena.scan(root, &mut |id| {
-                strongest = strongest.max(match arena.node(id) {
-                    Node::Pow(base, exponent) if base == e && arena.is_constant(exponent) => {
-                        Evidence::NumberPower
-                    }
-                    Node::Pow(first, _) | Node::Call(Func::Ln | Func::Log, first) if first == e => {
-                        Evidence::Clear
-                    }
-                    _ => Evidence::None,
-                });
-                strongest != Evidence::Clear
-            });
+        if arena.has(root, Features::EULER) {
+            return Evidence::Clear;
         }
+        let mut strongest = Evidence::None;
+        arena.scan(root, &mut |id| {
+            strongest = strongest.max(match arena.node(id) {
+                Node::Pow(base, exponent) if base == e && arena.is_constant(exponent) => {
+                    Evidence::NumberPower
+                }
+                Node::Pow(first, _) | Node::Call(Func::Ln | Func::Log, first) if first == e => {
+                    Evidence::Clear
+                }
+                _ => Evidence::None,
+            });
+            strongest != Evidence::Clear
+        });
         strongest
     }
 
     /// Replaces the variable `e` by the number, unless it is to stay a variable. `named` are the
     /// variables that the line names or gives values to.
-    pub fn settle_e(&mut self, roots: &mut [Id], purpose: Use, named: &[Id]) {
+    pub fn settle_e(&mut self, root: Id, purpose: Use, named: &[Id]) -> Id {
         let setting = self.state.settings.e;
         self.e_is_variable |=
             setting == Euler::Variable || self.state.definitions.contains_key("e");
         let arena = &self.engine.arena;
-        let Some(e) = arena.find_variable("e") else { return };
-        let is_named_inside = |&root: &Id| {
+        let Some(e) = arena.find_variable("e") else { return root };
+        let is_named_inside = || {
             arena.has(root, Features::PENDING)
                 && arena.any(root, |id| matches!(arena.node(id), Node::Diff(_, var) if var == e))
         };
-        if !roots.iter().any(|&root| arena.contains(root, e)) {
-            return;
+        if !arena.contains(root, e) {
+            return root;
         }
         if setting == Euler::Variable
             || self.reading.pins_e
             || named.contains(&e)
-            || roots.iter().any(is_named_inside)
+            || is_named_inside()
         {
             self.e_is_variable = true;
-            return;
+            return root;
         }
         if purpose == Use::Listed && setting == Euler::Auto {
-            match self.evidence(roots, e) {
+            match self.evidence(root, e) {
                 Evidence::None => {
                     self.reading.note(
                         "`e` is listed as a variable; `:set e constant` makes it Euler's number",
                     );
                     self.e_is_variable = true;
-                    return;
+                    return root;
                 }
                 Evidence::NumberPower => self
                     .reading
@@ -82,8 +85,10 @@ impl Job<'_> {
                 Evidence::Clear => {}
             }
         }
-        for root in roots.iter_mut().chain(&mut self.reading.guards) {
-            *root = self.engine.arena.substitute(*root, &[(e, Id::E)]);
+        let settled = self.engine.arena.substitute(root, &[(e, Id::E)]);
+        for guard in &mut self.reading.guards {
+            *guard = self.engine.arena.substitute(*guard, &[(e, Id::E)]);
         }
+        settled
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use super::euler::Use;
+use super::euler::{Use, has_variable_e};
 use super::state::Visible;
 use super::{Answer, Past, State};
 use crate::calculus::{resolve, simplify};
@@ -139,23 +139,42 @@ impl<'a> Job<'a> {
     }
 
     /// Settles `e` and takes the derivatives that a formula asks for.
-    pub fn prepared(&mut self, mut id: Id, purpose: Use, named: &[Id]) -> Done<Id> {
-        self.settle_e(std::slice::from_mut(&mut id), purpose, named);
-        if self.engine.arena.has(id, Features::PENDING) {
-            self.reading.guards.push(id);
-            id = resolve(self.engine, id, self.state.settings.simplify, None)?;
-        }
+    pub fn prepared(&mut self, id: Id, purpose: Use, named: &[Id]) -> Done<Id> {
+        let id = self.settle_e(id, purpose, named);
+        let id = self.resolved(id)?;
         self.engine.adopt(id)?;
         Ok(id)
     }
 
-    /// The only argument of a command, ready to use.
-    pub fn only_expression(&mut self, arguments: &[Piece]) -> Done<Id> {
+    /// Takes the pending derivatives, and remembers where they exist.
+    pub fn resolved(&mut self, id: Id) -> Done<Id> {
+        if !self.engine.arena.has(id, Features::PENDING) {
+            return Ok(id);
+        }
+        self.reading.guards.push(id);
+        Ok(resolve(self.engine, id, self.state.settings.simplify, None)?)
+    }
+
+    /// The only argument of a command, as it was read.
+    pub fn only_subject(&mut self, arguments: &[Piece]) -> Done<Id> {
         if let Some(&extra) = arguments.get(1) {
             return self.misuse_at(extra, "too many arguments");
         }
-        let id = self.subject(arguments.first().copied())?;
+        self.subject(arguments.first().copied())
+    }
+
+    /// The only argument of a command, ready to use.
+    pub fn only_expression(&mut self, arguments: &[Piece]) -> Done<Id> {
+        let id = self.only_subject(arguments)?;
         self.prepared(id, Use::Unlisted, &[])
+    }
+
+    /// An expression ready to use, and the variable to differentiate it by.
+    pub fn problem(&mut self, expression: Option<Piece>, var: Option<Piece>) -> Done<(Id, Id)> {
+        let id = self.subject(expression)?;
+        let named = var.map(|piece| self.variable(piece)).transpose()?;
+        let source = self.prepared(id, Use::Unlisted, named.as_slice())?;
+        Ok((source, self.variable_of(source, named)?))
     }
 
     pub fn variable(&mut self, piece: Piece) -> Done<Id> {
@@ -244,11 +263,10 @@ impl<'a> Job<'a> {
 
     pub fn binding(&self, body: Id, parameters: Vec<String>, guards: &[Id]) -> Binding {
         let arena = &self.engine.arena;
-        let has_e = || arena.find_variable("e").is_some_and(|e| arena.contains(body, e));
         Binding {
             parameters,
             body: Stored::capture(arena, body),
-            pins_e: self.e_is_variable && has_e(),
+            pins_e: self.e_is_variable && has_variable_e(arena, body),
             guards: guards.iter().map(|&guard| Stored::capture(arena, guard)).collect(),
         }
     }

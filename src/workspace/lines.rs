@@ -7,7 +7,7 @@ use super::euler::Use;
 use super::job::{Done, Job, fail, fail_at};
 use super::settings::Euler;
 use super::{Answer, commands};
-use crate::calculus::{Point, gradient, guards, has_value, resolve};
+use crate::calculus::{Point, gradient, guards, has_value};
 use crate::expr::{Fault, Features, Id, Ids, Limit, limits};
 use crate::rewrite::Goal;
 use crate::syntax::{Line, Piece, excerpt, is_reserved, split_line};
@@ -58,9 +58,9 @@ impl Job<'_> {
     }
 
     fn expression(&mut self, piece: Piece) -> Done {
-        let mut id = self.formula(piece, &[])?;
+        let id = self.formula(piece, &[])?;
         let purpose = if self.reading.asks_derivative { Use::Unlisted } else { Use::Listed };
-        self.settle_e(std::slice::from_mut(&mut id), purpose, &[]);
+        let id = self.settle_e(id, purpose, &[]);
         if !self.reading.asks_derivative && !self.engine.arena.is_constant(id) {
             let variables = self.engine.arena.variables(id);
             let partials = self.partials(id, &variables)?;
@@ -71,7 +71,12 @@ impl Job<'_> {
         } else {
             self.state.settings.simplify
         };
-        let result = self.rewritten(id, Goal::Simplify(level))?;
+        self.value(id, Goal::Simplify(level))
+    }
+
+    /// An expression rewritten as the answer, with a note if it is a slope that does not exist.
+    pub fn value(&mut self, id: Id, goal: Goal) -> Done {
+        let result = self.rewritten(id, goal)?;
         if self.engine.arena.is_constant(result) {
             self.note_unless_smooth(&[])?;
         }
@@ -129,12 +134,9 @@ impl Job<'_> {
             && !names.iter().any(|parameter| parameter == "e")
             && !self.engine.arena.has(id, Features::EULER | Features::PENDING);
         if !is_open {
-            self.settle_e(std::slice::from_mut(&mut id), Use::Unlisted, &named);
+            id = self.settle_e(id, Use::Unlisted, &named);
         }
-        if self.engine.arena.has(id, Features::PENDING) {
-            self.reading.guards.push(id);
-            id = resolve(self.engine, id, self.state.settings.simplify, None)?;
-        }
+        let id = self.resolved(id)?;
         if self.engine.arena.nesting(id) > limits::NESTING {
             return Err(Fault::from(Limit::Nesting).into());
         }

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::answer::Listed;
+use super::euler::has_variable_e;
 use super::settings::Euler;
 use super::state::Visible;
 use super::{SETTINGS, State, Workspace};
@@ -61,8 +62,7 @@ impl Script<'_> {
 
     /// The setting under which a body reads back with its `e` meaning what it does.
     fn meaning_of_e(&self, body: Id, binding: &Binding) -> Option<Euler> {
-        let has_variable =
-            self.arena.find_variable("e").is_some_and(|e| self.arena.contains(body, e));
+        let has_variable = has_variable_e(&self.arena, body);
         let has_constant = self.arena.has(body, Features::EULER);
         match (binding.pins_e, has_constant) {
             (true, _) if has_variable || has_constant => Some(Euler::Variable),

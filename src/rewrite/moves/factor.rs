@@ -37,16 +37,15 @@ fn factor_if(engine: &mut Engine, sum: Id, rule: &Rule) -> Outcome<Ids> {
 /// Joins the brackets that are repeated equally often: `(x - 1)^2*(x + 1)^2` is `(x^2 - 1)^2`.
 fn square_free(engine: &mut Engine, factored: Id) -> Outcome<Id> {
     let mut brackets = factors_of(engine, factored);
-    let power_of = |engine: &Engine, factor| engine.arena.as_power(factor);
     brackets.retain(|factor| {
-        let (base, count) = power_of(engine, *factor);
+        let (base, count) = engine.arena.as_power(*factor);
         engine.arena.is_sum(base) && count != Id::ONE && engine.arena.is_integer(count)
     });
-    let Some(count) = brackets.first().map(|&first| power_of(engine, first).1) else {
+    let Some(count) = brackets.first().map(|&first| engine.arena.as_power(first).1) else {
         return Ok(factored);
     };
-    brackets.retain(|factor| power_of(engine, *factor).1 == count);
-    let bases: Ids = brackets.iter().map(|&factor| power_of(engine, factor).0).collect();
+    brackets.retain(|factor| engine.arena.as_power(*factor).1 == count);
+    let bases: Ids = brackets.iter().map(|&factor| engine.arena.as_power(factor).0).collect();
     let product = engine.multiply(&bases)?;
     let joined = expand(engine, product)?;
     let raised = engine.raise(joined, count)?;

@@ -37,9 +37,7 @@ impl Engine {
                 false => self.arena.product(&[Id::MINUS_ONE, only]),
             });
         }
-        let has =
-            |engine: &Engine, features| parts.iter().any(|&part| engine.arena.has(part, features));
-        if has(self, Features::SUM) {
+        if parts.iter().any(|&part| self.arena.has(part, Features::SUM)) {
             self.orient_sums(&mut factors, &mut coefficient);
         }
         factors.sort_by(|&a, &b| {

@@ -88,16 +88,9 @@ pub fn diff(job: &mut Job, arguments: &[Piece]) -> Done {
 }
 
 pub fn rewrite(job: &mut Job, arguments: &[Piece], goal: Goal) -> Done {
-    if let Some(&extra) = arguments.get(1) {
-        return job.misuse_at(extra, "too many arguments");
-    }
-    let mut id = job.subject(arguments.first().copied())?;
-    job.settle_e(std::slice::from_mut(&mut id), Use::Unlisted, &[]);
-    let result = job.rewritten(id, goal)?;
-    if job.engine.arena.is_constant(result) {
-        job.note_unless_smooth(&[])?;
-    }
-    Ok(Answer::Value(result))
+    let id = job.only_subject(arguments)?;
+    let id = job.settle_e(id, Use::Unlisted, &[]);
+    job.value(id, goal)
 }
 
 pub fn steps(job: &mut Job, line: Piece, is_paced: bool) -> Done {
@@ -130,10 +123,7 @@ pub fn tree(job: &mut Job, arguments: &[Piece]) -> Done {
     if let Some(&extra) = arguments.get(2) {
         return job.misuse_at(extra, "too many arguments");
     }
-    let id = job.subject(arguments.first().copied())?;
-    let named = job.variables(arguments.get(1..).unwrap_or_default())?;
-    let id = job.prepared(id, Use::Unlisted, &named)?;
-    let var = job.variable_of(id, named.first().copied())?;
+    let (id, var) = job.problem(arguments.first().copied(), arguments.get(1).copied())?;
     Ok(Answer::Tree(derivative_tree(
         job.engine,
         id,

@@ -1,7 +1,7 @@
 //! Commands that list and change definitions and settings.
 
 use crate::syntax::{Diagnostic, Piece, excerpt};
-use crate::workspace::euler::Use;
+use crate::workspace::euler::{Use, has_variable_e};
 use crate::workspace::job::{Done, Job, fail};
 use crate::workspace::settings::Setting;
 use crate::workspace::{Answer, Listed, SETTINGS};
@@ -12,8 +12,7 @@ pub fn vars(job: &mut Job, arguments: &[Piece]) -> Done {
             let arena = &mut job.engine.arena;
             let listed = job.state.definitions.iter().map(|(name, binding)| {
                 let body = binding.body.restore(arena);
-                let is_beside_e = arena.find_variable("e").is_some_and(|e| arena.contains(body, e));
-                Listed::of(name, binding, body, is_beside_e)
+                Listed::of(name, binding, body, has_variable_e(arena, body))
             });
             Ok(Answer::Definitions(listed.collect()))
         }

@@ -10,14 +10,6 @@ use crate::workspace::euler::Use;
 use crate::workspace::job::{Done, Job, fail, fail_at};
 use crate::workspace::{Answer, Judgement, Request};
 
-/// The expression of a problem, and its variable.
-fn problem(job: &mut Job, expression: Piece, var: Option<Piece>) -> Done<(Id, Id)> {
-    let id = job.formula(expression, &[])?;
-    let named = var.map(|piece| job.variable(piece)).transpose()?;
-    let source = job.prepared(id, Use::Unlisted, named.as_slice())?;
-    Ok((source, job.variable_of(source, named)?))
-}
-
 fn judge(job: &mut Job, source: Id, var: Id, answer: Id) -> Done {
     let answer = job.prepared(answer, Use::Unlisted, &[var])?;
     let right = derivative(job.engine, source, var, Goal::Simplify(Level::Basic), None)?;
@@ -53,7 +45,7 @@ pub fn check(job: &mut Job, arguments: &[Piece]) -> Done {
     let (&[expression, answer] | &[expression, answer, _]) = arguments else {
         return job.misuse("wrong number of arguments");
     };
-    let (source, var) = problem(job, expression, arguments.get(2).copied())?;
+    let (source, var) = job.problem(Some(expression), arguments.get(2).copied())?;
     let answer = job.formula(answer, &[])?;
     judge(job, source, var, answer)
 }
@@ -83,8 +75,8 @@ pub fn equal(job: &mut Job, arguments: &[Piece]) -> Done {
 fn question(job: &mut Job, text: Piece) -> Done<(Id, Id)> {
     job.usage = "#? EXPR[, VAR]";
     let posed = match *text.arguments().as_slice() {
-        [expression] => problem(job, expression, None),
-        [expression, var] => problem(job, expression, Some(var)),
+        [expression] => job.problem(Some(expression), None),
+        [expression, var] => job.problem(Some(expression), Some(var)),
         _ => job.misuse("wrong number of arguments"),
     };
     job.usage = "";
