@@ -10,7 +10,7 @@ from html import escape
 from pathlib import Path
 
 ASSETS = Path(__file__).resolve().parent
-LINES = [":tree x^2*sin(3*x)", ":steps x^2*sin(3*x)", ":check sin(3x), cos(3x)"]
+LINES = [":steps x^2*sin(3*x)", ":steps :limit (x^2 - 9)/(x - 3), x=3", ":check 5/x^3, -15/x^2"]
 
 BACKGROUND, FOREGROUND = "#1d2026", "#dde1e8"
 CELL_WIDTH, CELL_HEIGHT, MARGIN = 8.4, 19, 16

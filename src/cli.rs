@@ -11,8 +11,9 @@ use clap::Parser;
 use crate::console::{Colour, Console};
 use crate::render::problem;
 use crate::repl;
-use crate::session::{LineReader, Session, with_deep_stack};
+use crate::session::{self, LineReader, Session, with_deep_stack};
 use crate::syntax::{Diagnostic, Piece};
+use crate::workspace::{check_saved, saved_format};
 
 const EXAMPLES: &str = "Examples:
   gradus                                  open the REPL; there, try :lesson tour
@@ -81,7 +82,8 @@ pub fn run_command_line() -> ExitCode {
         has_failed: false,
         has_quit: false,
     };
-    match with_deep_stack(|| script.run(&flags)) {
+    let outcome = with_deep_stack(|| script.run(&flags));
+    match outcome.unwrap_or_else(|problem| Err(io::Error::other(problem.message))) {
         Ok(status) => status.into(),
         Err(trouble) if trouble.kind() == io::ErrorKind::BrokenPipe => {
             u8::from(script.has_failed).into()
@@ -125,7 +127,7 @@ impl Script {
                 Ok(file) => files.push((file, path.to_string_lossy())),
                 Err(trouble) => {
                     return self.complain(
-                        &Diagnostic::new(format!("cannot read `{}`: {trouble}", path.display())),
+                        &session::trouble("read", &path.to_string_lossy(), &trouble),
                         "",
                     );
                 }
@@ -159,11 +161,35 @@ impl Script {
                 self.console.flush()?;
             }
             match if self.has_quit { None } else { reader.next_line()? } {
+                Some(first) if number == 1 && saved_format(&first).is_some() && name.is_some() => {
+                    return self.saved_workspace(first, reader, name.unwrap_or_default());
+                }
                 Some(line) => self.line(&line, name.map(|name| (name, number)))?,
                 None => break,
             }
         }
         Ok(())
+    }
+
+    /// A saved workspace runs only if it is all there.
+    fn saved_workspace(
+        &mut self,
+        first: String,
+        mut reader: LineReader<impl Read>,
+        name: &str,
+    ) -> io::Result<()> {
+        let lines: Vec<String> = [Ok(first)]
+            .into_iter()
+            .chain(std::iter::from_fn(|| reader.next_line().transpose()))
+            .collect::<io::Result<_>>()?;
+        if let Err(complaint) = check_saved(&lines, name) {
+            (self.has_failed, self.has_quit) = (true, true);
+            return self.complain(&complaint, "").map(drop);
+        }
+        lines
+            .iter()
+            .enumerate()
+            .try_for_each(|(index, line)| self.line(line, Some((name, index + 1))))
     }
 
     fn line(&mut self, line: &str, place: Option<(&str, usize)>) -> io::Result<()> {

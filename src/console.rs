@@ -13,8 +13,11 @@ pub enum Colour {
     Never,
 }
 
+/// Whether the terminal can neither colour nor move its cursor.
 pub fn is_dumb() -> bool {
-    std::env::var_os("TERM").is_some_and(|term| term == "dumb")
+    std::env::var_os("TERM").is_some_and(|term| {
+        ["dumb", "emacs", "cons25"].iter().any(|own| term.eq_ignore_ascii_case(own))
+    })
 }
 
 impl Colour {

@@ -11,29 +11,40 @@
 //! # The way a line travels
 //!
 //! ```text
-//! text → syntax → workspace → calculus, rewrite → Answer → render → terminal or JSON
+//! text → syntax → workspace → analysis, simplify, steps → Answer → render → terminal or JSON
 //! ```
 //!
-//! Each module imports only those before it in this list: `expr`, `notation`, `syntax`, `poly`,
-//! `rewrite`, `calculus`, `numeric`, `export`, `teach`, `workspace`, `render`, `session`, `console`,
-//! `repl`, `cli`. The manual's page `code` says what each is for and how to add to it.
+//! Imports run one way. The manual's page `code` has their order, says what each module is for, and
+//! how to add to it.
 
+mod algebra;
+mod analysis;
 mod calculus;
 mod cli;
 mod console;
+mod domain;
+mod eval;
 mod export;
 mod expr;
+mod laws;
+mod limits;
 mod notation;
-mod numeric;
+mod number;
+mod plot;
 mod poly;
 mod render;
 mod repl;
-mod rewrite;
+mod rules;
 mod session;
+mod simplify;
+mod solve;
+mod steps;
 mod syntax;
 #[cfg(test)]
 mod table_tests;
 mod teach;
+mod trouble;
+mod work;
 mod workspace;
 
 pub use cli::run_command_line;

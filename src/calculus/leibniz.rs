@@ -1,8 +1,9 @@
 //! The Leibniz rule. A high derivative of a product needs only the derivatives of its two halves,
 //! which stay small, where the product rule taken again and again multiplies them out.
 
-use crate::expr::{Arena, Features, Id, Ids, Node, Number};
+use crate::expr::{Arena, Features, Id, Ids, Node};
 use crate::notation::derivative_run;
+use crate::number::Number;
 
 /// Below this order, the product rule is what a student expects to see.
 const LOWEST_ORDER: usize = 6;

@@ -1,21 +1,14 @@
-//! Derivatives, and what is built from them. The rules act on the expression as it was written,
-//! so a quotient gets the quotient rule; the rewriter then simplifies their raw output.
+//! Derivatives. The rules act on the expression as it was written, so a quotient gets the quotient
+//! rule; the simplifier then takes their raw output.
 
+pub mod book;
+mod differentiator;
 mod gradient;
-mod implicit;
 mod leibniz;
-mod neaten;
-mod points;
-mod resolve;
-mod rules;
-mod series;
-mod steps;
+mod pieces;
 mod tree;
 
-pub use gradient::gradient;
-pub use implicit::{Equation, implicit};
-pub use points::{Point, guards, has_value, value_at};
-pub use resolve::{derivative, resolve, simplify};
-pub use rules::{Case, Differentiator, rules};
-pub use series::{Singular, tangent, taylor};
+pub use differentiator::{Case, Differentiator, LogTerm, logarithm_terms};
+pub use gradient::{derivative, differentiable_form, gradient, slope_of, with_formula};
+pub use leibniz::leibniz;
 pub use tree::{Tree, derivative_tree, structure_tree};

@@ -1,16 +1,19 @@
 //! Trees to draw: an expression's structure, or each part with its rule and derivative.
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
 
 use super::{Differentiator, derivative};
+use crate::algebra::Algebra;
 use crate::expr::{Arena, Id, Ids, Node, Outcome};
-use crate::rewrite::{Engine, Goal, Level};
+use crate::notation::is_bare;
+use crate::simplify::{Goal, Level, Subject};
 
 #[derive(Debug)]
 pub struct Branch {
     pub part: Id,
     /// The rule that the part takes, or what kind of part it is.
-    pub label: &'static str,
+    pub label: Cow<'static, str>,
     pub derivative: Option<Id>,
     /// Places in the tree's list.
     pub children: Vec<usize>,
@@ -45,12 +48,12 @@ fn grow(
     Ok(branches)
 }
 
-fn branch(part: Id, label: &'static str, derivative: Option<Id>) -> Branch {
+fn branch(part: Id, label: Cow<'static, str>, derivative: Option<Id>) -> Branch {
     Branch { part, label, derivative, children: Vec::new(), left_out: 0 }
 }
 
 pub fn derivative_tree(
-    engine: &mut Engine,
+    algebra: &mut Algebra,
     root: Id,
     var: Id,
     level: Level,
@@ -58,10 +61,11 @@ pub fn derivative_tree(
 ) -> Outcome<Tree> {
     let mut rules = Differentiator::new(var);
     let branches = grow(root, room, |part| {
-        let case = rules.case(&mut engine.arena, part);
-        let (rule, _) = rules.describe(&engine.arena, part, case);
-        let slope = derivative(engine, part, var, Goal::Simplify(level), None)?;
-        let mut parts = rules.parts(engine, part, case)?;
+        let case = rules.case(algebra, part);
+        let (rule, _) = rules.describe(algebra, part, case);
+        let subject = Subject::new(algebra, part)?;
+        let slope = derivative(algebra, &subject, var, Goal::Simplify(level))?;
+        let mut parts = rules.parts(algebra, part, case)?;
         if parts.as_slice() == [var] {
             parts.clear();
         }
@@ -83,8 +87,16 @@ pub fn structure_tree(arena: &Arena, root: Id, room: usize) -> Outcome<Tree> {
             Node::Div(..) => "quotient",
             Node::Call(func, _) => func.name(),
             Node::Diff(..) | Node::At { .. } => "derivative",
+            Node::Unknown => "unknown function",
+            Node::Cases => "cases",
+            Node::Compare(..) => "comparison",
+            Node::All => "and",
+            Node::Any => "or",
+            Node::Limit { .. } => "limit",
+            Node::Infinity => "infinity",
         };
-        Ok((branch(part, label, None), arena.parts(part)))
+        let parts = if is_bare(arena, part) { Ids::new() } else { arena.parts(part) };
+        Ok((branch(part, label.into(), None), parts))
     })?;
     Ok(Tree { branches, var: None })
 }

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::expr::{Arena, Id, Node};
-use crate::notation::{Style, plain};
+use crate::notation::{Style, marked_name, plain};
 
 pub fn dot_graph(arena: &Arena, root: Id) -> String {
     let order = arena.post_order(&[root]);
@@ -20,13 +20,29 @@ pub fn dot_graph(arena: &Arena, root: Id) -> String {
             Node::Pow(..) => ("^".into(), &["base", "exponent"]),
             Node::Call(func, _) if func.arity() == 2 => (func.name().into(), &["first", "second"]),
             Node::Call(func, _) => (func.name().into(), &[]),
-            _ => (plain(arena, id, Style::default()), &[]),
+            Node::Unknown => (marked_name(arena, id), &[]),
+            Node::Cases => ("cases".into(), &[]),
+            Node::Compare(relation, ..) => (relation.ascii().into(), &["left", "right"]),
+            Node::All => ("and".into(), &[]),
+            Node::Any => ("or".into(), &[]),
+            Node::Diff(..)
+            | Node::At { .. }
+            | Node::Limit { .. }
+            | Node::Number
+            | Node::Var
+            | Node::E
+            | Node::Pi
+            | Node::Infinity => (plain(arena, id, Style::default()), &[]),
         };
         let shape = if arena.args(id).is_empty() { "box" } else { "ellipse" };
         lines.push(format!("    n{place} [label=\"{label}\", shape={shape}];"));
         for (index, part) in arena.args(id).iter().enumerate() {
-            let role =
-                roles.get(index).map_or(String::new(), |role| format!(" [label=\"{role}\"]"));
+            let role = roles
+                .get(index)
+                .map(|role| role.to_string())
+                .or((arena.node(id) == Node::Cases)
+                    .then(|| format!("{} {}", ["value", "if"][index % 2], index / 2 + 1)))
+                .map_or(String::new(), |role| format!(" [label=\"{role}\"]"));
             lines.push(format!("    n{} -> n{place}{role};", places[part]));
         }
     }

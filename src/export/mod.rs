@@ -2,6 +2,7 @@
 
 mod dot;
 mod program;
+mod stable;
 
 pub use dot::dot_graph;
 pub use program::{Language, program};

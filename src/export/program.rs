@@ -2,9 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::expr::{Arena, Func, Id, Ids, NegativeBase, Node, Number, Outcome};
+use super::stable::{self, ERFC, EXPM1, LOG1P};
+use crate::algebra::Algebra;
+use crate::expr::{Arena, Func, Id, Node, Outcome};
 use crate::notation::{GREEK, Slot, needs_brackets};
-use crate::rewrite::Engine;
+use crate::number::{NegativeBase, Number, Relation};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
@@ -13,11 +15,13 @@ pub enum Language {
 }
 
 /// The keywords of both languages, and the names that generated code itself uses.
-const TAKEN: &str = "False None True and as assert async await break class continue def del elif else except \
-    finally for from global if import in is lambda nonlocal not or pass raise return try while with yield \
-    abstract become box const crate do dyn enum extern false final fn gen impl let loop macro match mod move \
-    mut override priv pub ref self Self static struct super trait true type typeof unsafe unsized use virtual \
-    where Some Ok Err math std f64 float";
+const TAKEN: &str = "\
+    False None True and as assert async await break class continue def del elif else except \
+    finally for from global if import in is lambda nonlocal not or pass raise return try while \
+    with yield abstract become box const crate do dyn enum extern false final fn gen impl let \
+    loop macro match mod move mut override priv pub ref self Self static struct super trait \
+    true type typeof unsafe unsized use virtual where Some Ok Err math std f64 float min max \
+    sign erf erfc";
 
 const RUST_SIGN: &str =
     "fn sign(x: f64) -> f64 {\n    if x == 0.0 { 0.0 } else { x.signum() }\n}\n";
@@ -35,39 +39,23 @@ const RUST_ERF: &str = "fn erf(x: f64) -> f64 {
 }
 ";
 
+const RUST_ERFC: &str = "fn erfc(x: f64) -> f64 {
+    if x < 2.0 {
+        return 1.0 - erf(x);
+    }
+    let fraction = (1..200).rev().fold(x, |rest, n| x + f64::from(n) / 2.0 / rest);
+    (-x * x).exp() / fraction * std::f64::consts::FRAC_2_SQRT_PI / 2.0
+}
+";
+
 impl Language {
-    fn native(self, func: Func) -> Option<&'static str> {
+    pub(super) fn native(self, func: Func) -> Option<&'static str> {
         match self {
+            Language::Python if matches!(func, Func::Min | Func::Max) => Some(func.name()),
             Language::Python => func.row().python,
             Language::Rust => func.row().rust,
         }
     }
-}
-
-/// Replaces the functions that the language lacks by their definitions.
-fn lower(engine: &mut Engine, id: Id, language: Language, done: &mut FxHashMap<Id, Id>) -> Id {
-    if let Some(&lowered) = done.get(&id) {
-        return lowered;
-    }
-    let parts: Ids = engine
-        .arena
-        .parts(id)
-        .into_iter()
-        .map(|part| lower(engine, part, language, done))
-        .collect();
-    let lowered = match engine.arena.node(id) {
-        Node::Pow(Id::E, _) => engine.arena.call(Func::Exp, parts[1]),
-        Node::Call(func, _)
-            if language.native(func).is_none()
-                && let Some(definition) = func.row().definition =>
-        {
-            let defined = engine.instantiate(definition, &parts);
-            lower(engine, defined, language, done)
-        }
-        _ => engine.arena.rebuild(id, &parts),
-    };
-    done.insert(id, lowered);
-    lowered
 }
 
 /// An ASCII identifier for a user's name, unlike every one in `taken`.
@@ -86,23 +74,34 @@ fn identifier(name: &str, taken: &mut FxHashSet<String>) -> String {
 
 /// `outputs` are the value, then the derivative by each of the variables.
 pub fn program(
-    engine: &mut Engine,
+    algebra: &mut Algebra,
     language: Language,
     variables: &[Id],
     outputs: &[Id],
 ) -> Outcome<String> {
     /// A longer expression gets a line of its own, which keeps compilers' recursion shallow.
     const LONGEST_INLINE: usize = 400;
-    let mut done = FxHashMap::default();
-    let outputs: Vec<Id> =
-        outputs.iter().map(|&output| lower(engine, output, language, &mut done)).collect();
-    let order = engine.arena.post_order(&outputs);
-    engine.arena.meter.spend(8 * order.len() as u64)?;
-    let arena = &engine.arena;
+    let outputs = stable::in_floats(algebra, language, outputs)?;
+    let (arena, order) = (&algebra.arena, algebra.post_order(&outputs));
+    arena.meter.spend(8 * order.len() as u64)?;
+    // What only a branch needs may be worked out only once that branch is taken.
+    let mut is_needed = FxHashSet::from_iter(outputs.iter().copied());
+    for &id in order.iter().rev() {
+        if arena.node(id) == Node::Cases {
+            arena.meter.spend(100 * u64::from(arena.size(id)))?;
+        } else if is_needed.contains(&id) {
+            is_needed.extend(arena.args(id));
+        }
+    }
     let mut uses: FxHashMap<Id, usize> = FxHashMap::default();
     for &id in &order {
         // An odd root mentions its base twice.
-        let is_odd_root = matches!(arena.node(id), Node::Pow(_, exponent) if arena.rational(exponent).is_some_and(|n| !n.is_integer() && !n.has_even_denominator()));
+        let is_odd_root = match arena.node(id) {
+            Node::Pow(_, exponent) => arena
+                .rational(exponent)
+                .is_some_and(|n| !n.is_integer() && !n.has_even_denominator()),
+            _ => false,
+        };
         for (place, &part) in arena.args(id).iter().enumerate() {
             *uses.entry(part).or_default() += 1 + usize::from(is_odd_root && place == 0);
         }
@@ -117,7 +116,8 @@ pub fn program(
     for &id in order.iter().filter(|&&id| arena.node(id) != Node::Var) {
         let code = writer.code(id);
         let is_trivial = arena.args(id).is_empty() || arena.rational(id).is_some();
-        if !is_trivial && (uses[&id] > 1 || code.len() > LONGEST_INLINE) {
+        if !is_trivial && is_needed.contains(&id) && (uses[&id] > 1 || code.len() > LONGEST_INLINE)
+        {
             let name = identifier(&format!("t{}", lines.len() + 1), &mut taken);
             lines.push(match language {
                 Language::Python => format!("    {name} = {code}\n"),
@@ -131,8 +131,14 @@ pub fn program(
     let uses_function = |func| {
         order.iter().any(|&id| matches!(arena.node(id), Node::Call(used, _) if used == func))
     };
-    let helper =
-        |func, code: &str| if uses_function(func) { format!("{code}\n") } else { String::new() };
+    let uses_erfc = order.iter().any(|&id| arena.unknown(id).is_some_and(|own| own.name == ERFC));
+    let helper = |func, code: &str| {
+        if uses_function(func) || (func == Func::Erf && uses_erfc) {
+            format!("{code}\n")
+        } else {
+            String::new()
+        }
+    };
     let results: Vec<String> =
         outputs.iter().map(|&output| writer.operand(output, Slot::Free)).collect();
     let (value, gradient, body) = (&results[0], results[1..].join(", "), lines.concat());
@@ -152,7 +158,10 @@ pub fn program(
         Language::Rust => format!(
             "{}{}#[allow(non_snake_case)]\npub fn value_and_gradient({}) -> (f64, [f64; {}]) {{\n{body}    ({value}, [{gradient}])\n}}",
             helper(Func::Sign, RUST_SIGN),
-            helper(Func::Erf, RUST_ERF),
+            helper(
+                Func::Erf,
+                &if uses_erfc { format!("{RUST_ERF}\n{RUST_ERFC}") } else { RUST_ERF.to_owned() }
+            ),
             parameters(": f64"),
             variables.len(),
         ),
@@ -174,7 +183,9 @@ impl Writer<'_> {
         // Rust's powers are calls, so they never need brackets.
         let is_call =
             self.language == Language::Rust && matches!(self.arena.node(id), Node::Pow(..));
-        match !is_call && needs_brackets(self.arena, id, slot, true) {
+        let is_choice = self.arena.node(id) == Node::Cases
+            && (slot != Slot::Free || self.language == Language::Python);
+        match is_choice || (!is_call && needs_brackets(self.arena, id, slot, true)) {
             true => format!("({})", self.inline[&id]),
             false => self.inline[&id].clone(),
         }
@@ -219,11 +230,62 @@ impl Writer<'_> {
             (Node::Neg(operand), _) => format!("-{}", self.operand(operand, Slot::Negated)),
             (Node::Pow(base, exponent), _) => self.power(base, exponent),
             (Node::Call(func, _), language) => match language.native(func) {
-                Some(native) => self.call(native, native, &[list(Slot::Free, Slot::Free, ", ")]),
-                None => format!("{}({})", func.name(), list(Slot::Free, Slot::Free, ", ")),
+                Some(native) if language != Language::Python || func.row().python.is_some() => {
+                    self.call(native, native, &[list(Slot::Free, Slot::Free, ", ")])
+                }
+                _ => format!("{}({})", func.name(), list(Slot::Free, Slot::Free, ", ")),
             },
-            _ => self.number(arena.coefficient(id)),
+            (Node::Unknown, language) => match (
+                arena.unknown(id).map_or("", |own| &own.name),
+                [list(Slot::Free, Slot::Free, ", ")],
+            ) {
+                (EXPM1, argument) => self.call(EXPM1, "exp_m1", &argument),
+                (LOG1P, argument) => self.call(LOG1P, "ln_1p", &argument),
+                (name, argument) if language == Language::Python => {
+                    self.call(name, name, &argument)
+                }
+                (name, [argument]) => format!("{name}({argument})"),
+            },
+            (Node::Cases, _) => self.cases(id),
+            (Node::Compare(relation, ..), _) => list(
+                Slot::FirstTerm,
+                Slot::FirstTerm,
+                &format!(" {} ", if relation == Relation::Equal { "==" } else { relation.ascii() }),
+            ),
+            (Node::All, Language::Python) => list(Slot::Free, Slot::Free, " and "),
+            (Node::All, Language::Rust) => list(Slot::Free, Slot::Free, " && "),
+            (Node::Number, _) => self.number(arena.coefficient(id)),
+            (
+                Node::Var
+                | Node::Any
+                | Node::Diff(..)
+                | Node::At { .. }
+                | Node::Limit { .. }
+                | Node::Infinity,
+                _,
+            ) => self.nothing().to_owned(),
         }
+    }
+
+    fn nothing(&self) -> &'static str {
+        if self.language == Language::Python { "math.nan" } else { "f64::NAN" }
+    }
+
+    fn cases(&self, id: Id) -> String {
+        let mut branches = self.arena.branches(id);
+        let last = branches
+            .pop_if(|own| own.condition.is_none())
+            .map_or(self.nothing().to_owned(), |own| self.operand(own.value, Slot::Free));
+        let each = branches.iter().filter_map(|branch| {
+            let [value, condition] =
+                [branch.value, branch.condition?].map(|own| self.operand(own, Slot::Free));
+            Some(match self.language {
+                Language::Python => format!("{value} if {condition} else "),
+                Language::Rust => format!("if {condition} {{ {value} }} else "),
+            })
+        });
+        each.collect::<String>()
+            + &if self.language == Language::Rust { format!("{{ {last} }}") } else { last }
     }
 
     fn power(&self, base: Id, exponent: Id) -> String {

@@ -4,10 +4,12 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use std::rc::Rc;
 
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHasher};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHasher};
 
 use super::entry::Entry;
-use super::{Features, Func, Id, Ids, Kind, Meter, Node, Number, copied};
+use super::{Features, Id, Ids, Kind, Node, Unknown, copied};
+use crate::number::Number;
+use crate::work::Meter;
 
 #[derive(Clone, Copy, Debug)]
 struct Slot {
@@ -28,6 +30,8 @@ pub struct Arena {
     children: Vec<Id>,
     numbers: Vec<Number>,
     names: Vec<Rc<str>>,
+    unknowns: Vec<Rc<Unknown>>,
+    unknown_places: FxHashMap<Rc<Unknown>, u32>,
     table: HashTable<Slot>,
     small_integers: [Option<Id>; SMALL_INTEGERS],
     longest_leaf: usize,
@@ -46,6 +50,8 @@ impl Default for Arena {
             children: Vec::new(),
             numbers: Vec::new(),
             names: Vec::new(),
+            unknowns: Vec::new(),
+            unknown_places: FxHashMap::default(),
             table: HashTable::new(),
             small_integers: [None; SMALL_INTEGERS],
             longest_leaf: 0,
@@ -63,6 +69,8 @@ impl Arena {
         self.children.clear();
         self.numbers.clear();
         self.names.clear();
+        self.unknowns = Vec::new();
+        self.unknown_places = FxHashMap::default();
         self.table.clear();
         if self.table.capacity() > 4 * KEPT_NODES {
             self.table = HashTable::with_capacity(KEPT_NODES);
@@ -79,6 +87,7 @@ impl Arena {
         self.constant(Number::HALF);
         self.push_leaf(Kind::E);
         self.push_leaf(Kind::Pi);
+        self.push_leaf(Kind::Infinity);
     }
 
     #[inline]
@@ -120,6 +129,15 @@ impl Arena {
             Kind::Call(func) => Node::Call(func, child(0)),
             Kind::Diff => Node::Diff(child(0), child(1)),
             Kind::At => Node::At { body: child(0), var: child(1), value: child(2) },
+            Kind::Unknown(_) => Node::Unknown,
+            Kind::Cases => Node::Cases,
+            Kind::Compare(relation) => Node::Compare(relation, child(0), child(1)),
+            Kind::All => Node::All,
+            Kind::Any => Node::Any,
+            Kind::Limit(side) => {
+                Node::Limit { body: child(0), var: child(1), point: child(2), side }
+            }
+            Kind::Infinity => Node::Infinity,
         }
     }
 
@@ -165,9 +183,19 @@ impl Arena {
         self.entry(id).variable_bits == 0
     }
 
+    /// Whether an expression stands for one number: it has no variable and no unknown function.
+    pub fn is_numeric(&self, id: Id) -> bool {
+        self.is_constant(id) && !self.has(id, Features::UNKNOWN | Features::INFINITY)
+    }
+
+    /// False only if the two certainly have no variable in common.
+    pub fn may_share_variables(&self, first: Id, second: Id) -> bool {
+        self.entry(first).variable_bits & self.entry(second).variable_bits != 0
+    }
+
     /// Whether `var` occurs in `id`, when that can be told without a walk.
     pub fn quickly_contains(&self, id: Id, var: Id) -> Option<bool> {
-        if self.entry(id).variable_bits & self.entry(var).variable_bits == 0 {
+        if !self.may_share_variables(id, var) {
             return Some(false);
         }
         (self.names.len() <= u32::BITS as usize).then_some(true)
@@ -216,7 +244,11 @@ impl Arena {
     /// The node of a kind that is not a number or a variable.
     pub fn build(&mut self, kind: Kind, children: &[Id]) -> Id {
         if children.is_empty() {
-            return if kind == Kind::E { Id::E } else { Id::PI };
+            return match kind {
+                Kind::E => Id::E,
+                Kind::Pi => Id::PI,
+                _ => Id::INFINITY,
+            };
         }
         self.meter.record(1 + children.len() as u64 / 2);
         let newest = children.iter().map(|child| child.index()).max().unwrap_or(0);
@@ -285,22 +317,6 @@ impl Arena {
         self.leaf_number(value, Kind::Decimal)
     }
 
-    /// A number in written style: a sign, then a whole number, a decimal or a quotient.
-    pub fn literal(&mut self, value: &Number, prefer_decimal: bool) -> Id {
-        if value.is_negative() {
-            let magnitude = self.literal(&-value, prefer_decimal);
-            self.neg(magnitude)
-        } else if value.is_integer() {
-            self.constant(value.clone())
-        } else if prefer_decimal && value.decimal_places().is_some() {
-            self.decimal(value.clone())
-        } else {
-            let top = self.constant(value.numerator());
-            let bottom = self.constant(value.denominator());
-            self.div(top, bottom)
-        }
-    }
-
     pub fn find_variable(&self, name: &str) -> Option<Id> {
         self.find(FxBuildHasher.hash_one(name) as u32, |id| self.name(id) == name)
     }
@@ -315,44 +331,21 @@ impl Arena {
         self.insert(FxBuildHasher.hash_one(name) as u32, kind, &[])
     }
 
-    pub fn sum(&mut self, terms: &[Id]) -> Id {
-        match terms {
-            [] => Id::ZERO,
-            [only] => *only,
-            _ => self.build(Kind::Sum, terms),
+    pub fn unknown(&self, id: Id) -> Option<&Rc<Unknown>> {
+        match self.kind(id) {
+            Kind::Unknown(index) => Some(&self.unknowns[index as usize]),
+            _ => None,
         }
     }
 
-    pub fn product(&mut self, factors: &[Id]) -> Id {
-        match factors {
-            [] => Id::ONE,
-            [only] => *only,
-            _ => self.build(Kind::Product, factors),
-        }
-    }
-
-    pub fn difference(&mut self, left: Id, right: Id) -> Id {
-        let negated = self.neg(right);
-        self.sum(&[left, negated])
-    }
-
-    pub fn neg(&mut self, operand: Id) -> Id {
-        self.build(Kind::Neg, &[operand])
-    }
-
-    pub fn div(&mut self, top: Id, bottom: Id) -> Id {
-        self.build(Kind::Div, &[top, bottom])
-    }
-
-    pub fn pow(&mut self, base: Id, exponent: Id) -> Id {
-        self.build(Kind::Pow, &[base, exponent])
-    }
-
-    pub fn call(&mut self, func: Func, argument: Id) -> Id {
-        self.build(Kind::Call(func), &[argument])
-    }
-
-    pub fn diff(&mut self, body: Id, var: Id) -> Id {
-        self.build(Kind::Diff, &[body, var])
+    /// An unknown function at its arguments, of which there is at least one.
+    pub fn apply_unknown(&mut self, unknown: Rc<Unknown>, arguments: &[Id]) -> Id {
+        let primes: usize = unknown.orders.iter().sum();
+        self.longest_leaf = self.longest_leaf.max(unknown.name.len() + primes);
+        let place = *self.unknown_places.entry(unknown).or_insert_with_key(|unknown| {
+            self.unknowns.push(unknown.clone());
+            self.unknowns.len() as u32 - 1
+        });
+        self.build(Kind::Unknown(place), arguments)
     }
 }

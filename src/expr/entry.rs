@@ -1,6 +1,7 @@
 //! What the arena keeps about each node. It is all worked out once, from the children's entries.
 
-use super::{Features, Id, Kind, Number};
+use super::{Features, Id, Kind};
+use crate::number::Number;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Entry {
@@ -15,7 +16,8 @@ pub struct Entry {
     pub nesting: u16,
     pub features: Features,
     /// How tightly the node binds. A child that binds tighter than its parent is no deeper, and
-    /// since binding can only tighten a few times, nesting also bounds the depth of every recursion.
+    /// since binding can only tighten a few times, nesting also bounds the depth of every
+    /// recursion.
     tightness: u8,
     /// The first node built with this as its newest child. It is found here and not in the table,
     /// which spares most nodes any hashing. No parent has the id of zero, so that means none.
@@ -32,15 +34,19 @@ impl Entry {
     pub fn bare(kind: Kind) -> Entry {
         let (tightness, features) = match kind {
             Kind::Sum => (0, Features::SUM),
-            Kind::Neg => (1, Features::NONE),
+            Kind::Neg => (1, Features::empty()),
             Kind::Div => (2, Features::DIVISION),
-            Kind::Product => (3, Features::NONE),
-            Kind::Pow => (4, Features::NONE),
+            Kind::Product => (3, Features::empty()),
+            Kind::Pow => (4, Features::empty()),
             Kind::Decimal(_) => (5, Features::DECIMAL),
             Kind::E => (5, Features::EULER),
-            Kind::Diff | Kind::At => (5, Features::PENDING),
+            Kind::Diff | Kind::At | Kind::Limit(_) => (5, Features::PENDING),
+            Kind::Unknown(_) => (5, Features::CALL | Features::UNKNOWN),
+            Kind::Cases => (5, Features::CALL | Features::PIECES),
+            Kind::Infinity => (5, Features::INFINITY),
+            Kind::Compare(_) | Kind::All | Kind::Any => (5, Features::empty()),
             Kind::Call(func) => (5, Features::CALL | func.row().family.features()),
-            Kind::Number(_) | Kind::Var(_) | Kind::Pi => (5, Features::NONE),
+            Kind::Number(_) | Kind::Var(_) | Kind::Pi => (5, Features::empty()),
         };
         let (degree, variable_bits) = match kind {
             Kind::Var(index) => (1.0, 1 << (index % u32::BITS)),
@@ -69,7 +75,7 @@ impl Entry {
             size += u64::from(inner.size);
             degree += inner.degree;
             entry.variable_bits |= inner.variable_bits;
-            entry.features = entry.features | inner.features;
+            entry.features |= inner.features;
             let level = u16::from(inner.tightness <= entry.tightness);
             entry.nesting = entry.nesting.max(inner.nesting.saturating_add(level));
         }
@@ -106,13 +112,13 @@ impl Entry {
     fn raise(&mut self, base: &Entry, exponent: &Entry, numbers: &[Number]) {
         self.nesting = self.nesting.max(exponent.nesting.saturating_add(1));
         let (Kind::Number(index) | Kind::Decimal(index)) = exponent.kind else {
-            self.features = self.features | Features::SYMBOLIC_POWER;
+            self.features |= Features::SYMBOLIC_POWER;
             return;
         };
         let power = &numbers[index as usize];
-        let root = if power.is_integer() { Features::NONE } else { Features::ROOT };
-        let division = if power.is_negative() { Features::DIVISION } else { Features::NONE };
-        self.features = self.features | root | division;
+        let root = if power.is_integer() { Features::empty() } else { Features::ROOT };
+        let division = if power.is_negative() { Features::DIVISION } else { Features::empty() };
+        self.features |= root | division;
         let degree = base.degree * power.to_f64().clamp(-1e12, 1e12) as f32;
         self.degree = degree.clamp(-HIGHEST_DEGREE, HIGHEST_DEGREE);
     }

@@ -4,7 +4,8 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use super::{Features, Func, Interval};
+use super::{Features, Func};
+use crate::number::{Interval, Relation};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Parity {
@@ -22,6 +23,8 @@ pub enum Family {
     Magnitude,
     /// Other spellings of a power, which the rewriter replaces by their definitions.
     Power,
+    /// Other spellings of `cases`. Their names are not reserved.
+    Piecewise,
     Other,
 }
 
@@ -32,45 +35,45 @@ impl Family {
             Family::Hyperbolic => Features::HYPERBOLIC,
             Family::Logarithm => Features::LOGARITHM,
             Family::Magnitude => Features::MAGNITUDE,
-            Family::Power | Family::Other => Features::NONE,
+            Family::Piecewise => Features::PIECES,
+            Family::Power | Family::Other => Features::empty(),
         }
     }
 }
 
-/// The arguments at which a function has a real value.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Domain {
-    All,
-    /// Between the bounds, which belong to the domain unless `open`.
-    Within {
-        bounds: Interval,
-        open: bool,
-    },
-    /// Outside the interval from -1 to 1, whose ends belong to the domain unless `open`.
-    OutsideUnit {
-        open: bool,
-    },
-    /// Wherever the function's `definition` has a value.
-    AsDefined,
+/// A formula in a function's arguments, and how it must compare with 0.
+#[derive(Clone, Copy, Debug)]
+pub struct Requirement(pub &'static str, pub Relation);
+
+/// Which way a function goes over the whole of its domain, which is then one interval.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Course {
+    Rises,
+    Falls,
+    Other,
 }
 
-impl Domain {
-    /// Whether no value of the interval is in the domain.
-    pub fn excludes(self, values: Interval) -> bool {
-        match self {
-            Domain::All | Domain::AsDefined => false,
-            Domain::Within { bounds, open: true } => {
-                values.high <= bounds.low || values.low >= bounds.high
-            }
-            Domain::Within { bounds, open: false } => {
-                values.high < bounds.low
-                    || values.low > bounds.high
-                    || (bounds.low == 0.0 && values.is_negative())
-                    || (bounds.nonzero && bounds.low == 0.0 && values.is_non_positive())
-            }
-            Domain::OutsideUnit { open: true } => values.magnitude().high <= 1.0,
-            Domain::OutsideUnit { open: false } => values.magnitude().high < 1.0,
-        }
+/// A set of functions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Funcs(u64);
+
+impl Funcs {
+    pub fn with(self, func: Func) -> Funcs {
+        Funcs(self.0 | 1 << func as u32)
+    }
+
+    pub fn has(self, func: Func) -> bool {
+        self.with(func) == self
+    }
+
+    pub fn covers(self, other: Funcs) -> bool {
+        other.0 & !self.0 == 0
+    }
+}
+
+impl FromIterator<Func> for Funcs {
+    fn from_iter<I: IntoIterator<Item = Func>>(functions: I) -> Funcs {
+        functions.into_iter().fold(Funcs::default(), Funcs::with)
     }
 }
 
@@ -85,12 +88,16 @@ pub struct Row {
     pub evaluate: fn(f64, f64) -> f64,
     /// The function in terms of simpler ones, for exact values, high precision and exported code.
     pub definition: Option<&'static str>,
-    pub domain: Domain,
+    /// What must hold for it to have a value. It has no slope where one only just holds.
+    pub requires: &'static [Requirement],
+    /// A formula that is 0 wherever else it has no slope.
+    pub breaks_at: Option<&'static str>,
+    /// Whether it jumps at a break, rather than merely turning.
+    pub jumps: bool,
     /// The domain in words, to finish the sentence "it needs ...".
     pub needs: &'static str,
     pub range: Interval,
-    /// Whether the function rises over its whole domain.
-    pub rises: bool,
+    pub course: Course,
     pub parity: Parity,
     pub family: Family,
     /// Arguments and their exact values. Parity and periods supply the rest.
@@ -112,10 +119,12 @@ impl Row {
         slopes: &[],
         evaluate: |u, _| u,
         definition: None,
-        domain: Domain::All,
+        requires: &[],
+        breaks_at: None,
+        jumps: false,
         needs: "",
         range: Interval::ALL,
-        rises: false,
+        course: Course::Other,
         parity: Parity::Neither,
         family: Family::Other,
         values: &[],
@@ -135,15 +144,18 @@ impl Func {
         self.row().slopes.len()
     }
 
-    /// This function's place in a set of functions.
-    pub fn bit(self) -> u64 {
-        1 << self as u32
+    /// `min` or `max`, which are functions only where they are applied to a list.
+    pub fn piecewise(name: &str) -> Option<Func> {
+        let is_named = |func: &Func| func.row().family == Family::Piecewise && func.name() == name;
+        Func::ALL.iter().copied().find(is_named)
     }
 
+    /// The function with this reserved name.
     pub fn named(name: &str) -> Option<Func> {
         static BY_NAME: LazyLock<FxHashMap<&str, Func>> = LazyLock::new(|| {
             let entries = |&func: &Func| func.row().names.iter().map(move |&name| (name, func));
-            Func::ALL.iter().flat_map(entries).collect()
+            let reserved = Func::ALL.iter().filter(|func| func.row().family != Family::Piecewise);
+            reserved.flat_map(entries).collect()
         });
         if name.len() < 2 { None } else { BY_NAME.get(name).copied() }
     }

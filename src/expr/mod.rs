@@ -1,28 +1,24 @@
-//! Expressions: a hash-consed graph of nodes, exact numbers, and the table of functions.
+//! Expressions: a hash-consed graph of nodes, and the table of functions.
 //!
 //! One arena holds two styles of expression. The *written* style has the shape that people type
-//! and read, with `Neg`, `Div`, `sqrt` and unsigned literals. The *canonical* style, made by the
-//! rewriter, has only sorted sums, sorted products, powers, calls and signed numbers.
+//! and read, with `Neg`, `Div`, `sqrt` and unsigned literals. The *canonical* style, made by
+//! `algebra`, has only sorted sums, sorted products, powers, calls and signed numbers.
 
 mod arena;
+mod build;
 mod entry;
 mod fault;
-mod float;
 mod function;
 mod functions;
-mod interval;
 mod node;
-mod number;
 mod order;
 mod stored;
 mod walk;
 
 pub use arena::Arena;
-pub use fault::{Fault, Limit, Meter, Outcome, Undefined, limits};
-pub use float::NegativeBase;
-pub use function::{Domain, Family, Parity};
+pub use build::Branch;
+pub use fault::{Fault, Limit, Outcome, Undefined, defined, optional};
+pub use function::{Course, Family, Funcs, Parity, Requirement};
 pub use functions::Func;
-pub use interval::Interval;
-pub use node::{Features, Id, Ids, Kind, Memo, Node, copied};
-pub use number::Number;
+pub use node::{Features, Id, Ids, Kind, Memo, Node, Side, Unknown, copied};
 pub use stored::Stored;

@@ -1,10 +1,9 @@
 //! The vocabulary of the graph: ids, node kinds, and what a node is known to contain.
 
-use std::ops::BitOr;
-
 use smallvec::SmallVec;
 
 use super::Func;
+use crate::number::Relation;
 
 /// A node in an [`Arena`](super::Arena). Equal ids mean equal expressions. Ids have no order on
 /// purpose: sorting by id would let the history of a computation show in its answer.
@@ -32,6 +31,7 @@ impl Id {
     pub const HALF: Id = Id(4);
     pub const E: Id = Id(5);
     pub const PI: Id = Id(6);
+    pub const INFINITY: Id = Id(7);
 
     pub(super) fn index(self) -> usize {
         self.0 as usize
@@ -57,6 +57,19 @@ pub enum Kind {
     Diff,
     /// A substitution that waits for a derivative: the expression, the variable, the value.
     At,
+    /// A function with no formula, by its place among the arena's unknowns, at its arguments.
+    Unknown(u32),
+    /// Values and their conditions in turn, and perhaps a last value for every other case.
+    Cases,
+    Compare(Relation),
+    /// Statements that all hold.
+    All,
+    /// Statements of which one holds.
+    Any,
+    /// A limit on a line of working: the expression, the variable, the point.
+    Limit(Side),
+    /// Only as a limit's point or value, or as the end of a range.
+    Infinity,
 }
 
 /// A node unpacked for matching. Sums, products and later arguments come from `Arena::args`.
@@ -74,42 +87,55 @@ pub enum Node {
     Call(Func, Id),
     Diff(Id, Id),
     At { body: Id, var: Id, value: Id },
+    Unknown,
+    Cases,
+    Compare(Relation, Id, Id),
+    All,
+    Any,
+    Limit { body: Id, var: Id, point: Id, side: Side },
+    Infinity,
 }
 
-/// What occurs anywhere inside an expression, so that passes skip parts that cannot concern them.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Features(u16);
-
-impl Features {
-    pub const NONE: Features = Features(0);
-    pub const PENDING: Features = Features(1);
-    pub const DECIMAL: Features = Features(1 << 1);
-    pub const EULER: Features = Features(1 << 2);
-    pub const CALL: Features = Features(1 << 3);
-    pub const CIRCULAR: Features = Features(1 << 4);
-    pub const HYPERBOLIC: Features = Features(1 << 5);
-    pub const LOGARITHM: Features = Features(1 << 6);
-    pub const MAGNITUDE: Features = Features(1 << 7);
-    pub const ROOT: Features = Features(1 << 8);
-    pub const SUM: Features = Features(1 << 9);
-    pub const DIVISION: Features = Features(1 << 10);
-    pub const SYMBOLIC_POWER: Features = Features(1 << 11);
-    pub const TRIG: Features = Features::CIRCULAR.or(Features::HYPERBOLIC);
-
-    pub const fn or(self, other: Features) -> Features {
-        Features(self.0 | other.0)
-    }
-
-    pub fn intersects(self, other: Features) -> bool {
-        self.0 & other.0 != 0
-    }
+/// The side from which a point is approached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Side {
+    Left,
+    Right,
+    Both,
 }
 
-impl BitOr for Features {
-    type Output = Features;
+/// A function with no formula, or one of its derivatives.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Unknown {
+    pub name: String,
+    /// How often it has been differentiated by each of its arguments.
+    pub orders: Vec<usize>,
+    /// What a quantity that varies depends on. At these arguments it is written bare, as `y`.
+    pub variables: Vec<String>,
+}
 
-    fn bitor(self, other: Features) -> Features {
-        self.or(other)
+bitflags::bitflags! {
+    /// What occurs anywhere inside an expression, so that passes skip parts that cannot concern
+    /// them.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub struct Features: u16 {
+        const PENDING = 1;
+        const DECIMAL = 1 << 1;
+        const EULER = 1 << 2;
+        const CALL = 1 << 3;
+        const CIRCULAR = 1 << 4;
+        const HYPERBOLIC = 1 << 5;
+        const LOGARITHM = 1 << 6;
+        const MAGNITUDE = 1 << 7;
+        const ROOT = 1 << 8;
+        const SUM = 1 << 9;
+        const DIVISION = 1 << 10;
+        const SYMBOLIC_POWER = 1 << 11;
+        const UNKNOWN = 1 << 12;
+        /// `cases`, `min` or `max`.
+        const PIECES = 1 << 13;
+        const INFINITY = 1 << 14;
+        const TRIG = Self::CIRCULAR.bits() | Self::HYPERBOLIC.bits();
     }
 }
 

@@ -1,8 +1,11 @@
 //! The shape of canonical expressions, and their order. The order depends on structure alone.
 
-use std::cmp::Ordering;
+use std::cmp::{Ordering, Reverse};
 
-use super::{Arena, Features, Id, Ids, Kind, Node, Number};
+use smallvec::SmallVec;
+
+use super::{Arena, Features, Id, Ids, Kind, Node};
+use crate::number::Number;
 
 impl Arena {
     /// The terms of a sum; anything else is its own only term.
@@ -41,6 +44,16 @@ impl Arena {
         }
     }
 
+    /// The factors of a canonical term, each as a base and an exponent.
+    pub fn powers(&self, term: Id) -> SmallVec<[(Id, Id); 4]> {
+        self.factors(&term).iter().map(|&factor| self.as_power(factor)).collect()
+    }
+
+    /// Whether an exponent is a number that puts its factor below the bar.
+    pub fn is_negative_number(&self, id: Id) -> bool {
+        self.number(id).is_some_and(Number::is_negative)
+    }
+
     pub fn is_sum(&self, id: Id) -> bool {
         self.kind(id) == Kind::Sum
     }
@@ -73,11 +86,28 @@ impl Arena {
         }
         let (left_kind, right_kind) = (self.kind(left), self.kind(right));
         // Large expressions go by size first, which saves walking down two long chains.
-        let weight = |id| self.size(id).max(24);
+        const LARGE: u32 = 24;
+        let weight = |id| self.size(id).max(LARGE);
         rank(left_kind).cmp(&rank(right_kind)).then_with(|| match (left_kind, right_kind) {
             (Kind::Number(_) | Kind::Decimal(_), _) => self.number(left).cmp(&self.number(right)),
             (Kind::Var(_), _) => self.name(left).cmp(self.name(right)),
             (Kind::Call(f), Kind::Call(g)) if f != g => f.cmp(&g),
+            (Kind::Unknown(f), Kind::Unknown(g)) if f != g => {
+                // `F_1` comes before `F_2`, and both before `F_12`.
+                let key = |id| {
+                    self.unknown(id).map(|own| {
+                        (
+                            &own.name,
+                            own.orders.iter().sum::<usize>(),
+                            Reverse(&own.orders),
+                            &own.variables,
+                        )
+                    })
+                };
+                key(left).cmp(&key(right))
+            }
+            (Kind::Compare(own), Kind::Compare(other)) if own != other => own.cmp(&other),
+            (Kind::Limit(own), Kind::Limit(other)) if own != other => own.cmp(&other),
             _ => weight(left).cmp(&weight(right)).then_with(|| {
                 compare_lists(self.args(left), self.args(right), |a, b| self.compare(a, b))
             }),
@@ -113,12 +143,19 @@ fn rank(kind: Kind) -> u8 {
         Kind::Var(_) => 3,
         Kind::E => 4,
         Kind::Call(_) => 5,
-        Kind::Pow => 6,
-        Kind::Product => 7,
-        Kind::Sum => 8,
-        Kind::Neg => 9,
-        Kind::Div => 10,
-        Kind::Diff => 11,
-        Kind::At => 12,
+        Kind::Unknown(_) => 6,
+        Kind::Pow => 7,
+        Kind::Product => 8,
+        Kind::Sum => 9,
+        Kind::Neg => 10,
+        Kind::Div => 11,
+        Kind::Diff => 12,
+        Kind::At => 13,
+        Kind::Cases => 14,
+        Kind::Compare(_) => 15,
+        Kind::All => 16,
+        Kind::Any => 17,
+        Kind::Limit(_) => 18,
+        Kind::Infinity => 19,
     }
 }

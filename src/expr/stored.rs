@@ -6,7 +6,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Arena, Id, Ids, Kind, Number};
+use super::{Arena, Id, Ids, Kind, Unknown};
+use crate::number::Number;
 
 /// One instruction of a stack program that rebuilds the graph.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -21,12 +22,16 @@ enum Cell {
         kind: Kind,
         arity: u32,
     },
-    /// The node made by an earlier cell, which keeps shared parts shared.
+    Unknown(Rc<Unknown>),
+    /// The node made this many cells earlier, which keeps shared parts shared.
     Repeat(usize),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Stored(Rc<[Cell]>);
+pub struct Stored(Chunks);
+
+/// A long program is in several chunks, which it may share with earlier versions of itself.
+type Chunks = SmallVec<[Rc<[Cell]>; 1]>;
 
 struct Writer<'a> {
     arena: &'a Arena,
@@ -48,7 +53,7 @@ impl Writer<'_> {
         }
         let is_shared = arena.size(id) >= Self::SHARED_FROM_SIZE;
         if is_shared && let Some(&place) = self.written.get(&id) {
-            return self.cells.push(Cell::Repeat(place));
+            return self.cells.push(Cell::Repeat(self.cells.len() - place));
         }
         for &child in children {
             self.write(child);
@@ -56,7 +61,10 @@ impl Writer<'_> {
         if is_shared {
             self.written.insert(id, self.cells.len());
         }
-        self.cells.push(Cell::Operation { kind: arena.kind(id), arity: children.len() as u32 });
+        self.cells.push(match arena.unknown(id) {
+            Some(unknown) => Cell::Unknown(unknown.clone()),
+            None => Cell::Operation { kind: arena.kind(id), arity: children.len() as u32 },
+        });
     }
 
     #[inline]
@@ -86,7 +94,7 @@ impl Stored {
         let cells = Vec::with_capacity(arena.size(root).min(64) as usize);
         let mut writer = Writer { arena, placeholders, cells, written: FxHashMap::default() };
         writer.write(root);
-        Stored(writer.cells.into())
+        Stored([writer.cells.into()].into())
     }
 
     pub fn restore(&self, arena: &mut Arena) -> Id {
@@ -94,16 +102,21 @@ impl Stored {
     }
 
     pub fn restore_over(&self, arena: &mut Arena, placeholders: &[Id]) -> Id {
-        let mut made = SmallVec::<[Id; 16]>::with_capacity(self.0.len());
+        let mut made = SmallVec::<[Id; 16]>::with_capacity(self.node_count());
         let mut stack = Ids::new();
-        for cell in self.0.iter() {
+        for cell in self.0.iter().flat_map(|chunk| chunk.iter()) {
             let id = match cell {
                 Cell::Integer(value) => arena.integer(*value),
                 Cell::Number(value) => arena.constant(Number::clone(value)),
                 Cell::Decimal(value) => arena.decimal(Number::clone(value)),
                 Cell::Var(name) => arena.variable(name),
                 Cell::Placeholder(place) => placeholders[*place],
-                Cell::Repeat(place) => made[*place],
+                Cell::Repeat(distance) => made[made.len() - distance],
+                Cell::Unknown(unknown) => {
+                    let arguments: Ids =
+                        stack.drain(stack.len() - unknown.orders.len()..).collect();
+                    arena.apply_unknown(unknown.clone(), &arguments)
+                }
                 Cell::Operation { kind, arity } => {
                     let first = stack.len() - *arity as usize;
                     let id = arena.build(*kind, &stack[first..]);
@@ -119,6 +132,18 @@ impl Stored {
 
     /// How many nodes it takes to store, which can be far fewer than it takes to print.
     pub fn node_count(&self) -> usize {
-        self.0.len()
+        self.0.iter().map(|chunk| chunk.len()).sum()
+    }
+
+    /// The same expression, holding no second copy of the start that it shares with an older one.
+    /// A formula that is built on comes first in its successor's program.
+    pub fn sharing(self, older: &Stored) -> Stored {
+        const CHUNK: usize = 256;
+        let [cells] = self.0.as_slice() else { return self };
+        let chunk = |(place, own): (usize, &[Cell])| match older.0.get(place) {
+            Some(known) if **known == *own => known.clone(),
+            _ => own.into(),
+        };
+        Stored(cells.chunks(CHUNK).enumerate().map(chunk).collect())
     }
 }

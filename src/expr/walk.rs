@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Arena, Id, Ids, Node};
+use super::{Arena, Features, Id, Ids, Node};
 
 /// Below this size, visiting a node twice is cheaper than remembering it.
 const SMALL: u32 = 48;
@@ -27,6 +27,18 @@ impl Arena {
         self.scan(root, &mut |id| {
             found = found || is_wanted(id);
             !found
+        });
+        found
+    }
+
+    /// The distinct parts that are wanted, outermost first, among those with one of the features.
+    pub fn find_all(&self, root: Id, any_of: Features, is_wanted: impl Fn(Id) -> bool) -> Ids {
+        let (mut found, mut seen) = (Ids::new(), FxHashSet::default());
+        self.scan(root, &mut |id| {
+            if self.has(id, any_of) && is_wanted(id) && seen.insert(id) {
+                found.push(id);
+            }
+            self.has(id, any_of)
         });
         found
     }

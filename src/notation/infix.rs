@@ -1,7 +1,8 @@
 //! The plain syntax, with no needless brackets. What is printed here reads back the same.
 
 use super::{Role, Sink};
-use crate::expr::{Arena, Func, Id, Kind, Node};
+use crate::expr::{Arena, Func, Id, Kind, Node, Side};
+use crate::number::Relation;
 
 /// One occurrence of a part. The whole expression is its own parent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +19,8 @@ pub struct Style<'a> {
     pub blackboard: bool,
     /// On the blackboard, write `∂` rather than `d`.
     pub partial: bool,
+    /// Write `≤` and `∞` rather than `<=` and `inf`.
+    pub symbols: bool,
     pub focus: Option<Id>,
     pub changed: &'a [Edge],
 }
@@ -65,6 +68,12 @@ pub fn needs_brackets(arena: &Arena, id: Id, slot: Slot, exp_as_call: bool) -> b
         Kind::Pow if exp_as_call && arena.args(id)[0] == Id::E => Kind::Call(Func::Exp),
         Kind::E if exp_as_call => Kind::Call(Func::Exp),
         Kind::Number(_) if !arena.is_integer(id) || starts_with_minus(arena, id) => Kind::Div,
+        Kind::Unknown(_) if slot == Slot::Base && is_bare(arena, id) && has_primes(arena, id) => {
+            Kind::Pow
+        }
+        // A limit reaches as far to the right as a product does.
+        Kind::Limit(_) if matches!(slot, Slot::FirstFactor) => Kind::Sum,
+        Kind::Limit(_) => Kind::Product,
         kind => kind,
     };
     let is_compound = matches!(kind, Kind::Sum | Kind::Neg | Kind::Product | Kind::Div);
@@ -74,8 +83,62 @@ pub fn needs_brackets(arena: &Arena, id: Id, slot: Slot, exp_as_call: bool) -> b
         Slot::Added | Slot::Negated => kind == Kind::Sum || starts_with_minus(arena, id),
         Slot::Factor => is_compound,
         Slot::Base => is_compound || matches!(kind, Kind::Pow | Kind::Diff),
-        Slot::Exponent => {
-            !matches!(kind, Kind::Number(_) | Kind::Decimal(_) | Kind::Var(_) | Kind::E | Kind::Pi)
+        Slot::Exponent => is_compound || matches!(kind, Kind::Pow | Kind::Diff),
+    }
+}
+
+/// Whether an unknown is a quantity at its own variables, which is written without them.
+pub fn is_bare(arena: &Arena, id: Id) -> bool {
+    let names = arena.args(id).iter().map(|&argument| arena.name(argument));
+    arena.unknown(id).is_some_and(|unknown| {
+        names.eq(&unknown.variables) && (unknown.orders.len() == 1 || !has_primes(arena, id))
+    })
+}
+
+fn has_primes(arena: &Arena, id: Id) -> bool {
+    arena.unknown(id).is_some_and(|unknown| unknown.orders.iter().any(|&order| order > 0))
+}
+
+/// An unknown's name, with its primes or the places of its partial derivatives.
+pub fn marked_name(arena: &Arena, id: Id) -> String {
+    let Some(unknown) = arena.unknown(id) else { return String::new() };
+    let place = |(place, &order): (usize, &usize)| (place + 1).to_string().repeat(order);
+    match unknown.orders[..] {
+        [order] => format!("{}{}", unknown.name, "'".repeat(order)),
+        _ if !has_primes(arena, id) => unknown.name.clone(),
+        _ => format!(
+            "{}_{}",
+            unknown.name,
+            unknown.orders.iter().enumerate().map(place).collect::<String>()
+        ),
+    }
+}
+
+/// Whether a comparison goes on from the one before it, as in `0 < x < 1`.
+pub fn continues_chain(arena: &Arena, before: Id, next: Id) -> bool {
+    matches!(
+        (arena.node(before), arena.node(next)),
+        (Node::Compare(_, _, right), Node::Compare(_, left, _)) if right == left
+    )
+}
+
+impl Style<'_> {
+    pub fn relation(self, relation: Relation) -> &'static str {
+        match relation {
+            Relation::NotEqual if self.symbols => "≠",
+            Relation::AtMost if self.symbols => "≤",
+            Relation::AtLeast if self.symbols => "≥",
+            _ => relation.ascii(),
+        }
+    }
+
+    /// The arrow of a limit, and the mark of its side.
+    pub fn approach(self, side: Side) -> [&'static str; 2] {
+        let marks = if self.symbols { ["→", "⁻", "⁺"] } else { ["->", "-", "+"] };
+        match side {
+            Side::Left => [marks[0], marks[1]],
+            Side::Right => [marks[0], marks[2]],
+            Side::Both => [marks[0], ""],
         }
     }
 }
@@ -158,7 +221,9 @@ impl<S: Sink> Printer<'_, S> {
                 self.child(id, operand, Slot::Negated);
             }
             Node::Div(top, bottom) => {
-                self.child(id, top, Slot::FirstFactor);
+                // In a line of working, a fraction of fractions shows which bar is the main one.
+                let is_stacked = self.style.blackboard && arena.kind(top) == Kind::Div;
+                self.child(id, top, if is_stacked { Slot::Factor } else { Slot::FirstFactor });
                 self.mark("/");
                 // `u/d/dx[v]` would look like two divisions.
                 let is_operator = self.style.blackboard && arena.kind(bottom) == Kind::Diff;
@@ -186,7 +251,61 @@ impl<S: Sink> Printer<'_, S> {
                 self.child(id, value, Slot::Free);
                 self.mark(")");
             }
+            Node::Unknown if is_bare(arena, id) => {
+                self.put(Role::Variable, &marked_name(arena, id))
+            }
+            Node::Unknown => self.call(id, &marked_name(arena, id), arena.args(id)),
+            Node::Cases => self.cases(id),
+            Node::Compare(_, left, _) => {
+                self.child(id, left, Slot::Free);
+                self.comparison_end(id);
+            }
+            Node::All => self.statements(id, " and "),
+            Node::Any => self.statements(id, " or "),
+            Node::Limit { body, var, point, side } => {
+                let [arrow, mark] = self.style.approach(side);
+                self.put(Role::Rule, &format!("lim[{}{arrow}", arena.name(var)));
+                self.child(id, point, Slot::Free);
+                self.put(Role::Rule, &format!("{mark}] "));
+                self.child(id, body, Slot::FirstFactor);
+            }
+            Node::Infinity => self.put(Role::Number, if self.style.symbols { "∞" } else { "inf" }),
         }
+    }
+
+    /// A comparison from its relation on.
+    fn comparison_end(&mut self, id: Id) {
+        if let Node::Compare(relation, _, right) = self.arena.node(id) {
+            self.mark(&format!(" {} ", self.style.relation(relation)));
+            self.child(id, right, Slot::Free);
+        }
+    }
+
+    fn statements(&mut self, id: Id, word: &str) {
+        let parts = self.arena.args(id);
+        self.child(id, parts[0], Slot::Free);
+        for pair in parts.windows(2) {
+            if self.arena.node(id) == Node::All && continues_chain(self.arena, pair[0], pair[1]) {
+                self.comparison_end(pair[1]);
+            } else {
+                self.mark(word);
+                self.child(id, pair[1], Slot::Free);
+            }
+        }
+    }
+
+    fn cases(&mut self, id: Id) {
+        self.put(Role::Function, "cases");
+        for (place, branch) in self.arena.branches(id).into_iter().enumerate() {
+            self.mark(if place == 0 { "(" } else { ", " });
+            self.child(id, branch.value, Slot::Free);
+            self.mark(if branch.condition.is_some() { " if " } else { " otherwise" });
+            branch
+                .condition
+                .into_iter()
+                .for_each(|condition| self.child(id, condition, Slot::Free));
+        }
+        self.mark(")");
     }
 
     fn number(&mut self, id: Id) {

@@ -1,7 +1,10 @@
 //! LaTeX that compiles with `amsmath` and that the LaTeX reader takes back.
 
-use super::{Slot, Style, derivative_run, needs_brackets, plain};
-use crate::expr::{Arena, Family, Func, Id, Node};
+use super::{
+    Slot, Style, continues_chain, derivative_run, is_bare, marked_name, needs_brackets, plain,
+};
+use crate::expr::{Arena, Family, Func, Id, Node, Side};
+use crate::number::Relation;
 
 /// LaTeX's Greek letters, apart from `\pi`.
 #[rustfmt::skip]
@@ -23,7 +26,7 @@ pub fn latex(arena: &Arena, id: Id, style: Style) -> String {
 }
 
 /// A name in one piece. A letter that LaTeX has no command for is written by its code point.
-fn escaped(name: &str) -> String {
+pub(super) fn escaped(name: &str) -> String {
     let escape = |letter: char| match GREEK.iter().find(|(_, greek)| *greek == letter) {
         Some((command, _)) => format!("{{\\{command}}}"),
         None if letter == '_' => "\\_".to_owned(),
@@ -41,8 +44,7 @@ pub fn latex_name(name: &str) -> String {
     let greek =
         GREEK.iter().find(|(command, letter)| stem == *command || stem.chars().eq([*letter]));
     let stem = match greek {
-        // A bare `\theta` reads back as `theta`, so the letter itself is written as a word.
-        Some((command, _)) if stem == *command => format!("\\{command}"),
+        Some((command, _)) => format!("\\{command}"),
         _ if stem.len() == 1 => stem.to_owned(),
         _ => format!("\\mathit{{{}}}", escaped(stem)),
     };
@@ -82,7 +84,7 @@ impl Writer<'_> {
         let arena = self.arena;
         match arena.node(id) {
             Node::Number => self.text += &plain(arena, id, Default::default()),
-            Node::Var => self.text += &latex_name(arena.name(id)),
+            Node::Var => self.name(arena.name(id)),
             Node::E if self.style.exp_as_call => self.text += "\\exp\\left(1\\right)",
             Node::E => self.text += "e",
             Node::Pi => self.text += "\\pi",
@@ -124,7 +126,87 @@ impl Writer<'_> {
                 self.around("_{", var, "=");
                 self.around("", value, "}");
             }
+            Node::Unknown => {
+                let name = marked_name(arena, id);
+                let stem = name.trim_end_matches('\'');
+                self.name(stem);
+                self.text += &name[stem.len()..];
+                if !is_bare(arena, id) {
+                    self.arguments(arena.args(id));
+                }
+            }
+            Node::Cases => self.cases(id),
+            Node::Compare(_, left, _) => {
+                self.node(left);
+                self.comparison_end(id);
+            }
+            Node::All => self.statements(id, " \\text{ and } "),
+            Node::Any => self.statements(id, " \\text{ or } "),
+            Node::Limit { body, var, point, side } => {
+                self.around("\\lim_{", var, " \\to ");
+                let end = match side {
+                    Side::Left => "^{-}} ",
+                    Side::Right => "^{+}} ",
+                    Side::Both => "} ",
+                };
+                self.around("", point, end);
+                self.child(body, Slot::FirstFactor);
+            }
+            Node::Infinity => self.text += "\\infty",
         }
+    }
+
+    /// `θ` beside a variable `theta` is set as a word, so that the two stay apart.
+    fn name(&mut self, name: &str) {
+        let has_twin = |(command, letter): &(&str, char)| {
+            name.chars().eq([*letter]) && self.arena.find_variable(command).is_some()
+        };
+        self.text += &match GREEK.iter().any(has_twin) {
+            true => format!("\\mathit{{{}}}", escaped(name)),
+            false => latex_name(name),
+        };
+    }
+
+    fn arguments(&mut self, arguments: &[Id]) {
+        for (place, &argument) in arguments.iter().enumerate() {
+            self.around(if place == 0 { "\\left(" } else { ", " }, argument, "");
+        }
+        self.text += "\\right)";
+    }
+
+    /// A comparison from its relation on.
+    fn comparison_end(&mut self, id: Id) {
+        let Node::Compare(relation, _, right) = self.arena.node(id) else { return };
+        let sign = match relation {
+            Relation::NotEqual => "\\ne",
+            Relation::AtMost => "\\le",
+            Relation::AtLeast => "\\ge",
+            Relation::Equal | Relation::Below | Relation::Above => relation.ascii(),
+        };
+        self.around(&format!(" {sign} "), right, "");
+    }
+
+    fn statements(&mut self, id: Id, word: &str) {
+        let parts = self.arena.args(id);
+        self.node(parts[0]);
+        for pair in parts.windows(2) {
+            match self.arena.node(id) == Node::All && continues_chain(self.arena, pair[0], pair[1])
+            {
+                true => self.comparison_end(pair[1]),
+                false => self.around(word, pair[1], ""),
+            }
+        }
+    }
+
+    fn cases(&mut self, id: Id) {
+        for (place, branch) in self.arena.branches(id).into_iter().enumerate() {
+            self.around(if place == 0 { "\\begin{cases} " } else { " \\\\ " }, branch.value, " & ");
+            match branch.condition {
+                Some(condition) => self.around("\\text{if } ", condition, ""),
+                None => self.text += "\\text{otherwise}",
+            }
+        }
+        self.text += " \\end{cases}";
     }
 
     fn sum(&mut self, terms: &[Id]) {
@@ -146,7 +228,9 @@ impl Writer<'_> {
             // Side by side, these would look like one number, a mixed number or a call.
             let needs_dot = match self.arena.node(base) {
                 Node::Number | Node::Div(..) => true,
-                Node::Sum | Node::Neg(_) | Node::Product => self.arena.node(pair[0]) == Node::Var,
+                Node::Sum | Node::Neg(_) | Node::Product => {
+                    self.arena.node(pair[0]) == Node::Var || is_bare(self.arena, pair[0])
+                }
                 _ => false,
             };
             self.text += if needs_dot { " \\cdot " } else { " " };
@@ -157,7 +241,8 @@ impl Writer<'_> {
     fn function_name(&mut self, func: Func) {
         self.text += &match func.row().latex {
             Some(command) => format!("\\{command}"),
-            None => format!("\\operatorname{{{}}}", func.name()),
+            // GitHub refuses `\operatorname`.
+            None => format!("\\mathrm{{{}}}", func.name()),
         };
     }
 
@@ -175,10 +260,7 @@ impl Writer<'_> {
             }
             _ => {
                 self.function_name(func);
-                for (place, &argument) in arguments.iter().enumerate() {
-                    self.around(if place == 0 { "\\left(" } else { ", " }, argument, "");
-                }
-                self.text += "\\right)";
+                self.arguments(arguments);
             }
         }
     }

@@ -59,7 +59,10 @@ fn measure(arena: &Arena, id: Id, known: &mut FxHashMap<Id, usize>) -> usize {
                 - parts[1..].iter().filter(|&&term| arena.kind(term) == Kind::Neg).count()
         }
         Kind::Call(func) => func.name().len() + 2 * parts.len(),
-        Kind::Diff | Kind::At => 8,
+        Kind::Unknown(_) => super::marked_name(arena, id).len() + 2 * parts.len(),
+        Kind::Diff | Kind::At | Kind::Limit(_) | Kind::Cases | Kind::All | Kind::Any => {
+            4 * parts.len()
+        }
         _ => parts.len().max(2) - 1 + 2 * parts.iter().filter(brackets).count(),
     };
     let length =

@@ -3,11 +3,18 @@
 
 mod infix;
 mod latex;
+mod latex_prose;
 mod length;
+mod prose;
 
-pub use infix::{Edge, Slot, Style, derivative_run, needs_brackets, plain, write_infix};
+pub use infix::{
+    Edge, Slot, Style, continues_chain, derivative_run, is_bare, marked_name, needs_brackets,
+    plain, write_infix,
+};
 pub use latex::{GREEK, latex, latex_name};
+pub use latex_prose::{Run, latex_runs, latex_text, latex_words};
 pub use length::{Clipped, clipped, printed_length};
+pub use prose::{Entry, Phrase, Prose, Table};
 
 /// What a piece of text is, which decides its colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

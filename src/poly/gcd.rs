@@ -1,67 +1,103 @@
-//! The heuristic gcd of Char, Geddes and Gonnet: put a large integer for a variable, take the gcd
-//! of what is left, and read a polynomial off its digits. Every guess is checked by division.
+//! Greatest common divisors. Most pairs share nothing, which one look modulo a prime proves.
 
-use super::{MOST_VARIABLES, Poly};
-use crate::expr::{Meter, Number, Outcome};
+use super::modular::{Field, Residues};
+use super::{Poly, Term};
+use crate::number::Number;
+use crate::work::{Meter, Metered};
 
-/// A common divisor, which is the greatest unless the guesses fail; then it is 1.
-pub fn gcd(left: &Poly, right: &Poly, meter: &mut Meter) -> Outcome<Poly> {
-    meter.spend(left.work() + right.work())?;
-    let found = whole_gcd(&left.primitive().1, &right.primitive().1, meter)?;
-    Ok(found.map_or_else(|| Poly::constant(Number::ONE), |divisor| divisor.primitive().1))
-}
+/// Large, so that two polynomials seldom seem to share a factor by chance.
+const PRIME: u64 = (1 << 31) - 1;
 
-fn whole_gcd(left: &Poly, right: &Poly, meter: &mut Meter) -> Outcome<Option<Poly>> {
-    const GUESSES: usize = 4;
-    if left.0.is_empty() || right.0.is_empty() {
-        return Ok(Some(left.plus(right)));
-    }
-    let ((left_content, left), (right_content, right)) = (left.primitive(), right.primitive());
-    let content = left_content.gcd(&right_content);
-    let var = (0..MOST_VARIABLES).find(|&var| left.degree(var) > 0 || right.degree(var) > 0);
-    let Some(var) = var.filter(|_| !left.is_constant() && !right.is_constant()) else {
-        return Ok(Some(Poly::constant(content)));
-    };
-    let largest = |poly: &Poly| poly.0.iter().map(|(_, coefficient)| coefficient.abs()).max();
-    let bound = largest(&left).min(largest(&right)).unwrap_or(Number::ONE);
-    let mut radix = &(&bound * &Number::integer(2)) + &Number::integer(29);
-    for _ in 0..GUESSES {
-        let words = 1 + radix.bits() * u64::from(left.degree(var).max(right.degree(var))) / 64;
-        meter.spend(
-            (left.work() + right.work()) * (1 + words * words.isqrt() / 4) + words * words / 16,
-        )?;
-        let at = |poly: &Poly| {
-            poly.map(|mut monomial, coefficient| {
-                let degree = std::mem::take(&mut monomial[var]);
-                Some((monomial, coefficient * &radix.pow(degree.into())))
-            })
-        };
-        if let Some(image) = whole_gcd(&at(&left), &at(&right), meter)? {
-            let guess = from_digits(&image, var, &radix, meter)?.primitive().1;
-            if guess.is_constant()
-                || (left.divided_by(&guess, meter)?.is_some()
-                    && right.divided_by(&guess, meter)?.is_some())
-            {
-                return Ok(Some(guess.scaled(&content)));
+/// A polynomial in one of its variables, with fixed residues for the others. Nothing, if that
+/// lowers its degree, since a common factor might then be lost.
+fn image(poly: &Poly, variable: usize, field: Field) -> Metered<Option<Residues>> {
+    let length = poly.degree(variable) as usize + 1;
+    field.meter.spend((length + poly.terms().len()) as u64)?;
+    let mut residues = vec![0; length];
+    for term in poly.terms() {
+        let Some(mut value) = field.of_number(&term.coefficient) else { return Ok(None) };
+        let mut dice = fastrand::Rng::with_seed(0);
+        for (place, &exponent) in term.exponents.iter().enumerate() {
+            let point = dice.u64(..PRIME);
+            if place != variable && exponent != 0 {
+                value = value * field.raise(point, exponent as u64) % PRIME;
             }
         }
-        radix = &(&radix * &Number::integer(7)) + &Number::integer(4);
+        let sum = &mut residues[term.exponents[variable] as usize];
+        *sum = (*sum + value) % PRIME;
     }
-    Ok(None)
+    Ok((residues[length - 1] != 0).then_some(residues))
 }
 
-/// Writes each coefficient in base `radix`, with digits of either sign, as powers of `var`.
-fn from_digits(image: &Poly, var: usize, radix: &Number, meter: &mut Meter) -> Outcome<Poly> {
-    let mut terms = Vec::new();
-    for (mut monomial, mut value) in image.0.iter().cloned() {
-        while !value.is_zero() {
-            let exact = &value / radix;
-            meter.spend(1 + 4 * exact.work())?;
-            let higher = (&exact + &Number::HALF).floor();
-            terms.push((monomial, &value - &(&higher * radix)));
-            value = higher;
-            monomial[var] = monomial[var].saturating_add(1);
+/// Whether it is certain that no common factor holds the variable.
+fn rules_out(first: &Poly, second: &Poly, variable: usize, meter: &Meter) -> Metered<bool> {
+    let field = Field { prime: PRIME, meter };
+    Ok(match (image(first, variable, field)?, image(second, variable, field)?) {
+        (Some(first), Some(second)) => field.gcd(first, second)?.len() == 1,
+        _ => false,
+    })
+}
+
+/// The gcd of the coefficients of the powers of a variable.
+pub fn content_in(poly: &Poly, variable: usize, meter: &Meter) -> Metered<Poly> {
+    let mut content = Poly::default();
+    for exponent in poly.exponents_of(variable) {
+        content = gcd(&content, &poly.coefficient(variable, exponent), meter)?;
+        if content.is_constant() {
+            break;
         }
     }
-    Ok(Poly::from_terms(terms))
+    Ok(content)
+}
+
+/// The primitive gcd of two polynomials without negative exponents.
+pub fn gcd(first: &Poly, second: &Poly, meter: &Meter) -> Metered<Poly> {
+    if first.is_zero() || second.is_zero() {
+        return Ok(first.plus(second).primitive());
+    }
+    meter.spend((first.terms().len() + second.terms().len()) as u64)?;
+    let contents = [first.content(), second.content()];
+    let shared = contents[0].exponents.iter().zip(&contents[1].exponents);
+    let monomial =
+        Term { exponents: shared.map(|(&a, &b)| a.min(b)).collect(), coefficient: Number::ONE };
+    let [first, second] = [first.over_term(&contents[0]), second.over_term(&contents[1])];
+    let mut possible = Vec::new();
+    for variable in first.variables().filter(|&variable| second.degree(variable) > 0) {
+        if !rules_out(&first, &second, variable, meter)? {
+            possible.push(variable);
+        }
+    }
+    let lowest = |&variable: &usize| first.degree(variable).min(second.degree(variable));
+    let Some(variable) = possible.into_iter().min_by_key(lowest) else {
+        return Ok(monomial.into());
+    };
+    for (part, whole) in [(&first, &second), (&second, &first)] {
+        if whole.divided(part, meter)?.is_some() {
+            return Ok(part.times_term(&monomial));
+        }
+    }
+    Ok(euclid(first, second, variable, meter)?.times_term(&monomial))
+}
+
+/// Euclid's algorithm in one variable. Taking the content out of each remainder keeps the
+/// coefficients small.
+fn euclid(first: Poly, second: Poly, variable: usize, meter: &Meter) -> Metered<Poly> {
+    let contents = [content_in(&first, variable, meter)?, content_in(&second, variable, meter)?];
+    let mut older = first.over(&contents[0], meter)?;
+    let mut newer = second.over(&contents[1], meter)?;
+    while !newer.is_zero() {
+        let degree = newer.degree(variable);
+        let lead = newer.coefficient(variable, degree);
+        while !older.is_zero() && older.degree(variable) >= degree {
+            let own = older.degree(variable);
+            let shift = Poly::monomial(variable, own - degree, older.variable_count());
+            let factor = older.coefficient(variable, own).times(&shift, meter)?;
+            older = older.times(&lead, meter)?.minus(&newer.times(&factor, meter)?);
+        }
+        if !older.is_zero() {
+            older = older.over(&content_in(&older, variable, meter)?, meter)?.primitive();
+        }
+        std::mem::swap(&mut older, &mut newer);
+    }
+    Ok(older.times(&gcd(&contents[0], &contents[1], meter)?, meter)?.primitive())
 }

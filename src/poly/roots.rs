@@ -1,122 +1,109 @@
-//! Divisors of a polynomial in one variable, or homogeneous in two, guessed from its complex roots:
-//! a few of them multiply to a polynomial with whole coefficients. Rational roots are the first case.
+//! Real roots, isolated exactly by halving an interval until Descartes' rule of signs counts at
+//! most one in each part.
 
-use num_complex::Complex64;
+use dashu_base::{BitTest, Signed};
+use dashu_int::IBig;
 
-use super::{Monomial, Poly};
-use crate::expr::{Meter, Number, Outcome};
+use super::Dense;
+use crate::number::Number;
+use crate::work::{Meter, Metered};
 
-const HIGHEST_DEGREE: u16 = 40;
-/// How many real roots or conjugate pairs one divisor may have.
-const MOST_PIECES: usize = 3;
+/// Exactly one root is strictly between the ends, or else they are equal and are the root.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Isolated {
+    pub low: Number,
+    pub high: Number,
+}
 
-pub fn divisor(poly: &Poly, meter: &mut Meter) -> Outcome<Option<Poly>> {
-    let variables: Vec<usize> = poly.variables().collect();
-    let (var, partner) = match *variables.as_slice() {
-        [var] => (var, None),
-        [var, partner]
-            if poly
-                .0
-                .iter()
-                .all(|(monomial, _)| monomial[var] + monomial[partner] == poly.degree(var)) =>
-        {
-            (var, Some(partner))
-        }
-        _ => return Ok(None),
-    };
-    let degree = poly.degree(var);
-    let mut coefficients = vec![0.0; usize::from(degree) + 1];
-    for (monomial, coefficient) in &poly.0 {
-        coefficients[usize::from(degree - monomial[var])] = coefficient.to_f64();
-    }
-    let exact = |falling: &[f64]| {
-        let top = falling.len() as u16 - 1;
-        let terms = falling.iter().zip(0..).map(|(value, below)| {
-            let mut monomial = Monomial::default();
-            monomial[var] = top - below;
-            partner.inspect(|&partner| monomial[partner] = below);
-            (monomial, Number::from(value.round() as i64))
-        });
-        Poly::from_terms(terms.collect())
-    };
-    // The smallest rational roots need no floating point, whatever the degree or the coefficients.
-    for constant in [-1.0, 1.0, -2.0, 2.0] {
-        let guess = exact(&[1.0, constant]);
-        if degree > 2 && poly.divided_by(&guess, meter)?.is_some() {
-            return Ok(Some(guess));
-        }
-    }
-    if !(3..=HIGHEST_DEGREE).contains(&degree)
-        || coefficients.iter().any(|value| value.abs() > 1e30)
-    {
-        return Ok(None);
-    }
-    let pieces = real_factors(&coefficients, meter)?;
-    let mut partial = vec![(0, vec![coefficients[0]])];
-    for _ in 0..MOST_PIECES {
-        let mut longer = Vec::new();
-        for (next, so_far) in &partial {
-            meter.spend(pieces.len() as u64)?;
-            for (place, piece) in pieces.iter().enumerate().skip(*next) {
-                let product = convolve(so_far, piece);
-                let is_whole = product.iter().all(|value| (value - value.round()).abs() < 0.02);
-                if is_whole
-                    && product.len() <= usize::from(degree)
-                    && poly.divided_by(&exact(&product), meter)?.is_some()
-                {
-                    return Ok(Some(exact(&product)));
-                }
-                longer.push((place + 1, product));
+impl Dense {
+    /// The polynomial at `x + 1`.
+    fn moved(mut self, meter: &Meter) -> Metered<Dense> {
+        self.pay(self.0.len() * self.0.len() / 2, meter)?;
+        for start in 0..self.degree() {
+            for place in (start..self.degree()).rev() {
+                let (lower, higher) = self.0.split_at_mut(place + 1);
+                lower[place] += &higher[0];
             }
         }
-        partial = longer;
+        Ok(self)
     }
-    Ok(None)
+
+    /// A multiple of the polynomial at `x*2^bits`.
+    fn stretched(mut self, bits: isize) -> Dense {
+        let degree = self.degree();
+        for (power, coefficient) in self.0.iter_mut().enumerate() {
+            *coefficient <<= bits.unsigned_abs() * if bits > 0 { power } else { degree - power };
+        }
+        let twos = self.0.iter().filter_map(IBig::trailing_zeros).min().unwrap_or(0);
+        self.0.iter_mut().for_each(|coefficient| *coefficient >>= twos);
+        self
+    }
+
+    fn sign_changes(&self) -> usize {
+        let nonzero = self.0.iter().filter(|coefficient| !coefficient.is_zero());
+        let signs: Vec<bool> = nonzero.map(Signed::is_negative).collect();
+        signs.windows(2).filter(|pair| pair[0] != pair[1]).count()
+    }
+
+    /// Every root is smaller than 2 to this power, by Fujiwara's bound.
+    fn root_bits(&self) -> isize {
+        let lead = self.lead().bit_len() as isize;
+        let reach = |(below, coefficient): (usize, &IBig)| {
+            (coefficient.bit_len() as isize - lead + 2).div_euclid(below as isize) + 2
+        };
+        self.0.iter().rev().enumerate().skip(1).map(reach).max().unwrap_or(0).max(0)
+    }
 }
 
-fn convolve(left: &[f64], right: &[f64]) -> Vec<f64> {
-    let mut product = vec![0.0; left.len() + right.len() - 1];
-    for (i, a) in left.iter().enumerate() {
-        for (j, b) in right.iter().enumerate() {
-            product[i + j] += a * b;
+/// The positive roots, in no order.
+fn positive_roots(poly: &Dense, meter: &Meter) -> Metered<Vec<Isolated>> {
+    let bits = poly.root_bits();
+    poly.pay(poly.0.len() * poly.0.len() * (1 + bits as usize / 64), meter)?;
+    let whole = Isolated { low: Number::ZERO, high: Number::integer(2).pow(bits as i64) };
+    // Each polynomial that waits has the roots of its interval moved to between 0 and 1.
+    let mut waiting = vec![(poly.clone().stretched(bits), whole)];
+    let mut roots = Vec::new();
+    while let Some((part, Isolated { low, high })) = waiting.pop() {
+        let reversed = Dense(part.0.iter().rev().cloned().collect());
+        let count =
+            if part.sign_changes() == 0 { 0 } else { reversed.moved(meter)?.sign_changes() };
+        if count <= 1 {
+            roots.extend((count == 1).then_some(Isolated { low, high }));
+            continue;
         }
+        let middle = &(&low + &high) * &Number::HALF;
+        let left = part.stretched(-1);
+        let right = left.clone().moved(meter)?;
+        if right.0[0].is_zero() {
+            roots.push(Isolated { low: middle.clone(), high: middle.clone() });
+        }
+        waiting.push((left, Isolated { low, high: middle.clone() }));
+        waiting.push((right, Isolated { low: middle, high }));
     }
-    product
+    Ok(roots)
 }
 
-/// The monic real factors of degree 1 and 2, by the Durand-Kerner iteration.
-fn real_factors(falling: &[f64], meter: &mut Meter) -> Outcome<Vec<Vec<f64>>> {
-    const MOST_ROUNDS: usize = 200;
-    let degree = falling.len() - 1;
-    let radius = (falling[degree] / falling[0]).abs().powf(1.0 / degree as f64).max(0.5);
-    let start = |place| {
-        Complex64::from_polar(radius, 0.4 + std::f64::consts::TAU * place as f64 / degree as f64)
-    };
-    let mut roots: Vec<Complex64> = (0..degree).map(start).collect();
-    for _ in 0..MOST_ROUNDS {
-        meter.spend((1 + degree * degree / 12) as u64)?;
-        let mut is_settled = true;
-        for place in 0..degree {
-            let root = roots[place];
-            let value = falling
-                .iter()
-                .fold(Complex64::ZERO, |total, coefficient| total * root + coefficient);
-            let others = roots.iter().enumerate().filter(|(other, _)| *other != place);
-            let step = value
-                / others.fold(Complex64::from(falling[0]), |product, (_, other)| {
-                    product * (root - other)
-                });
-            is_settled &= step.norm_sqr() < 1e-26 * (1.0 + root.norm_sqr());
-            roots[place] -= step;
-        }
-        if is_settled {
-            break;
+/// The real roots of a square-free polynomial, from left to right. It has opposite signs at the
+/// two ends of each interval that is not a single point.
+pub fn real_roots(poly: &Dense, meter: &Meter) -> Metered<Vec<Isolated>> {
+    let mut mirrored = poly.clone();
+    mirrored.0.iter_mut().skip(1).step_by(2).for_each(|odd| *odd = -&*odd);
+    let mut roots = positive_roots(poly, meter)?;
+    let negative = positive_roots(&mirrored, meter)?;
+    roots.extend(negative.iter().map(|root| Isolated { low: -&root.high, high: -&root.low }));
+    roots.extend(poly.0[0].is_zero().then_some(Isolated { low: Number::ZERO, high: Number::ZERO }));
+    let exact: Vec<Number> =
+        roots.iter().filter(|root| root.low == root.high).map(|root| root.low.clone()).collect();
+    for root in roots.iter_mut().filter(|root| root.low != root.high) {
+        // An end that is another root is moved in, by ever smaller steps, until the sign changes.
+        let mut step = &root.high - &root.low;
+        let Isolated { low, high } = root.clone();
+        while poly.sign_at(&root.low, meter)?.times(poly.sign_at(&root.high, meter)?).unit() >= 0 {
+            step = &step * &Number::ratio(1, 4);
+            root.low = if exact.contains(&low) { &low + &step } else { low.clone() };
+            root.high = if exact.contains(&high) { &high - &step } else { high.clone() };
         }
     }
-    let factor = |root: Complex64| match root.im {
-        im if im.abs() < 1e-6 * (1.0 + root.re.abs()) => Some(vec![1.0, -root.re]),
-        im if im > 0.0 => Some(vec![1.0, -2.0 * root.re, root.norm_sqr()]),
-        _ => None,
-    };
-    Ok(roots.into_iter().filter_map(factor).collect())
+    roots.sort_by(|a, b| a.low.cmp(&b.low));
+    Ok(roots)
 }

@@ -2,10 +2,17 @@
 
 use super::table::table;
 use super::{Frame, Renderer, Text, number};
+use crate::analysis::{Backprop, Figure, GraphNode};
 use crate::notation::Role;
-use crate::numeric::{Backprop, GraphNode};
 
-fn figure(value: f64) -> Text {
+fn figure(figure: &Figure) -> Text {
+    figure
+        .beyond
+        .as_ref()
+        .map_or_else(|| float(figure.value), |own| Text::of(Role::Number, &own.to_string()))
+}
+
+fn float(value: f64) -> Text {
     let fixed = format!("{value:.6}");
     let is_ordinary = (1e-3..1e9).contains(&value.abs());
     Text::of(
@@ -37,18 +44,21 @@ impl Renderer<'_> {
                 |formula| self.clipped(formula, 200),
             );
             Group {
-                rows: vec![vec![self.infix(node.name), formula, figure(node.value)]],
+                rows: vec![vec![self.infix(node.name), formula, figure(&node.value)]],
                 detail: Text::default(),
             }
         });
         let backward = passes.nodes.iter().rev().map(|node| self.backward_rows(passes, node));
         let gradient = passes.gradient.iter().map(|partial| {
             let gap = |other: f64| {
-                Text::of(Role::Faint, &format!(" ({})", number((other - partial.reverse).abs(), 2)))
+                Text::of(
+                    Role::Faint,
+                    &format!(" ({})", number((other - partial.reverse.value).abs(), 2)),
+                )
             };
             let checks =
-                [partial.forward, partial.finite].map(|other| figure(other).and(&gap(other)));
-            [vec![self.infix(partial.var), figure(partial.reverse)], checks.to_vec()].concat()
+                [partial.forward, partial.finite].map(|other| float(other).and(&gap(other)));
+            [vec![self.infix(partial.var), figure(&partial.reverse)], checks.to_vec()].concat()
         });
         let gradient = [Group { rows: gradient.collect(), detail: Text::default() }];
         let columns = ["by", "reverse mode", "forward mode (gap)", "finite difference (gap)"];
@@ -65,18 +75,20 @@ impl Renderer<'_> {
     }
 
     fn backward_rows(&self, passes: &Backprop, node: &GraphNode) -> Group {
-        let mut adjoint = figure(node.adjoint);
+        let mut adjoint = figure(&node.adjoint);
         let mut sum = Text::default();
-        for (place, &part) in
+        for (place, part) in
             node.contributions.iter().enumerate().filter(|_| node.contributions.len() > 1)
         {
-            let sign = match (place, part < 0.0) {
+            let sign = match (place, part.value.is_sign_negative()) {
                 (0, false) => "",
                 (0, true) => "-",
                 (_, false) => " + ",
                 (_, true) => " - ",
             };
-            sum = sum.then(Role::Plain, sign).and(&figure(part.abs()));
+            sum = sum
+                .then(Role::Plain, sign)
+                .then(Role::Number, figure(part).plain.trim_start_matches('-'));
         }
         let mut rows = Vec::new();
         let mut detail = Vec::new();
@@ -89,13 +101,13 @@ impl Renderer<'_> {
             )
             .and(&self.clipped(local.formula, 200));
             if self.arena.rational(local.formula).is_none() {
-                slope = slope.then(Role::Plain, " = ").and(&figure(local.value));
+                slope = slope.then(Role::Plain, " = ").and(&figure(&local.value));
             }
-            let passed = figure(node.adjoint * local.value);
+            let passed = figure(&local.passed);
             let times = self.view.glyph(" × ", " * ");
-            let product = figure(node.adjoint)
+            let product = figure(&node.adjoint)
                 .then(Role::Plain, times)
-                .and(&figure(local.value))
+                .and(&figure(&local.value))
                 .then(Role::Plain, " = ")
                 .and(&passed);
             detail.push(

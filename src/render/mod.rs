@@ -2,25 +2,30 @@
 
 mod answers;
 mod backprop;
-mod handout;
+mod document;
+
 mod json;
 mod matrix;
 mod page;
 mod plot;
 mod pretty;
 mod problem;
+mod report;
 mod steps;
 mod table;
 mod text;
 mod tree;
 mod verdict;
 
-pub use handout::handout_section;
-pub use json::{answer_keys, error_keys};
+pub use document::{Markup, code_span};
+pub use json::error_keys;
 pub use page::page;
 pub use problem::{note, problem};
 pub use steps::Frame;
+pub use table::table;
 pub use text::{Text, paint};
+
+use std::borrow::Cow;
 
 use crate::expr::{Arena, Id};
 use crate::notation::{Clipped, Style, write_infix};
@@ -43,6 +48,32 @@ impl View {
     /// The width for tables of expressions, which nothing cuts off a terminal.
     fn room(&self) -> usize {
         self.screen.map_or(400, |_| self.width())
+    }
+
+    /// Words as this view can show them.
+    pub fn spelled<'w>(&self, words: &'w str) -> Cow<'w, str> {
+        const IN_ASCII: [(char, &str); 13] = [
+            ('∞', "inf"),
+            ('≤', "<="),
+            ('≥', ">="),
+            ('≠', "!="),
+            ('≈', "~"),
+            ('→', "->"),
+            ('↗', "/"),
+            ('↘', "\\"),
+            ('×', "x"),
+            ('‖', "||"),
+            ('²', "^2"),
+            ('·', "*"),
+            ('ô', "o"),
+        ];
+        match self.ascii && !words.is_ascii() {
+            true => IN_ASCII
+                .iter()
+                .fold(words.to_owned(), |text, &(symbol, plain)| text.replace(symbol, plain))
+                .into(),
+            false => words.into(),
+        }
     }
 
     pub fn glyph<T>(&self, unicode: T, ascii: T) -> T {

@@ -3,6 +3,7 @@
 use super::table::{GAP, natural_width};
 use super::{Text, View};
 use crate::notation::Role;
+use crate::teach::starts_item;
 
 /// Text with its `code` marked. Without colour, the backquotes stay to mark it.
 pub fn inline(markdown: &str, view: View) -> Text {
@@ -77,13 +78,13 @@ fn table(lines: &[&str], view: View) -> Vec<Text> {
 }
 
 pub fn page(markdown: &str, view: View) -> Text {
-    let markdown = if view.ascii { markdown.replace('≠', "!=") } else { markdown.to_owned() };
+    let markdown = view.spelled(markdown);
     let lines: Vec<&str> = markdown.trim_end().lines().collect();
     let is_prose =
         |line: &str| !line.is_empty() && !line.starts_with(['|', '#']) && !line.starts_with("    ");
     let belong_together = |a: &&str, b: &&str| {
         (a.starts_with('|') && b.starts_with('|'))
-            || (is_prose(a) && is_prose(b) && !b.starts_with("- "))
+            || (is_prose(a) && is_prose(b) && !starts_item(b))
     };
     let block = |block: &[&str]| match block[0] {
         first if first.starts_with('|') => table(block, view),
@@ -96,8 +97,10 @@ pub fn page(markdown: &str, view: View) -> Text {
         first if !is_prose(first) => vec![Text::of(Role::Plain, first.get(2..).unwrap_or(""))],
         first => {
             let paragraph: Vec<&str> = block.iter().map(|line| line.trim()).collect();
-            inline(&paragraph.join(" "), view)
-                .wrapped(view.width().min(100), if first.starts_with("- ") { 2 } else { 0 })
+            inline(&paragraph.join(" "), view).wrapped(
+                view.width().min(100),
+                first.find(' ').filter(|_| starts_item(first)).map_or(0, |mark| mark + 1),
+            )
         }
     };
     Text::lines(lines.chunk_by(belong_together).flat_map(block))

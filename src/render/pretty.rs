@@ -2,7 +2,10 @@
 
 use super::{Renderer, Text};
 use crate::expr::{Func, Id, Node};
-use crate::notation::{Edge, Role, Slot, derivative_run, needs_brackets};
+use crate::notation::{
+    Edge, Role, Slot, Style, continues_chain, derivative_run, is_bare, marked_name, needs_brackets,
+};
+use crate::number::Relation;
 
 /// Rows of equal width, one of which sits on the line of text.
 #[derive(Clone, Debug)]
@@ -20,6 +23,18 @@ impl From<Text> for Picture {
 impl Picture {
     pub fn of(role: Role, text: &str) -> Picture {
         Text::of(role, text).into()
+    }
+
+    /// Lines of any widths, the first of which is on the line of text.
+    pub fn from_rows(rows: Vec<Text>) -> Picture {
+        let width = rows.iter().map(Text::width).max().unwrap_or(0);
+        Picture { rows: rows.into_iter().map(|row| row.padded(width)).collect(), baseline: 0 }
+    }
+
+    /// The pictures one under another, with the middle row on the line of text.
+    fn column(pictures: impl IntoIterator<Item = Picture>) -> Picture {
+        let whole = Picture::from_rows(pictures.into_iter().flat_map(|own| own.rows).collect());
+        Picture { baseline: whole.rows.len() / 2, ..whole }
     }
 
     pub fn width(&self) -> usize {
@@ -50,7 +65,8 @@ impl Picture {
         }
     }
 
-    /// A column as tall as this picture: the glyph for a single row, else the top, middle and bottom.
+    /// A column as tall as this picture: the glyph for a single row, else the top, middle and
+    /// bottom.
     pub fn edge(&self, role: Role, [single, top, middle, bottom]: [&str; 4]) -> Picture {
         let last = self.rows.len() - 1;
         let glyph = |row| match row {
@@ -79,6 +95,23 @@ impl Renderer<'_> {
         picture.filter(|picture| picture.width() <= room).unwrap_or_else(|| self.infix(id).into())
     }
 
+    /// An expression stacked, with a sum or an equation that is too wide running on over several
+    /// rows. Nothing, if even that does not fit.
+    pub fn stacked_in_rows(&self, id: Id, room: usize) -> Option<Picture> {
+        let layout = Layout { renderer: self, in_changed: false };
+        let pieces =
+            (self.arena.size(id) as usize <= 8 * room).then(|| layout.within(id, id).pieces(id))?;
+        let mut rows: Vec<Picture> = Vec::new();
+        for piece in pieces {
+            match rows.pop_if(|last| last.width() + piece.width() <= room) {
+                Some(last) => rows.push(last.beside(piece)),
+                None => rows.push(piece),
+            }
+        }
+        let baseline = rows[0].baseline;
+        Some(Picture { baseline, ..Picture::column(rows) }).filter(|own| own.width() <= room)
+    }
+
     /// An expression as the `display` setting has it.
     pub fn picture(&self, id: Id, room: usize) -> Picture {
         if self.stacks { self.stacked(id, room) } else { self.infix(id).into() }
@@ -94,6 +127,11 @@ impl Renderer<'_> {
 impl Layout<'_> {
     fn role(&self, role: Role) -> Role {
         if self.in_changed { Role::Changed } else { role }
+    }
+
+    fn relation(&self, relation: Relation) -> Picture {
+        let style = Style { symbols: !self.renderer.view.ascii, ..self.renderer.style };
+        self.mark(&format!(" {} ", style.relation(relation)))
     }
 
     fn mark(&self, text: &str) -> Picture {
@@ -165,24 +203,80 @@ impl Layout<'_> {
         Picture { rows: [vec![roof], body.rows].concat(), baseline: body.baseline + 1 }
     }
 
+    /// A sum or an equation in pieces, each of which but the first starts with its operator.
+    fn pieces(&self, id: Id) -> Vec<Picture> {
+        let arena = self.renderer.arena;
+        match arena.node(id) {
+            Node::Sum => {
+                let later = arena.args(id)[1..].iter().map(|&term| match arena.node(term) {
+                    Node::Neg(operand) => self.mark(" - ").beside(self.within(id, term).child(
+                        term,
+                        operand,
+                        Slot::Negated,
+                    )),
+                    _ => self.mark(" + ").beside(self.child(id, term, Slot::Added)),
+                });
+                [self.child(id, arena.args(id)[0], Slot::first_of(arena, arena.args(id)))]
+                    .into_iter()
+                    .chain(later)
+                    .collect()
+            }
+            Node::Compare(relation, left, right) => {
+                let mut later = self.within(id, right).pieces(right);
+                later[0] = self.relation(relation).beside(later[0].clone());
+                [self.within(id, left).pieces(left), later].concat()
+            }
+            _ => vec![self.node(id)],
+        }
+    }
+
+    fn call(&self, id: Id, name: &str) -> Picture {
+        let arguments =
+            self.renderer.arena.args(id).iter().map(|&own| self.child(id, own, Slot::Free));
+        let arguments = arguments
+            .reduce(|all, own| all.beside(self.mark(", ")).beside(own))
+            .unwrap_or_else(|| self.mark(""));
+        Picture::of(self.role(Role::Function), name).beside(self.round_brackets(arguments))
+    }
+
+    fn cases(&self, id: Id) -> Picture {
+        let branches = self.renderer.arena.branches(id);
+        let values: Vec<Picture> =
+            branches.iter().map(|own| self.child(id, own.value, Slot::Free)).collect();
+        let width = values.iter().map(Picture::width).max().unwrap_or(0);
+        let rows = values.into_iter().zip(&branches).map(|(value, branch)| {
+            let gap = " ".repeat(width - value.width() + 3);
+            let condition = branch.condition.map_or(self.mark("otherwise"), |own| {
+                self.mark("if ").beside(self.child(id, own, Slot::Free))
+            });
+            self.mark(" ").beside(value).beside(self.mark(&gap)).beside(condition)
+        });
+        let body = Picture::column(rows);
+        body.edge(self.role(Role::Plain), self.renderer.view.glyph(["{", "⎧", "⎪", "⎩"], ["{"; 4]))
+            .beside(body)
+    }
+
+    fn statements(&self, id: Id, joint: &str) -> Picture {
+        let (arena, parts) = (self.renderer.arena, self.renderer.arena.args(id));
+        parts.array_windows().fold(self.child(id, parts[0], Slot::Free), |all, &[before, next]| {
+            match arena.node(next) {
+                Node::Compare(relation, _, right)
+                    if arena.node(id) == Node::All && continues_chain(arena, before, next) =>
+                {
+                    all.beside(self.relation(relation)).beside(self.child(next, right, Slot::Free))
+                }
+                _ => all.beside(self.mark(joint)).beside(self.child(id, next, Slot::Free)),
+            }
+        })
+    }
+
     fn node(&self, id: Id) -> Picture {
         let Renderer { arena, view, style, .. } = *self.renderer;
         let free = |part| self.child(id, part, Slot::Free);
         match arena.node(id) {
-            Node::Sum => arena.args(id)[1..].iter().fold(
-                self.child(id, arena.args(id)[0], Slot::first_of(arena, arena.args(id))),
-                |sum, &term| {
-                    let inner = self.within(id, term);
-                    match arena.node(term) {
-                        Node::Neg(operand) => sum.beside(self.mark(" - ")).beside(inner.child(
-                            term,
-                            operand,
-                            Slot::Negated,
-                        )),
-                        _ => sum.beside(self.mark(" + ")).beside(self.child(id, term, Slot::Added)),
-                    }
-                },
-            ),
+            Node::Sum | Node::Compare(..) => {
+                self.pieces(id).into_iter().reduce(Picture::beside).unwrap_or_else(|| self.mark(""))
+            }
             Node::Product => arena.args(id)[1..].iter().fold(
                 self.child(id, arena.args(id)[0], Slot::FirstFactor),
                 |product, &factor| {
@@ -228,12 +322,25 @@ impl Layout<'_> {
                 let bar = inside.edge(self.role(Role::Plain), [view.glyph("│", "|"); 4]);
                 bar.clone().beside(inside).beside(bar)
             }
-            Node::Call(func, first) => {
-                let arguments = arena.args(id)[1..].iter().fold(free(first), |all, &other| {
-                    all.beside(self.mark(", ")).beside(free(other))
-                });
-                Picture::of(self.role(Role::Function), func.name())
-                    .beside(self.round_brackets(arguments))
+            Node::Call(func, _) => self.call(id, func.name()),
+            Node::Unknown if !is_bare(arena, id) => self.call(id, &marked_name(arena, id)),
+            Node::Cases => self.cases(id),
+            Node::All => self.statements(id, " and "),
+            Node::Any => self.statements(id, " or "),
+            Node::Limit { body, var, point, side } => {
+                let [arrow, mark] = style.approach(side);
+                let under = Picture::of(
+                    self.role(Role::Rule),
+                    &format!(
+                        "{}{arrow}{}{mark}",
+                        arena.name(var),
+                        self.renderer.infix(point).plain
+                    ),
+                );
+                let sign = Picture::of(self.role(Role::Rule), "lim").centred(under.width().max(3));
+                Picture { baseline: 0, ..Picture::column([sign, under]) }
+                    .beside(self.mark(" "))
+                    .beside(self.child(id, body, Slot::FirstFactor))
             }
             Node::Diff(body, var) => {
                 let (body, order) = derivative_run(arena, body, var);
@@ -250,8 +357,16 @@ impl Layout<'_> {
                 operator.beside(self.renderer.square_brackets(self.role(Role::Plain), free(body)))
             }
             Node::Pi if !view.ascii => Picture::of(self.role(Role::Number), "π"),
-            _ if self.in_changed => self.mark(&self.renderer.infix(id).plain),
-            _ => self.renderer.infix(id).into(),
+            Node::Number
+            | Node::Var
+            | Node::E
+            | Node::Pi
+            | Node::Infinity
+            | Node::Unknown
+            | Node::At { .. } => {
+                let text = self.renderer.infix(id);
+                if self.in_changed { self.mark(&text.plain) } else { text.into() }
+            }
         }
     }
 

@@ -4,7 +4,7 @@ use super::pretty::Picture;
 use super::{Renderer, Text};
 use crate::expr::{Arena, Id};
 use crate::notation::{Edge, Role, Style};
-use crate::rewrite::{Assumption, Derivation, Relation, Step};
+use crate::rules::{Derivation, Line, Rule, Step};
 
 /// What one key press shows.
 #[derive(Clone, Debug)]
@@ -43,126 +43,169 @@ fn changes(arena: &Arena, before: Id, edge: Edge, found: &mut Vec<Edge>) {
     }
 }
 
-impl Renderer<'_> {
-    pub fn assumption(&self, assumption: &Assumption) -> Text {
-        let relation = match assumption.relation {
-            Relation::NotEqual => self.view.glyph(" ≠ ", " != "),
-            Relation::AtLeast => self.view.glyph(" ≥ ", " >= "),
-            Relation::Above => " > ",
-        };
-        self.clipped(assumption.left, 200)
-            .then(Role::Plain, relation)
-            .and(&self.clipped(assumption.right, 200))
+fn expression(line: &Line) -> Option<Id> {
+    match line {
+        Line::Continues(id) | Line::Statement(id) => Some(*id),
+        Line::Words(_) | Line::Table(_) => None,
     }
+}
 
-    /// The rule's name, what its letters stand for, and what it assumes.
+/// The space between a line and its caption.
+const GAP: usize = 3;
+
+impl Renderer<'_> {
+    /// The step's name, what its letters stand for, and what it assumes.
     pub fn caption(&self, step: &Step) -> Text {
-        let mut caption = Text::of(Role::Rule, step.rule.name);
-        for (place, &(letter, part)) in step.letters.iter().take(6).enumerate() {
-            let separator = match (place, letter) {
-                (0, _) => ": ",
-                (_, "u") => "; ",
-                _ => ", ",
-            };
-            caption = caption
-                .then(Role::Plain, &format!("{separator}{letter} = "))
-                .and(&self.clipped(part, 48));
+        let mut caption = Text::of(Role::Rule, &self.view.spelled(&step.name));
+        if !step.about.is_empty() {
+            caption = caption.then(Role::Plain, ": ").and(&self.prose_within(&step.about, 48));
         }
-        for (place, assumption) in step.assumes.iter().take(6).enumerate() {
-            caption = caption
-                .then(Role::Note, if place == 0 { ", for " } else { " and " })
-                .and(&self.assumption(assumption));
+        for (place, &condition) in step.assumes.iter().take(6).enumerate() {
+            let joint = if place == 0 { ", for " } else { " and " };
+            caption =
+                caption.then(Role::Note, joint).and(&self.on_the_board().clipped(condition, 200));
         }
         caption
     }
 
-    fn line(&self, lead: &str, before: Id, after: Id) -> Picture {
-        let mut changed = Vec::new();
-        changes(self.arena, before, Edge { parent: after, child: after }, &mut changed);
-        let marked = Renderer {
-            style: Style { changed: &changed, blackboard: true, ..self.style },
-            ..*self
+    /// A line of a derivation. One that is too long is broken at its outermost operators.
+    fn line(&self, indent: usize, before: Option<&Line>, line: &Line, is_first: bool) -> Picture {
+        let room = self.view.screen.map_or(usize::MAX, |_| self.view.width());
+        let lead = Text::default().padded(indent).then(
+            Role::Plain,
+            if matches!(line, Line::Continues(_)) && !is_first { "= " } else { "  " },
+        );
+        let after = match line {
+            Line::Continues(id) | Line::Statement(id) => *id,
+            Line::Words(words) => {
+                return Picture::from_rows(lead.and(&self.prose(words)).wrapped(room, indent + 4));
+            }
+            Line::Table(table) => return Picture::from_rows(self.table(table, indent + 2)),
         };
-        Picture::of(Role::Plain, lead)
-            .beside(marked.picture(after, self.view.room().saturating_sub(lead.len())))
+        let mut changed = Vec::new();
+        if let Some(before) = before
+            .and_then(expression)
+            .filter(|&own| self.arena.is_statement(own) == self.arena.is_statement(after))
+        {
+            changes(self.arena, before, Edge { parent: after, child: after }, &mut changed);
+        }
+        let board = self.on_the_board();
+        let marked = Renderer { style: Style { changed: &changed, ..board.style }, ..board };
+        let stacked = self
+            .stacks
+            .then(|| marked.stacked_in_rows(after, self.view.room().saturating_sub(indent + 2)));
+        match stacked.flatten() {
+            Some(picture) => Picture::from(lead).beside(picture),
+            None => Picture::from_rows(
+                lead.and(&marked.infix(after)).broken_at_operators(room, indent + 4),
+            ),
+        }
     }
 
     /// A line with its caption at `column`, or under it if there is no room.
     fn captioned(&self, line: Picture, caption: &Text, column: usize) -> Vec<Text> {
         let room = self.view.screen.map_or(usize::MAX, |_| self.view.width());
-        let column = column.max(line.width() + 3);
+        let column = column.max(line.width() + GAP);
+        // A caption that is only too far right to line up can still stand beside its line.
+        let column = if column + caption.width() > room { line.width() + GAP } else { column };
         if column + caption.width() <= room {
             let gap = Text::default().padded(column - line.width());
             return line.beside(gap.and(caption).into()).rows;
         }
-        let mut rows = if line.rows.len() == 1 { line.rows[0].wrapped(room, 4) } else { line.rows };
-        rows.extend(Text::default().padded(6).and(caption).wrapped(room, 8));
-        rows
+        [line.rows, Text::default().padded(6).and(caption).wrapped(room, 8)].concat()
+    }
+
+    /// The rows of each step. The captions line up as far right as lets the most of them stay on
+    /// their own line.
+    fn rows_of(&self, indent: usize, start: Option<&Line>, steps: &[Step]) -> Vec<Vec<Text>> {
+        let befores = [start].into_iter().chain(steps.iter().map(|step| Some(&step.line)));
+        let lines: Vec<(Picture, Text)> = befores
+            .zip(steps)
+            .map(|(before, step)| {
+                (self.line(indent, before, &step.line, false), self.caption(step))
+            })
+            .collect();
+        let room = self.view.screen.map_or(120, |_| self.view.width());
+        let widths: Vec<(usize, usize)> = lines
+            .iter()
+            .zip(steps)
+            .filter(|(_, step)| expression(&step.line).is_some())
+            .map(|((line, caption), _)| (line.width() + GAP, caption.width()))
+            .collect();
+        let fitting = |column: usize| {
+            widths
+                .iter()
+                .filter(|(line, caption)| *line <= column && column + caption <= room)
+                .count()
+        };
+        let column = widths
+            .iter()
+            .take(64)
+            .map(|own| own.0)
+            .max_by_key(|&column| (fitting(column), usize::MAX - column))
+            .unwrap_or(0);
+        let rows = |((line, caption), step): ((Picture, Text), &Step)| match step.line {
+            Line::Table(_) => [
+                vec![Text::default().padded(indent + 2).and(&caption).then(Role::Rule, ":")],
+                line.rows,
+            ]
+            .concat(),
+            // A sentence that is no rule's says all that there is to say.
+            Line::Words(_) if step.rules.is_empty() && step.about.is_empty() => line.rows,
+            _ => self.captioned(line, &caption, column),
+        };
+        lines.into_iter().zip(steps).map(rows).collect()
     }
 
     /// The starting line, then a frame for each step.
     pub fn frames(&self, derivation: &Derivation) -> Vec<Frame> {
-        let mut this = self.focused(derivation.by);
-        this.style.partial = derivation.implicit.is_some() && !self.view.ascii;
-        let befores =
-            [derivation.start].into_iter().chain(derivation.steps.iter().map(|step| step.result));
-        let lines: Vec<(Picture, Text)> = befores
-            .clone()
-            .zip(&derivation.steps)
-            .map(|(before, step)| (this.line("= ", before, step.result), this.caption(step)))
-            .collect();
-        // The captions line up as far right as lets the most of them stay on their own line.
-        let room = self.view.screen.map_or(120, |_| self.view.width());
-        let fitting = |column: usize| {
-            lines
-                .iter()
-                .filter(|(line, caption)| {
-                    line.width() + 3 <= column && column + caption.width() <= room
-                })
-                .count()
-        };
-        let candidates = lines.iter().take(64).map(|(line, _)| line.width() + 3);
-        let column =
-            candidates.max_by_key(|&column| (fitting(column), usize::MAX - column)).unwrap_or(0);
-        let spacing = || self.stacks.then(Text::default);
-        let start = this.captioned(
-            this.line("  ", derivation.start, derivation.start),
-            &Text::default(),
-            0,
+        let this = self.focused(derivation.by);
+        let plain = |text| Frame { text, detail: Text::default() };
+        let start = derivation.start.as_ref();
+        let mut frames = Vec::from_iter(
+            start.map(|line| plain(Text::lines(this.line(0, None, line, true).rows))),
         );
-        let mut frames = vec![Frame {
-            text: Text::lines(start.into_iter().filter(|row| !row.plain.trim().is_empty())),
-            detail: Text::default(),
-        }];
-        for (((line, caption), step), before) in lines.iter().zip(&derivation.steps).zip(befores) {
-            let text = Text::lines(spacing().into_iter().chain(this.captioned(
-                line.clone(),
-                caption,
-                column,
-            )));
-            frames.push(Frame { text, detail: this.detail(before, step, column) });
+        let befores =
+            [start].into_iter().chain(derivation.steps.iter().map(|step| Some(&step.line)));
+        for ((rows, step), before) in this
+            .rows_of(0, start, &derivation.steps)
+            .into_iter()
+            .zip(&derivation.steps)
+            .zip(befores)
+        {
+            let spacing = (self.stacks && !frames.is_empty()).then(Text::default);
+            let detail = if self.view.screen.is_some() {
+                this.detail(before, step)
+            } else {
+                Text::default()
+            };
+            frames.push(Frame { text: Text::lines(spacing.into_iter().chain(rows)), detail });
         }
         if derivation.steps.is_empty() {
-            frames.push(Frame {
-                text: Text::of(Role::Faint, "  (no rule changes it)"),
-                detail: Text::default(),
-            });
+            frames.push(plain(Text::of(Role::Faint, "  (no rule changes it)")));
         }
         frames
     }
 
-    fn detail(&self, mut before: Id, step: &Step, column: usize) -> Text {
-        let formula = Text::of(Role::Faint, "    rule: ").then(Role::Plain, step.rule.formula);
-        let mut rows = formula.wrapped(self.view.width(), 10);
-        let mut lines = Vec::new();
-        for detail in step.details.iter().filter(|detail| self.arena.size(detail.result) < 2000) {
-            let caption = Text::of(Role::Faint, detail.rule.name);
-            lines.push((self.line("    = ", before, detail.result), caption));
-            before = detail.result;
+    /// The formulas of a step's rules, and the smaller steps that it is made of.
+    fn detail(&self, before: Option<&Line>, step: &Step) -> Text {
+        const LARGEST: u32 = 2000;
+        let formula = |rule: &Rule| {
+            Text::of(Role::Faint, &format!("    {}: ", self.view.spelled(&rule.name)))
+                .then(Role::Plain, &rule.formula)
+                .wrapped(self.view.width(), 8)
+        };
+        let mut rows: Vec<Text> = step.rules.iter().flat_map(formula).collect();
+        if step
+            .details
+            .iter()
+            .filter_map(|own| expression(&own.line))
+            .all(|own| self.arena.size(own) < LARGEST)
+        {
+            rows.extend(self.rows_of(4, before, &step.details).concat());
         }
-        let column = lines.iter().map(|(line, _)| line.width() + 3).fold(column, usize::max);
-        for (line, caption) in lines {
-            rows.extend(self.captioned(line, &caption, column));
+        if rows.is_empty() {
+            rows.push(Text::of(Role::Faint, "    (this step has no smaller ones)"));
         }
         Text::lines(rows)
     }

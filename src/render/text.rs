@@ -138,6 +138,55 @@ impl Text {
         }
     }
 
+    /// Lines of maths that break before the outermost operator that lets each fit, or after a
+    /// comma. All but the first are indented.
+    pub fn broken_at_operators(&self, width: usize, indent: usize) -> Vec<Text> {
+        const BREAKS: [(&str, usize); 9] = [
+            (", ", 2),
+            (" or ", 1),
+            (" and ", 1),
+            (" = ", 1),
+            (" + ", 1),
+            (" - ", 1),
+            ("/", 0),
+            ("*", 0),
+            (" ", 1),
+        ];
+        if self.plain.len() <= width || self.width() <= width {
+            return vec![self.clone()];
+        }
+        let (mut depth, mut places) = (0usize, Vec::new());
+        for (place, letter) in self.plain.char_indices() {
+            depth = (depth + usize::from("([".contains(letter)))
+                .saturating_sub(usize::from(")]".contains(letter)));
+            let is_after_operator = self.plain[..place].ends_with(['+', '-', '=', ' ']);
+            if let Some(rank) = BREAKS
+                .iter()
+                .position(|(text, _)| self.plain[place..].starts_with(text))
+                .filter(|_| !is_after_operator)
+            {
+                // A plus and a minus bind alike.
+                places.push((
+                    place + BREAKS[rank].1,
+                    depth * BREAKS.len() + if rank == 5 { 4 } else { rank },
+                ));
+            }
+        }
+        let (mut lines, mut from) = (Vec::new(), 0);
+        while from < self.plain.len() {
+            let margin = if lines.is_empty() { 0 } else { indent };
+            let end = self.fitting(from, width.saturating_sub(margin).max(8));
+            let within = &places[places.partition_point(|own| own.0 <= from + (end - from) / 5)
+                ..places.partition_point(|own| own.0 <= end)];
+            let best =
+                within.iter().rev().min_by_key(|own| own.1).filter(|_| end < self.plain.len());
+            let to = best.map_or(end, |own| own.0);
+            lines.push(Text::default().padded(margin).and(&self.slice(from, to)));
+            from = to;
+        }
+        lines
+    }
+
     /// Joins lines, without the spaces at their ends.
     pub fn lines(lines: impl IntoIterator<Item = Text>) -> Text {
         let mut joined = Text::default();

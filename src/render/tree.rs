@@ -38,7 +38,7 @@ impl Renderer<'_> {
         let [middle, last, through] = self.view.glyph(["├─ ", "└─ ", "│  "], ["|- ", "`- ", "|  "]);
         let mut cells = vec![
             Text::of(Role::Faint, lead).and(&self.clipped(branch.part, room)),
-            Text::of(Role::Rule, branch.label),
+            Text::of(Role::Rule, &branch.label),
         ];
         cells.extend(branch.derivative.map(|derivative| self.clipped(derivative, room)));
         let has_children = !branch.children.is_empty() || branch.left_out > 0;

@@ -1,68 +1,90 @@
-//! The verdict of `:check` or `:equal`, in words.
+//! The verdict on an answer, on a line of working, or on two functions, in words.
 
-use super::{Renderer, Text, number, page};
-use crate::notation::Role;
-use crate::numeric::{Counterexample, Verdict};
-use crate::workspace::Judgement;
+use super::{Renderer, Text, page};
+use crate::notation::{Prose, Role};
+use crate::solve::Verdict;
+use crate::teach::Judgement;
+use crate::workspace::Worked;
 
 impl Renderer<'_> {
-    /// Where two functions differ, and their values there.
-    fn counterexample(&self, found: &Counterexample, is_check: bool) -> String {
-        let values: Vec<String> = found
-            .point
-            .iter()
-            .take(12)
-            .map(|(var, value)| format!("{} = {value}", self.arena.name(*var)))
-            .collect();
-        let place =
-            if values.is_empty() { String::new() } else { format!("at {}, ", values.join(", ")) };
-        let (first, second) =
-            if is_check { ("the derivative", "your answer") } else { ("the first", "the second") };
-        let (left, right) = (
-            number(found.left, 7),
-            found.right.map_or("undefined".to_owned(), |right| number(right, 7)),
-        );
-        match found.difference.filter(|_| left == right) {
-            Some(0.0) => {
-                format!("{place}{first} and {second} are both near {left}, but not the same")
-            }
-            Some(gap) => format!(
-                "{place}{first} and {second} are both near {left}, but differ by {}",
-                number(gap.abs(), 3)
-            ),
-            None => format!("{place}{first} is {left} but {second} is {right}"),
-        }
+    /// Words with their expressions in backquotes, as JSON and messages have them.
+    pub fn quoted(&self, words: &Prose) -> String {
+        self.view.spelled(&words.plain(self.arena, self.on_the_board().style, "`")).into_owned()
     }
 
-    pub(super) fn judgement(
-        &self,
-        &Judgement { ref verdict, is_check, ref hint }: &Judgement,
-    ) -> Text {
-        let [yes, no] = if is_check { ["Right", "Not right"] } else { ["Equal", "Not equal"] };
-        let (role, word, reason) = match verdict {
+    pub fn hint(&self, words: &Prose) -> Text {
+        let line =
+            Text::of(Role::Note, "Hint: ").and(&page::inline(&self.quoted(words), self.view));
+        Text::lines(line.wrapped(self.view.room(), 2))
+    }
+
+    pub(super) fn judgement(&self, judgement: &Judgement) -> Text {
+        let [yes, no] = if judgement.expected.is_some() {
+            ["Right", "Not right"]
+        } else {
+            ["Equal", "Not equal"]
+        };
+        let names =
+            judgement.expected.map_or(["the first", "the second"], |own| [own, "your answer"]);
+        let (role, word, reason) = match &judgement.verdict {
+            Verdict::Equal { .. } if let Some(left) = &judgement.unfinished => {
+                (Role::Good, "Right, but unfinished", self.quoted(left))
+            }
+            Verdict::Equal { proved: true, points: 0, .. } if judgement.expected.is_some() => {
+                (Role::Good, yes, String::new())
+            }
             Verdict::Equal { proved: true, .. } => {
                 (Role::Good, yes, "proved by rewriting".to_owned())
             }
-            Verdict::Equal { points, .. } => {
-                let count =
-                    if *points > 1 { format!(" at {points} points") } else { String::new() };
-                (Role::Good, yes, format!("agrees numerically{count}, but not proved"))
+            Verdict::Equal { points: 2.., .. } => (
+                Role::Good,
+                yes,
+                "agrees numerically at every point tried, but not proved".to_owned(),
+            ),
+            Verdict::Equal { .. } => {
+                (Role::Good, yes, "agrees numerically, but not proved".to_owned())
             }
-            Verdict::Different(found) => (Role::Bad, no, self.counterexample(found, is_check)),
+            Verdict::Different(found) => (
+                Role::Bad,
+                no,
+                found
+                    .as_ref()
+                    .map_or(String::new(), |own| self.quoted(&own.words(self.arena, names))),
+            ),
             Verdict::Undecided => (
                 Role::Note,
                 "Cannot decide",
-                "too few points were found where both have a value".to_owned(),
+                "too few points were found where both have a value that can be settled".to_owned(),
             ),
         };
-        let verdict = Text::of(role, word).then(Role::Plain, &format!(": {reason}."));
-        let hint = hint.as_ref().map(|hint| {
-            Text::of(Role::Note, "Hint: ")
-                .and(&page::inline(hint, self.view))
-                .then(Role::Plain, ".")
+        let place = judgement
+            .first_wrong
+            .flatten()
+            .map_or(String::new(), |line| format!(" from line {line}"));
+        let reason = if reason.is_empty() { ".".to_owned() } else { format!(": {reason}.") };
+        let verdict =
+            Text::of(role, word).then(role, &place).and(&page::inline(&reason, self.view));
+        let hint =
+            judgement.hint().filter(|_| judgement.unfinished.is_none()).map(|own| self.hint(&own));
+        Text::lines(verdict.wrapped(self.view.room(), 2).into_iter().chain(hint))
+    }
+
+    pub(super) fn worked(&self, Worked { line, rule, judgement }: &Worked) -> Text {
+        if judgement.verdict.is_equal() != Some(true) {
+            return self.judgement(judgement);
+        }
+        let made = rule.as_ref().map(|rule| {
+            self.on_the_board()
+                .labelled(Text::of(Role::Plain, "= "), *line)
+                .then(Role::Rule, &format!("   {rule}"))
         });
-        Text::lines(
-            [verdict].into_iter().chain(hint).flat_map(|line| line.wrapped(self.view.room(), 2)),
-        )
+        let tick = Text::of(Role::Good, self.view.glyph("✓ ", "ok: "));
+        let verdict = match &judgement.unfinished {
+            Some(left) => {
+                tick.then(Role::Plain, "so far; ").and(&page::inline(&self.quoted(left), self.view))
+            }
+            None => tick.then(Role::Good, "Done."),
+        };
+        Text::lines(made.into_iter().chain(verdict.wrapped(self.view.room(), 2)))
     }
 }

@@ -6,8 +6,8 @@ use rustyline::completion::{Completer, FilenameCompleter};
 use super::editing::Helper;
 use crate::expr::Func;
 use crate::syntax::is_name_part;
-use crate::teach::{LESSONS, TOPICS};
-use crate::workspace::{COMMANDS, Completes, SETTINGS, help_topics, rule_names};
+use crate::teach::{LESSONS, TOPICS, book};
+use crate::workspace::{COMMANDS, Completes, SETTINGS, help_topics};
 
 /// How many bytes before the cursor are replaced, and what can replace them.
 type Choices = (usize, Vec<String>);
@@ -30,10 +30,19 @@ impl Helper {
         let functions = Func::ALL
             .iter()
             .flat_map(|func| func.row().names)
-            .chain(&["pow", "diff"])
+            .chain(&["pow", "diff", "cases"])
             .map(|name| format!("{name}("));
         let functions = functions.chain(["pi".to_owned()]).filter(|_| !word.is_empty());
-        starting_with(word, functions.chain(self.state.definitions.keys().cloned()))
+        starting_with(
+            word,
+            functions.chain(
+                self.state
+                    .definitions
+                    .keys()
+                    .chain(self.state.declarations.unknowns.keys())
+                    .cloned(),
+            ),
+        )
     }
 
     fn choices(&self, typed: &str) -> Choices {
@@ -56,7 +65,15 @@ impl Helper {
             Completes::Language if !rest.contains(',') => {
                 starting_with(rest, ["latex, ", "python, ", "rust, ", "dot, "])
             }
-            Completes::Expressions | Completes::Language => self.names(rest),
+            Completes::Problem
+                if rest.trim_start_matches('(').starts_with(':')
+                    && !rest.contains(":check")
+                    && !rest.contains(":work") =>
+            {
+                self.choices(rest.trim_start_matches('('))
+            }
+            Completes::Rule if rest.contains(',') => self.names(rest),
+            Completes::Expressions | Completes::Language | Completes::Problem => self.names(rest),
             Completes::Setting => match rest.split_once(' ') {
                 None => {
                     starting_with(rest, SETTINGS.iter().map(|setting| format!("{} ", setting.key)))
@@ -70,13 +87,23 @@ impl Helper {
                 ),
             },
             Completes::HelpTopic => starting_with(rest, help_topics()),
-            Completes::Rule => starting_with(rest, rule_names()),
-            Completes::QuizTopic => starting_with(rest, TOPICS.iter().map(|topic| topic.name)),
+            Completes::Rule => starting_with(
+                rest,
+                book()
+                    .chain(self.state.declarations.rules.iter().map(|own| own.rule.clone()))
+                    .map(|rule| rule.name),
+            ),
+            Completes::QuizTopic => starting_with(
+                rest.rsplit([' ', ',']).next().unwrap_or(rest),
+                TOPICS.iter().map(|topic| topic.name),
+            ),
             Completes::Lesson if !rest.contains(['/', '.', '~']) => {
                 starting_with(rest, LESSONS.iter().map(|(name, _)| name))
             }
             Completes::Lesson | Completes::Path => {
                 // Inside quotes, the completer leaves spaces as they are.
+                let rest =
+                    if name == "mark" { rest.rsplit(", ").next().unwrap_or(rest) } else { rest };
                 let quoted = format!("'{rest}");
                 let (_, found) = FilenameCompleter::new()
                     .complete_path(&quoted, quoted.len())

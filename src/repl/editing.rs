@@ -32,7 +32,11 @@ impl Helper {
             _ if is_command => Role::Bad,
             "pi" | "e" => Role::Number,
             _ if is_reserved(word) => Role::Function,
-            _ if self.state.definitions.contains_key(word) => Role::Heading,
+            _ if self.state.definitions.contains_key(word)
+                || self.state.declarations.unknowns.contains_key(word) =>
+            {
+                Role::Heading
+            }
             _ => Role::Variable,
         }
     }

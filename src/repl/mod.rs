@@ -5,6 +5,7 @@ mod editing;
 mod history;
 mod keys;
 mod recovery;
+mod terminal;
 
 use std::io;
 use std::sync::atomic::Ordering;
@@ -14,7 +15,7 @@ use rustyline::config::{CompletionType, Config};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 
-use crate::console::Console;
+use crate::console::{Console, is_dumb};
 use crate::notation::Role;
 use crate::render::{Text, note, page, paint};
 use crate::session::{Block, Reply, Session};
@@ -40,6 +41,7 @@ fn editor(colour: bool) -> rustyline::Result<LineEditor> {
 pub fn run(session: &mut Session, console: &mut Console) -> io::Result<()> {
     let cancel = session.cancel_flag();
     signal_hook::flag::register(signal_hook::consts::SIGINT, cancel.clone())?;
+    terminal::restore_on_signals()?;
     session.is_interactive = true;
     let mut editor = editor(console.view().colour).map_err(io::Error::other)?;
     console.print(
@@ -59,11 +61,14 @@ pub fn run(session: &mut Session, console: &mut Console) -> io::Result<()> {
             console.aside(&note(&text, console.view()))?;
         }
         console.flush()?;
-        let prompt = if session.is_asking() { "answer> " } else { "> " };
+        let prompt = session.prompt();
         let pasted = match editor.readline(&(prompt, &paint(Role::Good, prompt))) {
             Ok(pasted) => pasted,
+            Err(ReadlineError::Interrupted | ReadlineError::Eof) if session.is_asking() => {
+                console.show_all(&session.end_activity())?;
+                continue;
+            }
             Err(ReadlineError::Interrupted) => continue,
-            Err(ReadlineError::Eof) if session.is_asking() => "quit".to_owned(),
             Err(ReadlineError::Eof) => return Ok(()),
             Err(ReadlineError::Io(trouble)) if trouble.kind() == io::ErrorKind::InvalidData => {
                 "\u{fffd}".to_owned()
@@ -97,10 +102,8 @@ pub fn run(session: &mut Session, console: &mut Console) -> io::Result<()> {
 fn show(reply: &Reply, console: &mut Console) -> io::Result<bool> {
     for block in &reply.blocks {
         match block {
-            Block::Paced(frames) if !crate::console::is_dumb() => {
-                keys::step_through(frames, console)?
-            }
-            Block::Pause if !crate::console::is_dumb() && !keys::pause(console)? => {
+            Block::Paced(frames) if !is_dumb() => keys::step_through(frames, console)?,
+            Block::Pause if !is_dumb() && !keys::pause(console)? => {
                 return Ok(false);
             }
             other => console.show(other)?,

@@ -6,7 +6,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use crate::session::write_atomically;
+use crate::session::{Access, write_atomically};
 use crate::workspace::State;
 
 const KEPT_RUNS: usize = 20;
@@ -49,14 +49,14 @@ impl Recovery {
         let (_, path) = self.earlier().pop()?;
         let in_home = dirs::home_dir()
             .and_then(|home| Some(Path::new("~").join(path.strip_prefix(home).ok()?)));
-        Some(format!(":load {}", in_home.unwrap_or(path).display()))
+        let path = in_home.unwrap_or(path).display().to_string();
+        let quote = if path.contains('"') { '\'' } else { '"' };
+        Some(format!(":load {quote}{path}{quote}"))
     }
 
     /// Saves the state if it has changed. Gives a warning the first time that fails.
     pub fn keep(&mut self, state: &State) -> Option<String> {
-        if state.has_same_definitions_and_settings(&self.saved)
-            || (state.definitions.is_empty() && self.file.is_none())
-        {
+        if state.has_same_content(&self.saved) || (state.is_empty() && self.file.is_none()) {
             return None;
         }
         self.saved = state.clone();
@@ -69,16 +69,19 @@ impl Recovery {
     fn write(&mut self, folder: &Path, state: &State) -> io::Result<()> {
         let script = state.script().map_err(|problem| io::Error::other(problem.message))?;
         let file = match self.file.take() {
-            Some(file) if state.definitions.is_empty() => return fs::remove_file(file),
+            Some(file) if state.is_empty() => return fs::remove_file(file),
             Some(file) => file,
             None => self.claim(folder)?,
         };
-        write_atomically(self.file.insert(file), &script)
+        write_atomically(self.file.insert(file), script.as_bytes(), Access::Private)
     }
 
     /// Creates this run's file, and drops the oldest ones.
     fn claim(&self, folder: &Path) -> io::Result<PathBuf> {
-        fs::create_dir_all(folder)?;
+        let mut builder = fs::DirBuilder::new();
+        #[cfg(unix)]
+        std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+        builder.recursive(true).create(folder)?;
         let earlier = self.earlier();
         for (_, old) in earlier.iter().rev().skip(KEPT_RUNS - 1) {
             fs::remove_file(old)?;

@@ -5,24 +5,15 @@ use std::collections::VecDeque;
 use super::files::{folder_of, run_borrowed};
 use super::reply::Replier;
 use super::score::{Mark, Marked, score};
-use super::{placed, sibling};
-use crate::notation::{Role, Style};
-use crate::numeric::Verdict;
-use crate::render::{Renderer, Text, page};
-use crate::syntax::{Diagnostic, Line, Piece, split_line, visible};
+use super::{Word, placed, sibling};
+use crate::notation::{Prose, Role};
+use crate::render::{Text, View, page};
+use crate::rules::{Chapter, Step};
+use crate::syntax::{Diagnostic, visible};
 use crate::teach::{Cue, Lesson, Question};
 use crate::workspace::{Answer, Workspace};
 
 type Done = Result<(), Diagnostic>;
-
-/// What a student may type instead of an answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Word {
-    Hint,
-    Steps,
-    Skip,
-    Quit,
-}
 
 #[derive(Debug)]
 struct Asked {
@@ -42,19 +33,9 @@ pub struct Activity {
     loads: usize,
 }
 
-/// A line's word, if it is one of the activity's own, with or without a colon.
-fn word(line: &str) -> Option<Word> {
-    use Word::*;
-    const WORDS: [(&str, Word); 5] =
-        [("hint", Hint), ("?", Hint), ("steps", Steps), ("skip", Skip), ("quit", Quit)];
-    let line = Piece::whole(line).without_comment().text.trim();
-    let line = line.strip_prefix(':').unwrap_or(line);
-    WORDS
-        .into_iter()
-        .find_map(|(spelling, word)| spelling.eq_ignore_ascii_case(line).then_some(word))
-}
-
 impl Activity {
+    pub const WORDS: &[Word] = &[Word::Hint, Word::Steps, Word::Skip, Word::Quit];
+
     pub fn new(lesson: Lesson, name: &str, user: &Workspace) -> Activity {
         let mut workspace = sibling(user);
         workspace.state.settings.display = user.state.settings.display;
@@ -68,12 +49,6 @@ impl Activity {
             marks: Vec::new(),
             loads: 0,
         }
-    }
-
-    /// Other commands still go to the user's workspace.
-    pub fn takes(line: &str) -> bool {
-        word(line).is_some()
-            || !matches!(split_line(Piece::whole(line)), Line::Command { .. } | Line::Blank)
     }
 
     pub fn is_over(&self) -> bool {
@@ -91,12 +66,22 @@ impl Activity {
                 }
                 Cue::Say(paragraph) => {
                     replier.start_paragraph();
-                    replier.say(page(&visible(&paragraph), replier.view));
+                    let lines: Vec<_> = paragraph.lines().map(visible).collect();
+                    replier.say(page(&lines.join("\n"), replier.view));
                 }
                 Cue::Pause => replier.pause(),
                 Cue::Run { line, number } => {
+                    if [":plot", ":study"].iter().any(|own| line.starts_with(own))
+                        && replier
+                            .view
+                            .screen
+                            .is_some_and(|(_, rows)| replier.unread_rows() + SMALLEST_PLOT > rows)
+                    {
+                        replier.pause();
+                    }
                     replier.start_paragraph();
                     replier.say(Text::of(Role::Faint, "> ").then(Role::Heading, &visible(&line)));
+                    let view = make_room(replier);
                     let outcome = run_borrowed(
                         &mut self.workspace,
                         &line,
@@ -104,6 +89,7 @@ impl Activity {
                         &mut self.loads,
                         replier,
                     );
+                    replier.view = view;
                     if let Err(problem) = outcome {
                         // A lesson may show an error on purpose, so it goes on.
                         replier.failed_line.get_or_insert(line);
@@ -114,61 +100,61 @@ impl Activity {
                         }
                     }
                 }
-                Cue::Ask(question) => return self.ask(question, replier),
+                Cue::Ask(question) => match self.ask(&question, replier) {
+                    Err(problem) if !self.workspace.is_cancelled() => {
+                        self.questions -= 1;
+                        replier.failed_line = Some(question.problem);
+                        replier.fail(placed(problem, Some((&self.name, question.number))), "");
+                        replier.failed_line = None;
+                    }
+                    asked => return asked,
+                },
             }
         }
         self.end(replier);
         Ok(())
     }
 
-    fn ask(&mut self, question: Question, replier: &mut Replier) -> Done {
-        let response = self.workspace.pose(&question.problem);
+    fn ask(&mut self, question: &Question, replier: &mut Replier) -> Done {
+        let response = self.workspace.pose(&question.problem, false);
         let renderer = replier.renderer(&self.workspace, &response);
-        let pending = match response.answer {
-            Ok(Answer::Value(pending)) => pending,
-            other => {
-                replier.failed_line = Some(question.problem);
-                return other.map(drop);
-            }
-        };
-        let blackboard =
-            Renderer { style: Style { blackboard: true, ..renderer.style }, ..renderer };
+        let Answer::Posed(words) = response.answer? else { return Ok(()) };
         let label = Text::of(
             Role::Heading,
             &format!("Question {} of {}: ", self.marks.len() + 1, self.questions),
         );
         replier.start_paragraph();
-        replier.say(blackboard.labelled(label, pending));
+        replier.say(renderer.posed(label, &words));
         if self.marks.is_empty() {
+            let wanted = if question.problem.contains(':') { "answer" } else { "derivative" };
             replier.say(page(
-                "Type the derivative, or `hint`, `steps`, `skip` or `quit`.",
+                &format!("Type the {wanted}, or `hint`, `steps`, `skip` or `quit`."),
                 replier.view,
             ));
         }
-        self.asked = Some(Asked { question, wrong_answers: 0, hints: 0 });
+        self.asked = Some(Asked { question: question.clone(), wrong_answers: 0, hints: 0 });
         Ok(())
     }
 
     pub fn respond(&mut self, line: &str, replier: &mut Replier) -> Done {
         replier.is_narrating = true;
         let Some(asked) = &mut self.asked else { return Ok(()) };
-        let solving = format!(":diff {}", asked.question.problem);
-        let mark = match word(line) {
+        let mark = match Word::of(line, Activity::WORDS) {
             Some(Word::Quit) => {
                 self.end(replier);
                 return Ok(());
             }
             Some(Word::Hint) => {
                 asked.hints += 1;
-                return hint(&mut self.workspace, &solving, asked.hints, replier);
+                return hint(&mut self.workspace, &asked.question.problem, asked.hints, replier);
             }
             Some(given_up) => {
-                let (heading, line) = match given_up {
-                    Word::Steps => ("The steps:", format!(":steps {solving}")),
-                    _ => ("Skipped. The answer:", solving),
-                };
-                replier.say(Text::of(Role::Faint, heading));
-                let response = self.workspace.run(&line);
+                let has_steps = given_up == Word::Steps;
+                replier.say(Text::of(
+                    Role::Faint,
+                    if has_steps { "The steps:" } else { "Skipped. The answer:" },
+                ));
+                let response = self.workspace.solution(&asked.question.problem, has_steps);
                 replier.respond(&self.workspace, response)?;
                 Mark::Missed
             }
@@ -177,7 +163,7 @@ impl Activity {
                 let Answer::Judged(judgement) = replier.respond(&self.workspace, response)? else {
                     return Ok(());
                 };
-                if !matches!(judgement.verdict, Verdict::Equal { .. }) {
+                if judgement.verdict.is_equal() != Some(true) {
                     asked.wrong_answers += 1;
                     return Ok(());
                 }
@@ -203,25 +189,37 @@ impl Activity {
     }
 }
 
-/// Names the `count`th rule of the derivation, without its result.
-fn hint(workspace: &mut Workspace, solving: &str, count: usize, replier: &mut Replier) -> Done {
-    let response = workspace.run(&format!(":steps {solving}"));
-    let renderer = replier.renderer(workspace, &response);
-    let Answer::Explained { derivations, .. } = response.answer? else { return Ok(()) };
-    let mut rules = derivations
-        .iter()
-        .flat_map(|derivation| &derivation.steps)
-        .filter(|step| step.rule.chapter == crate::rewrite::Chapter::Derivatives);
-    let hint = match rules.nth(count - 1) {
-        Some(step) => {
-            let place = if count == 1 { "first" } else { "next" };
-            Text::from(format!("{place} comes the ")).and(&renderer.caption(step))
-        }
-        None => Text::of(Role::Plain, "that was the last rule; to see the work, type ")
-            .then(Role::Heading, "steps"),
+/// The rows that the smallest plot worth drawing takes, with its line and its axis.
+const SMALLEST_PLOT: usize = 16;
+
+/// Takes the rows that have not been read off the screen that a drawing may fill. Gives the view as
+/// it was.
+fn make_room(replier: &mut Replier) -> View {
+    let (view, unread) = (replier.view, replier.unread_rows());
+    replier.view.screen =
+        view.screen.map(|(columns, rows)| (columns, rows.saturating_sub(unread + 2)));
+    view
+}
+
+/// Names the `count`th step of the solution, without its result.
+fn hint(workspace: &mut Workspace, problem: &str, count: usize, replier: &mut Replier) -> Done {
+    let mut response = workspace.solution(problem, true);
+    let Ok(Answer::Explained { derivations, .. }) = &response.answer else {
+        return response.answer.map(drop);
     };
-    replier.say(Text::lines(
-        Text::of(Role::Note, "Hint: ").and(&hint).wrapped(replier.view.width(), 2),
-    ));
-    Ok(())
+    let is_telling = |step: &&Step| {
+        problem.contains(':') || step.rules.iter().any(|rule| rule.chapter == Chapter::Derivatives)
+    };
+    let lead = if count == 1 { "the first step is" } else { "the next step is" };
+    let words =
+        match derivations.iter().flat_map(|own| &own.steps).filter(is_telling).nth(count - 1) {
+            Some(step) if step.about.is_empty() => format!("{lead} \"{}\"", step.name).into(),
+            Some(step) => {
+                Prose::from(format!("{lead} \"{}\": ", step.name)).and(step.about.clone())
+            }
+            None => "that was the last rule; to see the work, type `steps`".into(),
+        };
+    (response.answer, response.notes, response.read_as) =
+        (Ok(Answer::Hint(words)), Vec::new(), Vec::new());
+    replier.respond(workspace, response).map(drop)
 }

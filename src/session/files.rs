@@ -7,14 +7,13 @@ use std::path::{Path, PathBuf};
 
 use super::reply::Replier;
 use super::{LineReader, placed, sibling};
-use crate::render::{View, handout_section};
+
 use crate::syntax::{Diagnostic, excerpt};
 use crate::teach::{LESSONS, Lesson};
-use crate::workspace::{Answer, Request, SavedFormat, Workspace, saved_format};
+use crate::workspace::{Answer, Request, SavedFormat, Workspace, check_saved, saved_format};
 
 type Done<T = ()> = Result<T, Diagnostic>;
 
-const HANDOUT_HEADER: &str = "<!-- gradus handout -->";
 /// How many files one `:load` may open, which also ends a file that loads itself.
 const MOST_LOADS: usize = 16;
 const LARGEST_FILE: u64 = 256 << 20;
@@ -24,9 +23,18 @@ fn expanded(typed: &str) -> PathBuf {
     in_home.and_then(|rest| Some(dirs::home_dir()?.join(rest))).unwrap_or_else(|| typed.into())
 }
 
-fn trouble(verb: &str, typed: &str, problem: &io::Error) -> Diagnostic {
+pub fn trouble(verb: &str, typed: &str, problem: &io::Error) -> Diagnostic {
     let reason = problem.to_string();
     let reason = reason.split(" (os error").next().unwrap_or_default().to_lowercase();
+    let folder = expanded(typed)
+        .parent()
+        .filter(|own| !own.as_os_str().is_empty() && !own.exists())
+        .map(Path::to_owned);
+    let reason = match folder.filter(|_| problem.kind() == io::ErrorKind::NotFound) {
+        Some(folder) => format!("there is no folder `{}`", shown(&folder.to_string_lossy())),
+        None if problem.kind() == io::ErrorKind::NotFound => "no such file or directory".to_owned(),
+        None => reason,
+    };
     Diagnostic::new(format!("cannot {verb} `{}`: {reason}", shown(typed)))
 }
 
@@ -53,43 +61,73 @@ fn read_lines(path: &Path, typed: &str) -> Done<Vec<String>> {
     read().map_err(|problem| trouble("read", typed, &problem))
 }
 
+pub fn read_text(typed: &str) -> Done<String> {
+    let mut bytes = Vec::new();
+    open(&expanded(typed))
+        .and_then(|mut file| file.read_to_end(&mut bytes))
+        .map_err(|problem| trouble("read", typed, &problem))?;
+    Ok(super::input::decoded(&bytes))
+}
+
+/// Who may read a file.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Access {
+    /// Whoever could before, or for a new file whoever the user's mask lets.
+    Usual,
+    Private,
+}
+
+/// Where a chain of symbolic links ends, whether or not there is a file there yet.
+fn target(path: &Path) -> PathBuf {
+    const MOST_LINKS: usize = 40;
+    let next = |own: &PathBuf| Some(own.parent()?.join(fs::read_link(own).ok()?));
+    std::iter::successors(Some(path.to_owned()), next).take(MOST_LINKS).last().unwrap_or_default()
+}
+
 /// Writes beside the file and then renames, so that a crash leaves the old file or the new one.
-pub fn write_atomically(path: &Path, content: &str) -> io::Result<()> {
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+pub fn write_atomically(path: &Path, content: &[u8], access: Access) -> io::Result<()> {
+    let path = target(path);
     let folder =
         path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let mut builder = tempfile::Builder::new();
     #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(
+        if access == Access::Private { 0o600 } else { 0o666 },
+    ));
     let mut draft =
         builder.tempfile_in(folder).map_err(|problem| io::Error::from(problem.kind()))?;
     if let Ok(old) = fs::metadata(&path) {
         if old.permissions().readonly() {
             return Err(io::ErrorKind::PermissionDenied.into());
         }
-        draft.as_file().set_permissions(old.permissions())?;
+        if access == Access::Usual {
+            draft.as_file().set_permissions(old.permissions())?;
+        }
     }
-    draft.write_all(content.as_bytes())?;
+    draft.write_all(content)?;
     draft.as_file().sync_all()?;
     draft.persist(path).map(drop).map_err(|problem| problem.error)
 }
 
-/// Writes a file, replacing only an empty one or one whose first line `is_ours`.
-fn replace(typed: &str, kind: &str, is_ours: impl Fn(&str) -> bool, content: &str) -> Done {
-    let path = expanded(typed);
-    match open(&path).and_then(|old| LineReader::new(old.take(4096)).next_line()) {
-        Ok(Some(first)) if !is_ours(&first) => {
-            return Err(Diagnostic::new(format!(
-                "`{}` exists and is not {kind}; remove it first, or choose another name",
-                shown(typed)
-            )));
-        }
+/// Fails if there is a file, unless it is empty or its first line `is_ours`.
+pub fn check_replaceable(typed: &str, kind: &str, is_ours: impl Fn(&str) -> bool) -> Done {
+    match open(&expanded(typed)).and_then(|old| LineReader::new(old.take(4096)).next_line()) {
+        Ok(Some(first)) if !is_ours(&first) => Err(Diagnostic::new(format!(
+            "`{}` exists and is not {kind}; remove it first, or choose another name",
+            shown(typed)
+        ))),
         Err(problem) if problem.kind() != io::ErrorKind::NotFound => {
-            return Err(trouble("write", typed, &problem));
+            Err(trouble("write", typed, &problem))
         }
-        _ => {}
+        _ => Ok(()),
     }
-    write_atomically(&path, content).map_err(|problem| trouble("write", typed, &problem))
+}
+
+/// Writes a file, replacing only an empty one or one whose first line `is_ours`.
+pub fn replace(typed: &str, kind: &str, is_ours: impl Fn(&str) -> bool, content: &str) -> Done {
+    check_replaceable(typed, kind, is_ours)?;
+    write_atomically(&expanded(typed), content.as_bytes(), Access::Usual)
+        .map_err(|problem| trouble("write", typed, &problem))
 }
 
 pub fn save(workspace: &Workspace, typed: &str, replier: &mut Replier) -> Done {
@@ -104,46 +142,25 @@ pub fn save(workspace: &Workspace, typed: &str, replier: &mut Replier) -> Done {
     Ok(())
 }
 
-pub fn handout(workspace: &mut Workspace, typed: &str, replier: &mut Replier) -> Done {
-    let mut markdown = format!("{HANDOUT_HEADER}\n# Worked examples\n\n");
-    let work: Vec<_> = workspace.history().into_iter().filter(|past| past.is_work).collect();
-    if work.is_empty() {
-        return Err(Diagnostic::new("there is no work to write yet"));
-    }
-    for (index, past) in work.iter().enumerate() {
-        let response = workspace.replay(past);
-        let mut renderer = replier.renderer(workspace, &response);
-        (renderer.view, renderer.stacks) =
-            (View { screen: None, colour: false, ..renderer.view }, false);
-        match &response.answer {
-            Ok(answer) => markdown += &handout_section(&renderer, index + 1, &past.line, answer),
-            Err(problem) if workspace.is_cancelled() => return Err(problem.clone()),
-            Err(problem) => {
-                markdown += &handout_section(
-                    &renderer,
-                    index + 1,
-                    &past.line,
-                    &Answer::Exported(problem.message.clone()),
-                )
-            }
-        }
-    }
-    replace(
-        typed,
-        "a handout",
-        |first| first == HANDOUT_HEADER,
-        &format!("{}\n", markdown.trim_end()),
-    )?;
-    replier.confirm(&format!("wrote {typed}"));
-    Ok(())
-}
-
 /// Runs a file's lines as one change, which happens whole or not at all.
-pub fn load(workspace: &mut Workspace, typed: &str, line: &str, replier: &mut Replier) -> Done {
+/// `script` is the file that the line is from, if any.
+pub fn load(
+    workspace: &mut Workspace,
+    typed: &str,
+    script: Option<&str>,
+    line: &str,
+    replier: &mut Replier,
+) -> Done {
     let mut trial = sibling(workspace);
     trial.state = workspace.state.clone();
     replier.is_narrating = true;
-    if let Err(problem) = run_file(&mut trial, &expanded(typed), typed, &mut 0, replier) {
+    let beside = script
+        .and_then(folder_of)
+        .map(|folder| folder.join(expanded(typed)))
+        .filter(|own| own.exists());
+    if let Err(problem) =
+        run_file(&mut trial, &beside.unwrap_or_else(|| expanded(typed)), typed, &mut 0, replier)
+    {
         replier.retract();
         return Err(Diagnostic {
             message: format!("{}; nothing was loaded", problem.message),
@@ -170,12 +187,7 @@ fn run_file(
     }
     let lines = read_lines(path, typed)?;
     let format = lines.first().and_then(|first| saved_format(first));
-    if format == Some(SavedFormat::Newer) {
-        return Err(Diagnostic::new(format!(
-            "`{}` was saved by a newer version of gradus",
-            shown(typed)
-        )));
-    }
+    check_saved(&lines, &shown(typed))?;
     // A saved workspace is rebuilt apart, so that the present definitions cannot leak into it.
     let mut apart = format.map(|_| sibling(workspace));
     for (index, line) in lines.iter().enumerate() {
@@ -216,12 +228,14 @@ pub fn run_borrowed(
             let path = folder.unwrap_or(Path::new("")).join(expanded(&typed));
             run_file(workspace, &path, &typed, loads, replier)
         }
-        Answer::Request(Request::Save(_) | Request::Handout(_)) => {
-            Err(Diagnostic::new("a lesson or a loaded file cannot write files"))
-        }
+        Answer::Request(
+            Request::Save(_) | Request::Handout(_) | Request::Worksheet(_) | Request::Mark { .. },
+        ) => Err(Diagnostic::new("a lesson or a loaded file cannot write files, or mark them")),
         Answer::Request(Request::Quit) => Ok(()),
-        Answer::Request(_) => {
-            Err(Diagnostic::new("a lesson or a loaded file cannot start a lesson or a quiz"))
+        Answer::Request(Request::Lesson(_) | Request::Quiz { .. } | Request::Work(_)) => {
+            Err(Diagnostic::new(
+                "a lesson or a loaded file cannot start a lesson or a quiz, or `:work`",
+            ))
         }
         _ => Ok(()),
     }

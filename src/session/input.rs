@@ -3,12 +3,43 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
-use crate::expr::limits;
+use crate::work::limits;
 
 #[derive(Clone, Copy)]
 enum Encoding {
     Utf8,
     Utf16(fn([u8; 2]) -> u16),
+}
+
+impl Encoding {
+    /// Without a mark, UTF-16 shows in its high bytes, which for Latin and Greek letters are
+    /// control codes that no other text has.
+    fn of(start: &[u8]) -> Encoding {
+        let units = &start[..start.len().min(256) & !1];
+        let controls =
+            |side: usize| units.iter().skip(side).step_by(2).filter(|&&byte| byte < b'\t').count();
+        let is_high = |side: usize| {
+            controls(side) >= 2.max(units.len() / 4) && controls(1 - side) * 4 <= controls(side)
+        };
+        match start {
+            [0xff] | [0xff, 0xfe, ..] | [0x80..=0xff, 3] => Encoding::Utf16(u16::from_le_bytes),
+            [0xfe, 0xff, ..] | [3, 0x80..=0xff] => Encoding::Utf16(u16::from_be_bytes),
+            _ if is_high(1) => Encoding::Utf16(u16::from_le_bytes),
+            _ if is_high(0) => Encoding::Utf16(u16::from_be_bytes),
+            _ => Encoding::Utf8,
+        }
+    }
+}
+
+/// A whole file from a spreadsheet, which may also be in Windows-1252.
+pub fn decoded(bytes: &[u8]) -> String {
+    let encoding = match Encoding::of(bytes) {
+        Encoding::Utf16(unit) if unit([1, 0]) == 1 => encoding_rs::UTF_16LE,
+        Encoding::Utf16(_) => encoding_rs::UTF_16BE,
+        Encoding::Utf8 if str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
+        Encoding::Utf8 => encoding_rs::WINDOWS_1252,
+    };
+    encoding.decode(bytes).0.into_owned()
 }
 
 pub struct LineReader<R> {
@@ -38,20 +69,10 @@ impl<R: Read> LineReader<R> {
             && waiting.iter().any(|&byte| byte == b'\n' || byte == b'\r')
     }
 
-    fn sniff(&mut self) -> io::Result<Encoding> {
-        Ok(match self.source.fill_buf()? {
-            [0xff] | [0xff, 0xfe, ..] | [1..0x80, 0, 1..=0xff, 0, ..] => {
-                Encoding::Utf16(u16::from_le_bytes)
-            }
-            [0xfe, 0xff, ..] | [0, 1..0x80, 0, 1..=0xff, ..] => Encoding::Utf16(u16::from_be_bytes),
-            _ => Encoding::Utf8,
-        })
-    }
-
     pub fn next_line(&mut self) -> io::Result<Option<String>> {
         let encoding = match self.encoding {
             Some(encoding) => encoding,
-            None => self.sniff()?,
+            None => Encoding::of(self.source.fill_buf()?),
         };
         self.encoding = Some(encoding);
         let mut line = match encoding {

@@ -3,22 +3,26 @@
 mod activity;
 mod files;
 mod input;
+mod marking;
+mod papers;
 mod reply;
 mod score;
+mod working;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-pub use files::write_atomically;
+pub use files::{Access, trouble, write_atomically};
 pub use input::LineReader;
 pub use reply::{Block, Reply};
 
 use crate::render::View;
-use crate::syntax::Diagnostic;
+use crate::syntax::{Diagnostic, Line, Piece, split_line};
 use crate::teach::quiz;
 use crate::workspace::{Answer, Request, Workspace};
 use activity::Activity;
 use reply::Replier;
+use working::Working;
 
 /// A workspace of definitions and settings that answers one line at a time.
 ///
@@ -35,13 +39,59 @@ pub struct Session {
     /// A person types the lines, so the session may echo them and wait for keys.
     pub(crate) is_interactive: bool,
     activity: Option<Box<Activity>>,
+    /// It takes the lines before a quiz or lesson does.
+    working: Option<Box<Working>>,
 }
 
-/// Runs work with enough stack for expressions nested up to the limit. Only the pages that are
-/// touched take memory.
-pub fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
-    const NEEDED: usize = 192 << 20;
-    stacker::maybe_grow(NEEDED, NEEDED + (32 << 20), work)
+/// What a student may type instead of an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Word {
+    Hint,
+    Steps,
+    Skip,
+    Back,
+    Show,
+    Quit,
+}
+
+impl Word {
+    /// The one of some words that a line is, with or without a colon.
+    fn of(line: &str, words: &[Word]) -> Option<Word> {
+        let line = Piece::whole(line).without_comment().text.trim();
+        let typed = if line.trim_start_matches(':') == "?" {
+            "hint"
+        } else {
+            line.strip_prefix(':').unwrap_or(line)
+        };
+        words.iter().copied().find(|word| format!("{word:?}").eq_ignore_ascii_case(typed))
+    }
+
+    /// Whether a line is for an activity with these words. Other commands go to the workspace.
+    fn is_taken(line: &str, words: &[Word]) -> bool {
+        Word::of(line, words).is_some()
+            || !matches!(split_line(Piece::whole(line)), Line::Command { .. } | Line::Blank)
+    }
+}
+
+/// Runs work with enough stack for expressions nested up to the limit, unless the system refuses
+/// that much. Only the pages that are touched take memory.
+pub fn with_deep_stack<T>(work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
+    // Frames are far larger without optimisation.
+    const NEEDED: usize = if cfg!(debug_assertions) { 96 << 20 } else { 48 << 20 };
+    const RESERVED: usize = NEEDED + (4 << 20);
+    if stacker::remaining_stack().is_some_and(|room| room >= NEEDED) {
+        return Ok(work());
+    }
+    // Reserving a stack panics if it fails, so the room for it is tried first.
+    let mut trial = Vec::<u8>::new();
+    trial.try_reserve_exact(RESERVED).map_err(|_| {
+        Diagnostic::new(format!(
+            "gradus needs {} MB of address space for its stack",
+            RESERVED >> 20
+        ))
+    })?;
+    drop(std::hint::black_box(trial));
+    Ok(stacker::grow(RESERVED, work))
 }
 
 impl Session {
@@ -73,59 +123,98 @@ impl Session {
         is_json: bool,
         place: Option<(&str, usize)>,
     ) -> Reply {
-        with_deep_stack(|| {
-            let mut replier = Replier::new(self.view, self.is_interactive, is_json);
-            self.workspace.screen_rows = self.view.screen.map(|(_, rows)| rows);
-            if let Err(problem) = self.dispatch(line, &mut replier) {
-                replier.fail(placed(problem, place), line);
-            }
-            replier.finish(line)
-        })
+        let mut replier = Replier::new(self.view, self.is_interactive, is_json);
+        self.workspace.screen_rows = self.view.screen.map(|(_, rows)| rows);
+        let script = place.map(|(file, _)| file);
+        if let Err(problem) =
+            with_deep_stack(|| self.dispatch(line, script, &mut replier)).flatten()
+        {
+            replier.fail(placed(problem, place), line);
+        }
+        replier.finish(line)
     }
 
-    fn dispatch(&mut self, line: &str, replier: &mut Replier) -> Result<(), Diagnostic> {
-        if let Some(activity) = self.activity.as_mut().filter(|_| Activity::takes(line)) {
-            let outcome = activity.respond(line, replier);
-            self.activity.take_if(|activity| activity.is_over());
-            return outcome;
-        }
-        let response = self.workspace.run(line);
-        let activity = match replier.respond(&self.workspace, response)? {
-            Answer::Request(Request::Quit) => {
-                replier.quit();
+    fn dispatch(
+        &mut self,
+        line: &str,
+        script: Option<&str>,
+        replier: &mut Replier,
+    ) -> Result<(), Diagnostic> {
+        let outcome = if let Some(working) =
+            self.working.as_mut().filter(|_| Word::is_taken(line, Working::WORDS))
+        {
+            working.respond(line, replier)
+        } else if let Some(activity) =
+            self.activity.as_mut().filter(|_| Word::is_taken(line, Activity::WORDS))
+        {
+            activity.respond(line, replier)
+        } else {
+            let response = self.workspace.run(line);
+            let Answer::Request(request) = replier.respond(&self.workspace, response)? else {
                 return Ok(());
-            }
-            Answer::Request(Request::Save(path)) => {
-                return files::save(&self.workspace, &path, replier);
-            }
-            Answer::Request(Request::Handout(path)) => {
-                return files::handout(&mut self.workspace, &path, replier);
-            }
-            Answer::Request(Request::Load(path)) => {
-                return files::load(&mut self.workspace, &path, line, replier);
-            }
-            Answer::Request(Request::Lesson(name)) => {
-                Activity::new(files::lesson(&name)?, &name, &self.workspace)
-            }
-            Answer::Request(Request::Quiz { topic, seed }) => {
-                Activity::new(quiz(topic, seed), "quiz", &self.workspace)
-            }
-            _ => return Ok(()),
+            };
+            self.serve(request, line, script, replier)
         };
-        let outcome = self.activity.insert(Box::new(activity)).advance(replier);
+        self.working.take_if(|working| working.is_over);
         self.activity.take_if(|activity| activity.is_over());
         outcome
     }
 
-    /// Whether the next line is taken as the answer to a question.
-    pub(crate) fn is_asking(&self) -> bool {
-        self.activity.is_some()
+    fn serve(
+        &mut self,
+        request: Request,
+        line: &str,
+        script: Option<&str>,
+        replier: &mut Replier,
+    ) -> Result<(), Diagnostic> {
+        let activity = match request {
+            Request::Quit => {
+                replier.quit();
+                return Ok(());
+            }
+            Request::Save(path) => return files::save(&self.workspace, &path, replier),
+            Request::Load(path) => {
+                return files::load(&mut self.workspace, &path, script, line, replier);
+            }
+            Request::Handout(path) => return papers::handout(&mut self.workspace, &path, replier),
+            Request::Worksheet(sheet) => {
+                return papers::worksheet(&self.workspace, &sheet, replier);
+            }
+            Request::Mark { answers, results } => {
+                return marking::mark(&self.workspace, &answers, results.as_deref(), replier);
+            }
+            Request::Work(problem) => {
+                return Working::start(problem, &self.workspace, replier)
+                    .map(|own| self.working = Some(Box::new(own)));
+            }
+            Request::Lesson(name) => Activity::new(files::lesson(&name)?, &name, &self.workspace),
+            Request::Quiz { topic, seed } => {
+                Activity::new(quiz(topic, seed), "quiz", &self.workspace)
+            }
+        };
+        self.working = None;
+        self.activity.insert(Box::new(activity)).advance(replier)
     }
 
-    /// Ends a quiz or lesson early, with its score.
+    pub(crate) fn prompt(&self) -> &'static str {
+        match (&self.working, &self.activity) {
+            (Some(_), _) => "= ",
+            (None, Some(_)) => "answer> ",
+            (None, None) => "> ",
+        }
+    }
+
+    /// Whether the next line is taken as the answer to a question.
+    pub(crate) fn is_asking(&self) -> bool {
+        self.activity.is_some() || self.working.is_some()
+    }
+
+    /// Ends the working, or else a quiz or lesson, early and with its score.
     pub(crate) fn end_activity(&mut self) -> Reply {
         let mut replier = Replier::new(self.view, self.is_interactive, false);
-        if let Some(mut activity) = self.activity.take() {
+        if self.working.take().is_none()
+            && let Some(mut activity) = self.activity.take()
+        {
             activity.end(&mut replier);
         }
         replier.finish("")
@@ -133,7 +222,7 @@ impl Session {
 
     /// Setting this flag cancels the running line.
     pub(crate) fn cancel_flag(&self) -> Arc<AtomicBool> {
-        Arc::clone(self.workspace.engine.arena.meter.cancel_flag())
+        Arc::clone(self.workspace.algebra.meter.cancel_flag())
     }
 }
 
@@ -150,7 +239,7 @@ fn placed(problem: Diagnostic, place: Option<(&str, usize)>) -> Diagnostic {
 /// An empty workspace that stops when `parent` is cancelled.
 fn sibling(parent: &Workspace) -> Workspace {
     let mut workspace = Workspace::default();
-    workspace.engine.arena.meter = parent.engine.arena.meter.clone();
+    workspace.algebra.meter = parent.algebra.meter.clone();
     workspace.screen_rows = parent.screen_rows;
     workspace
 }

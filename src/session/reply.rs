@@ -5,7 +5,7 @@ use std::fmt::Write;
 use serde_json::{Map, Value};
 
 use crate::notation::{Role, Style};
-use crate::render::{Frame, Renderer, Text, View, answer_keys, error_keys, note, problem};
+use crate::render::{Frame, Renderer, Text, View, error_keys, note, problem};
 use crate::syntax::{Diagnostic, Line, Piece, split_line, visible};
 use crate::workspace::{Answer, Display, Response, Workspace};
 
@@ -84,9 +84,34 @@ impl Replier {
         self.reply.blocks.push(Block::Out(text));
     }
 
+    pub fn note(&mut self, text: String) {
+        self.reply.blocks.push(Block::Aside(note(&text, self.view)));
+        self.reply.notes.push(text);
+    }
+
+    /// Adds a key, if the reply is JSON.
+    pub fn add_key(&mut self, key: &str, value: impl FnOnce() -> Value) {
+        if let Some(keys) = &mut self.keys {
+            keys.insert(key.to_owned(), value());
+        }
+    }
+
+    /// How many rows have been said since the reader last had to press a key.
+    pub fn unread_rows(&self) -> usize {
+        let rows = |block: &Block| {
+            if let Block::Out(text) | Block::Aside(text) = block {
+                Some(text.plain.lines().count().max(1))
+            } else {
+                None
+            }
+        };
+        self.reply.blocks.iter().rev().map_while(rows).sum()
+    }
+
     /// Leaves one empty line after what has been said, if anything has.
     pub fn start_paragraph(&mut self) {
-        if matches!(self.reply.blocks.last(), Some(Block::Out(text) | Block::Aside(text)) if !text.plain.is_empty())
+        if let Some(Block::Out(text) | Block::Aside(text)) = self.reply.blocks.last()
+            && !text.plain.is_empty()
         {
             self.say(Text::default());
         }
@@ -113,7 +138,7 @@ impl Replier {
 
     pub fn renderer<'a>(&self, workspace: &'a Workspace, response: &Response) -> Renderer<'a> {
         Renderer {
-            arena: &workspace.engine.arena,
+            arena: &workspace.algebra,
             view: self.view,
             style: Style { exp_as_call: response.exp_as_call, ..Style::default() },
             stacks: workspace.state.settings.display == Display::Pretty,
@@ -137,15 +162,13 @@ impl Replier {
             }
             self.reply.blocks.push(Block::Aside(echo));
         }
-        for text in response.notes {
-            self.reply.blocks.push(Block::Aside(note(&text, self.view)));
-            self.reply.notes.push(text);
-        }
+        response.notes.into_iter().for_each(|text| self.note(text));
         let answer = response.answer?;
         if let Some(keys) = &mut self.keys
-            && (!self.is_narrating || matches!(answer, Answer::Judged(_)))
+            && (!self.is_narrating
+                || matches!(answer, Answer::Judged(_) | Answer::Worked(_) | Answer::Hint(_)))
         {
-            keys.extend(answer_keys(&renderer, &answer));
+            keys.extend(renderer.answer_keys(&answer));
             if !self.is_narrating {
                 return Ok(answer);
             }

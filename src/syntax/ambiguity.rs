@@ -7,6 +7,15 @@ use super::token::{Bracket, Symbol, Token, Tokens};
 use super::words::run_together;
 use super::{Names, Span};
 
+/// The note on a `dy/dx` whose `y` has not been declared.
+pub fn undeclared_rate(y: &str, x: &str) -> String {
+    let [y, x] = [y, x].map(super::excerpt);
+    format!(
+        "`d{y}/d{x}` is read as a quotient; to make `{y}` depend on `{x}`, declare \
+         `:unknown {y}({x})`, or use `:implicit`"
+    )
+}
+
 impl Grammar<'_> {
     /// Notes on `1/2x`, `e^2x` and `2\frac12`, where the factor from `input` to `rest` follows the
     /// operator and factor that begin at `latest`.
@@ -66,10 +75,26 @@ impl Grammar<'_> {
             (letter.chars().count() == 1).then(|| letter.to_owned())
         };
         if let (Some(y), Some(x)) = (differential(above), differential(below)) {
+            if self.source.scope.binding(&y).is_some() {
+                return self.note(|| format!("`d{y}/d{x}` is read as a quotient of two variables; for a derivative write `diff({y}, {x})`"));
+            }
+            self.note(|| undeclared_rate(&y, &x));
+        }
+    }
+
+    /// Notes on `f^-1(3)` and `(f^-1)'(3)`, where the exponent -1 of the name at `input`
+    /// ends at `rest`.
+    pub fn note_inverse(&self, input: Tokens, rest: Tokens) {
+        let Symbol::Name(name) = input.peek(0) else { return };
+        let is_applied = matches!(
+            (rest.peek(0), rest.peek(1)),
+            (Symbol::Open(Bracket::Round), _) | (Symbol::Close(_), Symbol::Prime)
+        );
+        let name = super::excerpt(self.arena().name(name));
+        if is_applied && self.source.scope.is_taken(&name) {
             self.note(|| {
                 format!(
-                    "`d{y}/d{x}` is read as a quotient of two variables; for a derivative write \
-                     `diff({y}, {x})`, or use `:implicit`"
+                    "`{name}^-1` is read as `1/{name}`; for the inverse function, use `:inverse`"
                 )
             });
         }
@@ -107,7 +132,7 @@ impl Grammar<'_> {
             let arena = self.arena();
             let name = arena.name(id);
             let is_indexed = name.as_bytes()[1..].iter().all(|&c| c.is_ascii_digit() || c == b'_');
-            if is_indexed || self.source.scope.binding(name).is_some() {
+            if is_indexed || self.source.scope.keeps_whole(name) {
                 continue;
             }
             let after_number = place > 0 && matches!(tokens[place - 1].symbol, Symbol::Number(_));

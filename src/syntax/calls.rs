@@ -8,16 +8,19 @@ use nom::{Input, Parser};
 use super::grammar::{Grammar, Miss, Parsed, fatal, refuse, symbol};
 use super::token::{Bracket, Callee, Symbol, Tokens};
 use super::{Binding, Convention, Diagnostic, Span, excerpt};
-use crate::expr::{Features, Func, Id, Ids, Kind, Limit, Node, limits};
+use crate::expr::{Family, Features, Func, Id, Ids, Kind, Limit, Node};
 use crate::notation::GREEK;
+use crate::work::limits;
 
-type Built<T = Id> = Result<T, nom::Err<Miss>>;
+pub type Built<T = Id> = Result<T, nom::Err<Miss>>;
 
 impl Callee {
     fn usage(self) -> String {
         match self {
             Callee::Pow => "pow(base, exponent)".to_owned(),
             Callee::Diff => "diff(EXPR[, VAR[, N]]...)".to_owned(),
+            Callee::Cases => "cases(VALUE if CONDITION, ..., VALUE otherwise)".to_owned(),
+            Callee::LogWithBaseLast => "math.log(x) or math.log(x, base)".to_owned(),
             Callee::Func(Func::Log) => "log(base, x) or log(x)".to_owned(),
             Callee::Func(func) if func.arity() == 2 => format!("{}(y, x)", func.name()),
             Callee::Func(func) => format!("{}(x)", func.name()),
@@ -29,8 +32,20 @@ fn opens_arguments(input: Tokens) -> bool {
     matches!(input.peek(0), Symbol::Open(Bracket::Round | Bracket::Square))
 }
 
+/// Whether a group holds one bracket and nothing else.
+fn closes_with_its_group(group: Tokens) -> bool {
+    let mut depth = 0;
+    let closes = |token: &super::token::Token| {
+        depth += i32::from(matches!(token.symbol, Symbol::Open(_)));
+        depth -= i32::from(matches!(token.symbol, Symbol::Close(_)));
+        depth == 0
+    };
+    let end = group.0[1..].iter().position(closes);
+    end.is_some_and(|end| group.peek(end + 2) == Symbol::Close(Bracket::Brace))
+}
+
 impl Grammar<'_> {
-    fn arguments<'t>(&self, input: Tokens<'t>) -> Parsed<'t, Ids> {
+    pub fn arguments<'t>(&self, input: Tokens<'t>) -> Parsed<'t, Ids> {
         self.enclosed(input, |rest| {
             let (rest, first) = self.sum(rest)?;
             let mut arguments = Ids::from_slice(&[first]);
@@ -55,7 +70,10 @@ impl Grammar<'_> {
         }
         self.reading().pins_e |= binding.pins_e;
         let guards = binding.guards.iter().map(|guard| guard.restore(&mut arena)).collect();
-        Ok((binding.body.restore(&mut arena), guards))
+        let body = binding.body.restore(&mut arena);
+        let open_e =
+            arena.find_variable("e").filter(|_| self.source.scope.binds_e() && !binding.pins_e);
+        Ok((open_e.map_or(body, |e| arena.substitute(body, &[(e, Id::E)])), guards))
     }
 
     fn binding(&self, name: Id, span: Span) -> Built<Option<&Binding>> {
@@ -71,6 +89,9 @@ impl Grammar<'_> {
     /// A name that is neither called nor primed.
     pub fn lone_name(&self, name: Id, input: Tokens) -> Built {
         let span = input.first().span();
+        if let Some(mention) = self.mention(name) {
+            return self.bare_unknown(mention, input);
+        }
         let Some(binding) = self.binding(name, span)? else { return Ok(name) };
         let (body, guards) = self.restore(binding, span)?;
         self.reading().guards.extend(guards);
@@ -84,7 +105,13 @@ impl Grammar<'_> {
         let (span, rest) = (input.first().span(), input.take_from(1));
         let is_called = |rest: Tokens| rest.peek(0) == Symbol::Open(Bracket::Round);
         if !is_called(rest) && rest.peek(0) != Symbol::Prime {
+            if rest.peek(0) == Symbol::Open(Bracket::Square) {
+                self.check_square_call(name, input)?;
+            }
             return Ok((rest, self.lone_name(name, input)?));
+        }
+        if let Some(mention) = self.mention(name) {
+            return self.unknown(mention, input);
         }
         let Some(binding) = self.binding(name, span)? else {
             self.check_undefined_call(name, input)?;
@@ -170,6 +197,16 @@ impl Grammar<'_> {
         arena.substitute(body, &pairs)
     }
 
+    /// `Floor[x]` is a call from Mathematica, not a product.
+    fn check_square_call(&self, name: Id, input: Tokens) -> Built<()> {
+        let typed = excerpt(self.arena().name(name));
+        let is_word = typed.len() > 2 && typed.bytes().all(|byte| byte.is_ascii_alphabetic());
+        match is_word && !self.source.scope.is_taken(&typed) {
+            true => self.check_undefined_call(name, input),
+            false => Ok(()),
+        }
+    }
+
     /// `f(x)` with no `f` is a product, but `sinn(x)` and `f'` are mistakes.
     fn check_undefined_call(&self, name: Id, input: Tokens) -> Built<()> {
         let (span, next) = (input.first().span(), input.0[1]);
@@ -178,7 +215,9 @@ impl Grammar<'_> {
             return refuse(
                 span,
                 format!(
-                    "`{typed}` is not defined, so it has no derivative; define a name first, as in `f = x^2`, or bracket an expression, as in `(x^2)'`"
+                    "`{typed}` is not defined, so it has no derivative; define it, as in \
+                     `{typed} = x^2`, declare it with `:unknown {typed}`, or bracket an \
+                     expression, as in `(x^2)'`"
                 ),
             );
         }
@@ -208,7 +247,12 @@ impl Grammar<'_> {
         let is_usual_variable =
             ["x", "y", "z", "t"].contains(&typed.as_str()) && close.is_some_and(|end| end > 3);
         if !is_inside && !is_usual_variable && !next.spaced {
-            self.note(|| format!("`{typed}` is not defined, so `{typed}(...)` is read as the product `{typed}*(...)`"));
+            self.note(|| {
+                format!(
+                    "`{typed}` is not defined, so `{typed}(...)` is read as the product \
+                     `{typed}*(...)`; `:unknown {typed}` makes it a function"
+                )
+            });
         }
         Ok(())
     }
@@ -300,12 +344,32 @@ impl Grammar<'_> {
         }
         let (rest, result) = if callee == Callee::Diff && opens_arguments(rest) {
             self.shallow(|| self.enclosed(rest, |rest| self.diff_arguments(rest, span)))?
+        } else if callee == Callee::Cases && opens_arguments(rest) {
+            self.shallow(|| self.enclosed(rest, |rest| self.cases(rest)))?
         } else {
             let (rest, mut arguments) = self.shallow(|| self.any_arguments(callee, span, rest))?;
+            if let (Callee::Func(Func::Log), &[first, second]) = (callee, arguments.as_slice()) {
+                self.note_base_first(first, second);
+            }
             arguments.insert_many(0, base);
             (rest, self.build_call(callee, &arguments, span)?)
         };
         Ok((rest, power.map_or(result, |power| self.arena().pow(result, power))))
+    }
+
+    /// Other tools put a logarithm's base last, so a number there may be meant as one.
+    fn note_base_first(&self, first: Id, second: Id) {
+        let is_usual_base = {
+            let arena = self.arena();
+            let is_base = |id| id == Id::TWO || arena.rational(id) == Some(10.into());
+            let is_number = arena.is_constant(second) || arena.name(second) == "e";
+            is_number && (!arena.is_constant(first) || (is_base(second) && !is_base(first)))
+        };
+        if is_usual_base {
+            self.note(|| {
+                "in `log(base, x)` the base comes first; some other tools put it last".to_owned()
+            });
+        }
     }
 
     fn inverse(&self, callee: Callee, span: Span) -> Built<Func> {
@@ -331,13 +395,14 @@ impl Grammar<'_> {
             return self.arguments(input);
         }
         if input.peek(0) == Symbol::Open(Bracket::Brace) && opens_arguments(input.take_from(1)) {
+            if !matches!(callee, Callee::Func(func) if func.arity() == 1)
+                && closes_with_its_group(input)
+            {
+                return self.enclosed(input, |rest| self.arguments(rest));
+            }
             // The `\sin{\left(x \right)}` that programs write.
-            return self.enclosed(input, |rest| match self.arguments(rest)? {
-                (after, arguments) if after.peek(0) == Symbol::Close(Bracket::Brace) => {
-                    Ok((after, arguments))
-                }
-                _ => refuse(rest.first().span(), "put the whole argument in one pair of brackets"),
-            });
+            let (rest, group) = self.enclosed(input, |rest| self.sum(rest))?;
+            return Ok((rest, Ids::from_slice(&[group])));
         }
         if !self.starts_factor(input) && !matches!(input.peek(0), Symbol::Minus | Symbol::Bar) {
             let name = self.quote(span);
@@ -377,7 +442,7 @@ impl Grammar<'_> {
             let after_number =
                 matches!(latest.peek(0), Symbol::Number(_) | Symbol::Constant(Id::PI));
             let stops = match rest.peek(0) {
-                Symbol::Callee(_) | Symbol::Derivative { .. } => true,
+                Symbol::Callee(_) | Symbol::Derivative { .. } | Symbol::Rate { .. } => true,
                 Symbol::Name(name) => self.arena().name(name) == "e" && !after_number,
                 Symbol::Constant(Id::PI) => false,
                 _ => !after_number,
@@ -396,6 +461,17 @@ impl Grammar<'_> {
         let mut arena = self.arena();
         match (callee, arguments) {
             (Callee::Pow, &[base, exponent]) => Ok(arena.pow(base, exponent)),
+            (Callee::LogWithBaseLast, &[operand]) => Ok(arena.call(Func::Ln, operand)),
+            (Callee::LogWithBaseLast, &[operand, base]) => {
+                Ok(arena.build(Kind::Call(Func::Log), &[base, operand]))
+            }
+            (Callee::Func(func), &[first, ref others @ ..])
+                if func.row().family == Family::Piecewise && !others.is_empty() =>
+            {
+                Ok(others
+                    .iter()
+                    .fold(first, |all, &next| arena.build(Kind::Call(func), &[all, next])))
+            }
             (Callee::Func(Func::Log), &[operand]) => {
                 let text = "`log(x)` is the natural logarithm; for another base write `log10(x)` or `log(base, x)`";
                 self.reading().convention(Convention::NaturalLog, text);

@@ -11,16 +11,17 @@
 
 use std::cell::{Cell, RefCell, RefMut};
 
-use nom::branch::alt;
-use nom::combinator::{opt, value};
+use nom::combinator::opt;
 use nom::error::{ErrorKind, ParseError};
 use nom::multi::many0_count;
 use nom::{IResult, Input, Parser};
 
 use super::reading::Source;
 use super::token::{Bracket, Symbol, Token, Tokens};
-use super::{Convention, Diagnostic, Reading, Span};
-use crate::expr::{Arena, Func, Id, Ids, Kind, Limit, Node, limits};
+use super::{Convention, Diagnostic, Expect, Reading, Span};
+use crate::expr::{Arena, Func, Id, Ids, Kind, Limit, Node};
+use crate::number::Relation;
+use crate::work::limits;
 
 /// A parser's failure. Only a `Fatal` one has a message, so trying alternatives costs nothing.
 #[derive(Debug)]
@@ -51,9 +52,9 @@ pub fn refuse<T>(span: Span, message: impl Into<String>) -> Result<T, nom::Err<M
 
 #[inline]
 pub fn symbol<'t>(wanted: Symbol) -> impl Fn(Tokens<'t>) -> Parsed<'t, Token> {
-    move |input| match input.first() {
-        token if token.symbol == wanted => Ok((input.take_from(1), token)),
-        _ => Err(nom::Err::Error(Miss::Other)),
+    move |input| match input.peek(0) == wanted {
+        true => Ok((input.take_from(1), input.first())),
+        false => Err(nom::Err::Error(Miss::Other)),
     }
 }
 
@@ -63,9 +64,13 @@ enum Sign {
     Minus,
 }
 
+#[inline]
 fn sign(input: Tokens) -> Parsed<Sign> {
-    alt((value(Sign::Plus, symbol(Symbol::Plus)), value(Sign::Minus, symbol(Symbol::Minus))))
-        .parse(input)
+    match input.peek(0) {
+        Symbol::Plus => Ok((input.take_from(1), Sign::Plus)),
+        Symbol::Minus => Ok((input.take_from(1), Sign::Minus)),
+        _ => Err(nom::Err::Error(Miss::Other)),
+    }
 }
 
 pub struct Grammar<'a> {
@@ -106,8 +111,12 @@ impl<'a> Grammar<'a> {
         }
     }
 
-    pub fn run(&self, tokens: &[Token]) -> Result<Id, Diagnostic> {
-        match self.sum(Tokens(tokens)) {
+    pub fn run(&self, tokens: &[Token], expect: Expect) -> Result<Id, Diagnostic> {
+        let parsed = match expect {
+            Expect::Expression => self.sum(Tokens(tokens)),
+            Expect::Statement => self.statement(Tokens(tokens)),
+        };
+        match parsed {
             Ok((rest, id)) if rest.peek(0) == Symbol::End => {
                 self.note_run_together(tokens);
                 Ok(id)
@@ -123,10 +132,13 @@ impl<'a> Grammar<'a> {
         let token = input.first();
         let typed = self.quote(token.span());
         let message = match (token.symbol, input.peek(1)) {
-            (Symbol::Equals, _) => {
-                "this is an equation; for dy/dx use `:implicit EQUATION, y, x`, \
-                and to define a name write `name = EXPR`"
+            (Symbol::Relation(Relation::Equal), _) => {
+                "this is an equation; use `:solve` to solve it, `:implicit` for dy/dx, \
+                 or `name = EXPR` to define a name"
                     .to_owned()
+            }
+            (Symbol::Relation(_), _) => {
+                "this is an inequality; use `:solve` to solve it".to_owned()
             }
             (Symbol::Comma, Symbol::Number(_)) if !input.0[1].spaced => {
                 "unexpected `,`; a decimal takes a point, as in 1.5".to_owned()
@@ -207,9 +219,8 @@ impl<'a> Grammar<'a> {
         let (mut divisors, mut divisions) = (Ids::new(), 0);
         let mut latest = input;
         loop {
-            let operator = opt(alt((symbol(Symbol::Star), symbol(Symbol::Slash)))).parse(rest)?;
-            let (after, factor) = match operator {
-                (after, Some(_)) => self.signed(after, Self::power)?,
+            let (after, factor) = match rest.peek(0) {
+                Symbol::Star | Symbol::Slash => self.signed(rest.take_from(1), Self::power)?,
                 _ if self.starts_factor(rest) => self.juxtaposed(latest, rest)?,
                 _ => break,
             };
@@ -238,7 +249,7 @@ impl<'a> Grammar<'a> {
         use Symbol::*;
         match input.peek(0) {
             Number(_) | Constant(_) | Name(_) | Callee(_) | Open(_) => true,
-            Derivative { .. } | Radical(_) | TexFraction | TexRoot => true,
+            Derivative { .. } | Rate { .. } | Radical(_) | TexFraction | TexRoot => true,
             Bar => !self.in_bars.get(),
             _ => false,
         }
@@ -260,6 +271,9 @@ impl<'a> Grammar<'a> {
 
     pub fn power<'t>(&self, input: Tokens<'t>) -> Parsed<'t> {
         let (rest, mut base) = self.operand(input)?;
+        if !matches!(rest.peek(0), Symbol::Prime | Symbol::Caret) {
+            return Ok((rest, base));
+        }
         let (rest, primes) = many0_count(symbol(Symbol::Prime)).parse(rest)?;
         if primes > 0 {
             base = self.primed(base, None, primes, input.span_to(rest))?;
@@ -268,6 +282,9 @@ impl<'a> Grammar<'a> {
             return Ok((rest, base));
         };
         let (rest, exponent) = self.nested(after, |after| self.signed(after, Self::exponent))?;
+        if self.arena().node(exponent) == Node::Neg(Id::ONE) {
+            self.note_inverse(input, rest);
+        }
         Ok((rest, self.arena().pow(base, exponent)))
     }
 
@@ -287,9 +304,8 @@ impl<'a> Grammar<'a> {
             Symbol::Number(id) | Symbol::Constant(id) => Ok((rest, id)),
             Symbol::Name(name) => self.name(name, input),
             Symbol::Callee(callee) => self.nested(input, |input| self.call(callee, input)),
-            Symbol::Derivative { var, order } => {
-                self.nested(rest, |rest| self.leibniz(var, order, rest))
-            }
+            Symbol::Derivative { .. } => self.nested(input, |input| self.leibniz(input)),
+            Symbol::Rate { of, var, order } => self.rate(of, var, order, input),
             Symbol::Open(Bracket::Bar) | Symbol::Bar => {
                 self.reading().is_informal = true;
                 let (rest, inside) = self.enclosed(input, |rest| self.sum(rest))?;
@@ -381,21 +397,29 @@ impl<'a> Grammar<'a> {
         }
     }
 
-    /// What follows `d/dx`: the bracket that comes at once, or else all the rest.
-    fn leibniz<'t>(&self, var: Id, order: u16, input: Tokens<'t>) -> Parsed<'t> {
+    /// `d/dx`, of the bracket that comes at once, or else of all the rest.
+    fn leibniz<'t>(&self, operator: Tokens<'t>) -> Parsed<'t> {
+        let is_mixed =
+            |token: &&Token| matches!(token.symbol, Symbol::Derivative { is_mixed: true, .. });
+        let (input, operators) =
+            operator.take_split(1 + operator.0.iter().take_while(is_mixed).count());
         let is_bracket = matches!(input.peek(0), Symbol::Open(Bracket::Round | Bracket::Square));
         let (rest, mut body) = if is_bracket { self.power(input)? } else { self.sum(input)? };
-        if is_bracket
-            && (self.starts_factor(rest) || matches!(rest.peek(0), Symbol::Star | Symbol::Slash))
-        {
+        let goes_on = match rest.peek(0) {
+            Symbol::Plus | Symbol::Minus => !matches!(rest.peek(1), Symbol::Derivative { .. }),
+            next => self.starts_factor(rest) || matches!(next, Symbol::Star | Symbol::Slash),
+        };
+        // Square brackets are how steps are written, and nobody takes those for a factor.
+        if goes_on && input.peek(0) == Symbol::Open(Bracket::Round) {
             let bracket = self.quote(input.span_to(rest));
             self.note(|| format!("the derivative is of `{bracket}` alone; bracket the whole to differentiate it all"));
         }
         self.reading().is_informal = true;
         self.reading().asks_derivative = true;
-        self.note_absent(body, var);
-        for _ in 0..order {
-            body = self.arena().diff(body, var);
+        for token in operators.0.iter().rev() {
+            let Symbol::Derivative { var, order, .. } = token.symbol else { continue };
+            self.note_absent(body, var);
+            body = (0..order).fold(body, |body, _| self.arena().diff(body, var));
         }
         Ok((rest, body))
     }
@@ -405,6 +429,7 @@ impl<'a> Grammar<'a> {
         let name = {
             let arena = self.arena();
             if matches!(arena.node(body), Node::Diff(..))
+                || arena.is_constant(body)
                 || arena.contains(body, var)
                 || arena.name(var) == "e"
             {

@@ -9,12 +9,13 @@ use nom::multi::fold_many1;
 use nom::sequence::{delimited, preceded};
 
 use super::plain::{Lexed, mantissa};
-use super::token::{Bracket, Lexer, Symbol};
+use super::token::{Bracket, Callee, Lexer, Symbol};
 use super::unicode::everyday;
 use super::words::{callee, is_letter, is_name, is_reserved, spelling};
 use super::{Diagnostic, excerpt};
 use crate::expr::{Func, Id};
 use crate::notation::GREEK;
+use crate::number::Relation;
 
 #[rustfmt::skip]
 const SPACING: &[&str] = &[
@@ -27,7 +28,7 @@ fn command(input: &str) -> Lexed<'_, &str> {
     preceded(char('\\'), alt((alpha1, recognize(anychar)))).parse(input)
 }
 
-fn braced<'a, T>(
+pub fn braced<'a, T>(
     inside: impl Parser<&'a str, Output = T, Error = ()>,
 ) -> impl Parser<&'a str, Output = T, Error = ()> {
     delimited((space0, char('{'), space0), inside, (space0, char('}')))
@@ -54,11 +55,11 @@ fn name_text(input: &str) -> Lexed<'_, String> {
 fn subscript(input: &str) -> Lexed<'_, String> {
     let single = alt((digit1, recognize(satisfy(is_letter)))).map(spelling);
     let spelled = greek.map(|(spelled, _)| (*spelled).to_owned());
-    preceded(char('_'), alt((braced(name_text), single, spelled))).parse(input)
+    preceded((space0, char('_'), space0), alt((braced(name_text), single, spelled))).parse(input)
 }
 
 /// A letter, Greek or in a font, with its subscript.
-fn variable(input: &str) -> Lexed<'_, String> {
+pub fn variable(input: &str) -> Lexed<'_, String> {
     let stem = alt((
         satisfy(is_letter).map(|letter| everyday(letter).to_string()),
         greek.map(|(spelled, _)| (*spelled).to_owned()),
@@ -71,16 +72,22 @@ fn subscripted(stem: String, index: Option<String>) -> String {
     index.map_or(stem.clone(), |index| format!("{stem}_{index}"))
 }
 
-/// The two groups of `\frac{d}{dx}`: the order above, the variable, the order below.
-fn derivative_groups(input: &str) -> Lexed<'_, (Option<&str>, String, Option<&str>)> {
-    let d = || {
-        let spellings = ["\\mathrm{d}", "\\mathrm d", "\\text{d}", "\\partial", "d"];
-        (alt(spellings.map(tag)), space0)
-    };
-    let order = || opt(preceded(char('^'), alt((braced(digit1), digit1))));
-    let above = alt((braced(preceded(d(), order())), (space0, char('d')).map(|_| None)));
-    let below = braced(preceded(d(), (variable, order())));
-    (above, below).map(|(above, (name, below))| (above, name, below)).parse(input)
+fn prime(input: &str) -> Lexed<'_, ()> {
+    let mark = || tag("\\prime");
+    alt((preceded(char('^'), alt((braced(mark()), mark()))), mark())).map(drop).parse(input)
+}
+
+/// A bracket in a group of its own, as in Wikipedia's `{\bigl (}`.
+fn lone_bracket(input: &str) -> Lexed<'_, Symbol> {
+    let size = command.map_opt(|name| name.to_ascii_lowercase().starts_with("big").then_some(()));
+    let bracket = alt((
+        char('(').map(|_| Symbol::Open(Bracket::Round)),
+        char(')').map(|_| Symbol::Close(Bracket::Round)),
+        char('[').map(|_| Symbol::Open(Bracket::Square)),
+        char(']').map(|_| Symbol::Close(Bracket::Square)),
+        char('|').map(|_| Symbol::Bar),
+    ));
+    delimited((char('{'), space0, size, space0), bracket, (space0, char('}'))).parse(input)
 }
 
 /// A command that still waits for arguments, which are single characters unless braced.
@@ -92,10 +99,9 @@ struct Waiting {
 pub fn scan(lexer: &mut Lexer) -> Result<(), Diagnostic> {
     lexer.reading.is_informal = true;
     let mut waiting: Vec<Waiting> = Vec::new();
-    let mut depth = 0;
     while let Some(first) = lexer.rest.chars().next() {
         let before = lexer.count();
-        let is_argument = waiting.last().is_some_and(|command| command.depth == depth);
+        let is_argument = waiting.last().is_some_and(|command| command.depth == lexer.depth);
         lexer.latex_token(first, is_argument)?;
         let Some(symbol) = lexer.previous().filter(|_| lexer.count() > before) else { continue };
         if is_argument
@@ -106,11 +112,12 @@ pub fn scan(lexer: &mut Lexer) -> Result<(), Diagnostic> {
             waiting.pop_if(|command| command.arguments == 0);
         }
         match symbol {
-            Symbol::Open(_) => depth += 1,
-            Symbol::Close(Bracket::Raised) => {}
-            Symbol::Close(_) => depth = usize::saturating_sub(depth, 1),
-            Symbol::TexFraction => waiting.push(Waiting { depth, arguments: 2 }),
-            Symbol::TexRoot => waiting.push(Waiting { depth, arguments: 1 }),
+            Symbol::TexFraction => waiting.push(Waiting { depth: lexer.depth, arguments: 2 }),
+            Symbol::TexRoot => waiting.push(Waiting { depth: lexer.depth, arguments: 1 }),
+            // Nobody who writes `\log_10` means the base 1.
+            Symbol::Subscript if !lexer.rest.trim_start().starts_with("10") => {
+                waiting.push(Waiting { depth: lexer.depth, arguments: 1 })
+            }
             _ => {}
         }
     }
@@ -120,7 +127,17 @@ pub fn scan(lexer: &mut Lexer) -> Result<(), Diagnostic> {
 impl<'a> Lexer<'a> {
     fn latex_token(&mut self, first: char, is_argument: bool) -> Result<(), Diagnostic> {
         let after = &self.rest[first.len_utf8()..];
-        if matches!(first, '$' | '~') {
+        if let Some((_, rest)) = self.skips.pop_if(|(left, _)| *left == self.rest.len()) {
+            self.emit(Symbol::Close(Bracket::Brace), rest);
+        } else if self.is_in_cases() && self.cases_layout() {
+            // The layout has been read.
+        } else if let Ok((rest, ())) = prime(self.rest) {
+            self.emit(Symbol::Prime, rest);
+        } else if first == '_' {
+            self.underscore(after)?;
+        } else if let Ok((rest, symbol)) = lone_bracket(self.rest) {
+            self.emit(symbol, rest);
+        } else if matches!(first, '$' | '~') {
             (self.rest, self.spaced) = (after, true);
         } else if let Ok((rest, name)) = command(self.rest) {
             self.latex_command(name, rest)?;
@@ -137,14 +154,42 @@ impl<'a> Lexer<'a> {
             }
             let number = self.number(digits, None);
             self.emit(number, rest);
-        } else if first == 'd' && self.derivative_operator()? {
-            // The operator has been read.
+        } else if (first == 'd' && self.derivative_operator()?)
+            || (is_letter(first) && self.keyword())
+        {
+            // The operator or the word has been read.
         } else if is_letter(first) {
             let end = self.whole_prefix(self.rest, false).filter(|_| !is_argument);
             let (name, rest) = self.rest.split_at(end.unwrap_or(first.len_utf8()));
             self.latex_name(spelling(name), rest);
         } else {
             self.other(first)?;
+        }
+        Ok(())
+    }
+
+    /// Reads a `_` that no name has taken: a logarithm's base, or the last answer.
+    fn underscore(&mut self, after: &'a str) -> Result<(), Diagnostic> {
+        let follows_operand = matches!(
+            self.previous(),
+            Some(Symbol::Name(_) | Symbol::Constant(_) | Symbol::Close(_) | Symbol::Callee(_))
+        );
+        let has_script =
+            after.trim_start().starts_with(|c: char| c.is_alphanumeric() || "{\\".contains(c));
+        if self.previous() == Some(Symbol::Callee(Callee::Func(Func::Log))) {
+            if after.starts_with(|c: char| c.is_ascii_digit())
+                && after[1..].starts_with(|c: char| c.is_ascii_digit())
+                && !after.starts_with("10")
+            {
+                self.reading
+                    .note("as in LaTeX, the base is one digit; for more, write `\\log_{16}`");
+            }
+            self.emit(Symbol::Subscript, after);
+        } else if after.trim_start().starts_with('{') || (follows_operand && has_script) {
+            return Err(self
+                .error(after, "a subscript belongs to a name, and holds only letters and digits"));
+        } else {
+            self.other('_')?;
         }
         Ok(())
     }
@@ -161,12 +206,20 @@ impl<'a> Lexer<'a> {
     fn latex_command(&mut self, name: &str, rest: &'a str) -> Result<(), Diagnostic> {
         let size = name.trim_end_matches(['l', 'r']).to_ascii_lowercase();
         let symbol = match name {
-            "frac" | "dfrac" | "tfrac" | "cfrac" => match derivative_groups(rest) {
-                Ok((rest, (above, name, below))) => {
-                    return self.derivative(&name, above, below, rest);
-                }
-                Err(_) => Symbol::TexFraction,
+            "frac" | "dfrac" | "tfrac" | "cfrac" => match self.fraction_as_derivative(rest)? {
+                true => return Ok(()),
+                false => Symbol::TexFraction,
             },
+            "begin" | "end" => return self.environment(name, rest),
+            "le" | "leq" | "leqslant" => Symbol::Relation(Relation::AtMost),
+            "ge" | "geq" | "geqslant" => Symbol::Relation(Relation::AtLeast),
+            "ne" | "neq" => Symbol::Relation(Relation::NotEqual),
+            "lt" => Symbol::Relation(Relation::Below),
+            "gt" => Symbol::Relation(Relation::Above),
+            _ if let Some(func) = Func::piecewise(name) => Symbol::Callee(Callee::Func(func)),
+            "lim" | "infty" | "to" => {
+                return Err(self.error(rest, "a limit is a line of its own, or `:limit EXPR, x=0`"));
+            }
             "sqrt" => Symbol::TexRoot,
             "cdot" | "times" | "ast" => Symbol::Star,
             "div" => Symbol::Slash,
@@ -226,7 +279,7 @@ impl<'a> Lexer<'a> {
             "sgn" => self.latex_name("sign".to_owned(), rest),
             _ if font == "operatorname"
                 && callee(&name).is_none()
-                && self.scope.binding(&name).is_none() =>
+                && !self.scope.is_taken(&name) =>
             {
                 let problem = self.error(rest, format!("unknown function `{}`", excerpt(&name)));
                 return Err(problem.suggesting(&name, Func::ALL.iter().map(|func| func.name())));

@@ -6,34 +6,51 @@ mod calls;
 mod diagnostic;
 mod grammar;
 mod latex;
+mod latex_calculus;
 mod line;
+mod pasted;
+mod piece;
 mod plain;
 mod reading;
+mod statements;
 mod token;
 mod unicode;
+mod unknowns;
 mod words;
 
 pub use diagnostic::{Convention, Diagnostic, Note, Span, excerpt, visible};
-pub use line::{Line, Piece, split_line};
+pub use line::{Line, split_line};
+pub use piece::Piece;
 pub use reading::{Binding, Names, Reading, Scope};
 pub use words::{is_name, is_name_part, is_reserved};
 
-use crate::expr::{Arena, Id, Limit, limits};
+use crate::expr::{Arena, Id, Limit};
+use crate::work::limits;
 use reading::Source;
+
+/// What a piece of text may be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Expect {
+    Expression,
+    /// An equation or inequality, or else an expression.
+    Statement,
+}
 
 /// Reads one formula. What was noticed on the way is added to `reading`.
 pub fn read(
     arena: &mut Arena,
     piece: Piece,
+    expect: Expect,
     scope: &dyn Scope,
     reading: &mut Reading,
 ) -> Result<Id, Diagnostic> {
     let is_latex = piece.is_latex();
     let mut lexer = token::Lexer::new(arena, piece, scope, reading);
+    lexer.reads_statement = expect == Expect::Statement;
     if is_latex { latex::scan(&mut lexer) } else { plain::scan(&mut lexer) }?;
     let tokens = lexer.finish();
     let source = Source { piece, scope, is_latex };
-    let id = grammar::Grammar::new(source, arena, reading).run(&tokens)?;
+    let id = grammar::Grammar::new(source, arena, reading).run(&tokens, expect)?;
     if arena.nesting(id) > limits::NESTING {
         return Err(Diagnostic::new(Limit::Nesting.to_string()));
     }
@@ -45,7 +62,13 @@ pub fn read(
 /// # Panics
 /// If the formula is malformed. The tests read every table.
 pub fn read_builtin(arena: &mut Arena, formula: &str) -> Id {
-    match read(arena, Piece::whole(formula), &reading::Builtin, &mut Reading::default()) {
+    match read(
+        arena,
+        Piece::whole(formula),
+        Expect::Statement,
+        &reading::Builtin,
+        &mut Reading::default(),
+    ) {
         Ok(id) => id,
         Err(problem) => panic!("built-in formula {formula}: {}", problem.message),
     }

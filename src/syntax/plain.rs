@@ -11,7 +11,9 @@ use super::token::{Bracket, Callee, Lexer, Symbol};
 use super::unicode::{everyday, is_space, subscript, superscript, vulgar_fraction};
 use super::words::{is_letter, is_reserved, spelling, starts_operand, word};
 use super::{Diagnostic, visible};
-use crate::expr::{Func, Id, Limit, Number, limits};
+use crate::expr::{Func, Id, Limit};
+use crate::number::{Number, Relation};
+use crate::work::limits;
 
 pub type Lexed<'a, T> = IResult<&'a str, T, ()>;
 
@@ -53,6 +55,9 @@ fn order(input: &str) -> Lexed<'_, Option<String>> {
 impl<'a> Lexer<'a> {
     /// Reads `d/dx` if an operand follows; otherwise it is a quotient.
     pub fn derivative_operator(&mut self) -> Result<bool, Diagnostic> {
+        if self.declared_rate()? {
+            return Ok(true);
+        }
         let mut operator =
             (one_of("d∂"), order, space0, char('/'), space0, one_of("d∂"), word, order);
         let Ok((rest, (_, above, _, _, _, _, name, below))) = operator.parse(self.rest) else {
@@ -64,24 +69,43 @@ impl<'a> Lexer<'a> {
         if !is_applied || matches!(self.previous(), Some(Symbol::Caret)) || is_reserved(name) {
             return Ok(false);
         }
-        self.derivative(&spelling(name), above.as_deref(), below.as_deref(), rest).map(|()| true)
+        let order = self.matching_order(above, below, rest)?;
+        let var = self.arena.variable(&spelling(name));
+        self.emit(Symbol::Derivative { var, order, is_mixed: false }, rest);
+        Ok(true)
     }
 
-    pub fn derivative(
-        &mut self,
-        name: &str,
-        above: Option<&str>,
-        below: Option<&str>,
-        rest: &'a str,
-    ) -> Result<(), Diagnostic> {
+    /// Reads `dy/dx` if `y` has been declared with `:unknown`.
+    fn declared_rate(&mut self) -> Result<bool, Diagnostic> {
+        let mut rate =
+            (one_of("d∂"), order, word, space0, char('/'), space0, one_of("d∂"), word, order);
+        let Ok((rest, (_, above, of, _, _, _, _, name, mut below))) = rate.parse(self.rest) else {
+            return Ok(false);
+        };
+        let of = spelling(of);
+        if self.scope.unknown(&of).is_none() || is_reserved(name) {
+            return Ok(false);
+        } else if above.is_none() && below.take().is_some() {
+            return Err(self.error(rest, "for a power of a derivative, put it in brackets"));
+        }
+        let order = self.matching_order(above, below, rest)?;
+        let [of, var] = [of, spelling(name)].map(|name| self.arena.variable(&name));
+        self.emit(Symbol::Rate { of, var, order }, rest);
+        Ok(true)
+    }
+
+    fn matching_order(
+        &self,
+        above: Option<String>,
+        below: Option<String>,
+        rest: &str,
+    ) -> Result<u16, Diagnostic> {
         if above != below {
             return Err(self.error(rest, "the orders above and below the line must be the same"));
         }
-        let order = above.unwrap_or("1").parse().ok().filter(|&n| usize::from(n) <= limits::ORDER);
-        let order: u16 = order.ok_or_else(|| self.error(rest, Limit::Order.to_string()))?;
-        let var = self.arena.variable(name);
-        self.emit(Symbol::Derivative { var, order }, rest);
-        Ok(())
+        let order = above.map_or(Some(1), |digits| digits.parse().ok());
+        let order = order.filter(|&order| usize::from(order) <= limits::ORDER);
+        order.ok_or_else(|| self.error(rest, Limit::Order.to_string()))
     }
 
     /// The number `digits` times a power of ten.
@@ -124,8 +148,13 @@ impl<'a> Lexer<'a> {
     /// Reads whatever is not a word. The LaTeX lexer falls back on this too.
     pub fn other(&mut self, first: char) -> Result<(), Diagnostic> {
         let mut rest = &self.rest[first.len_utf8()..];
-        let is_after_log = self.previous() == Some(Symbol::Callee(Callee::Func(Func::Log)));
+        let is_after_log =
+            |own: &Self| own.previous() == Some(Symbol::Callee(Callee::Func(Func::Log)));
         let symbol = match everyday(first) {
+            '%' | '.' | ',' | ';' if self.foreign_mark(first) => return Ok(()),
+            '<' | '>' | '!' | '=' | '≤' | '≥' | '≠' | '⩽' | '⩾' if self.relation() => {
+                return Ok(());
+            }
             '+' => Symbol::Plus,
             '-' => Symbol::Minus,
             '*' if rest.starts_with('*') => {
@@ -144,13 +173,13 @@ impl<'a> Lexer<'a> {
             '}' => Symbol::Close(Bracket::Brace),
             '|' => Symbol::Bar,
             ',' => Symbol::Comma,
-            '=' => Symbol::Equals,
+            '=' => Symbol::Relation(Relation::Equal),
             '\'' => Symbol::Prime,
             '″' => {
                 self.insert(Symbol::Prime, rest);
                 Symbol::Prime
             }
-            '_' if is_after_log && !self.spaced => Symbol::Subscript,
+            '_' if is_after_log(self) && !self.spaced => Symbol::Subscript,
             '_' if word(rest).is_ok() || rest.starts_with(|c: char| c.is_ascii_digit()) => {
                 return Err(self.error(rest, "a name starts with a letter"));
             }
@@ -163,7 +192,7 @@ impl<'a> Lexer<'a> {
                 (self.rest, self.spaced) = (rest, true);
                 return Ok(());
             }
-            _ if is_after_log && subscript(first).is_some() => {
+            _ if is_after_log(self) && subscript(first).is_some() => {
                 self.insert(Symbol::Subscript, rest);
                 return self.small_print(subscript);
             }
@@ -239,7 +268,7 @@ fn unexpected(c: char) -> String {
         '!' => "factorials are not supported".to_owned(),
         '°' => "angles are in radians; for degrees, multiply by pi/180".to_owned(),
         '%' => "`%` is not an operator; for a percentage, divide by 100".to_owned(),
-        '<' | '>' | '≤' | '≥' => "inequalities are not supported".to_owned(),
+        '∞' | '→' => "for a limit, write `:limit EXPR, x=inf`".to_owned(),
         '\u{fffd}' => "the line has bytes that are not valid text".to_owned(),
         _ if visible(&c.to_string()) != c.to_string() => {
             format!("unexpected control character U+{:04X}", u32::from(c))

@@ -24,6 +24,27 @@ pub enum Names {
 pub trait Scope {
     /// The definition of a name, or of `_`.
     fn binding(&self, name: &str) -> Option<&Binding>;
+    /// The variables of a name declared with `:unknown`. A function has none.
+    fn unknown(&self, _name: &str) -> Option<&[String]> {
+        None
+    }
+
+    /// Whether the name is the user's own, so that it is neither split nor taken for a built-in
+    /// one.
+    fn is_taken(&self, name: &str) -> bool {
+        self.binding(name).is_some() || self.unknown(name).is_some()
+    }
+
+    /// Whether a word stays one variable where others are split into letters.
+    fn keeps_whole(&self, name: &str) -> bool {
+        self.is_taken(name)
+    }
+
+    /// Whether a parameter is called `e`, which must not capture Euler's number in a definition.
+    fn binds_e(&self) -> bool {
+        false
+    }
+
     fn defined_names(&self) -> Vec<&str>;
     fn names(&self) -> Names;
     /// Whether `e` is known to be Euler's number before the formula is seen.

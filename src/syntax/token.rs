@@ -7,6 +7,7 @@ use nom::{Input, Needed};
 
 use super::{Diagnostic, Piece, Reading, Scope, Span};
 use crate::expr::{Arena, Func, Id};
+use crate::number::Relation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Bracket {
@@ -25,6 +26,9 @@ pub enum Callee {
     Func(Func),
     Pow,
     Diff,
+    Cases,
+    /// The `log` of programming libraries.
+    LogWithBaseLast,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +39,14 @@ pub enum Symbol {
     Callee(Callee),
     /// `d/dx` or `d^2/dx^2`.
     Derivative {
+        var: Id,
+        order: u16,
+        /// Another follows that is part of the same operator.
+        is_mixed: bool,
+    },
+    /// `dy/dx`, where `y` is declared.
+    Rate {
+        of: Id,
         var: Id,
         order: u16,
     },
@@ -54,7 +66,10 @@ pub enum Symbol {
     Bar,
     Comma,
     Prime,
-    Equals,
+    Relation(Relation),
+    If,
+    Otherwise,
+    And,
     End,
 }
 
@@ -83,6 +98,15 @@ pub struct Lexer<'a> {
     /// Where a number such as `1e-3` stands.
     pub scientific: Option<Span>,
     pub doubts_scientific: bool,
+    pub reads_statement: bool,
+    /// Worked out when it first matters.
+    pub is_mathematica: Option<bool>,
+    /// When this many bytes are left, a group closes and reading goes on from the text.
+    pub skips: Vec<(usize, &'a str)>,
+    /// How many brackets are open.
+    pub depth: usize,
+    /// The depth outside each `cases` that is open.
+    cases: Vec<usize>,
     tokens: Vec<Token>,
 }
 
@@ -104,6 +128,11 @@ impl<'a> Lexer<'a> {
             spaced: false,
             scientific: None,
             doubts_scientific: false,
+            reads_statement: false,
+            is_mathematica: None,
+            skips: Vec::new(),
+            depth: 0,
+            cases: Vec::new(),
             tokens,
         }
     }
@@ -118,12 +147,35 @@ impl<'a> Lexer<'a> {
     pub fn insert(&mut self, symbol: Symbol, rest: &str) {
         let Span { start, end } = self.span_to(rest);
         let spaced = std::mem::take(&mut self.spaced);
+        match symbol {
+            Symbol::Open(_) => self.depth += 1,
+            Symbol::Close(_) => {
+                self.depth = self.depth.saturating_sub(1);
+                self.cases.pop_if(|outside| *outside == self.depth);
+            }
+            _ => {}
+        }
         self.tokens.push(Token { symbol, spaced, start: start as u32, end: end as u32 });
     }
 
     pub fn emit(&mut self, symbol: Symbol, rest: &'a str) {
         self.insert(symbol, rest);
         self.rest = rest;
+    }
+
+    /// Takes back the last token, if it is this one.
+    pub fn retract(&mut self, symbol: Symbol) -> bool {
+        let is_last = self.tokens.pop_if(|token| token.symbol == symbol).is_some();
+        self.depth -= usize::from(is_last && matches!(symbol, Symbol::Open(_)) && self.depth > 0);
+        is_last
+    }
+
+    pub fn open_cases(&mut self) {
+        self.cases.push(self.depth);
+    }
+
+    pub fn is_in_cases(&self) -> bool {
+        !self.cases.is_empty()
     }
 
     pub fn count(&self) -> usize {

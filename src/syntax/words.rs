@@ -76,7 +76,7 @@ pub fn starts_operand(text: &str) -> bool {
         .chars()
         .next()
         .map(everyday)
-        .is_some_and(|c| is_letter(c) || c.is_ascii_digit() || "([{|._\\π√∛∂".contains(c))
+        .is_some_and(|c| is_letter(c) || c.is_ascii_digit() || "([{|._%\\π√∛∂".contains(c))
 }
 
 impl<'a> Lexer<'a> {
@@ -93,6 +93,11 @@ impl<'a> Lexer<'a> {
 
     /// Reads the word at the start of the text.
     pub fn word(&mut self, typed: &'a str) {
+        if self.capital_constant(typed)
+            || (typed.len() > 1 && (self.keyword() || self.library_name(typed)))
+        {
+            return;
+        }
         if self.scope.names() == Names::Letters {
             return self.letters(typed);
         }
@@ -129,7 +134,7 @@ impl<'a> Lexer<'a> {
     /// Whether a word such as `log_2` is a logarithm about to be applied, not a variable.
     fn is_log_base(&self, typed: &str, base: &str) -> bool {
         let rest = &self.rest[typed.len()..];
-        self.scope.binding(typed).is_none() && (base.is_empty() || starts_operand(rest))
+        !self.scope.is_taken(typed) && (base.is_empty() || starts_operand(rest))
     }
 
     /// `Sin` and `SIN` are functions only before an operand, since they are legal names too.
@@ -141,7 +146,7 @@ impl<'a> Lexer<'a> {
             |c: char| "^-{}".contains(c) || c.is_ascii_digit() || superscript(c).is_some();
         let callee = callee(&typed.to_ascii_lowercase())?;
         let is_applied = starts_operand(rest) || starts_operand(rest.trim_start_matches(is_raised));
-        let is_function = is_applied && self.scope.binding(typed).is_none();
+        let is_function = is_applied && !self.scope.is_taken(typed);
         self.reading.is_informal |= is_function;
         is_function.then_some(callee)
     }
@@ -155,7 +160,7 @@ impl<'a> Lexer<'a> {
                 && typed[end..].starts_with(|c: char| c.is_ascii_digit());
             let is_known = is_reserved(name)
                 || (spelled_greek && is_greek(name))
-                || self.scope.binding(name).is_some();
+                || self.scope.keeps_whole(name);
             is_known && !splits_digits
         })
     }

@@ -1,18 +1,25 @@
 use super::{POINTS, POLE, is_close, pairs, slope};
-use crate::expr::{Arena, Domain, Func, Interval, Parity};
+use crate::eval::float_at;
+use crate::expr::{Arena, Course, Family, Func, Parity, Requirement};
+use crate::number::Sign;
 use crate::syntax::read_builtin;
 
 /// The value of a formula in `u` and `v`.
 fn value(formula: &str, [u, v]: [f64; 2]) -> f64 {
     let mut arena = Arena::default();
     let id = read_builtin(&mut arena, formula);
-    arena.evaluate(id, &|var| if arena.name(var) == "u" { u } else { v })
+    float_at(&arena, id, |var| if arena.name(var) == "u" { u } else { v })
 }
 
 fn call(func: Func, arguments: [f64; 2]) -> f64 {
     let letters = ["u", "v"][..func.arity()].join(", ");
     let found = value(&format!("{}({letters})", func.name()), arguments);
     if found.abs() < POLE { found } else { f64::NAN }
+}
+
+fn is_met(&Requirement(formula, relation): &Requirement, point: [f64; 2]) -> bool {
+    let order = value(formula, point).partial_cmp(&0.0);
+    order.is_some_and(|order| relation.allows(Sign::from(order)))
 }
 
 fn unary() -> impl Iterator<Item = Func> {
@@ -32,7 +39,9 @@ fn slopes_agree_with_finite_differences() {
                     call(func, point)
                 };
                 let expected = slope(&along, point[place]);
-                if expected.is_finite() {
+                // A central difference gives a corner the mean of its slopes.
+                let is_corner = func.row().family == Family::Piecewise && point[0] == point[1];
+                if expected.is_finite() && !is_corner {
                     assert!(is_close(expected, value(formula, point)), "{formula} at {point:?}");
                     compared += 1;
                 }
@@ -48,7 +57,12 @@ fn definitions_give_the_same_values() {
         let Some(definition) = func.row().definition else { continue };
         for point in pairs() {
             let [own, defined] = [call(func, point), value(definition, point)];
-            let both_lack = own.is_nan() && (defined.is_nan() || defined.abs() > POLE);
+            // The requirements are checked before a definition is used.
+            let is_barred = |own: &Requirement| !is_met(own, point);
+            let both_lack = own.is_nan()
+                && (defined.is_nan()
+                    || defined.abs() > POLE
+                    || func.row().requires.iter().any(is_barred));
             assert!(both_lack || is_close(own, defined), "{definition} at {point:?}");
         }
     }
@@ -84,23 +98,28 @@ fn parities_and_inverses_hold() {
 }
 
 #[test]
-fn domains_ranges_and_rises_hold() {
+fn domains_ranges_and_courses_hold() {
     for func in unary() {
         let row = func.row();
-        let mut highest = f64::NEG_INFINITY;
+        let mut last = f64::NAN;
         for u in POINTS {
             let found = call(func, [u; 2]);
-            if row.domain != Domain::AsDefined {
-                let point = Interval { low: u, high: u, nonzero: u != 0.0 };
-                assert_eq!(row.domain.excludes(point), found.is_nan(), "{func:?} at {u}");
-            }
+            let own = (row.evaluate)(u, u);
+            let is_allowed = row.requires.iter().all(|own| is_met(own, [u; 2]));
+            assert!(!is_allowed || own.is_finite(), "{func:?} at {u}");
+            assert_eq!(is_allowed, !found.is_nan(), "{func:?} at {u}");
             if found.is_nan() {
                 continue;
             }
             assert!(row.range.low <= found && found <= row.range.high, "{func:?} at {u}");
             assert!(!row.range.nonzero || found != 0.0, "{func:?} at {u}");
-            assert!(!row.rises || found >= highest, "{func:?} at {u}");
-            highest = found;
+            let goes_back = match row.course {
+                Course::Rises => found < last,
+                Course::Falls => found > last,
+                Course::Other => false,
+            };
+            assert!(!goes_back, "{func:?} at {u}");
+            last = found;
         }
     }
 }

@@ -1,13 +1,11 @@
 use super::{POINTS, POLE, is_close, pairs, slope};
-use crate::expr::{Arena, Id, Node};
-use crate::rewrite::{Chapter, Condition, Rule};
+use crate::eval::float_at;
+use crate::expr::{Arena, Features, Id, Node, Stored};
+use crate::number::{Relation, Sign};
+use crate::rules::{Chapter, Rule, Step};
 use crate::syntax::read_builtin;
+use crate::teach::{apply, book};
 use crate::workspace::{Answer, Workspace};
-use crate::{calculus, rewrite};
-
-fn all() -> impl Iterator<Item = &'static Rule> {
-    calculus::rules().chain(rewrite::rules())
-}
 
 /// Where a formula is tried. Its letters take the two `values` in turn at `x = start`, and `u` and
 /// `v` move as functions of `x` do.
@@ -30,44 +28,101 @@ impl Trial {
         }
     }
 
-    fn value(self, arena: &Arena, id: Id) -> f64 {
-        match arena.node(id) {
-            Node::Var => self.letter(arena.name(id)),
-            Node::Diff(body, var) if arena.name(var) == "x" => {
-                slope(&|x| Trial { x, ..self }.value(arena, body), self.x)
-            }
-            Node::Diff(body, var) => {
-                let place = usize::from(arena.name(var) == "v");
-                let along = |moved| {
-                    let mut trial = self;
-                    trial.values[place] = moved;
-                    trial.value(arena, body)
-                };
-                slope(&along, self.values[place])
-            }
-            _ => {
-                let parts = arena.args(id).iter().map(|&part| self.value(arena, part));
-                arena.operate(id, &parts.collect::<Vec<_>>())
-            }
+    fn slope(self, formula: &Formula, by: &str) -> f64 {
+        if by == "x" {
+            return slope(&|x| Trial { x, ..self }.value(formula), self.x);
         }
+        let place = usize::from(by == "v");
+        let along = |moved| {
+            let mut trial = self;
+            trial.values[place] = moved;
+            trial.value(formula)
+        };
+        slope(&along, self.values[place])
     }
+
+    fn value(self, formula: &Formula) -> f64 {
+        float_at(&formula.arena, formula.id, |var| {
+            match formula.pending.iter().find(|own| own.stand_in == var) {
+                Some(pending) => self.slope(&pending.body, &pending.by),
+                None => self.letter(formula.arena.name(var)),
+            }
+        })
+    }
+
+    fn meets(self, condition: &Condition) -> bool {
+        let order = self.value(&condition.gap).partial_cmp(&0.0);
+        order.is_some_and(|order| condition.relation.allows(Sign::from(order)))
+    }
+}
+
+/// An expression in which a variable stands for each outermost derivative.
+struct Formula {
+    arena: Arena,
+    id: Id,
+    pending: Vec<Pending>,
+}
+
+struct Pending {
+    stand_in: Id,
+    body: Formula,
+    by: String,
+}
+
+struct Condition {
+    gap: Formula,
+    relation: Relation,
+}
+
+impl Formula {
+    fn of(source: &Arena, id: Id) -> Formula {
+        let mut arena = Arena::default();
+        let id = Stored::capture(source, id).restore(&mut arena);
+        let (mut pending, mut replacements) = (Vec::new(), Vec::new());
+        let is_derivative = |own| matches!(arena.node(own), Node::Diff(..));
+        for part in arena.find_all(id, Features::PENDING, is_derivative) {
+            let Node::Diff(body, by) = arena.node(part) else { continue };
+            let stand_in = arena.variable(&format!("slope{}", pending.len()));
+            let (body, by) = (Formula::of(&arena, body), arena.name(by).to_owned());
+            pending.push(Pending { stand_in, body, by });
+            replacements.push((part, stand_in));
+        }
+        let id = arena.substitute(id, &replacements);
+        Formula { arena, id, pending }
+    }
+}
+
+fn conditions(text: Option<&str>) -> Vec<Condition> {
+    let read = |text| {
+        let mut arena = Arena::default();
+        let comparison = read_builtin(&mut arena, text);
+        let Node::Compare(relation, left, right) = arena.node(comparison) else {
+            panic!("{text} is no comparison");
+        };
+        let gap = arena.difference(left, right);
+        Condition { gap: Formula::of(&arena, gap), relation }
+    };
+    text.into_iter().flat_map(|text| text.split(" and ")).map(read).collect()
+}
+
+/// Whether a rule is an identity, rather than a procedure that its command's tests cover.
+fn is_identity(rule: &Rule) -> bool {
+    let marks = [" where ", "f(", "dy/dx", "D = "];
+    rule.chapter != Chapter::Limits && !marks.iter().any(|mark| rule.formula.contains(mark))
 }
 
 #[test]
 fn every_formula_holds() {
-    // These describe a procedure rather than an identity. The tests of their commands cover them.
-    let is_equation =
-        |rule: &&Rule| !rule.formula.contains(" where ") && !rule.formula.contains('F');
-    for rule in all().filter(is_equation) {
+    for rule in book().filter(is_identity) {
+        let (equation, condition) = rule.statement();
         let mut arena = Arena::default();
-        let sides = <[&str; 2]>::from(rule.sides()).map(|side| read_builtin(&mut arena, side));
+        let equation = read_builtin(&mut arena, equation);
+        let sides = [0, 1].map(|side| Formula::of(&arena, arena.args(equation)[side]));
+        let conditions = conditions(condition);
         let trials = pairs().flat_map(|values| POINTS.map(|x| Trial { values, start: x, x }));
         let mut compared = 0;
-        for trial in trials {
-            if rule.condition == Condition::Positive && trial.values.iter().any(|&at| at <= 0.0) {
-                continue;
-            }
-            let [left, right] = sides.map(|side| trial.value(&arena, side));
+        for trial in trials.filter(|trial| conditions.iter().all(|own| trial.meets(own))) {
+            let [left, right] = sides.each_ref().map(|side| trial.value(side));
             // A derivative rule assumes that its parts are smooth. No other may narrow the domain.
             let is_exempt = rule.chapter == Chapter::Derivatives && right.is_nan();
             if left.abs() < POLE && !is_exempt {
@@ -79,18 +134,31 @@ fn every_formula_holds() {
     }
 }
 
+fn uses(step: &Step, rule: &Rule) -> bool {
+    step.rules.contains(rule) || step.details.iter().any(|detail| uses(detail, rule))
+}
+
+fn example_uses(rule: &Rule) -> bool {
+    let mut workspace = Workspace::default();
+    let (set_up, line) = rule.example.rsplit_once("; ").unwrap_or(("", &rule.example));
+    for line in set_up.split("; ") {
+        assert!(workspace.run(line).answer.is_ok(), "{line}");
+    }
+    if let Some((_, subject)) = line.strip_prefix(":apply ").and_then(|own| own.split_once(", ")) {
+        // Several identities may share a name, so this one is also applied by itself.
+        let runs = workspace.run(line).answer.is_ok();
+        let subject = read_builtin(&mut workspace.algebra, subject);
+        return runs
+            && apply(&mut workspace.algebra, std::slice::from_ref(rule), &[], subject).is_ok();
+    }
+    let answer = workspace.run(&format!(":steps {line}")).answer;
+    let Ok(Answer::Explained { derivations, .. }) = answer else { return false };
+    derivations.iter().flat_map(|own| &own.steps).any(|step| uses(step, rule))
+}
+
 #[test]
 fn every_example_uses_its_rule() {
-    let is_used = |rule: &Rule| {
-        let mut workspace = Workspace::default();
-        if rule.example.contains("simplify = basic") {
-            workspace.run(":set simplify basic");
-        }
-        let answer = workspace.run(&format!(":steps {}", rule.example)).answer;
-        let Ok(Answer::Explained { derivations, .. }) = answer else { return false };
-        let mut steps = derivations.iter().flat_map(|derivation| &derivation.steps);
-        steps.any(|step| step.rule == rule || step.details.iter().any(|part| part.rule == rule))
-    };
-    let unused = all().filter(|rule| !rule.example.is_empty() && !is_used(rule));
-    assert_eq!(unused.map(|rule| [rule.name, rule.example]).collect::<Vec<_>>(), [[""; 2]; 0]);
+    let unused = book().filter(|rule| !example_uses(rule));
+    let unused: Vec<_> = unused.map(|rule| format!("{}: {}", rule.name, rule.example)).collect();
+    assert!(unused.is_empty(), "{unused:#?}");
 }

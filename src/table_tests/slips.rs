@@ -1,80 +1,65 @@
-//! Marking and diagnosis on generated problems of every topic.
+//! Marking and diagnosis: on generated problems of every topic, and on the tables of answers.
 
 use crate::notation::{Style, clipped};
-use crate::numeric::Verdict;
-use crate::rewrite::Engine;
-use crate::syntax::read_builtin;
-use crate::teach::{Cue, TOPICS, mistaken_answers, quiz};
-use crate::workspace::{Answer, Judgement, Workspace};
+use crate::teach::{Cue, TOPICS, quiz};
+use crate::workspace::{Marked, Workspace};
 
-/// Problems as `EXPR, VAR`.
-fn problems(seeds: u64) -> impl Iterator<Item = String> {
-    let quizzes = TOPICS.iter().flat_map(move |topic| (0..seeds).map(|seed| quiz(topic, seed)));
-    quizzes.flat_map(|quiz| quiz.cues).filter_map(|cue| match cue {
-        Cue::Ask(question) => Some(question.problem),
-        _ => None,
-    })
+fn mark(problem: &str, answer: &str) -> Marked {
+    Workspace::default().mark_all(problem, &[answer]).remove(0)
 }
 
-fn mark(problem: &str, answer: &str) -> Option<Judgement> {
-    match Workspace::default().mark(problem, answer).answer {
-        Ok(Answer::Judged(judgement)) => Some(judgement),
-        _ => None,
-    }
-}
-
-fn is_accepted(judgement: &Judgement) -> bool {
-    matches!(judgement.verdict, Verdict::Equal { .. })
+fn rows(table: &str) -> impl Iterator<Item = Vec<&str>> {
+    table.lines().filter(|line| !line.starts_with('#')).map(|line| line.split('\t').collect())
 }
 
 #[test]
-fn right_answers_are_accepted_in_every_form() {
-    for problem in problems(8) {
-        for level in ["none", "basic", "full"] {
-            let mut session = crate::Session::new();
-            session.run(&format!(":set simplify {level}"));
-            let answer = session.run(&format!(":diff {problem}")).text();
-            let judgement = mark(&problem, answer.trim());
-            assert!(judgement.as_ref().is_some_and(is_accepted), "{problem}: {answer}");
+fn every_question_has_steps_and_takes_its_own_answer() {
+    let quizzes = TOPICS.iter().flat_map(|topic| (0..6).map(move |seed| quiz(topic, seed)));
+    for cue in quizzes.flat_map(|quiz| quiz.cues) {
+        let Cue::Ask(question) = cue else { continue };
+        let (problem, mut workspace) = (&question.problem, Workspace::default());
+        assert!(workspace.pose(problem, false).answer.is_ok(), "{problem}");
+        let solution = workspace.solution(problem, true).answer;
+        let solution = solution.unwrap_or_else(|error| panic!("{problem}: {}", error.message));
+        // A list of points is not one expression.
+        let Some(right) = solution.expression() else { continue };
+        let right = clipped(&workspace.algebra, right, Style::default(), 10_000);
+        assert_eq!(mark(problem, &right).equal, Some(true), "{problem}: {right}");
+        if !right.contains("inf") {
+            let wrong = format!("{right} + 1");
+            assert_eq!(mark(problem, &wrong).equal, Some(false), "{problem}: {wrong}");
         }
     }
 }
 
 #[test]
-fn mistaken_answers_are_refused_and_their_slip_is_named() {
-    let (mut named, mut missed) = (0, Vec::new());
-    for problem in problems(6) {
-        let mut engine = Engine::default();
-        let (source, var) = problem.rsplit_once(", ").unwrap();
-        let [source, var] = [source, var].map(|text| read_builtin(&mut engine.arena, text));
-        let right = crate::calculus::Differentiator::new(var).raw(&mut engine, source).unwrap();
-        let answers = mistaken_answers(&mut engine, source, var).unwrap();
-        let arena = &engine.arena;
-        let values = |id| {
-            [0.31, 0.83, 1.7]
-                .map(|x| arena.evaluate(id, &|name| if name == var { x } else { 0.57 }))
-        };
-        let are_alike = |first, second| {
-            let mut pairs = values(first).into_iter().zip(values(second));
-            pairs.all(|(a, b)| a.is_nan() || b.is_nan() || (a - b).abs() <= 1e-9 * a.abs())
-        };
-        // Some slips happen to give the right answer, or divide by zero.
-        for &(diagnosis, wrong) in answers.iter().filter(|(_, wrong)| !are_alike(right, *wrong)) {
-            let answer = clipped(arena, wrong, Style::default(), 10_000);
-            let Some(judgement) = mark(&problem, &answer) else { continue };
-            assert!(!is_accepted(&judgement), "{problem}: {answer}");
-            // Where two slips give one answer, either is a fair account of it.
-            let hint = judgement.hint.unwrap_or_default();
-            let is_named = answers.iter().any(|&(twin, other)| {
-                twin.hint.split("{}").all(|words| hint.contains(words)) && are_alike(wrong, other)
-            });
-            if is_named {
-                named += 1;
-            } else {
-                missed.push(format!("{problem}: {answer}: {} but {hint}", diagnosis.hint));
-            }
+fn right_answers_are_accepted_in_every_spelling() {
+    for row in rows(include_str!("../../tests/fixtures/right-answers.tsv")) {
+        for answer in &row[1..] {
+            assert_eq!(mark(row[0], answer).equal, Some(true), "{}: {answer}", row[0]);
         }
     }
-    println!("{named} slips named, {} missed", missed.len());
-    assert!(named > 1000 && missed.len() * 20 <= named, "{named} named, but not {missed:#?}");
+}
+
+#[test]
+fn wrong_answers_get_their_diagnosis() {
+    let (mut right, mut silent, mut false_ones) = (0, Vec::new(), Vec::new());
+    for row in rows(include_str!("../../tests/fixtures/wrong-answers.tsv")) {
+        let [problem, answer, label] = row[..] else { panic!("{row:?}") };
+        let marked = mark(problem, answer);
+        assert_eq!(marked.equal, Some(false), "{problem}: {answer}");
+        let hint = marked.hint.unwrap_or_default();
+        let names = |account: &str| account.split('+').all(|rule| hint.contains(rule.trim()));
+        if label.split('|').any(names) {
+            right += 1;
+        } else if marked.slips.is_empty() {
+            silent.push(format!("{problem}: {answer}: {hint}"));
+        } else {
+            false_ones.push(format!("{problem}: {answer}: {hint}"));
+        }
+    }
+    println!("{right} right, {} not diagnosed, {} false", silent.len(), false_ones.len());
+    let total = right + silent.len() + false_ones.len();
+    assert!(right * 100 >= total * 95, "{silent:#?}");
+    assert!(false_ones.len() * 100 <= total, "{false_ones:#?}");
 }

@@ -2,9 +2,12 @@
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Question {
-    /// `EXPR[, VAR]`, to be differentiated.
+    /// `EXPR[, VAR]` to be differentiated, or a command. Lines that set it up may come first, each
+    /// ending in `;`.
     pub problem: String,
     pub topic: Option<&'static str>,
+    /// Its line in a lesson's file.
+    pub number: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,8 +31,30 @@ macro_rules! shipped {
 }
 
 /// The built-in lessons by name, in the order to take them.
-pub static LESSONS: &[(&str, &str)] =
-    shipped!("tour", "power", "product", "chain", "domains", "gradients", "backprop");
+pub static LESSONS: &[(&str, &str)] = shipped!(
+    "tour",
+    "limits",
+    "definition",
+    "power",
+    "product",
+    "chain",
+    "domains",
+    "implicit",
+    "rates",
+    "lhopital",
+    "sketching",
+    "optimisation",
+    "gradients",
+    "backprop"
+);
+
+/// Whether a line starts an item of a list, with a dash or a number.
+pub fn starts_item(line: &str) -> bool {
+    let unnumbered = line.trim_start_matches(|c: char| c.is_ascii_digit());
+    line.starts_with("- ")
+        || (unnumbered.len() < line.len()
+            && [". ", ") "].iter().any(|mark| unnumbered.starts_with(mark)))
+}
 
 impl Lesson {
     pub fn parse<'a>(lines: impl IntoIterator<Item = &'a str>) -> Lesson {
@@ -41,12 +66,15 @@ impl Lesson {
             let is_narration = mark == "#>" && !text.is_empty();
             match (mark, cues.last_mut()) {
                 ("#>", Some(Cue::Say(paragraph))) if is_mid_paragraph && is_narration => {
-                    *paragraph += &format!(" {text}")
+                    paragraph.push(if starts_item(&text) { '\n' } else { ' ' });
+                    paragraph.push_str(&text);
                 }
                 ("#>", _) if is_narration => cues.push(Cue::Say(text)),
                 ("#=", _) => cues.push(Cue::Title(text)),
                 ("#.", _) => cues.push(Cue::Pause),
-                ("#?", _) => cues.push(Cue::Ask(Question { problem: text, topic: None })),
+                ("#?", _) => {
+                    cues.push(Cue::Ask(Question { problem: text, topic: None, number: index + 1 }))
+                }
                 _ if line.is_empty() || line.starts_with('#') => {}
                 _ => cues.push(Cue::Run { line: line.to_owned(), number: index + 1 }),
             }

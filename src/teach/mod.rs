@@ -1,12 +1,20 @@
-//! Teaching: what went wrong in an answer, problems to practise on, and lessons.
+//! Teaching: judging an answer and finding what went wrong in it, applying one rule, problems to
+//! practise on, lessons, and a class's answers.
 
+mod algebra_slips;
+mod apply;
+mod class;
 mod diagnose;
+mod judge;
 mod lesson;
+mod mistaken;
 mod problems;
+mod slip;
 mod slips;
+mod unfinished;
 
-pub use diagnose::diagnose;
-#[cfg(test)]
-pub use diagnose::mistaken_answers;
-pub use lesson::{Cue, LESSONS, Lesson, Question};
-pub use problems::{TOPICS, Topic, quiz};
+pub use apply::{apply, book, find_rules, next_steps};
+pub use class::{RESULTS_HEADER, Submission, read_class, results_file};
+pub use judge::{Judge, Judgement, Kind, Offered, Task};
+pub use lesson::{Cue, LESSONS, Lesson, Question, starts_item};
+pub use problems::{TOPICS, Topic, quiz, worksheet};

@@ -6,7 +6,8 @@ use super::{Cue, Lesson, Question};
 pub struct Topic {
     pub name: &'static str,
     /// Templates from easy to hard, as alternatives split by `;`. `A`, `B` and `C` are
-    /// coefficients, `N` and `M` exponents, and `S` is `sin` or `cos`.
+    /// coefficients, `N` and `M` exponents, and `S` is `sin` or `cos`. A command is split by `|`
+    /// instead, and in it a letter is the same number each time, so that `[A*A]` can be worked out.
     levels: [&'static str; 5],
 }
 
@@ -84,6 +85,66 @@ pub static TOPICS: &[Topic] = &[
         ],
     },
     Topic { name: MIXED, levels: [""; 5] },
+    Topic {
+        name: "higher",
+        levels: [
+            ":diff A*x^[N+2] - B*x^2, x, 2 | :diff x^[N+1] + A*x, x, 2",
+            ":diff S(A*x), x, 2 | :diff e^(A*x), x, 3 | :diff A/x, x, 2",
+            ":diff x*e^(A*x), x, 2 | :diff ln(A*x + B), x, 2 | :diff (A*x + B)^[N+1], x, 2",
+            ":diff x^N*ln(x), x, 2 | :diff x*S(A*x), x, 2 | :diff sqrt(A*x + B), x, 2",
+            ":diff x/(x + A), x, 3 | :diff e^(-A*x^2), x, 2 | :diff e^x*S(A*x), x, 2",
+        ],
+    },
+    Topic {
+        name: "implicit",
+        levels: [
+            ":implicit x^2 + y^2 = [A*A], y, x | :implicit A*x^2 + B*y^2 = C, y, x",
+            ":implicit x^N + y^M = A, y, x | :implicit x*y = A, y, x | :implicit y^N = A*x + B, y, x",
+            ":implicit x^2 + A*x*y + y^2 = B, y, x | :implicit x^2*y + y^3 = A, y, x",
+            ":implicit x^3 + y^3 = A*x*y, y, x | :implicit S(y) + A*y = x^N, y, x",
+            ":implicit S(x*y) = A*x, y, x | :implicit e^(x*y) = A*x + y, y, x",
+        ],
+    },
+    Topic {
+        name: "tables",
+        levels: [
+            ":unknown f, g; f'(N) = A; g'(N) = -B; :eval diff(C*f(x) + g(x), x), x=N",
+            ":unknown f, g; f(N) = A; f'(N) = B; g(N) = C; g'(N) = -M; :eval diff(f(x)*g(x), x), x=N",
+            ":unknown f, g; f(N) = A; f'(N) = -B; g(N) = M; g'(N) = C; :eval diff(f(x)/g(x), x), x=N",
+            ":unknown f, g; g(N) = M; g'(N) = A; f'(N) = B; f'(M) = C; :eval diff(f(g(x)), x), x=N",
+            ":unknown f; f(N) = A; f'(N) = B; :eval diff(x*f(x)^2, x), x=N | :unknown f; f'(N) = A; f'([N*N]) = B; :eval diff(f(x^2), x), x=N",
+        ],
+    },
+    Topic {
+        name: "limits",
+        levels: [
+            ":limit x^2 + A*x - B, x=N | :limit (x + A)/(x + B), x=N",
+            ":limit (x^2 - [A*A])/(x - A), x=A | :limit (x^2 + [A+B]*x + [A*B])/(x + A), x=-A",
+            ":limit (A*x^N + B)/(C*x^N - x), x=inf | :limit sin(A*x)/(B*x), x=0",
+            ":limit (sqrt(x + [A*A]) - A)/x, x=0 | :limit (e^(A*x) - 1)/sin(B*x), x=0",
+            ":limit (1 - cos(A*x))/x^2, x=0 | :limit (1 + A/x)^x, x=inf | :limit sqrt(x^2 + A*x) - x, x=inf",
+        ],
+    },
+    Topic {
+        name: "tangents",
+        levels: [
+            ":tangent x^2 + A, x=N | :tangent A*x^2, x=N",
+            ":tangent x^3 - A*x, x=N | :tangent A/x, x=N",
+            ":tangent A*sqrt(x), x=[N*N] | :tangent A*e^(B*x), x=0",
+            ":tangent x/(x + A), x=N | :tangent A*x*ln(x) + B, x=1",
+            ":tangent x^2 + y^2 = [A*A+B*B], x=A, y=B | :tangent (x^2 + A)*e^(B*x), x=0",
+        ],
+    },
+    Topic {
+        name: "critical",
+        levels: [
+            ":critical x^2 - [2*A]*x + B | :critical B + [2*A]*x - x^2",
+            ":critical x^3 - [3*A*A]*x | :critical x^3 + [3*A]*x^2 + B",
+            ":critical x + [A*A]/x | :critical x^4 - [2*A*A]*x^2",
+            ":critical x^N*e^(-A*x) | :critical x/(x^2 + [A*A])",
+            ":critical x^N*(x - A)^2 | :critical x*sqrt(A - x) | :critical ln(x)/x^N",
+        ],
+    },
 ];
 
 /// SplitMix64, spelled out because no library promises the same numbers in every version.
@@ -102,25 +163,75 @@ impl Dice {
     }
 }
 
+/// A command with each letter filled in once, and its sums of products in brackets worked out.
+fn command(template: &str, mut fill: impl FnMut(char) -> String) -> String {
+    let values = ['A', 'B', 'C', 'N', 'M', 'S'].map(|letter| (letter, fill(letter)));
+    let filled = values
+        .iter()
+        .fold(template.to_owned(), |text, (letter, value)| text.replace(*letter, value));
+    let product = |term: &str| {
+        term.split('*').filter_map(|factor| factor.parse::<u32>().ok()).product::<u32>()
+    };
+    let worked_out = |part: &str| match part.split_once(']') {
+        Some((sum, rest)) => format!("{}{rest}", sum.split('+').map(product).sum::<u32>()),
+        None => part.to_owned(),
+    };
+    filled.split('[').map(worked_out).collect()
+}
+
 fn question(topic: &'static Topic, level: usize, dice: &mut Dice) -> Question {
-    let template = dice.take(&mut topic.levels[level].split("; ").collect());
+    let is_command = topic.levels[level].starts_with(':');
+    let template =
+        dice.take(&mut topic.levels[level].split(if is_command { " | " } else { "; " }).collect());
     let (mut coefficients, mut exponents) = ((2..=9).collect(), (2..=5).collect());
-    let mut fill = |letter| match letter {
+    let fill = |letter| match letter {
         'A' | 'B' | 'C' => dice.take::<u8>(&mut coefficients).to_string(),
         'N' | 'M' => dice.take::<u8>(&mut exponents).to_string(),
         'S' => ["sin", "cos"][dice.below(2)].to_owned(),
         other => other.to_string(),
     };
-    let expression: String = template.chars().map(&mut fill).collect();
-    let var = if template.contains('y') && dice.below(2) == 0 { "y" } else { "x" };
-    Question { problem: format!("{expression}, {var}"), topic: Some(topic.name) }
+    let problem = if is_command {
+        command(template, fill)
+    } else {
+        let expression: String = template.chars().map(fill).collect();
+        let var = if template.contains('y') && dice.below(2) == 0 { "y" } else { "x" };
+        format!("{expression}, {var}")
+    };
+    Question { problem, topic: Some(topic.name), number: 0 }
+}
+
+/// The topics that `mixed` draws on. Those after it in the table are left out, so that its seeds
+/// keep their problems.
+fn mixed_topics() -> Vec<&'static Topic> {
+    TOPICS.iter().take_while(|topic| topic.name != MIXED).collect()
+}
+
+/// Distinct questions of rising difficulty, from each topic in turn. There are fewer than `count`
+/// if the topics run out.
+pub fn worksheet(topics: &[&'static Topic], count: usize, seed: u64) -> Vec<Question> {
+    const MOST_TRIES: usize = 200;
+    let topics: Vec<&Topic> = topics
+        .iter()
+        .flat_map(|&topic| if topic.name == MIXED { mixed_topics() } else { vec![topic] })
+        .collect();
+    let (mut dice, mut questions) = (Dice(seed), Vec::<Question>::new());
+    for (index, topic) in topics.iter().cycle().take(count).enumerate() {
+        let levels = topic.levels.len();
+        // A level that has run out hands over to the next.
+        let mut tries = (0..MOST_TRIES).map(|tried| {
+            question(topic, (index * levels / count + tried / 20) % levels, &mut dice)
+        });
+        let fresh = tries.find(|own| questions.iter().all(|known| known.problem != own.problem));
+        questions.extend(fresh);
+    }
+    questions
 }
 
 pub fn quiz(topic: &'static Topic, seed: u64) -> Lesson {
     let mut dice = Dice(seed);
     let mut questions = Vec::new();
     if topic.name == MIXED {
-        let mut topics: Vec<&Topic> = TOPICS.iter().filter(|topic| topic.name != MIXED).collect();
+        let mut topics = mixed_topics();
         for level in [0, 1, 1, 2, 2, 3, 4] {
             questions.push(question(dice.take(&mut topics), level, &mut dice));
         }

@@ -1,11 +1,16 @@
 //! What a line can answer. Expressions are ids, which last until the next line is run.
 
+use crate::analysis::{Backprop, Critical, Extrema, Stationary, Study};
 use crate::calculus::Tree;
+use crate::eval::Approximation;
 use crate::expr::{Id, Ids};
-use crate::numeric::{Backprop, Plot, Verdict};
-use crate::rewrite::Derivation;
+use crate::notation::{Entry, Prose};
+use crate::plot::Plot;
+use crate::rules::{Derivation, Line};
+use crate::solve::{Point, Set, Stretch};
+use crate::steps::Place;
 use crate::syntax::Binding;
-use crate::teach::Topic;
+use crate::teach::{Judgement, Topic};
 
 #[derive(Debug)]
 pub struct Listed {
@@ -15,6 +20,18 @@ pub struct Listed {
     pub exp_as_call: bool,
 }
 
+/// Everything that has a name.
+#[derive(Debug, Default)]
+pub struct Inventory {
+    pub definitions: Vec<Listed>,
+    /// As they were declared: `f` or `y(x)`.
+    pub unknowns: Vec<String>,
+    /// Written equations.
+    pub givens: Ids,
+    /// Each rule's name and formula.
+    pub rules: Vec<(String, String)>,
+}
+
 #[derive(Debug)]
 pub struct Matrix {
     pub variables: Ids,
@@ -22,12 +39,54 @@ pub struct Matrix {
     pub rows: Vec<Vec<Id>>,
 }
 
+/// What a program is given of a report.
 #[derive(Debug)]
-pub struct Judgement {
-    pub verdict: Verdict,
-    /// An answer was checked against a derivative, rather than two functions compared.
-    pub is_check: bool,
-    pub hint: Option<String>,
+pub enum Findings {
+    /// Each is written, and nothing where there is no such limit.
+    Limit {
+        result: Option<Id>,
+        sides: [Option<Id>; 2],
+    },
+    Solutions(Set),
+    /// Each solution's written conditions.
+    Conditional(Vec<(Point, Ids)>),
+    System(Vec<Vec<(Id, Point)>>),
+    Domain(Vec<Stretch>),
+    /// The written conditions for a value, in several variables.
+    Region(Ids),
+    Study(Box<Study>),
+    Critical(Vec<Critical>),
+    Stationary(Vec<Stationary>),
+    Extrema(Extrema),
+    Iterates(Vec<Point>),
+    Rows(Vec<Vec<Option<Point>>>),
+}
+
+/// An answer that is more than an expression.
+#[derive(Debug)]
+pub struct Report {
+    pub findings: Findings,
+    pub entries: Vec<Entry>,
+    /// Whether nothing can have been missed, where that is a question.
+    pub is_complete: Option<bool>,
+    pub plot: Option<Plot>,
+}
+
+/// One line of a student's working.
+#[derive(Debug)]
+pub struct Worked {
+    pub line: Id,
+    /// The rule that gave it, if it was not typed.
+    pub rule: Option<String>,
+    pub judgement: Judgement,
+}
+
+#[derive(Debug)]
+pub struct Worksheet {
+    pub topics: Vec<&'static Topic>,
+    pub count: usize,
+    pub seed: u64,
+    pub path: String,
 }
 
 /// What only the session around the workspace can do.
@@ -39,6 +98,9 @@ pub enum Request {
     Handout(String),
     Lesson(String),
     Quiz { topic: &'static Topic, seed: u64 },
+    Work(String),
+    Worksheet(Worksheet),
+    Mark { answers: String, results: Option<String> },
 }
 
 #[derive(Debug)]
@@ -50,11 +112,16 @@ pub enum Answer {
         trees: Vec<Tree>,
     },
     Defined(Listed),
+    /// An unknown function, a given value or a rule, by name, and the confirmation.
+    Declared {
+        name: String,
+        words: Prose,
+    },
     Value(Id),
     Pretty(Id),
     Evaluated {
         result: Id,
-        value: Option<f64>,
+        value: Option<Approximation>,
     },
     /// `is_paced` steps wait for keys, and an `is_repeat` explains an earlier line.
     Explained {
@@ -63,15 +130,25 @@ pub enum Answer {
         is_paced: bool,
         is_repeat: bool,
     },
-    Definitions(Vec<Listed>),
+    Inventory(Inventory),
     Variables(Ids),
     Matrix(Matrix),
     Tree(Tree),
     Backprop(Backprop),
     Plot(Plot),
+    Report(Box<Report>),
+    /// Every place where a rule applies, and which of them was taken.
+    Applied {
+        places: Vec<Place>,
+        chosen: Option<usize>,
+    },
     /// Text in another notation, to be printed exactly.
     Exported(String),
     Judged(Judgement),
+    /// A question, as it is put.
+    Posed(Prose),
+    Hint(Prose),
+    Worked(Box<Worked>),
     /// Markdown.
     Page(String),
     /// A confirmation, which only a person at a terminal needs.
@@ -83,22 +160,54 @@ pub enum Answer {
 }
 
 impl Answer {
+    /// The one expression that the answer is, if it is one.
+    pub fn expression(&self) -> Option<Id> {
+        match self {
+            Answer::Gradient { partials, .. } if partials.len() == 1 => Some(partials[0]),
+            Answer::Value(id) | Answer::Pretty(id) | Answer::Evaluated { result: id, .. } => {
+                Some(*id)
+            }
+            Answer::Explained { answer, .. } => answer.expression(),
+            Answer::Applied { places, chosen } => Some(places[(*chosen)?].line),
+            Answer::Report(report) if let Findings::Limit { result, .. } = report.findings => {
+                result
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether the answer says more than the last line of its steps.
+    pub fn adds_to_its_steps(&self) -> bool {
+        match self {
+            Answer::Matrix(_) | Answer::Evaluated { value: Some(_), .. } => true,
+            Answer::Report(_) => self.expression().is_none(),
+            _ => false,
+        }
+    }
+
     /// The expressions that will be printed in full.
     pub fn printed(&self, visit: &mut impl FnMut(Id)) {
         match self {
             Answer::Gradient { partials, .. } => partials.iter().copied().for_each(visit),
-            Answer::Value(id) | Answer::Pretty(id) | Answer::Evaluated { result: id, .. } => {
-                visit(*id)
-            }
             Answer::Matrix(matrix) => matrix.rows.iter().flatten().copied().for_each(visit),
+            Answer::Applied { places, .. } => places.iter().for_each(|place| visit(place.line)),
+            Answer::Worked(worked) => visit(worked.line),
             Answer::Explained { answer, derivations, .. } => {
                 answer.printed(visit);
                 for derivation in derivations {
-                    visit(derivation.start);
-                    derivation.steps.iter().for_each(|step| visit(step.result));
+                    derivation.steps.iter().filter_map(|step| step.result).for_each(&mut *visit);
+                    for line in derivation
+                        .start
+                        .iter()
+                        .chain(derivation.steps.iter().map(|step| &step.line))
+                    {
+                        if let Line::Continues(id) | Line::Statement(id) = line {
+                            visit(*id);
+                        }
+                    }
                 }
             }
-            _ => {}
+            other => other.expression().into_iter().for_each(visit),
         }
     }
 }

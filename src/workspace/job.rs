@@ -1,21 +1,26 @@
-//! One line at work: reading its arguments, recording its steps, and wording its failures.
+//! One line at work: reading its formulas, keeping its answer, and wording its failures.
 
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use super::euler::{Use, has_variable_e};
+use super::euler::{self, Use, has_variable_e};
+use super::settings::Euler;
 use super::state::Visible;
 use super::{Answer, Past, State};
-use crate::calculus::{resolve, simplify};
-use crate::expr::{Fault, Features, Id, Ids, Limit, Node, Stored, Undefined, limits};
-use crate::notation::{Style, clipped, printed_length};
-use crate::rewrite::{Derivation, Engine, Goal};
-use crate::syntax::{self, Binding, Diagnostic, Piece, Reading, excerpt, is_reserved};
+use crate::algebra::Algebra;
+use crate::analysis::{Assignment, Desk, ONLY_THE_FORMULA, guards, is_regular, resolve, rewrite};
+use crate::expr::{Fault, Features, Id, Ids, Limit, Stored, Undefined};
+use crate::notation::{Prose, Style, clipped, printed_length};
+use crate::simplify::{Goal, Subject};
+use crate::syntax::{self, Binding, Diagnostic, Expect, Piece, Reading, excerpt};
+use crate::teach::Task;
+use crate::trouble::Trouble;
+use crate::work::{Stop, limits};
 
 #[derive(Debug)]
 pub enum Failure {
     Typed(Diagnostic),
-    Stopped(Fault),
+    Met(Trouble),
 }
 
 impl From<Diagnostic> for Failure {
@@ -24,9 +29,21 @@ impl From<Diagnostic> for Failure {
     }
 }
 
+impl From<Trouble> for Failure {
+    fn from(trouble: Trouble) -> Failure {
+        Failure::Met(trouble)
+    }
+}
+
 impl From<Fault> for Failure {
     fn from(fault: Fault) -> Failure {
-        Failure::Stopped(fault)
+        Failure::Met(fault.into())
+    }
+}
+
+impl From<Stop> for Failure {
+    fn from(stop: Stop) -> Failure {
+        Failure::Met(stop.into())
     }
 }
 
@@ -41,40 +58,62 @@ pub fn fail_at<T>(piece: Piece, message: impl Into<String>) -> Done<T> {
 }
 
 pub struct Job<'a> {
-    pub engine: &'a mut Engine,
+    pub desk: Desk<'a>,
     pub state: State,
     pub history: &'a VecDeque<Past>,
     pub screen_rows: Option<usize>,
     pub reading: Reading,
     /// Each formula as it was read.
     pub read: Ids,
-    /// The steps so far, if they were asked for.
-    pub derivations: Option<Vec<Derivation>>,
     pub has_steps: bool,
     pub e_is_variable: bool,
     /// The running command's usage.
     pub usage: &'static str,
+    /// The line is being put as a problem, and this is what it has asked so far.
+    pub posed: Option<Option<Task>>,
 }
 
 impl<'a> Job<'a> {
     pub fn new(
-        engine: &'a mut Engine,
+        algebra: &'a mut Algebra,
         state: State,
         history: &'a VecDeque<Past>,
         screen_rows: Option<usize>,
     ) -> Job<'a> {
-        Job {
-            engine,
+        let desk = Desk {
+            algebra,
+            level: state.settings.simplify,
+            digits: 0,
+            givens: Vec::new(),
+            steps: None,
+            notes: Vec::new(),
+        };
+        let (reading, read) = Default::default();
+        let mut job = Job {
+            desk,
             state,
             history,
             screen_rows,
-            reading: Reading::default(),
-            read: Ids::new(),
-            derivations: None,
+            reading,
+            read,
             has_steps: false,
             e_is_variable: false,
             usage: "",
-        }
+            posed: None,
+        };
+        job.refresh();
+        job
+    }
+
+    /// Brings the desk into line with the state.
+    pub fn refresh(&mut self) {
+        (self.desk.level, self.desk.digits) =
+            (self.state.settings.simplify, self.state.settings.digits.0);
+        let algebra = &mut *self.desk.algebra;
+        let givens = self.state.declarations.givens.iter();
+        self.desk.givens = givens
+            .map(|given| (given.call.restore(algebra), given.value.body.restore(algebra)))
+            .collect();
     }
 
     pub fn misuse<T>(&self, problem: &str) -> Done<T> {
@@ -87,38 +126,45 @@ impl<'a> Job<'a> {
 
     /// The start of an expression, for a message.
     pub fn quote(&self, id: Id) -> String {
-        clipped(&self.engine.arena, id, self.style(), 60)
+        clipped(self.desk.algebra, id, self.style(), 60)
     }
 
     pub fn style(&self) -> Style<'static> {
         Style { exp_as_call: self.e_is_variable, ..Style::default() }
     }
 
-    /// Reads a formula, with `e` not yet settled.
-    pub fn formula(&mut self, piece: Piece, parameters: &[String]) -> Done<Id> {
-        let scope = Visible { state: &self.state, parameters };
-        let id = syntax::read(&mut self.engine.arena, piece, &scope, &mut self.reading)?;
-        self.read.push(id);
-        if std::mem::take(&mut self.reading.has_spaced_product)
-            && self.usage.contains(',')
-            && !self.usage.ends_with(", EXPR")
-        {
-            let typed = excerpt(piece.text);
-            self.reading.note(format!(
-                "`{typed}` is read as one product; put a comma between separate arguments"
-            ));
+    /// Words for a message, with their expressions in backquotes.
+    pub fn worded(&self, prose: &Prose) -> String {
+        prose.plain(self.desk.algebra, self.style(), "`")
+    }
+
+    /// Says what a line that is being put as a problem asks for.
+    pub fn pose(&mut self, task: impl FnOnce(&mut Algebra) -> Task) {
+        if let Some(posed) = &mut self.posed {
+            *posed = Some(task(self.desk.algebra));
         }
+    }
+
+    /// Reads a formula, with `e` not yet settled.
+    pub fn formula(&mut self, piece: Piece, expect: Expect, parameters: &[String]) -> Done<Id> {
+        let scope = Visible { state: &self.state, parameters };
+        let id = syntax::read(self.desk.algebra, piece, expect, &scope, &mut self.reading)?;
+        self.read.push(id);
         for name in std::mem::take(&mut self.reading.constants) {
-            let name = self.engine.arena.name(name);
+            let name = self.desk.algebra.name(name);
             let is_usual_variable = ["x", "y", "z", "t", "e"].contains(&name);
             if name != "_"
                 && (is_usual_variable
-                    || (self.engine.arena.is_constant(id) && self.engine.arena.size(id) > 1))
+                    || (self.desk.algebra.is_constant(id) && self.desk.algebra.size(id) > 1))
             {
                 self.note_defined(&excerpt(name));
             }
         }
         Ok(id)
+    }
+
+    pub fn expression(&mut self, piece: Piece) -> Done<Id> {
+        self.formula(piece, Expect::Expression, &[])
     }
 
     fn note_defined(&mut self, name: &str) {
@@ -127,75 +173,48 @@ impl<'a> Job<'a> {
         ));
     }
 
-    /// A command's first argument, which is `_` if left out.
-    pub fn subject(&mut self, piece: Option<Piece>) -> Done<Id> {
-        match piece {
-            Some(piece) => self.formula(piece, &[]),
-            None if self.state.last.is_none() => {
-                self.misuse("there is no last answer to use, so give an expression")
-            }
-            None => self.formula(Piece::whole("_"), &[]),
-        }
+    /// Replaces the variable `e` by the number, unless it is to stay a variable.
+    pub fn settle_e(&mut self, id: Id, purpose: Use, named: &[Id]) -> Id {
+        let setting = self.state.settings.e;
+        let settled =
+            euler::settled(self.desk.algebra, &mut self.reading, setting, id, purpose, named);
+        self.e_is_variable |= settled.is_none()
+            || setting == Euler::Variable
+            || self.state.definitions.contains_key("e");
+        settled.unwrap_or(id)
     }
 
     /// Settles `e` and takes the derivatives that a formula asks for.
     pub fn prepared(&mut self, id: Id, purpose: Use, named: &[Id]) -> Done<Id> {
         let id = self.settle_e(id, purpose, named);
-        let id = self.resolved(id)?;
-        self.engine.adopt(id)?;
+        self.resolved(id)
+    }
+
+    /// Takes the pending derivatives and remembers where they exist. Fails if a part has no value.
+    pub fn resolved(&mut self, mut id: Id) -> Done<Id> {
+        if self.desk.algebra.has(id, Features::PENDING) {
+            self.reading.guards.push(id);
+            id = self.desk.quietly(|desk| resolve(desk, id))?;
+        }
+        Subject::new(self.desk.algebra, id)?;
         Ok(id)
-    }
-
-    /// Takes the pending derivatives, and remembers where they exist.
-    pub fn resolved(&mut self, id: Id) -> Done<Id> {
-        if !self.engine.arena.has(id, Features::PENDING) {
-            return Ok(id);
-        }
-        self.reading.guards.push(id);
-        Ok(resolve(self.engine, id, self.state.settings.simplify, None)?)
-    }
-
-    /// The only argument of a command, as it was read.
-    pub fn only_subject(&mut self, arguments: &[Piece]) -> Done<Id> {
-        if let Some(&extra) = arguments.get(1) {
-            return self.misuse_at(extra, "too many arguments");
-        }
-        self.subject(arguments.first().copied())
-    }
-
-    /// The only argument of a command, ready to use.
-    pub fn only_expression(&mut self, arguments: &[Piece]) -> Done<Id> {
-        let id = self.only_subject(arguments)?;
-        self.prepared(id, Use::Unlisted, &[])
-    }
-
-    /// An expression ready to use, and the variable to differentiate it by.
-    pub fn problem(&mut self, expression: Option<Piece>, var: Option<Piece>) -> Done<(Id, Id)> {
-        let id = self.subject(expression)?;
-        let named = var.map(|piece| self.variable(piece)).transpose()?;
-        let source = self.prepared(id, Use::Unlisted, named.as_slice())?;
-        Ok((source, self.variable_of(source, named)?))
-    }
-
-    pub fn variable(&mut self, piece: Piece) -> Done<Id> {
-        match piece.name() {
-            Some(name) if !is_reserved(&name) => Ok(self.engine.arena.variable(&name)),
-            _ => self.misuse_at(piece, "expected a variable"),
-        }
-    }
-
-    pub fn variables(&mut self, pieces: &[Piece]) -> Done<Ids> {
-        pieces.iter().map(|&piece| self.variable(piece)).collect()
     }
 
     /// Notes each named variable that is not in the expression.
     pub fn note_absent(&mut self, id: Id, named: &[Id]) {
         for &var in named.iter().take(8) {
-            let name = excerpt(self.engine.arena.name(var));
-            if self.engine.arena.contains(id, var) {
+            let name = excerpt(self.desk.algebra.name(var));
+            if name.is_empty() || self.desk.algebra.contains(id, var) {
                 continue;
             } else if self.state.definitions.contains_key(&name) {
                 self.note_defined(&name);
+            } else if let Some(variables) =
+                self.state.declarations.unknowns.get(&name).filter(|own| !own.is_empty())
+            {
+                self.reading.note(format!(
+                    "`{name}` varies with `{}`, so it is not a variable here",
+                    excerpt(&variables.join(", "))
+                ));
             } else {
                 self.reading.note(format!("`{name}` does not occur in the expression"));
             }
@@ -208,8 +227,8 @@ impl<'a> Job<'a> {
             self.note_absent(id, &[var]);
             return Ok(var);
         }
-        match self.engine.arena.variables(id).as_slice() {
-            [] => Ok(self.engine.arena.variable("x")),
+        match self.desk.algebra.variables(id).as_slice() {
+            [] => Ok(self.desk.algebra.variable("x")),
             &[only] => Ok(only),
             several => {
                 let names: Vec<_> = several.iter().take(6).map(|&var| self.quote(var)).collect();
@@ -221,48 +240,59 @@ impl<'a> Job<'a> {
         }
     }
 
-    /// An argument such as `x=pi/4`.
-    pub fn assignment<'p>(&mut self, piece: Piece<'p>) -> Done<(Id, Piece<'p>)> {
-        match piece.split_once("=") {
-            Some((name, value)) => Ok((self.variable(name)?, value)),
-            None => self.misuse_at(piece, "expected a variable and its value, such as `x=2`"),
+    /// Fails unless an expression has a number for each value of the given variables.
+    pub fn require_formula(&mut self, id: Id, variables: &[Id], job: &str) -> Done<()> {
+        let algebra = &*self.desk.algebra;
+        if let Some(&unknown) =
+            algebra.find_all(id, Features::UNKNOWN, |own| algebra.unknown(own).is_some()).first()
+        {
+            return fail(format!(
+                "{job} needs a formula, but `{}` is an unknown function",
+                self.quote(unknown)
+            ));
         }
-    }
-
-    /// A derivative's order or a polynomial's degree.
-    pub fn order(&self, piece: Piece) -> Done<usize> {
-        if piece.text.is_empty() || !piece.text.bytes().all(|byte| byte.is_ascii_digit()) {
-            let is_power = piece.text.starts_with(|c: char| c.is_ascii_digit())
-                && piece.text.contains(['^', 'e']);
-            let limit = if is_power { " within the limit of 1,000, in digits" } else { "" };
-            return self.misuse_at(piece, &format!("expected a whole number{limit}"));
-        }
-        match piece.text.parse() {
-            Ok(order) if order <= limits::ORDER => Ok(order),
-            _ => fail_at(piece, Limit::Order.to_string()),
-        }
+        let Some(other) = algebra.variables(id).into_iter().find(|own| !variables.contains(own))
+        else {
+            return Ok(());
+        };
+        let names: Vec<String> = variables.iter().map(|&var| self.quote(var)).collect();
+        let (count, other) =
+            (if names.len() == 1 { "one variable" } else { "the variables" }, self.quote(other));
+        fail(format!(
+            "{job} has {count}, `{}`; give `{other}` a value first, with `:eval` or `{other} = 1`",
+            names.join("`, `")
+        ))
     }
 
     /// Rewrites an expression, taking its derivatives first, and records the steps if asked to.
     pub fn rewritten(&mut self, id: Id, goal: Goal) -> Done<Id> {
         self.has_steps = true;
-        let by = if let Node::Diff(_, var) = self.engine.arena.node(id) { Some(var) } else { None };
-        let mut derivation = self.derivations.is_some().then(|| Derivation::new(id, by));
-        if derivation.is_some() {
-            // Each derivation prints the whole expression, however few of its terms matter.
-            let printing = 4 * u64::from(self.engine.arena.size(id));
-            self.engine.arena.meter.spend(printing)?;
-        }
-        let result = simplify(self.engine, id, goal, derivation.as_mut())?;
-        self.derivations.iter_mut().for_each(|derivations| derivations.extend(derivation.take()));
-        if self.engine.arena.has(id, Features::PENDING) {
+        let result = rewrite(&mut self.desk, id, goal)?;
+        if self.desk.algebra.has(id, Features::PENDING) {
             self.reading.guards.push(id);
         }
         Ok(result)
     }
 
+    /// Notes if the value comes from a derivative that does not exist at the point.
+    pub fn note_unless_smooth(&mut self, point: &[Assignment]) -> Done<()> {
+        for guard in std::mem::take(&mut self.reading.guards) {
+            for part in guards(&mut self.desk, guard)? {
+                if !is_regular(self.desk.algebra, part, point)? {
+                    self.reading.note(ONLY_THE_FORMULA);
+                    return Ok(());
+                }
+            }
+            // The answer may still hold other variables, which get their values later.
+            if point.is_empty() {
+                self.reading.guards.push(guard);
+            }
+        }
+        Ok(())
+    }
+
     pub fn binding(&self, body: Id, parameters: Vec<String>, guards: &[Id]) -> Binding {
-        let arena = &self.engine.arena;
+        let arena = &*self.desk.algebra;
         Binding {
             parameters,
             body: Stored::capture(arena, body),
@@ -274,7 +304,7 @@ impl<'a> Job<'a> {
     /// Checks that an answer can be printed, and makes it `_`.
     pub fn printable(&mut self, answer: Answer) -> Done {
         const MOST_GUARDS: usize = 8;
-        let arena = &self.engine.arena;
+        let arena = &*self.desk.algebra;
         let (mut longest, mut total) = (0, 0usize);
         answer.printed(&mut |id| {
             let bound = (arena.size(id) as usize).saturating_mul(arena.longest_leaf() + 8);
@@ -285,32 +315,25 @@ impl<'a> Job<'a> {
         if longest > limits::PRINTED_BYTES || total > 8 * limits::PRINTED_BYTES {
             return Err(Fault::from(Limit::Printed).into());
         }
-        let mut inner = &answer;
-        if let Answer::Explained { answer, .. } = inner {
-            inner = answer;
+        let inner = if let Answer::Explained { answer, .. } = &answer { answer } else { &answer };
+        let last = answer.expression().filter(|&own| !arena.has(own, Features::INFINITY));
+        if last.is_some() || matches!(inner, Answer::Gradient { .. } | Answer::Matrix(_)) {
+            // The guards of the lowest orders are the ones that matter.
+            self.reading.guards.truncate(MOST_GUARDS);
+            self.state.last =
+                last.map(|id| Rc::new(self.binding(id, Vec::new(), &self.reading.guards)));
         }
-        let last = match inner {
-            Answer::Gradient { partials, .. } if partials.len() == 1 => Some(partials[0]),
-            Answer::Value(id) | Answer::Pretty(id) | Answer::Evaluated { result: id, .. } => {
-                Some(*id)
-            }
-            Answer::Gradient { .. } | Answer::Matrix(_) => None,
-            _ => return Ok(answer),
-        };
-        // The guards of the lowest orders are the ones that matter.
-        self.reading.guards.truncate(MOST_GUARDS);
-        self.state.last =
-            last.map(|id| Rc::new(self.binding(id, Vec::new(), &self.reading.guards)));
         Ok(answer)
     }
 
     pub fn diagnostic(&mut self, failure: Failure) -> Diagnostic {
         Diagnostic::new(match failure {
             Failure::Typed(problem) => return problem,
-            Failure::Stopped(Fault::Cancelled) => "cancelled".to_owned(),
-            Failure::Stopped(Fault::Limit(limit)) => limit.to_string(),
-            Failure::Stopped(Fault::OutOfBudget) => Limit::Work.to_string(),
-            Failure::Stopped(Fault::Undefined { part, why }) => {
+            Failure::Met(Trouble::Refused(reason)) => self.worded(&reason),
+            Failure::Met(Trouble::Stopped(Fault::Cancelled)) => "cancelled".to_owned(),
+            Failure::Met(Trouble::Stopped(Fault::Limit(limit))) => limit.to_string(),
+            Failure::Met(Trouble::Stopped(Fault::OutOfBudget)) => Limit::Work.to_string(),
+            Failure::Met(Trouble::Stopped(Fault::Undefined { part, why })) => {
                 let part = part
                     .map_or("a part of this".to_owned(), |part| format!("`{}`", self.quote(part)));
                 let why = match why {
@@ -324,6 +347,7 @@ impl<'a> Job<'a> {
                     Undefined::OutsideDomain(func) => {
                         format!("{} needs {}", func.name(), func.row().needs)
                     }
+                    Undefined::NoCaseHolds => "none of its cases holds".to_owned(),
                 };
                 format!("{part} is undefined: {why}")
             }

@@ -2,25 +2,31 @@
 //! copy of the state, so one that fails leaves the workspace as it was.
 
 mod answer;
+mod arguments;
 mod commands;
 mod euler;
 mod job;
 mod lines;
+mod naming;
+mod offered;
+mod problems;
 mod saved;
 mod settings;
 mod state;
 
 use std::collections::VecDeque;
 
-pub use answer::{Answer, Judgement, Listed, Matrix, Request};
-pub use commands::{COMMANDS, Completes, help_topics, rule_names};
-pub use saved::{SavedFormat, saved_format};
+pub use answer::{Answer, Findings, Inventory, Listed, Matrix, Report, Request, Worked, Worksheet};
+pub use commands::{COMMANDS, Completes, help_topics};
+pub use problems::{Marked, Move};
+pub use saved::{SavedFormat, check_saved, saved_format};
 pub use settings::{Display, SETTINGS, Settings};
 pub use state::State;
 
-use crate::expr::{Id, Limit, limits};
-use crate::rewrite::Engine;
+use crate::algebra::Algebra;
+use crate::expr::{Id, Limit};
 use crate::syntax::{Convention, Diagnostic, Piece};
+use crate::work::limits;
 use job::{Done, Job};
 
 /// How far back `:undo` and `:handout` reach.
@@ -48,7 +54,7 @@ pub struct Response {
 
 #[derive(Debug, Default)]
 pub struct Workspace {
-    pub engine: Engine,
+    pub algebra: Algebra,
     pub state: State,
     /// The rows of the terminal, if there is one.
     pub screen_rows: Option<usize>,
@@ -63,14 +69,18 @@ impl Workspace {
             return Response { answer, notes: Vec::new(), read_as: Vec::new(), exp_as_call: false };
         }
         let (response, after, has_steps) =
-            self.attempt(self.state.clone(), line, |job| job.line(Piece::whole(line)));
+            self.attempt(self.state.clone(), line, |job| lines::line(job, Piece::whole(line)));
         match &response.answer {
             Ok(Answer::Undone { .. }) => self.undo(),
+            // A handout keeps the comments.
+            Ok(Answer::Nothing) if line.trim_start().starts_with('#') => {
+                self.adopt(line, after, false, true)
+            }
             Ok(Answer::Nothing | Answer::Request(_) | Answer::Page(_)) | Err(_) => {}
             Ok(answer) => {
                 let is_repeat = matches!(answer, Answer::Explained { is_repeat: true, .. });
                 let is_work =
-                    !is_repeat && !matches!(answer, Answer::Done(_) | Answer::Definitions(_));
+                    !is_repeat && !matches!(answer, Answer::Done(_) | Answer::Inventory(_));
                 self.adopt(line, after, has_steps && !is_repeat, is_work);
             }
         }
@@ -84,12 +94,16 @@ impl Workspace {
         line: &str,
         work: impl FnOnce(&mut Job) -> Done,
     ) -> (Response, State, bool) {
-        self.engine.clear();
-        self.engine.arena.meter.allow_input(line.len());
-        let mut job = Job::new(&mut self.engine, state, &self.history, self.screen_rows);
+        self.algebra.clear();
+        self.algebra.meter.allow_input(line.len());
+        let mut job = Job::new(&mut self.algebra, state, &self.history, self.screen_rows);
         let answer = work(&mut job)
             .and_then(|answer| job.printable(answer))
             .map_err(|failure| job.diagnostic(failure));
+        for words in std::mem::take(&mut job.desk.notes) {
+            let words = job.worded(&words);
+            job.reading.note(words);
+        }
         let mut notes = Vec::new();
         for note in std::mem::take(&mut job.reading.notes) {
             if note
@@ -111,7 +125,7 @@ impl Workspace {
     /// Makes a new state the current one, as the doing of `line`.
     pub fn adopt(&mut self, line: &str, after: State, has_steps: bool, is_work: bool) {
         let uses_last = line.contains(['_', ':']);
-        let can_undo = !after.has_same_definitions_and_settings(&self.state);
+        let can_undo = !after.has_same_content(&self.state);
         let mut before = std::mem::replace(&mut self.state, after);
         // Only undoing the line, or running it again if it may use `_`, needs the answer before it.
         before.last.take_if(|_| !can_undo && !uses_last);
@@ -136,7 +150,7 @@ impl Workspace {
     }
 
     pub fn is_cancelled(&self) -> bool {
-        self.engine.arena.meter.cancel_flag().load(std::sync::atomic::Ordering::Relaxed)
+        self.algebra.meter.cancel_flag().load(std::sync::atomic::Ordering::Relaxed)
     }
 
     pub fn history(&self) -> Vec<Past> {
@@ -147,22 +161,9 @@ impl Workspace {
     pub fn replay(&mut self, past: &Past) -> Response {
         let line = Piece::whole(&past.line);
         let work = |job: &mut Job| {
-            if past.has_steps { job.explained(line, false) } else { job.line(line) }
+            let plain = |job: &mut Job| lines::line(job, line);
+            if past.has_steps { lines::explained(job, line, false, plain) } else { plain(job) }
         };
         self.attempt(past.before.clone(), &past.line, work).0
-    }
-
-    /// Shows a problem, `EXPR[, VAR]`, as a pending derivative.
-    pub fn pose(&mut self, problem: &str) -> Response {
-        self.attempt(self.state.clone(), problem, |job| commands::pose(job, Piece::whole(problem)))
-            .0
-    }
-
-    /// Judges a student's answer to a problem.
-    pub fn mark(&mut self, problem: &str, answer: &str) -> Response {
-        let work = |job: &mut Job| {
-            commands::mark(job, Piece::whole(problem), Piece::whole(answer).without_comment())
-        };
-        self.attempt(self.state.clone(), answer, work).0
     }
 }

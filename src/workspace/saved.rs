@@ -7,12 +7,15 @@ use super::euler::has_variable_e;
 use super::settings::Euler;
 use super::state::Visible;
 use super::{SETTINGS, State, Workspace};
-use crate::expr::{Arena, Features, Id, Ids, Stored, limits};
+use crate::expr::{Arena, Features, Id, Ids, Stored};
 use crate::notation::{Style, plain};
-use crate::syntax::{self, Binding, Diagnostic, Piece, Reading};
+use crate::syntax::{self, Binding, Diagnostic, Expect, Piece, Reading};
+use crate::work::limits;
 
 const HEADER: &str = "# gradus workspace, format ";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
+/// From format 2 on, a file without this line has been cut short.
+const CLOSING: &str = "# end of workspace";
 const GUARD: &str = "#: ";
 /// A definition larger than this is written in parts, so that what it shares stays shared.
 const WHOLE_UP_TO: u32 = 10_000;
@@ -28,6 +31,24 @@ pub enum SavedFormat {
 pub fn saved_format(first_line: &str) -> Option<SavedFormat> {
     let version: u32 = first_line.trim().strip_prefix(HEADER)?.parse().ok()?;
     Some(if version <= VERSION { SavedFormat::Known } else { SavedFormat::Newer })
+}
+
+/// Refuses the lines of a saved workspace that this version cannot read whole.
+pub fn check_saved(lines: &[String], name: &str) -> Result<(), Diagnostic> {
+    let first = lines.first().map_or("", |own| own.trim());
+    let is_cut_header =
+        lines.len() == 1 && first.len() > "# gradus".len() && HEADER.starts_with(first);
+    let lacks_end =
+        first != format!("{HEADER}1") && lines.iter().all(|line| line.trim() != CLOSING);
+    match saved_format(first) {
+        Some(SavedFormat::Newer) => {
+            Err(Diagnostic::new(format!("`{name}` was saved by a newer version of gradus")))
+        }
+        known if is_cut_header || (known.is_some() && lacks_end) => Err(Diagnostic::new(format!(
+            "`{name}` has been cut short: its closing line, `{CLOSING}`, is missing"
+        ))),
+        _ => Ok(()),
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -52,6 +73,7 @@ impl Script<'_> {
     fn helper(&mut self) -> String {
         let mut name = format!("part{}", self.helpers.len() + 1);
         while self.state.definitions.contains_key(&name)
+            || self.state.declarations.unknowns.contains_key(&name)
             || self.arena.find_variable(&name).is_some()
         {
             name.push('_');
@@ -103,6 +125,38 @@ impl Script<'_> {
         self.arena.variable(&name)
     }
 
+    /// Writes the rules, the unknown functions and their values, which no definition may affect.
+    fn declare_all(&mut self, bodies: &[Id]) {
+        let declarations = &self.state.declarations;
+        self.lines.extend(
+            declarations
+                .rules
+                .iter()
+                .map(|own| format!(":rule {}: {}", own.rule.name, own.rule.formula)),
+        );
+        // Loading one workspace over another can leave a use of an unknown that is not declared.
+        let mut unknowns = declarations.unknowns.clone();
+        for unknown in
+            self.arena.post_order(bodies).into_iter().filter_map(|id| self.arena.unknown(id))
+        {
+            unknowns.entry(unknown.name.clone()).or_insert_with(|| unknown.variables.clone());
+        }
+        self.lines.extend(
+            unknowns
+                .iter()
+                .map(|(name, variables)| format!(":unknown {}", Listed::head_of(name, variables))),
+        );
+        for given in &declarations.givens {
+            let (call, value) =
+                (given.call.restore(&mut self.arena), given.value.body.restore(&mut self.arena));
+            let (head, e) = (
+                plain(&self.arena, call, Style::default()),
+                self.meaning_of_e(value, &given.value),
+            );
+            self.assign(&head, value, e);
+        }
+    }
+
     /// Writes the definitions. A name that is a variable in another body is *late*: it must not be
     /// defined until that body has been read.
     fn define_all(&mut self) {
@@ -111,12 +165,17 @@ impl Script<'_> {
             let body = binding.body.restore(&mut self.arena);
             all.push(Definition { name, binding, body, e: self.meaning_of_e(body, binding) });
         }
+        let bodies: Vec<Id> = all.iter().map(|own| own.body).collect();
+        self.declare_all(&bodies);
         let mut late = FxHashSet::default();
         for &Definition { name, body, .. } in &all {
             let others = self.arena.variables(body).into_iter().map(|var| self.arena.name(var));
             late.extend(others.filter(|&other| other != name).map(str::to_owned));
             if self.arena.has(body, Features::EULER) {
                 late.insert("e".to_owned());
+            }
+            if self.arena.has(body, Features::PIECES) {
+                late.extend(["cases", "min", "max"].map(str::to_owned));
             }
         }
         for definition in &mut all {
@@ -163,6 +222,7 @@ impl State {
                 .iter()
                 .map(|setting| format!(":set {} {}", setting.key, setting.value(&self.settings))),
         );
+        script.lines.push(CLOSING.to_owned());
         if script.lines.iter().any(|line| line.len() > limits::LINE_BYTES) {
             return Err(Diagnostic::new(
                 "a definition is one flat expression beyond the limit of 16 MB for a line, so it cannot be saved",
@@ -181,12 +241,18 @@ impl Workspace {
             return Ok(());
         };
         let Some(mut binding) = self.state.definitions.get(name).cloned() else { return Ok(()) };
-        self.engine.clear();
-        let nothing_defined = Visible { state: &State::default(), parameters: &[] };
+        self.algebra.clear();
+        let declared = State { declarations: self.state.declarations.clone(), ..State::default() };
+        let nothing_defined = Visible { state: &declared, parameters: &binding.parameters };
         let guard = Piece::whole(line).part(guard);
-        let guard =
-            syntax::read(&mut self.engine.arena, guard, &nothing_defined, &mut Reading::default())?;
-        binding.guards.push(Stored::capture(&self.engine.arena, guard));
+        let guard = syntax::read(
+            &mut self.algebra,
+            guard,
+            Expect::Expression,
+            &nothing_defined,
+            &mut Reading::default(),
+        )?;
+        binding.guards.push(Stored::capture(&self.algebra, guard));
         self.state.definitions.insert_mut(name.to_owned(), binding);
         Ok(())
     }

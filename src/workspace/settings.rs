@@ -1,7 +1,8 @@
 //! The settings, and the table that `:set`, `--set`, completion and saving all read.
 
-use crate::rewrite::Level;
+use crate::simplify::Level;
 use crate::syntax::{Diagnostic, Names, Piece, excerpt};
+use crate::work::limits;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Euler {
@@ -27,21 +28,40 @@ pub enum Display {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Pace {
+    #[default]
+    Textbook,
+    Every,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Digits(pub usize);
+
+impl Default for Digits {
+    fn default() -> Digits {
+        Digits(12)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Settings {
     pub simplify: Level,
     pub names: Names,
     pub e: Euler,
     pub trees: Trees,
     pub display: Display,
+    pub steps: Pace,
+    pub digits: Digits,
 }
 
 pub struct Setting {
     pub key: &'static str,
-    /// The default first.
+    /// The default first. A number has none.
     pub values: &'static [&'static str],
     pub help: &'static str,
-    get: fn(&Settings) -> &'static str,
-    set: fn(&mut Settings, &str),
+    get: fn(&Settings) -> String,
+    /// Nothing, if the value is not allowed.
+    set: fn(&mut Settings, &str) -> Option<()>,
 }
 
 macro_rules! setting {
@@ -51,22 +71,44 @@ macro_rules! setting {
             values: &[$($name),+],
             help: $help,
             get: |settings| match settings.$key {
-                $($value => $name),+
+                $($value => $name.to_owned()),+
             },
-            set: |settings, name| match name {
-                $($name => settings.$key = $value,)+
-                _ => {}
+            set: |settings, name| {
+                settings.$key = match name {
+                    $($name => $value,)+
+                    _ => return None,
+                };
+                Some(())
             },
         }
     };
 }
 
 pub static SETTINGS: &[Setting] = &[
-    setting!(simplify, "how hard answers are shortened", "full" => Level::Full, "basic" => Level::Basic, "none" => Level::None),
-    setting!(names, "whether `xy` is one variable or `x*y`", "words" => Names::Words, "letters" => Names::Letters),
-    setting!(e, "whether `e` is Euler's number", "auto" => Euler::Auto, "constant" => Euler::Constant, "variable" => Euler::Variable),
-    setting!(trees, "whether `:grad` draws trees", "auto" => Trees::Auto, "on" => Trees::On, "off" => Trees::Off),
-    setting!(display, "whether fractions are stacked", "plain" => Display::Plain, "pretty" => Display::Pretty),
+    setting!(simplify, "how hard answers are shortened",
+        "full" => Level::Full, "basic" => Level::Basic, "none" => Level::None),
+    setting!(names, "whether `xy` is one variable or `x*y`",
+        "words" => Names::Words, "letters" => Names::Letters),
+    setting!(e, "whether `e` is Euler's number",
+        "auto" => Euler::Auto, "constant" => Euler::Constant, "variable" => Euler::Variable),
+    setting!(trees, "whether `:grad` draws trees",
+        "auto" => Trees::Auto, "on" => Trees::On, "off" => Trees::Off),
+    setting!(display, "whether fractions are stacked",
+        "plain" => Display::Plain, "pretty" => Display::Pretty),
+    setting!(steps, "whether each small rule has a line",
+        "textbook" => Pace::Textbook, "every" => Pace::Every),
+    Setting {
+        key: "digits",
+        values: &[],
+        help: "how many digits a decimal shows",
+        get: |settings| settings.digits.0.to_string(),
+        set: |settings, typed| {
+            settings.digits = Digits(
+                typed.parse().ok().filter(|own| (1..=limits::DECIMAL_DIGITS).contains(own))?,
+            );
+            Some(())
+        },
+    },
 ];
 
 impl Setting {
@@ -78,20 +120,23 @@ impl Setting {
         })
     }
 
-    pub fn value(&self, settings: &Settings) -> &'static str {
+    pub fn value(&self, settings: &Settings) -> String {
         (self.get)(settings)
+    }
+
+    pub fn choices(&self) -> String {
+        if self.values.is_empty() { "1 to 10,000".to_owned() } else { self.values.join(", ") }
     }
 }
 
 impl Settings {
     pub fn set(&mut self, key: Piece, value: Piece) -> Result<(), Diagnostic> {
         let setting = Setting::named(key)?;
-        if !setting.values.contains(&value.text) {
-            let message = format!("`{}` is one of: {}", setting.key, setting.values.join(", "));
-            return Err(Diagnostic::at(value.span(), message)
-                .suggesting(value.text, setting.values.iter().copied()));
-        }
-        (setting.set)(self, value.text);
-        Ok(())
+        (setting.set)(self, value.text).ok_or_else(|| {
+            let kind = if setting.values.is_empty() { "a whole number from" } else { "one of:" };
+            let message = format!("`{}` is {kind} {}", setting.key, setting.choices());
+            Diagnostic::at(value.span(), message)
+                .suggesting(value.text, setting.values.iter().copied())
+        })
     }
 }

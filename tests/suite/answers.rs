@@ -44,7 +44,47 @@ fn derivatives_are_in_the_house_style() {
             ("ln(x+sqrt(x^2+1))", "1/sqrt(x^2 + 1)"),
             ("x*ln(x)-x", "ln(x)"),
             ("abs(x)", "sign(x)"),
-            ("asin(2*x/(1+x^2))", "2*sign(1 - x^2)/(x^2 + 1)"),
+            ("asin(2*x/(1+x^2))", "2*abs(x^2 - 1)/(1 - x^4)"),
+        ],
+    );
+}
+
+#[test]
+fn form_comes_before_length() {
+    assert_command(
+        ":diff",
+        &[
+            ("e^(-x^2)", "-2*x*e^(-x^2)"),
+            ("(x^2+1)/(x^3-2*x)", "(2 - 5*x^2 - x^4)/(x^2*(x^2 - 2)^2)"),
+            ("(x^3-x+1)^4", "4*(x^3 - x + 1)^3*(3*x^2 - 1)"),
+            ("(2+3/t)^2", "-6*(2 + 3/t)/t^2"),
+            ("x^sqrt(x)", "x^sqrt(x)*(ln(x) + 2)/(2*sqrt(x))"),
+            ("sigmoid(x)", "sigmoid(x)*(1 - sigmoid(x))"),
+        ],
+    );
+}
+
+#[test]
+fn the_identities_of_a_course_are_known() {
+    assert_command(
+        ":simplify",
+        &[
+            ("(1-cos(2*x))/sin(2*x)", "tan(x)"),
+            ("2*sin(x/2)^2 + cos(x)", "1"),
+            ("(sin(x) + sin(3*x))/(cos(x) + cos(3*x))", "tan(2*x)"),
+            ("sqrt(11+6*sqrt(2))", "3 + sqrt(2)"),
+            ("x^ln(y) - y^ln(x)", "0"),
+        ],
+    );
+    assert_command(
+        ":expand",
+        &[("ln(x*y)", "ln(abs(x)) + ln(abs(y))"), ("cos(a+b)", "cos(a)*cos(b) - sin(a)*sin(b)")],
+    );
+    assert_command(
+        ":factor",
+        &[
+            ("x^3+y^3+z^3-3*x*y*z", "(x + y + z)*(x^2 - x*y - x*z + y^2 - y*z + z^2)"),
+            ("x^4+4", "(x^2 - 2*x + 2)*(x^2 + 2*x + 2)"),
         ],
     );
 }
@@ -55,7 +95,7 @@ fn a_polynomial_is_never_nested() {
         ":diff",
         &[
             ("exp(3*x^3+2*x^2-6*x)", "(9*x^2 + 4*x - 6)*e^(3*x^3 + 2*x^2 - 6*x)"),
-            ("e^(6*x^2+3*x-9)", "(12*x + 3)*e^(6*x^2 + 3*x - 9)"),
+            ("e^(6*x^2+3*x-9)", "3*(4*x + 1)*e^(6*x^2 + 3*x - 9)"),
             ("(x^2+1)^(2/3)*cbrt(x-1)", "(5*x^2 - 4*x + 1)/(3*(x - 1)^(2/3)*cbrt(x^2 + 1))"),
         ],
     );

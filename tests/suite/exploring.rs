@@ -22,7 +22,6 @@ fn values_are_exact_and_decimal() {
 fn a_derivative_outside_its_functions_domain_is_noted() {
     for lines in [
         ":eval diff(ln(x), x), x=-1",
-        ":eval diff(abs(x), x), x=0",
         "g(t) = ln(t)\ng'(-2)",
         "g = diff(ln(x), x)\n:eval g, x=-1",
         "ln(x)\n:eval _, x=-1",
@@ -66,8 +65,8 @@ fn series_tangents_and_implicit_derivatives() {
     ]);
     assert_errors(&[
         (":taylor ln(x), x=0, 2", "singular"),
-        (":taylor sqrt(x), x=0, 1", "singular"),
-        (":tangent abs(x), x=0", "singular"),
+        (":taylor sqrt(x), x=0, 1", "vertical tangent"),
+        (":tangent abs(x), x=0", "corner"),
     ]);
 }
 

@@ -39,6 +39,16 @@ fn cases() -> Vec<Case> {
         },
         Case { formula: "(-x)^3 - x^-2 + x^(-5/3) + 10^30*x/10^29".into(), point: &[("x", -1.5)] },
     ];
+    let extremes: [(&str, &[_]); 7] = [
+        ("exp(-x^2)", &[("x", 27.0)]),
+        ("tanh(x)", &[("x", 711.0)]),
+        ("sigmoid(x)", &[("x", -750.0)]),
+        ("sigmoid(x)", &[("x", 40.0)]),
+        ("ln(1 + e^x)", &[("x", 800.0)]),
+        ("1e400*x/1e399", &[("x", 2.0)]),
+        ("cases(x^2 if x < 1, ln(x) otherwise)", &[("x", -2.0)]),
+    ];
+    cases.extend(extremes.map(|(formula, point)| Case { formula: formula.into(), point }));
     let points: [&[_]; 4] = [&[("x", -1.5)], &[("x", -0.5)], &[("x", 0.5)], &[("x", 1.5)]];
     for name in FUNCTIONS {
         cases.extend(points.map(|point| Case { formula: format!("x*{name}(x)"), point }));
@@ -70,7 +80,8 @@ fn exported_rust_compiles_and_agrees_with_eval() {
     for (case, line) in cases.iter().zip(printed.lines()) {
         let found: Vec<f64> = serde_json::from_str(line).expect(&case.formula);
         for (found, expected) in found.into_iter().zip(case.expected().unwrap()) {
-            assert!((found - expected).abs() < 1e-9, "{}: {found}, not {expected}", case.formula);
+            let is_close = (found - expected).abs() <= 1e-9 * expected.abs() + 1e-300;
+            assert!(is_close, "{}: {found}, not {expected}", case.formula);
         }
     }
 }
@@ -91,4 +102,13 @@ fn a_graph_has_each_shared_part_once() {
 #[test]
 fn names_stay_text_in_latex() {
     assert_eq!(answer(":export latex, a_b_c + theta"), r"a_{b\_c} + \theta");
+    assert_eq!(answer(":export latex, θ*erf(x)"), r"\theta \mathrm{erf}\left(x\right)");
+    assert_eq!(answer("f = x^(sin(x))\n:vars"), "f = x^sin(x)");
+}
+
+#[test]
+fn a_long_sum_is_exported_in_short_lines() {
+    let terms: Vec<String> = (1..=3000).map(|power| format!("x^{power}")).collect();
+    let code = answer(&format!(":export python, {}", terms.join("+")));
+    assert!(code.lines().all(|line| line.matches('+').count() < 200));
 }

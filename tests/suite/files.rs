@@ -1,45 +1,14 @@
-//! Files as people save them, saved workspaces, borrowed scripts and handouts.
+//! Files as people save them, saved workspaces and borrowed scripts.
 
 use std::fs;
 
-use tempfile::TempDir;
-
-use crate::support::{Run, assert_contains, program, run, run_command};
-
-/// A folder that is the program's working folder and its home.
-struct Folder(TempDir);
-
-impl Folder {
-    fn with(files: &[(&str, &[u8])]) -> Folder {
-        let folder = tempfile::tempdir().unwrap();
-        for (name, bytes) in files {
-            fs::write(folder.path().join(name), bytes).unwrap();
-        }
-        Folder(folder)
-    }
-
-    fn run(&self, arguments: &[&str]) -> Run {
-        let path = self.0.path();
-        run_command(program().current_dir(path).env("HOME", path).args(arguments), b"")
-    }
-
-    #[track_caller]
-    fn output(&self, arguments: &[&str]) -> String {
-        let done = self.run(arguments);
-        assert_eq!(done.status, 0, "{}", done.err);
-        done.out
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.0.path().join(name)).unwrap()
-    }
-}
+use crate::support::{Folder, assert_contains, run};
 
 #[test]
 fn every_way_of_saving_a_script_gives_the_same_answers() {
     let clean = "f = θ² + x\nf\n:diff f, x\n";
     let marked = format!("\u{feff}{}", clean.replace('\n', "\r\n"));
-    let saved: [Vec<u8>; 9] = [
+    let saved: [Vec<u8>; 10] = [
         clean.into(),
         marked.clone().into(),
         clean.replace('\n', "\r").into(),
@@ -49,6 +18,11 @@ fn every_way_of_saving_a_script_gives_the_same_answers() {
         marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         clean.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        "θ = θ\n:unset θ\n"
+            .encode_utf16()
+            .chain(clean.encode_utf16())
+            .flat_map(u16::to_le_bytes)
+            .collect(),
     ];
     for bytes in saved {
         let folder = Folder::with(&[("script", &bytes)]);
@@ -69,7 +43,13 @@ fn bad_bytes_fail_their_own_line_which_is_named() {
 
 #[test]
 fn a_saved_workspace_comes_back_exactly() {
-    let cases: [(&[&str], &[&str]); 8] = [
+    let cases: [(&[&str], &[&str]); 11] = [
+        (&[":unknown f, y(x)", "f'(2) = 5", "h(t) = f(2*t)", "k = x*y'"], &[":vars", "h'(1)", "k"]),
+        (
+            &["f = cases(x^2 if 0 < x <= 1, max(x, 2) otherwise)", ":set digits 30"],
+            &["f", ":eval f, x=pi"],
+        ),
+        (&[":rule root: sqrt(a^2) = a, if a > 0"], &[":vars", ":apply root, sqrt((e^x)^2)"]),
         (&["f = x", "f = f^2 + 0.50", "g(t, u) = t/u"], &[":vars", "g(1, x)"]),
         (&["f = x^2", "x = 3", "a = x + f"], &[":vars", "f", "a"]),
         (
@@ -109,6 +89,57 @@ fn a_workspace_of_format_1_opens_whole() {
         assert_contains(&done.out, shown);
     }
     assert_contains(&done.err, "not smooth");
+}
+
+#[test]
+fn a_workspace_of_format_2_opens_whole_or_not_at_all() {
+    let saved = include_str!("../fixtures/format-2.gradus");
+    let folder = Folder::with(&[("saved", saved.as_bytes())]);
+    let shown =
+        folder.output(&[":load saved", "h'(2)", "d/dx y^2", ":apply cubes, x^3 + 1", ":eval big"]);
+    assert_eq!(shown, "5*g'(2)\n2*y*y'\n(x + 1)*(x^2 - x + 1)\n1234\n");
+    let cut = &saved[..saved.find("1234").unwrap() + 2];
+    let done = Folder::with(&[("cut", cut.as_bytes())]).run(&[":load cut", ":vars"]);
+    assert_contains(&done.err, "cut short");
+    assert!(!done.out.contains("big"), "{}", done.out);
+}
+
+#[test]
+fn a_lesson_of_the_first_format_plays() {
+    let folder = Folder::with(&[("old", include_bytes!("../fixtures/lesson-format-1.gradus"))]);
+    let played = folder.output(&[":lesson old", "15(3x+1)^4", "2x/(x^2+1)", "8sin(4x)cos(4x)"]);
+    for shown in ["The chain rule", "> :ast sin(x^2)", "Score: 3 of 3"] {
+        assert_contains(&played, shown);
+    }
+}
+
+#[test]
+fn a_bad_question_is_named_and_the_lesson_goes_on() {
+    let lesson = b"#> 1. One\n#> 2. Two\n#? x +\n#? :limit sin(2*x)/x, x=0\n";
+    let done = Folder::with(&[("mine", lesson)]).run(&[":lesson mine", "2"]);
+    assert_contains(&done.err, "mine:3: ");
+    assert_contains(&done.out, "Score: 1 of 1");
+    assert!(done.out.lines().any(|line| line.trim() == "2. Two"), "{}", done.out);
+}
+
+#[test]
+fn a_script_loads_from_its_own_folder() {
+    let folder = Folder::with(&[]);
+    fs::create_dir(folder.path("sub")).unwrap();
+    fs::write(folder.path("sub/main"), ":load part\nf\n").unwrap();
+    fs::write(folder.path("sub/part"), "f = x^3\n").unwrap();
+    assert_eq!(folder.output(&["--file", "sub/main"]), "x: 3*x^2\n");
+    assert_contains(&folder.run(&["f = x", ":save nowhere/work"]).err, "folder");
+}
+
+#[cfg(unix)]
+#[test]
+fn saving_goes_through_a_link_that_leads_nowhere_yet() {
+    let folder = Folder::with(&[]);
+    std::os::unix::fs::symlink("target", folder.path("link")).unwrap();
+    folder.output(&["f = x", ":save link"]);
+    assert!(folder.path("link").is_symlink());
+    assert_contains(&folder.read("target"), "f = x");
 }
 
 #[test]
@@ -157,7 +188,7 @@ fn a_borrowed_file_cannot_write_or_loop() {
             assert_contains(&folder.run(&[&format!("{command} {file}")]).err, "error: ");
         }
     }
-    assert!(!folder.0.path().join("made").exists());
+    assert!(!folder.path("made").exists());
 }
 
 #[test]
@@ -167,27 +198,4 @@ fn a_teachers_own_lesson_plays() {
     for shown in ["Squares", "Watch this.", "x: 2*x", "Score: 1 of 1"] {
         assert_contains(&played, shown);
     }
-}
-
-#[test]
-fn a_handout_has_the_work_with_its_steps() {
-    let folder = Folder::with(&[]);
-    folder.run(&[
-        "f = x*sin(x)  # <b>`bold`</b>",
-        "f'",
-        "x+",
-        ":check f, cos(x)",
-        ":hessian x*y",
-        ":handout out.md",
-    ]);
-    insta::assert_snapshot!(folder.read("out.md"));
-}
-
-#[test]
-fn a_handouts_maths_is_ascii_so_that_any_latex_takes_it() {
-    let folder = Folder::with(&[]);
-    folder.output(&["g(θ) = θ^2", ":implicit θ*é=1, θ, é", ":handout out.md"]);
-    let handout = folder.read("out.md");
-    assert!(handout.split("$$").skip(1).step_by(2).all(str::is_ascii), "{handout}");
-    assert_contains(&handout, r"\frac{\partial }{\partial ");
 }

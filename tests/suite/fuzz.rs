@@ -18,6 +18,13 @@ const SHAPES: &[&str] = &[
     ":equal {}, {}", ":vars", ":vars {}", ":unset f g", ":undo", ":reset", ":rules {}", ":help {}",
     ":quiz chain, 3", "hint", "skip", "quit", ":set names letters", ":set display pretty",
     ":set simplify basic", ":set simplify none", ":set e variable", ":set trees on",
+    ":limit {}, x=0", ":steps :limit {}, x=inf", r"\lim_{x\to 1^-} {}", ":definition {}, x", "cases({} if x < {}, {} otherwise)",
+    "max({}, {})", ":solve {} = {}, x", ":steps :solve {} < 1, x", ":solve {} = 1, x + y = 2", ":domain {}", ":critical {}",
+    ":study {}, x=-2..3", ":extrema {}, x=0..1", ":extrema {}, x^2 + y^2 = 1", ":newton {}, x=1", ":table {}, x=0..1",
+    ":plot {} = y", ":plot ({}, {}), x=0..1", ":unknown g, y(x)", "g(2) = {}", ":rates {} = y, t, y' = 1, x = 2",
+    ":inverse {}, y=1", ":parametric {}, {}, x, 2", ":directional {}, x=1, y=2, (3, 4)", ":work {}", "back", "show",
+    ":check (:diff {}, x, 2), {} = {}", ":rule mine: {} = {}", ":apply mine, {}", ":apply factor, {}", ":quiz limits, 2",
+    ":set steps every", ":set digits 40",
 ];
 
 #[rustfmt::skip]
@@ -26,10 +33,12 @@ const SCRAPS: &[&str] = &[
     ":", "$", " ", "\t", "\\", "\\frac", "\\sqrt[", "\\left(", "\\right", "\\log_", "\\operatorname{", "\\(",
     "\\frac{d}{dx}", "d/dx", "d^2/dx^2", "diff(", "²", "⁻¹", "₁", "√", "π", "θ", "漢", "é", "−", "\u{a0}", "\u{301}",
     "\u{1b}[31m", "\0", "\u{202e}", "\u{fffd}", "e", "f", "g", "x", "0", "1e-3", "1e308", "999999999999", "0.",
+    "<", "<=", "!=", " if ", " otherwise", " and ", "inf", "->", "→∞", "%e", "np.", ".^", "Sin[", "\\begin{cases}", "&", "\\\\",
+    "\\partial", "\\mathrm {d}", "\\bigl ", "F_12(", "y''",
 ];
 
 fn formula(dice: &mut Rng) -> String {
-    let plain = expression(dice.u64(..));
+    let plain = expression(dice);
     match dice.u8(..8) {
         0 => {
             let latex = json(&format!(":export latex, {plain}"));

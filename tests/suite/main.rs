@@ -1,6 +1,9 @@
 //! The black-box tests, in one binary so that they link once.
 
 mod answers;
+mod certainty;
+mod classes;
+mod continuity;
 mod drawings;
 mod exploring;
 mod exporting;
@@ -12,10 +15,12 @@ mod properties;
 mod random;
 mod reading;
 mod scripts;
+mod solving;
 mod steps;
 mod support;
 mod teaching;
 #[cfg(unix)]
 mod terminal;
 mod transcripts;
+mod unknowns;
 mod workspace;

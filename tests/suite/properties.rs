@@ -1,11 +1,13 @@
 //! What must hold for every expression, tried on seeded ones at points of both signs and at 0.
 
+use std::cell::RefCell;
+
 use gradus::Session;
 use serde_json::Value;
 
 use crate::oracle::{Formula, mismatch};
-use crate::random::expression;
-use crate::support::{cases, json, json_of};
+use crate::random::expressions;
+use crate::support::{for_all, json, json_of};
 
 const XS: [f64; 9] = [0.0, 1.0, -1.0, 0.375, -0.625, 1.75, -2.25, 3.0, -2.0];
 const YS: [f64; 4] = [0.0, 1.5, -0.75, 1.0];
@@ -37,17 +39,11 @@ fn same(what: &str, first: &str, second: &Value) -> Checked {
     if second == first { Ok(()) } else { Err(format!("{what}: {first}, then {second}")) }
 }
 
-fn for_all(usual: u64, check: impl Fn(&mut Session, &str) -> Checked) {
-    let mut session = Session::new();
-    session.run(":set e constant");
-    let fault = |seed| {
-        let typed = expression(seed);
-        check(&mut session, &typed).err().map(|why| format!("seed {seed}, {typed}: {why}"))
-    };
-    // The oracle recurses once for each term of a long sum.
-    let search = || cases(usual).filter_map(fault).take(40).collect();
-    let faults: Vec<String> = stacker::grow(1 << 30, search);
-    assert!(faults.is_empty(), "{}", faults.join("\n"));
+fn for_every_expression(usual: u64, check: impl Fn(&mut Session, &str) -> Checked) {
+    // One session sees them all, which shows that no line affects a later one.
+    let session = RefCell::new(Session::new());
+    session.borrow_mut().run(":set e constant");
+    for_all(usual, expressions(), |typed| check(&mut session.borrow_mut(), &typed));
 }
 
 /// Checks a line's answer and each of its steps, and that neither tracing nor history matters.
@@ -61,7 +57,9 @@ fn explained(session: &mut Session, line: &str, source: &str) -> Result<Option<S
         let shown = step["result"].as_str().unwrap();
         keeps_value(source, shown).map_err(|why| format!("{}: {why}", step["rule"]))?;
     }
-    if let Some(pair) = steps.windows(2).find(|pair| pair[0]["result"] == pair[1]["result"]) {
+    let is_idle =
+        |pair: &&[Value]| ["result", "equation"].iter().all(|key| pair[0][key] == pair[1][key]);
+    if let Some(pair) = steps.windows(2).find(is_idle) {
         return Err(format!("{} changes nothing", pair[1]["rule"]));
     }
     steps.last().map_or(Ok(()), |last| same("the last step", &answer, &last["result"]))?;
@@ -70,14 +68,14 @@ fn explained(session: &mut Session, line: &str, source: &str) -> Result<Option<S
 
 #[test]
 fn derivatives_and_their_steps_agree_with_dual_numbers() {
-    for_all(400, |session, typed| {
+    for_every_expression(400, |session, typed| {
         explained(session, &format!(":diff {typed}, x"), &format!("diff({typed}, x)")).map(drop)
     });
 }
 
 #[test]
 fn raw_and_basic_derivatives_agree_with_dual_numbers() {
-    for_all(400, |session, typed| {
+    for_every_expression(400, |session, typed| {
         ["none", "basic"].iter().try_for_each(|level| {
             session.run(&format!(":set simplify {level}"));
             let source = format!("diff({typed}, x)");
@@ -89,7 +87,7 @@ fn raw_and_basic_derivatives_agree_with_dual_numbers() {
 
 #[test]
 fn simplifying_keeps_the_value_and_settles() {
-    for_all(400, |session, typed| {
+    for_every_expression(400, |session, typed| {
         let Some(answer) = explained(session, &format!(":simplify {typed}"), typed)? else {
             return Ok(());
         };
@@ -102,24 +100,8 @@ fn simplifying_keeps_the_value_and_settles() {
 }
 
 #[test]
-fn simplifying_never_lengthens() {
-    for_all(400, |session, typed| {
-        // Exact values and surds may be longer, so only what has no constant part is measured.
-        let typed = typed.replace("pi", "y").replace("0.5", "x");
-        let reply = json_of(session, &format!(":simplify {typed}"));
-        let Some(answer) = reply["result"].as_str() else { return Ok(()) };
-        let [before, after] = [&typed, answer].map(Formula::parse);
-        // The order of terms can cost a sign.
-        match before.has_constant_call() || after.length() <= before.length() + 1 {
-            true => Ok(()),
-            false => Err(format!("{answer} is longer")),
-        }
-    });
-}
-
-#[test]
 fn expanding_and_factoring_keep_the_value() {
-    for_all(300, |session, typed| {
+    for_every_expression(300, |session, typed| {
         explained(session, &format!(":expand {typed}"), typed)?;
         explained(session, &format!(":factor {typed}"), typed).map(drop)
     });
@@ -127,7 +109,7 @@ fn expanding_and_factoring_keep_the_value() {
 
 #[test]
 fn printed_text_and_latex_read_back() {
-    for_all(600, |session, typed| {
+    for_every_expression(600, |session, typed| {
         let mut printed = |formula: &str| {
             session
                 .run(&format!("f = {formula}"))

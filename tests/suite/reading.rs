@@ -87,7 +87,14 @@ fn a_doubtful_reading_has_a_note() {
         ("x^2+2xy+y^2", "x^2 + 2*xy + y^2", "`x*y`, or use `:set names letters`"),
         ("sinx", "sinx", "`sin(x)`, or use `:set names letters`"),
         ("f(x)", "f*x", "`f` is not defined"),
-        ("dy/dx", "dy/dx", "quotient"),
+        ("dy/dx", "dy/dx", "`:unknown"),
+        (r"\frac{dy}{dx}", "d*y/(d*x)", "`:unknown"),
+        ("f(g(x))", "f*(g*x)", "`:unknown"),
+        (r"\log_28x", "log(2, 8*x)", "one digit"),
+        ("E^x", "E^x", "the constant is `e`"),
+        ("2*Pi", "2*Pi", "the constant is `pi`"),
+        ("log(x, 2)", "log(x, 2)", "base"),
+        ("d/dx (x^2+1) + 5x", "2*x + 5*x", "bracket"),
         ("x^x^x", "x^(x^x)", "groups to the right"),
         ("log(x)", "ln(x)", "natural logarithm"),
         ("1e-3*e^x", "0.001*e^x", "one number"),
@@ -151,6 +158,40 @@ fn latex_is_read() {
     assert_eq!(read(r"\sin^{-1} x").0, "asin(x)");
     assert_answers(&[(":diff $xe^{2x}$, x", "(2*x + 1)*e^(2*x)")]);
     assert_errors(&[(r"\int x", r"`\int`")]);
+}
+
+#[test]
+fn pastes_from_other_programs_are_read() {
+    assert_read_quietly(&[
+        (r"{\bigl (}x+1{\bigr )}^{2}", "(x + 1)^2"),
+        (r"x^{2}.", "x^2"),
+        (r"\sqrt{x},", "sqrt(x)"),
+        (r"\sin{\left(x+1\right)^2}", "sin((x + 1)^2)"),
+        ("%e^x*%pi", "e^x*pi"),
+        ("np.sin(x) + math.exp(x)", "sin(x) + e^x"),
+        ("x.^2", "x^2"),
+        ("Sin[Pi*x]*E^x", "sin(pi*x)*e^x"),
+    ]);
+    assert_answers(&[
+        (r"{\frac {\mathrm {d} }{\mathrm {d} x}}\sin x", "cos(x)"),
+        (r"\frac{d\sin x}{dx}", "cos(x)"),
+        (r"{\frac {d}{dx}}x^{2}", "2*x"),
+        (r"\frac{\partial^{2}}{\partial y\partial x} x^{2} y^{2}", "4*x*y"),
+        ("f\\left(x\\right)=x^{2}\nf'(3)", "6"),
+        ("\\( f(x) = x^2 \\)\nf'(3)", "6"),
+        (r"\lim_{x\to 0^+} \frac{1}{x}", "inf"),
+    ]);
+    assert_errors(&[("Floor[x]", "`Floor`")]);
+    assert_contains(&reply("f(x) = x^3\n(f^-1)'(3)").notes().concat(), ":inverse");
+}
+
+#[test]
+fn a_subscript_is_never_the_last_answer() {
+    assert_answers(&[
+        ("t^3\n\\log _{2}x", "x: 1/(x*ln(2))"),
+        ("t^3\n\\sigma _{x}^{2}", "sigma_x: 2*sigma_x"),
+    ]);
+    assert!(!reply("t^3\n$x_{n+1}$").text().contains('t'));
 }
 
 #[test]

@@ -97,11 +97,11 @@ fn json_has_the_documented_keys() {
         (":vars", json!({"definitions": {"f": "x^2*y"}})),
         (":vars f", json!({"variables": ["x", "y"]})),
         (":diff f, y", json!({"result": "x^2"})),
-        (":eval f, x=1/2, y=1", json!({"result": "1/4", "value": 0.25})),
+        (":eval f, x=1/2, y=1", json!({"result": "1/4", "value": 0.25, "decimal": "0.25"})),
         (":eval f, x=2", json!({"result": "4*y"})),
         (":steps x^2", json!({"gradient": {"x": "2*x"}, "steps": [power_rule]})),
         (":jacobian x*y", json!({"variables": ["x", "y"], "matrix": [["y", "x"]]})),
-        (":check x^2, x+x", json!({"equal": true, "proved": true})),
+        (":check x^2, 2x", json!({"equal": true, "proved": true})),
         (":export latex, x/2", json!({"result": r"\frac{x}{2}"})),
     ] {
         expected["input"] = line.into();
@@ -115,4 +115,12 @@ fn json_has_the_documented_keys() {
         "diff(x, x)*sin(x) + x*diff(sin(x), x)"
     );
     assert_eq!(json_of(&mut session, "log(x)")["notes"].as_array().unwrap().len(), 1);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_small_address_space_is_enough_for_a_small_job() {
+    let script = format!("ulimit -v 200000; exec '{}' 'x^2'", env!("CARGO_BIN_EXE_gradus"));
+    let output = std::process::Command::new("sh").args(["-c", &script]).output().unwrap();
+    assert_eq!(String::from_utf8_lossy(&output.stdout), "x: 2*x\n", "{output:?}");
 }

@@ -10,22 +10,49 @@ fn rules(line: &str) -> Vec<String> {
 
 #[test]
 fn steps_start_from_what_was_typed() {
-    assert_eq!(rules("3*x^2"), ["constant factor", "power rule"]);
     assert_eq!(rules("x/sin(x)")[0], "quotient rule");
     assert_eq!(rules("x*x")[0], "product rule");
 }
 
 #[test]
-fn siblings_share_a_step() {
-    assert_eq!(rules("x^4 + x^3 + x^2"), ["sum rule", "power rule"]);
-    assert_eq!(rules("x + 7"), ["sum rule", "variable rule and constant rule"]);
+fn a_table_entry_takes_one_line_unless_every_rule_is_wanted() {
+    assert_eq!(rules("x^4 + 3*x^3 + 7"), ["power rule"]);
+    let fine = answer(":set steps every\n:steps x^4 + 3*x^3 + 7");
+    for rule in ["sum rule", "constant factor", "constant rule", "power rule"] {
+        assert_contains(&fine, rule);
+    }
+}
+
+#[test]
+fn the_method_is_a_teachers() {
+    for (line, first) in [
+        ("5/x^3", "rewrite as a power"),
+        ("ln(x^(3/4)*sqrt(x^2+1)/(3x+2)^5)", "laws of logarithms"),
+        ("x^sin(x)", "take logarithms"),
+        (":implicit x^2+y^2=25, y, x, 2", "differentiate both sides"),
+    ] {
+        assert_eq!(rules(line)[0], first, "{line}");
+    }
+    assert!(!rules("sin(x)/3").contains(&"quotient rule".to_owned()));
+    assert!(rules(":tangent x^2, x=3").contains(&"point-slope form".to_owned()));
+    assert!(rules(":taylor e^x, x=0, 2").contains(&"Taylor's formula".to_owned()));
+}
+
+#[test]
+fn a_rules_earlier_name_still_finds_it() {
+    for name in ["general power rule", "implicit differentiation", "distributive law"] {
+        assert_contains(&answer(&format!(":rules {name}")), " = ");
+    }
 }
 
 #[test]
 fn moves_come_in_the_order_and_under_the_names_that_a_teacher_uses() {
-    let last_two = ["Pythagorean identity", "quotient and reciprocal identities"];
-    assert!(rules("sin(x)/cos(x)").ends_with(&last_two.map(String::from)));
-    assert_eq!(rules("sqrt(x)/(x + 1)").last().unwrap(), "common denominator");
+    assert_eq!(rules("sin(x)/(1+cos(x))")[2..], ["multiply out", "Pythagorean identity", "cancel"]);
+    assert!(
+        rules("ln(x+sqrt(x^2+1))").ends_with(&["common denominator", "cancel"].map(String::from))
+    );
+    assert_eq!(rules(":diff x/(x^2+1), x, 2").last().unwrap(), "cancel");
+    assert!(rules("sec(x)/(1+tan(x))").len() <= 5);
 }
 
 #[test]
@@ -35,6 +62,7 @@ fn a_step_says_what_it_assumes() {
         (":simplify x/x", "x ≠ 0"),
         (":simplify sqrt(2*x)/sqrt(x)", "for x > 0"),
         ("x^x", "x > 0"),
+        (":simplify cosh(acosh(x))", "for x ≥ 1"),
     ] {
         assert_contains(&answer(&format!(":steps {line}")), assumption);
     }
@@ -50,8 +78,9 @@ fn steps_alone_explain_the_last_answer() {
 #[test]
 fn higher_and_implicit_derivatives_have_steps() {
     assert_eq!(rules(":diff sin(x), x, 2"), ["derivative of sin", "derivative of cos"]);
-    assert_eq!(rules(":implicit x^2+y^2=25, y, x")[0], "implicit differentiation");
-    assert_contains(&answer(":steps :implicit x*y=1, y, x"), "∂/∂y[x*y - 1]");
+    let steps = &json(":steps :implicit x*y=1, y, x")["steps"];
+    assert_eq!(steps[0]["equation"], "diff(x*y, x) = diff(1, x)");
+    assert_eq!(steps.as_array().unwrap().last().unwrap()["result"], "-y/x");
 }
 
 #[test]

@@ -1,10 +1,15 @@
 //! Ways to run lines: in a session, as JSON, and through the built program.
 
+use std::fs;
 use std::io::Write;
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 use gradus::{Reply, Session};
+use proptest::strategy::Strategy;
+use proptest::test_runner::{Config, RngSeed, TestCaseError, TestRunner};
 use serde_json::Value;
+use tempfile::TempDir;
 
 /// The reply to the last of some lines. The others must succeed.
 pub fn reply(lines: &str) -> Reply {
@@ -66,6 +71,31 @@ pub fn cases(usual: u64) -> std::ops::Range<u64> {
     first..first + number("GRADUS_CASES").unwrap_or(usual)
 }
 
+/// The oracle recurses once for each term of a long sum.
+const STACK_BYTES: usize = 1 << 30;
+
+/// Checks seeded cases, and shrinks the first that fails.
+#[track_caller]
+pub fn for_all<S: Strategy>(
+    usual: u64,
+    strategy: S,
+    check: impl Fn(S::Value) -> Result<(), String>,
+) {
+    let seeds = cases(usual);
+    let config = Config {
+        cases: (seeds.end - seeds.start).try_into().unwrap(),
+        rng_seed: RngSeed::Fixed(seeds.start),
+        failure_persistence: None,
+        max_shrink_iters: 500,
+        ..Config::default()
+    };
+    let search =
+        || TestRunner::new(config).run(&strategy, |case| check(case).map_err(TestCaseError::fail));
+    if let Err(failure) = stacker::grow(STACK_BYTES, search) {
+        panic!("{failure}");
+    }
+}
+
 pub struct Run {
     pub status: i32,
     pub out: String,
@@ -96,4 +126,37 @@ pub fn run_command(command: &mut Command, input: &[u8]) -> Run {
 
 pub fn run(arguments: &[&str], input: &[u8]) -> Run {
     run_command(program().args(arguments), input)
+}
+
+/// A folder that is the program's working folder and its home.
+pub struct Folder(TempDir);
+
+impl Folder {
+    pub fn with(files: &[(&str, &[u8])]) -> Folder {
+        let folder = tempfile::tempdir().unwrap();
+        for (name, bytes) in files {
+            fs::write(folder.path().join(name), bytes).unwrap();
+        }
+        Folder(folder)
+    }
+
+    pub fn run(&self, arguments: &[&str]) -> Run {
+        let path = self.0.path();
+        run_command(program().current_dir(path).env("HOME", path).args(arguments), b"")
+    }
+
+    #[track_caller]
+    pub fn output(&self, arguments: &[&str]) -> String {
+        let done = self.run(arguments);
+        assert_eq!(done.status, 0, "{}", done.err);
+        done.out
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
 }

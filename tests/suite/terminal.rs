@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::io::{Read, Write};
+use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
@@ -15,19 +16,34 @@ use crate::support::assert_contains;
 const PATIENCE: Duration = Duration::from_secs(60);
 const ROWS: u16 = 50;
 
+fn gradus() -> CommandBuilder {
+    CommandBuilder::new(env!("CARGO_BIN_EXE_gradus"))
+}
+
 struct Repl {
     child: Box<dyn Child + Send + Sync>,
     keyboard: Box<dyn Write + Send>,
     output: Receiver<Vec<u8>>,
     emulator: vt100::Parser,
-    _terminal: Box<dyn MasterPty + Send>,
+    terminal: Box<dyn MasterPty + Send>,
 }
 
 impl Repl {
     fn open(folder: &Path, columns: u16, variables: &[(&str, &str)]) -> Repl {
+        let mut repl = Repl::start(gradus(), folder, columns, variables);
+        repl.prompted_after("gradus");
+        repl
+    }
+
+    fn start(
+        mut command: CommandBuilder,
+        folder: &Path,
+        columns: u16,
+        variables: &[(&str, &str)],
+    ) -> Repl {
         let size = PtySize { rows: ROWS, cols: columns, ..PtySize::default() };
         let pair = native_pty_system().openpty(size).unwrap();
-        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_gradus"));
+
         command.env_clear();
         command.env("TERM", "xterm");
         command.env("HOME", folder);
@@ -41,15 +57,13 @@ impl Repl {
                 sender.send(bytes[..count].to_vec()).ok();
             }
         });
-        let mut repl = Repl {
+        Repl {
             child: pair.slave.spawn_command(command).unwrap(),
             keyboard: pair.master.take_writer().unwrap(),
             output,
             emulator: vt100::Parser::new(ROWS.try_into().unwrap(), columns.try_into().unwrap(), 0),
-            _terminal: pair.master,
-        };
-        repl.prompted_after("gradus");
-        repl
+            terminal: pair.master,
+        }
     }
 
     fn screen(&self) -> String {
@@ -83,7 +97,8 @@ impl Repl {
         self.sees(text).until(|repl| {
             let is_editing = repl.emulator.screen().bracketed_paste();
             let screen = repl.screen();
-            is_editing && [">", "answer>"].contains(&screen.lines().last().unwrap_or("").trim())
+            is_editing
+                && [">", "answer>", "="].contains(&screen.lines().last().unwrap_or("").trim())
         })
     }
 
@@ -127,9 +142,11 @@ fn a_first_visit_fits_a_wide_or_a_narrow_window() {
 }
 
 #[test]
-fn no_color_is_honoured() {
+fn no_color_and_plain_terminals_are_honoured() {
     let folder = tempdir().unwrap();
     assert!(!Repl::open(folder.path(), 80, &[("NO_COLOR", "1")]).ask("x^2", "x: 2*x").has_colour());
+    let mut emacs = Repl::start(gradus(), folder.path(), 80, &[("TERM", "emacs")]);
+    assert!(!emacs.sees("> ").press("x^2\r").sees("x: 2*x").has_colour());
 }
 
 #[test]
@@ -145,12 +162,23 @@ fn two_repls_share_the_history_with_the_next() {
 }
 
 #[test]
-fn a_damaged_history_gives_one_warning() {
+fn a_history_of_the_first_format_is_recalled() {
     let folder = tempdir().unwrap();
-    fs::write(folder.path().join("history"), b"#V2\n\xff\xfe\n").unwrap();
-    let mut repl = Repl::open(folder.path(), 200, &[]);
-    repl.ask("x^2", "2*x").ask("x^3", "3*x^2");
-    assert_eq!(repl.screen().matches("history is not being saved").count(), 1);
+    fs::write(folder.path().join("history"), include_bytes!("../fixtures/history-format-1"))
+        .unwrap();
+    let mut repl = Repl::open(folder.path(), 80, &[]);
+    repl.press("\x1b[A").sees(r"> \frac{1}{x}").press("\x1b[A").sees("> f = θ^2");
+}
+
+#[test]
+fn a_history_is_only_ever_added_to_even_if_it_is_full_or_damaged() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("history");
+    let lines: String = (0..10_000).map(|power| format!("x^{power}\n")).collect();
+    let before = [b"#V2\n\xff\xfe\n", lines.as_bytes()].concat();
+    fs::write(&path, &before).unwrap();
+    Repl::open(folder.path(), 80, &[]).ask("y^2", "2*y").leave();
+    assert!(fs::read(&path).unwrap() == [&before[..], b"y^2\n"].concat());
 }
 
 #[test]
@@ -181,13 +209,14 @@ fn ctrl_c_clears_the_line_or_cancels_the_work() {
 fn step_takes_single_keys_and_restores_the_screen() {
     let folder = tempdir().unwrap();
     let mut repl = Repl::open(folder.path(), 100, &[]);
-    repl.press(":step x^2*sin(3*x)\r").sees("1/5").sees("product rule");
-    repl.press(" ").sees("2/5").press("d").sees("rule: diff(x^n, x)");
-    repl.press("b").sees("1/5").press("e").sees("5/5");
+    repl.press(":step x^2*sin(3*x)\r").sees("0/4");
+    assert!(!repl.screen().contains("product rule"));
+    repl.press(" ").sees("product rule").press(" ").sees("2/4").press("d").sees("diff(x^n, x)");
+    repl.press("b").sees("1/4").press("e").sees("4/4");
     repl.press("q").prompted_after("take out the common factor");
     assert!(!repl.emulator.screen().alternate_screen() && !repl.emulator.screen().hide_cursor());
     repl.press(":step :backprop x*y, x=1, y=2\r")
-        .sees("1/")
+        .sees("[space]")
         .press("\x03")
         .prompted_after(":backprop");
     repl.ask("x^9", "9*x^8");
@@ -197,10 +226,10 @@ fn step_takes_single_keys_and_restores_the_screen() {
 fn a_quiz_and_a_lesson_are_played_by_keyboard() {
     let folder = tempdir().unwrap();
     let mut repl = Repl::open(folder.path(), 80, &[]);
-    repl.ask(":quiz power, 1", "d/dx[9*x^4]").ask("hint", "constant factor");
-    repl.ask("36x^4", "not lowered").ask("36x^3", "Question 2").ask("quit", "Score: 1 of 1");
+    repl.ask(":quiz power, 1", "d/dx[9*x^4]").ask("hint", "power rule");
+    repl.ask("36x^4", "did not lower it").ask("36x^3", "Question 2").ask("quit", "Score: 1 of 1");
     repl.press(":lesson tour\r");
-    for shown in ["3x² + sin 2x", "> :tree f", "> :steps f", "> :plot"] {
+    for shown in ["3x² + sin 2x", "> :tree f", "> :steps f", "> :plot", "> :critical"] {
         repl.until(|repl| {
             repl.screen().split_once(shown).is_some_and(|(_, rest)| rest.contains("[space]"))
         });
@@ -217,5 +246,83 @@ fn definitions_survive_being_killed() {
     let screen = repl.screen();
     assert_contains(&screen, "definitions back");
     let offer = screen.lines().find(|line| line.contains(":load")).unwrap();
+    assert_contains(offer, ":load \"");
     repl.ask(offer.trim(), "loaded").ask("f", "x: 7*x^6");
+    for file in fs::read_dir(folder.path().join("history.workspaces")).unwrap() {
+        assert_eq!(file.unwrap().metadata().unwrap().permissions().mode() & 0o777, 0o600);
+    }
+}
+
+#[test]
+fn keys_typed_ahead_of_a_step_reach_the_prompt_after_it() {
+    let folder = tempdir().unwrap();
+    let mut repl = Repl::open(folder.path(), 80, &[]);
+    repl.press(":step x*sin(x)\r").sees("0/2").ask(" qx^9", "x: 9*x^8");
+    repl.press(":step x*cos(x)\r").sees("0/2");
+}
+
+#[test]
+fn lines_of_working_break_at_their_outermost_operator() {
+    let folder = tempdir().unwrap();
+    let mut repl = Repl::open(folder.path(), 50, &[]);
+    repl.ask(":steps (x^2 + x - 2)/(x^3 + 6)", "collect like terms");
+    for row in repl.screen().lines() {
+        assert!(!row.contains("(x^3 +") || row.contains("(x^3 + 6)"), "{}", repl.screen());
+    }
+    assert!((0..ROWS).all(|row| !repl.emulator.screen().row_wrapped(row)));
+}
+
+#[test]
+fn a_student_works_a_problem_and_ctrl_c_leaves_a_quiz() {
+    let folder = tempdir().unwrap();
+    let mut repl = Repl::open(folder.path(), 80, &[]);
+    repl.ask(":work x*e^(2*x)", "d/dx[x*e^(2*x)]").ask("hint", "product rule");
+    repl.ask("e^(2x) + x d/dx[e^(2x)]", "so far").ask("e^(2x) + xe^(2x)", "chain rule");
+    repl.ask("e^(2x) + 2xe^(2x)", "Done");
+    repl.ask(":quiz chain, 1", "Question 1").press("\x03").prompted_after("Score");
+    repl.ask("x^9", "x: 9*x^8");
+}
+
+#[test]
+fn a_signal_at_the_prompt_leaves_the_terminal_as_it_was() {
+    let folder = tempdir().unwrap();
+    let mut repl = Repl::open(folder.path(), 80, &[]);
+    let modes = |repl: &Repl| format!("{:?}", repl.terminal.get_termios().unwrap().local_flags);
+    assert!(!modes(&repl).contains("ICANON"));
+    let kill = format!("kill -TERM {}", repl.child.process_id().unwrap());
+    assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    repl.child.wait().unwrap();
+    assert_contains(&modes(&repl), "ICANON");
+}
+
+#[test]
+fn closing_the_terminal_during_a_step_ends_the_program() {
+    let folder = tempdir().unwrap();
+    let pair = native_pty_system().openpty(PtySize::default()).unwrap();
+    let mut command = CommandBuilder::new("/bin/sh");
+    command.args(["-c", "trap '' HUP; exec \"$0\"", env!("CARGO_BIN_EXE_gradus")]);
+    command.env("TERM", "xterm");
+    command.env("GRADUS_HISTORY", folder.path().join("history"));
+    let mut child = pair.slave.spawn_command(command).unwrap();
+    let (mut reader, mut keyboard) =
+        (pair.master.try_clone_reader().unwrap(), pair.master.take_writer().unwrap());
+    let mut wait_for = |text: &str| {
+        let (mut seen, mut byte) = (Vec::new(), [0]);
+        while !seen.ends_with(text.as_bytes()) {
+            reader.read_exact(&mut byte).unwrap();
+            seen.extend(byte);
+        }
+    };
+    wait_for("\x1b[?2004h");
+    keyboard.write_all(b":step x*sin(x)\r").unwrap();
+    wait_for("[space]");
+    drop((reader, keyboard, pair));
+    let mut killer = child.clone_killer();
+    let (sender, ended) = channel();
+    std::thread::spawn(move || sender.send(child.wait().is_ok()));
+    let has_ended = ended.recv_timeout(PATIENCE);
+    if has_ended.is_err() {
+        killer.kill().ok();
+    }
+    assert_eq!(has_ended, Ok(true));
 }

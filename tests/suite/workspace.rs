@@ -73,9 +73,9 @@ fn a_variable_that_is_absent_or_defined_gets_a_note() {
 #[test]
 fn every_command_has_help_with_an_example() {
     let overview = answer(":help");
-    let commands = overview.lines().filter_map(|line| line.trim_start().strip_prefix(':'));
-    let names: Vec<&str> = commands.filter_map(|line| line.split(' ').next()).collect();
-    assert!(names.len() >= 30, "{overview}");
+    let names: Vec<&str> =
+        overview.split_whitespace().filter_map(|word| word.strip_prefix(':')).collect();
+    assert!(names.len() >= 45 && overview.lines().count() < 24, "{overview}");
     for name in names {
         assert_contains(&answer(&format!(":help {name}")), &format!("> :{name}"));
     }

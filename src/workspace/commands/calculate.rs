@@ -1,13 +1,18 @@
 //! Commands that differentiate, rewrite and explain.
 
-use crate::calculus::{self, Equation, derivative_tree, structure_tree};
-use crate::expr::{Fault, Id, Ids, Limit, limits};
-use crate::rewrite::Goal;
+use crate::analysis::{Assignment, value_at};
+use crate::calculus::{Tree, derivative_tree, structure_tree};
+use crate::expr::{Fault, Id, Ids, Limit, Node};
+use crate::notation::Prose;
+use crate::simplify::{Goal, Level};
 use crate::syntax::Piece;
+use crate::teach::{Kind, Task};
+use crate::work::limits;
+use crate::workspace::arguments::Arguments;
 use crate::workspace::euler::Use;
 use crate::workspace::job::{Done, Job, fail, fail_at};
 use crate::workspace::settings::Trees;
-use crate::workspace::{Answer, Matrix};
+use crate::workspace::{Answer, Matrix, lines};
 
 /// How many rows a tree may have.
 fn tree_room(job: &Job) -> usize {
@@ -15,101 +20,150 @@ fn tree_room(job: &Job) -> usize {
 }
 
 /// The subject, and the variables that are named after it or else all that it has.
-fn with_variables(job: &mut Job, arguments: &[Piece], purpose: Use) -> Done<(Id, Ids)> {
-    let id = job.subject(arguments.first().copied())?;
-    let named = job.variables(arguments.get(1..).unwrap_or_default())?;
-    let id = job.prepared(id, if named.is_empty() { purpose } else { Use::Unlisted }, &named)?;
-    job.note_absent(id, &named);
-    Ok((id, if named.is_empty() { job.engine.arena.variables(id) } else { named }))
+fn with_variables(job: &mut Job, arguments: &Arguments, purpose: Use) -> Done<(Id, Ids)> {
+    let id = arguments
+        .pending_subject(job, if arguments.named.is_empty() { purpose } else { Use::Unlisted })?;
+    let id = job.resolved(id)?;
+    job.note_absent(id, &arguments.named);
+    Ok((
+        id,
+        if arguments.variables.is_empty() {
+            job.desk.algebra.variables(id)
+        } else {
+            arguments.variables.clone()
+        },
+    ))
 }
 
-pub fn grad(job: &mut Job, arguments: &[Piece]) -> Done {
+/// The derivative by each variable, and at the point if there is one.
+fn partials_at(job: &mut Job, id: Id, variables: &[Id], point: &[Assignment]) -> Done<Vec<Id>> {
+    if point.is_empty() {
+        return lines::partials(job, id, variables);
+    }
+    job.has_steps = true;
+    let at_point = |&var: &Id| {
+        let pending = job.desk.algebra.diff(id, var);
+        Ok(value_at(&mut job.desk, pending, point)?)
+    };
+    variables.iter().map(at_point).collect()
+}
+
+pub fn grad(job: &mut Job, arguments: &Arguments) -> Done {
     let (id, variables) = with_variables(job, arguments, Use::Listed)?;
     if variables.is_empty() {
         job.reading.note("the expression has no variables, so its gradient is empty");
     }
-    let partials = job.partials(id, &variables)?;
+    let partials = partials_at(job, id, &variables, &arguments.point)?;
     let mut room = match (job.state.settings.trees, job.screen_rows) {
+        _ if !arguments.point.is_empty() || job.desk.is_explaining() => 0,
         (Trees::Auto, Some(rows)) => rows.saturating_sub(variables.len() + 2),
         (Trees::On, _) if variables.len() <= 64 => usize::MAX,
         _ => 0,
     };
     let mut trees = Vec::new();
     for &var in &variables {
-        if room < 3 || job.derivations.is_some() {
+        let most = tree_room(job).min(room);
+        let tree = (room >= 3)
+            .then(|| derivative_tree(job.desk.algebra, id, var, job.desk.level, most))
+            .transpose()?;
+        let is_whole = |tree: &Tree| {
+            tree.branches.iter().all(|branch| branch.left_out == 0)
+                && tree.branches.len() + 2 <= room
+        };
+        let Some(tree) = tree.filter(|own| room >= 1000 || is_whole(own)) else {
             trees.clear();
             break;
-        }
-        let tree = derivative_tree(
-            job.engine,
-            id,
-            var,
-            job.state.settings.simplify,
-            tree_room(job).min(room),
-        )?;
-        let is_cut = tree.branches.iter().any(|branch| branch.left_out > 0);
-        if room < 1000 && (is_cut || tree.branches.len() + 2 > room) {
-            trees.clear();
-            break;
-        }
+        };
         room -= tree.branches.len() + 2;
         trees.push(tree);
     }
     Ok(Answer::Gradient { variables, partials, trees })
 }
 
-pub fn diff(job: &mut Job, arguments: &[Piece]) -> Done {
-    let id = job.subject(arguments.first().copied())?;
-    let mut orders: Vec<(Option<Id>, Option<usize>)> = Vec::new();
-    for &piece in arguments.iter().skip(1) {
-        let is_order = piece.text.starts_with(|c: char| c.is_ascii_digit() || c == '-');
-        match orders.last_mut() {
-            Some((_, order @ None)) if is_order => *order = Some(job.order(piece)?),
-            None if is_order => orders.push((None, Some(job.order(piece)?))),
-            _ => orders.push((Some(job.variable(piece)?), None)),
+/// Works out a pending derivative, which may be put as a problem.
+pub fn derivative_task(job: &mut Job, pending: Id) -> Done {
+    let result = job.rewritten(pending, Goal::Simplify(job.desk.level))?;
+    job.pose(|_| Task {
+        ask: Prose::default().maths(pending),
+        start: pending,
+        right: Some(result),
+        kind: Kind::Derivative,
+    });
+    Ok(Answer::Value(result))
+}
+
+pub fn diff(job: &mut Job, arguments: &Arguments) -> Done {
+    let mut orders: Vec<(Option<Id>, usize)> =
+        arguments.variables.iter().map(|&var| (Some(var), 1)).collect();
+    for (index, &(order, before)) in arguments.counts.iter().enumerate() {
+        match before.checked_sub(1) {
+            _ if index > 0 && arguments.counts[index - 1].1 == before => {
+                return job.misuse("expected a variable between two orders");
+            }
+            Some(place) => orders[place].1 = order,
+            None => orders.push((None, order)),
         }
     }
-    if orders.is_empty() {
-        orders.push((None, None));
-    }
-    if orders.iter().map(|(_, order)| order.unwrap_or(1)).sum::<usize>() > limits::ORDER {
+    orders.extend(orders.is_empty().then_some((None, 1)));
+    orders.sort_by_key(|own| own.0.is_some());
+    if orders.iter().map(|own| own.1).sum::<usize>() > limits::ORDER {
         return Err(Fault::from(Limit::Order).into());
     }
-    let named: Ids = orders.iter().filter_map(|&(var, _)| var).collect();
-    let source = job.prepared(id, Use::Unlisted, &named)?;
+    let source = arguments.subject(job)?;
     let mut pending = source;
     for (var, order) in orders {
         let var = job.variable_of(source, var)?;
-        for _ in 0..order.unwrap_or(1) {
-            pending = job.engine.arena.diff(pending, var);
-        }
+        pending = (0..order).fold(pending, |inner, _| job.desk.algebra.diff(inner, var));
     }
-    Ok(Answer::Value(job.rewritten(pending, Goal::Simplify(job.state.settings.simplify))?))
+    derivative_task(job, pending)
 }
 
-pub fn rewrite(job: &mut Job, arguments: &[Piece], goal: Goal) -> Done {
-    let id = job.only_subject(arguments)?;
-    let id = job.settle_e(id, Use::Unlisted, &[]);
-    job.value(id, goal)
+pub fn simplify(job: &mut Job, arguments: &Arguments) -> Done {
+    rewrite(
+        job,
+        arguments,
+        Goal::Simplify(if job.desk.level == Level::Basic { Level::Basic } else { Level::Full }),
+    )
+}
+
+pub fn rewrite(job: &mut Job, arguments: &Arguments, goal: Goal) -> Done {
+    let id = arguments.pending_subject(job, Use::Unlisted)?;
+    let answer = lines::value(job, id, goal)?;
+    let verb = match goal {
+        Goal::Expand => "multiply out {}",
+        Goal::Factor => "factor {}",
+        Goal::Simplify(_) | Goal::Compact(_) => "simplify {}",
+    };
+    let is_derivative =
+        matches!(job.desk.algebra.node(id), Node::Diff(..)) && matches!(goal, Goal::Simplify(_));
+    let kind = if is_derivative { Kind::Derivative } else { Kind::Rewriting(goal) };
+    job.pose(|_| Task {
+        ask: Prose::new(verb, &[id]),
+        start: id,
+        right: answer.expression(),
+        kind,
+    });
+    Ok(answer)
 }
 
 pub fn steps(job: &mut Job, line: Piece, is_paced: bool) -> Done {
-    let is_nested = job.derivations.is_some();
-    if !line.without_comment().text.is_empty() {
-        let is_repeated = line.text.starts_with(":step");
-        return if is_repeated {
-            fail_at(line, "one `:steps` is enough")
-        } else {
-            job.explained(line, is_paced)
-        };
+    let is_nested = job.desk.is_explaining();
+    if line.text.starts_with(":step") {
+        return fail_at(line, "one `:steps` is enough");
+    } else if !line.without_comment().text.is_empty() {
+        return lines::explained(job, line, is_paced, |job| lines::line(job, line));
     }
     let Some(past) = job.history.iter().rfind(|past| past.has_steps).filter(|_| !is_nested) else {
         return fail("there is no answer to explain yet; try `:steps x*sin(x)`");
     };
     let now = std::mem::replace(&mut job.state, past.before.clone());
-    let explained = job.explained(Piece::whole(&past.line), is_paced);
+    job.state.settings.steps = now.settings.steps;
+    job.refresh();
+    let earlier = Piece::whole(&past.line);
+    let explained = lines::explained(job, earlier, is_paced, |job| lines::line(job, earlier));
     job.state = now;
     job.reading.notes.clear();
+    job.desk.notes.clear();
     job.read.clear();
     match explained? {
         Answer::Explained { answer, derivations, .. } => {
@@ -119,101 +173,54 @@ pub fn steps(job: &mut Job, line: Piece, is_paced: bool) -> Done {
     }
 }
 
-pub fn tree(job: &mut Job, arguments: &[Piece]) -> Done {
-    if let Some(&extra) = arguments.get(2) {
-        return job.misuse_at(extra, "too many arguments");
-    }
-    let (id, var) = job.problem(arguments.first().copied(), arguments.get(1).copied())?;
-    Ok(Answer::Tree(derivative_tree(
-        job.engine,
-        id,
-        var,
-        job.state.settings.simplify,
-        tree_room(job),
-    )?))
+pub fn tree(job: &mut Job, arguments: &Arguments) -> Done {
+    let id = arguments.subject(job)?;
+    let (var, room) = (job.variable_of(id, arguments.variables.first().copied())?, tree_room(job));
+    Ok(Answer::Tree(derivative_tree(job.desk.algebra, id, var, job.desk.level, room)?))
 }
 
-pub fn ast(job: &mut Job, arguments: &[Piece]) -> Done {
-    let id = job.only_expression(arguments)?;
-    Ok(Answer::Tree(structure_tree(&job.engine.arena, id, tree_room(job))?))
+pub fn ast(job: &mut Job, arguments: &Arguments) -> Done {
+    let id = arguments.subject(job)?;
+    Ok(Answer::Tree(structure_tree(job.desk.algebra, id, tree_room(job))?))
 }
 
 /// The gradient of each expression, as the rows of a matrix.
-fn rows(job: &mut Job, expressions: &[Id], variables: &[Id]) -> Done<Vec<Vec<Id>>> {
+fn rows(
+    job: &mut Job,
+    expressions: &[Id],
+    variables: &[Id],
+    point: &[Assignment],
+) -> Done<Vec<Vec<Id>>> {
     if variables.is_empty() {
         return fail("there are no variables to differentiate by");
     }
-    job.engine.arena.meter.spend(16 * expressions.len() as u64 * variables.len() as u64)?;
-    expressions.iter().map(|&id| job.partials(id, variables)).collect()
+    job.desk.algebra.meter.spend(16 * expressions.len() as u64 * variables.len() as u64)?;
+    expressions.iter().map(|&id| partials_at(job, id, variables, point)).collect()
 }
 
-pub fn hessian(job: &mut Job, arguments: &[Piece]) -> Done {
+pub fn hessian(job: &mut Job, arguments: &Arguments) -> Done {
     let (id, variables) = with_variables(job, arguments, Use::Unlisted)?;
-    let first = job.partials(id, &variables)?;
-    let mut rows = rows(job, &first, &variables)?;
+    // At a point the first derivatives stay pending, so that it is checked against the function.
+    let first = match arguments.point[..] {
+        [] => lines::partials(job, id, &variables)?,
+        _ => variables.iter().map(|&var| job.desk.algebra.diff(id, var)).collect(),
+    };
+    let mut rows = rows(job, &first, &variables, &arguments.point)?;
     // The two orders of a mixed derivative are equal, so they should look it.
-    let below_diagonal = (0..rows.len()).flat_map(|row| (0..row).map(move |column| (row, column)));
-    for (row, column) in below_diagonal {
-        let size = |&entry: &Id| job.engine.arena.size(entry);
-        let shorter = std::cmp::min_by_key(rows[column][row], rows[row][column], size);
+    for (row, column) in (0..rows.len()).flat_map(|row| (0..row).map(move |column| (row, column))) {
+        let shorter = std::cmp::min_by_key(rows[column][row], rows[row][column], |&entry| {
+            job.desk.algebra.size(entry)
+        });
         (rows[column][row], rows[row][column]) = (shorter, shorter);
     }
     Ok(Answer::Matrix(Matrix { row_labels: variables.clone(), variables, rows }))
 }
 
-pub fn jacobian(job: &mut Job, arguments: &[Piece]) -> Done {
-    let mut expressions = Ids::from_slice(&[job.subject(arguments.first().copied())?]);
-    for &piece in arguments.iter().skip(1) {
-        expressions.push(job.formula(piece, &[])?);
-    }
-    for id in &mut expressions {
-        *id = job.prepared(*id, Use::Unlisted, &[])?;
-    }
-    let all = job.engine.arena.sum(&expressions);
-    let variables = job.engine.arena.variables(all);
-    let rows = rows(job, &expressions, &variables)?;
+pub fn jacobian(job: &mut Job, arguments: &Arguments) -> Done {
+    let expressions = arguments.subjects(job)?;
+    let all = job.desk.algebra.sum(&expressions);
+    job.note_absent(all, &arguments.named);
+    let variables = job.desk.algebra.variables(all);
+    let rows = rows(job, &expressions, &variables, &arguments.point)?;
     Ok(Answer::Matrix(Matrix { variables, row_labels: expressions, rows }))
-}
-
-pub fn implicit(job: &mut Job, arguments: &[Piece]) -> Done {
-    let (equation, [y, x], order) = match *arguments {
-        [equation] => (equation, ["y", "x"].map(Piece::whole), 1),
-        [equation, y, x] => (equation, [y, x], 1),
-        [equation, y, x, order] => (equation, [y, x], job.order(order)?),
-        _ => return job.misuse("wrong number of arguments"),
-    };
-    let named = job.variables(&[y, x])?;
-    if named[0] == named[1] {
-        return job.misuse_at(x, "the two variables must differ");
-    }
-    let (left, right) = equation.split_once("=").unwrap_or((equation, Piece::whole("0")));
-    // The dollars of a LaTeX equation belong to both of its sides.
-    let is_latex = equation.is_latex();
-    let names = job.state.settings.names;
-    job.state.settings.names = if is_latex { crate::syntax::Names::Letters } else { names };
-    let sides = [job.formula(left, &[]), job.formula(right, &[])];
-    job.state.settings.names = names;
-    let [left, right] = sides;
-    let (left, right) =
-        (job.prepared(left?, Use::Unlisted, &named)?, job.prepared(right?, Use::Unlisted, &named)?);
-    let both = job.engine.arena.sum(&[left, right]);
-    job.note_absent(both, &named);
-    job.has_steps = true;
-    let curve = Equation { left, right, y: named[0], x: named[1] };
-    match calculus::implicit(
-        job.engine,
-        &curve,
-        order,
-        job.state.settings.simplify,
-        job.derivations.as_mut(),
-    )? {
-        Some(slope) => Ok(Answer::Value(slope)),
-        None => fail_at(
-            equation,
-            format!(
-                "the equation does not depend on `{}`, so it does not define it",
-                job.quote(curve.y)
-            ),
-        ),
-    }
 }

@@ -1,237 +1,212 @@
-//! Commands that look at a function at a point, draw it or take it elsewhere.
+//! Commands that look at a function at a point, or at a few.
 
-use crate::calculus::{self, Singular, derivative, gradient, value_at};
-use crate::export::{Language, dot_graph, program};
-use crate::expr::{Fault, Id, Ids, Limit, limits};
-use crate::notation::{latex, printed_length};
-use crate::numeric::{self, Bounds, Plot, decimal};
-use crate::rewrite::{Derivation, Goal};
-use crate::syntax::{Diagnostic, Piece, excerpt};
-use crate::workspace::Answer;
+use super::related::{answered, curve, point_words, sides};
+use super::solving::report;
+use crate::analysis::{self, value_at};
+use crate::eval::{Approximation, Effort};
+use crate::expr::{Features, Id, Ids, Kind as NodeKind, Node};
+use crate::notation::Prose;
+use crate::number::{NoValue, Number, Signs};
+use crate::simplify::exact_signs;
+use crate::syntax::Piece;
+use crate::teach::{Kind, Task};
+use crate::workspace::arguments::{self, Arguments, Kind as Argument, SUBJECT, Slot};
 use crate::workspace::euler::Use;
-use crate::workspace::job::{Done, Job, fail, fail_at};
+use crate::workspace::job::{Done, Job, fail};
+use crate::workspace::{Answer, Findings};
 
-/// The subject and the values given after it. `_` is the subject if the line starts with a value.
-fn at_point(job: &mut Job, arguments: &[Piece]) -> Done<(Id, Vec<(Id, Id)>)> {
-    let subject = arguments.first().copied().filter(|first| !first.text.contains('='));
-    let id = job.subject(subject)?;
-    let mut point: Vec<(Id, Id)> = Vec::new();
-    let mut named = Ids::new();
-    for &piece in &arguments[usize::from(subject.is_some())..] {
-        let (var, value) = job.assignment(piece)?;
-        job.engine.arena.meter.spend(named.len() as u64 / 8)?;
-        if named.contains(&var) {
-            return fail_at(piece, format!("`{}` is given two values", job.quote(var)));
-        }
-        named.push(var);
-        point.push((var, job.formula(value, &[])?));
+/// The decimal of a written number. If there is none, a note says why.
+fn approximation(job: &mut Job, result: &mut Id) -> Done<Option<Approximation>> {
+    let (algebra, digits) = (&mut *job.desk.algebra, job.desk.digits);
+    let mut found = Approximation::of(algebra, *result, digits, Effort::Quick)?;
+    if matches!(found, Err(NoValue::Unsure)) {
+        let canonical = algebra.tidy(*result)?;
+        *result = if exact_signs(algebra, canonical)? == Signs::ZERO { Id::ZERO } else { *result };
+        found = Approximation::of(algebra, *result, digits, Effort::Utmost)?;
     }
-    for (var, value) in &mut point {
-        // In `e=e^2` the second `e` is the number.
-        let others: Ids = named.iter().copied().filter(|other| other != var).collect();
-        *value = job.prepared(*value, Use::Unlisted, &others)?;
+    match found {
+        Ok(found) => return Ok(Some(found)),
+        Err(NoValue::Undefined) => return fail(format!("`{}` is undefined", job.quote(*result))),
+        Err(NoValue::OutOfRange) => job.reading.note("the value is too large or too small even for its exponent to be written, so it has no decimal"),
+        Err(NoValue::Unsure | NoValue::Stopped(_)) => job.reading.note("its digits cannot be settled within the work limit"),
     }
-    let id = job.prepared(id, Use::Unlisted, &named)?;
-    if job.reading.guards.is_empty() {
-        job.note_absent(id, &named);
-    }
-    Ok((id, point))
+    Ok(None)
 }
 
-pub fn eval(job: &mut Job, arguments: &[Piece]) -> Done {
-    let (id, point) = at_point(job, arguments)?;
-    job.has_steps = true;
-    let mut derivation = job.derivations.is_some().then(|| Derivation::new(id, None));
-    let result = value_at(job.engine, id, &point, derivation.as_mut())?;
-    job.derivations.iter_mut().for_each(|derivations| derivations.extend(derivation.take()));
-    job.note_unless_smooth(&point)?;
-    let is_constant = job.engine.arena.is_constant(result);
-    let value = if is_constant { decimal(job.engine, result)? } else { None };
-    if is_constant && value.is_none() {
-        job.reading.note("the value is outside the range of floating point, or too near a singular point, so it has no decimal");
+pub fn eval(job: &mut Job, arguments: &Arguments) -> Done {
+    let (id, point) = (arguments.pending_subject(job, Use::Unlisted)?, &arguments.point);
+    if job.reading.guards.is_empty() && !job.desk.algebra.has(id, Features::PENDING) {
+        job.note_absent(id, &arguments.named);
     }
+    job.has_steps = true;
+    let mut result = value_at(&mut job.desk, id, point)?;
+    job.note_unless_smooth(point)?;
+    // What is left of the variables gets its values later.
+    if job.desk.algebra.has(id, Features::PENDING) && point.is_empty() {
+        job.reading.guards.push(id);
+    }
+    let value =
+        if job.desk.algebra.is_numeric(result) { approximation(job, &mut result)? } else { None };
+    job.pose(|algebra| {
+        let start = point
+            .iter()
+            .fold(id, |body, &(var, value)| algebra.build(NodeKind::At, &[body, var, value]));
+        let ask = Prose::default()
+            .maths(id)
+            .words(if point.is_empty() { "" } else { " at " })
+            .and(point_words(point));
+        Task { ask, start, right: Some(result), kind: Kind::Value }
+    });
     Ok(Answer::Evaluated { result, value })
 }
 
-fn singular<T>(Singular { order }: Singular, wanted: &str) -> Done<T> {
-    fail(match order {
-        0 => format!(
-            "there is no {wanted} at that point: the function is singular there, with no value"
-        ),
-        _ => format!(
-            "there is no {wanted} at that point: it is singular there, as derivative {order} has no value"
-        ),
-    })
-}
-
-fn constant_centre(job: &Job, point: &[(Id, Id)]) -> Done<()> {
-    let is_circular = |&(var, _): &(Id, Id)| {
-        point.iter().take(64).any(|&(_, value)| job.engine.arena.contains(value, var))
-    };
-    if point.iter().any(is_circular) {
-        job.misuse("the point cannot depend on its own variables")
-    } else {
-        Ok(())
-    }
-}
-
-pub fn taylor(job: &mut Job, arguments: &[Piece]) -> Done {
-    let Some((&degree, others)) =
-        arguments.split_last().filter(|(_, others)| matches!(others.len(), 1 | 2))
-    else {
-        return job.misuse("wrong number of arguments");
-    };
-    let degree = job.order(degree)?;
-    let (id, point) = at_point(job, others)?;
-    constant_centre(job, &point)?;
-    let centre = match *point.as_slice() {
-        [] => (job.variable_of(id, None)?, Id::ZERO),
-        [centre] => centre,
-        _ => return job.misuse("a Taylor polynomial is in one variable"),
-    };
+pub fn taylor(job: &mut Job, arguments: &Arguments) -> Done {
+    let (id, degree) = (arguments.subject(job)?, arguments.count().unwrap_or(0));
+    let given = arguments.fixed_point(job)?.first().copied();
+    let centre =
+        (job.variable_of(id, given.map(|own| own.0))?, given.map_or(Id::ZERO, |own| own.1));
     job.note_unless_smooth(&[centre])?;
-    calculus::taylor(job.engine, id, centre, degree)?
-        .map(Answer::Value)
-        .or_else(|problem| singular(problem, "Taylor polynomial"))
+    let result = analysis::taylor(&mut job.desk, id, centre, degree)?;
+    let ask = Prose::new(&format!("the Taylor polynomial of degree {degree} for {{}} at "), &[id])
+        .and(point_words(&[centre]));
+    answered(job, id, result, ask)
 }
 
-pub fn tangent(job: &mut Job, arguments: &[Piece]) -> Done {
-    let (id, point) = at_point(job, arguments)?;
-    if point.is_empty() {
+pub fn tangent(job: &mut Job, rest: Piece) -> Done {
+    let pieces = rest.without_comment().arguments();
+    let mentions = |first: &Piece, later: &Piece| {
+        later
+            .split_once("=")
+            .zip(first.split_once("="))
+            .is_some_and(|((name, _), (_, value))| value.text.contains(name.text))
+    };
+    // `y=x^2` is a curve if the point after it is in `x`. Otherwise it starts the point.
+    let is_curve = pieces.split_first().is_some_and(|(first, others)| {
+        first.split_once("=").is_none_or(|(head, _)| head.name().is_none())
+            || others.iter().any(|own| mentions(first, own))
+    });
+    let first = if is_curve { Slot::One(Argument::Statement) } else { SUBJECT };
+    let arguments = Arguments::read(job, &[first, Slot::Many(&[Argument::Value])], &pieces)?;
+    if arguments.point.is_empty() {
         return job.misuse("give the point");
     }
-    constant_centre(job, &point)?;
-    job.note_unless_smooth(&point)?;
-    calculus::tangent(job.engine, id, &point)?
-        .map(Answer::Value)
-        .or_else(|problem| singular(problem, "tangent"))
-}
-
-fn number(job: &mut Job, value: Id) -> Done<f64> {
-    let found =
-        if job.engine.arena.is_constant(value) { decimal(job.engine, value)? } else { None };
-    found.map_or_else(
-        || fail(format!("`{}` is not a number in the range of floating point", job.quote(value))),
-        Ok,
-    )
-}
-
-pub fn backprop(job: &mut Job, arguments: &[Piece]) -> Done {
-    let (id, point) = at_point(job, arguments)?;
+    let subject = arguments.subject(job)?;
+    let mut point = arguments.point.clone();
+    point.iter_mut().for_each(|own| {
+        own.0 = crate::workspace::naming::as_variables(job.desk.algebra, own.0, |_| true)
+    });
+    let arguments = Arguments { point, ..arguments };
+    let point = arguments.fixed_point(job)?;
+    let [mut source, right] = sides(job, subject)?;
+    let is_explicit = job.desk.algebra.node(source) == Node::Var
+        && !point.iter().any(|own| own.0 == source)
+        && !job.desk.algebra.contains(right, source);
+    let (result, height) = match *point {
+        _ if !job.desk.algebra.is_statement(subject) || is_explicit => {
+            source = if subject == source { source } else { right };
+            job.note_absent(source, &arguments.named);
+            job.note_unless_smooth(point)?;
+            analysis::tangent(&mut job.desk, source, point)?
+        }
+        [first, second] => {
+            let [across, up] = if job.desk.algebra.name(first.0) == "y" {
+                [second, first]
+            } else {
+                [first, second]
+            };
+            let curve = curve(job, subject, [up.0, across.0])?;
+            source = job.desk.algebra.difference(source, right);
+            (analysis::implicit_tangent(&mut job.desk, curve, [across, up])?, up.0)
+        }
+        _ => return job.misuse("give both coordinates of a point on the curve, as in `x=3, y=4`"),
+    };
     job.has_steps = true;
-    let mut inputs = Vec::new();
-    for var in job.engine.arena.variables(id) {
-        let Some(&(_, value)) = point.iter().find(|(named, _)| *named == var) else {
+    job.pose(|algebra| {
+        let start = algebra.sum(&[&[source][..], &arguments.named].concat());
+        Task {
+            ask: Prose::new("the tangent to {} at ", &[subject]).and(point_words(point)),
+            start,
+            right: Some(result),
+            kind: Kind::Tangent(height),
+        }
+    });
+    Ok(Answer::Value(result))
+}
+
+fn require_number(job: &Job, value: Id) -> Done<()> {
+    if job.desk.algebra.is_numeric(value) && !job.desk.algebra.has(value, Features::INFINITY) {
+        Ok(())
+    } else {
+        fail(format!("`{}` is not a number", job.quote(value)))
+    }
+}
+
+pub fn backprop(job: &mut Job, arguments: &Arguments) -> Done {
+    let id = arguments.subject(job)?;
+    job.note_absent(id, &arguments.named);
+    job.has_steps = true;
+    let (variables, mut inputs) = (job.desk.algebra.variables(id), Vec::new());
+    job.require_formula(id, &variables, "backpropagation")?;
+    for var in variables {
+        job.desk.algebra.meter.spend(arguments.point.len() as u64 / 8)?;
+        let Some(&input) = arguments.point.iter().find(|own| own.0 == var) else {
             return job.misuse(&format!("give `{}` a value", job.quote(var)));
         };
-        inputs.push((var, number(job, value)?));
+        require_number(job, input.1)?;
+        inputs.push(input);
     }
     if inputs.is_empty() {
         return job.misuse("the expression has no variables");
     }
-    match numeric::backprop(job.engine, id, &inputs)? {
-        Ok(passes) => Ok(Answer::Backprop(passes)),
-        Err(part) => fail(format!(
-            "`{}` or its derivative is undefined at that point, or too large",
-            job.quote(part)
-        )),
-    }
+    Ok(Answer::Backprop(analysis::backprop(job.desk.algebra, id, &inputs)?))
 }
 
-fn range(job: &mut Job, piece: Piece) -> Done<(Id, Bounds)> {
-    let (var, ends) = job.assignment(piece)?;
-    let Some((from, to)) = ends.split_once("..") else {
-        return job.misuse_at(ends, "expected a range such as `-3..3`");
+pub fn newton(job: &mut Job, arguments: &Arguments) -> Done {
+    let (statement, (var, start)) = (arguments.subject(job)?, arguments.fixed_point(job)?[0]);
+    let source = match sides(job, statement)? {
+        [left, Id::ZERO] => left,
+        [left, right] => job.desk.algebra.difference(left, right),
     };
-    let mut end = |piece| {
-        let id = job.formula(piece, &[])?;
-        let id = job.prepared(id, Use::Unlisted, &[])?;
-        number(job, id)
-    };
-    let bounds = Bounds { low: end(from)?, high: end(to)? };
-    if !(bounds.width() > 1e-12 * bounds.high.abs().max(1e-200) && bounds.width() < 1e300) {
-        return fail_at(ends, "the range must run from a lower number to a clearly higher one");
-    }
-    Ok((var, bounds))
+    job.require_formula(source, &[var], "Newton's method")?;
+    require_number(job, start)?;
+    let start = job.desk.algebra.tidy(start)?;
+    job.has_steps = true;
+    let found = analysis::newton(&mut job.desk, source, (var, start), arguments.count())?;
+    Ok(report(found, Findings::Iterates, false))
 }
 
-pub fn plot(job: &mut Job, arguments: &[Piece]) -> Done {
-    const MOST_CURVES: usize = 6;
-    const WORK_PER_NODE: u64 = 4000;
-    let (formulas, chosen) = match arguments.split_last() {
-        Some((&last, others)) if last.text.contains('=') => (others, Some(range(job, last)?)),
-        _ => (arguments, None),
+pub fn table(job: &mut Job, arguments: &Arguments) -> Done {
+    const USUAL_STEPS: usize = 10;
+    let Some((name, first)) = arguments.words.first().and_then(|own| own.split_once("=")) else {
+        return job.misuse("give the values, as in `x=1, 2, 3` or `x=0..1`");
     };
-    if let Some(&extra) = formulas.get(MOST_CURVES) {
-        return fail_at(extra, format!("one plot has at most {MOST_CURVES} curves"));
-    }
-    let named: Ids = chosen.iter().map(|&(var, _)| var).collect();
-    let mut curves = Vec::new();
-    for place in 0..formulas.len().max(1) {
-        let id = job.subject(formulas.get(place).copied())?;
-        curves.push(job.prepared(id, Use::Unlisted, &named)?);
-    }
-    let all = job.engine.arena.sum(&curves);
-    let variables = job.engine.arena.variables(all);
-    let var = named
-        .first()
-        .or(variables.first())
-        .copied()
-        .unwrap_or_else(|| job.engine.arena.variable("x"));
-    if let Some(&other) = variables.iter().find(|&&other| other != var) {
-        let (var, other) = (job.quote(var), job.quote(other));
-        return fail(format!(
-            "a plot has one variable, `{var}`; give `{other}` a value first, with `:eval` or `{other} = 1`"
-        ));
-    }
-    let with_derivative = curves.len() == 1;
-    if with_derivative {
-        curves.push(derivative(
-            job.engine,
-            curves[0],
-            var,
-            Goal::Simplify(Default::default()),
-            None,
-        )?);
-    }
-    let nodes = job.engine.arena.post_order(&curves).len();
-    job.engine.arena.meter.spend(WORK_PER_NODE * nodes as u64)?;
-    let across = chosen.map_or(Bounds { low: -5.0, high: 5.0 }, |(_, bounds)| bounds);
-    let plot = Plot { curves, with_derivative, var, across };
-    let samples: Vec<_> =
-        (0..plot.curves.len()).map(|curve| plot.samples(&job.engine.arena, curve, 81)).collect();
-    if Plot::heights(&samples).is_none() {
-        return fail(format!(
-            "there is no value to draw from {} to {}; give another range, as in `x=0..100`",
-            across.low, across.high
-        ));
-    }
-    Ok(Answer::Plot(plot))
-}
-
-pub fn export(job: &mut Job, arguments: &[Piece]) -> Done {
-    const FORMATS: [&str; 4] = ["latex", "python", "rust", "dot"];
-    let Some((format, others)) = arguments.split_first() else {
-        return job.misuse("name a format");
-    };
-    if !FORMATS.contains(&format.text) {
-        let message = format!("unknown format `{}`; usage: {}", excerpt(format.text), job.usage);
-        return Err(Diagnostic::at(format.span(), message).suggesting(format.text, FORMATS).into());
-    }
-    let id = job.only_expression(others)?;
-    let text = match format.text {
-        "latex" if printed_length(&job.engine.arena, id) > limits::PRINTED_BYTES => {
-            return Err(Fault::from(Limit::Printed).into());
+    let (var, mut inputs) = (arguments::variable(job, name)?, Ids::new());
+    if first.text.contains("..") {
+        let range = Arguments::read(
+            job,
+            &[Slot::One(Argument::Range), Slot::Optional(Argument::Count)],
+            &arguments.words,
+        )?;
+        let ([from, to], steps) =
+            (range.ranges[0].ends, range.count().unwrap_or(USUAL_STEPS).max(1));
+        [from, to].into_iter().try_for_each(|end| require_number(job, end))?;
+        for step in 0..=steps {
+            let share = job.desk.algebra.constant(Number::ratio(step as i64, steps as i64));
+            inputs.push(job.desk.algebra.fill("u*(1 - w) + v*w", &[from, to, share])?);
         }
-        "latex" => latex(&job.engine.arena, id, job.style()),
-        "dot" => dot_graph(&job.engine.arena, id),
-        language => {
-            let language = if language == "rust" { Language::Rust } else { Language::Python };
-            let variables = job.engine.arena.variables(id);
-            let mut outputs = gradient(job.engine, id, &variables, job.state.settings.simplify)?;
-            outputs.insert(0, id);
-            program(job.engine, language, &variables, &outputs)?
+    } else {
+        for piece in [first].into_iter().chain(arguments.words[1..].iter().copied()) {
+            let input = arguments::end(job, piece)?;
+            require_number(job, input)?;
+            inputs.push(input);
         }
+    }
+    let named = Arguments {
+        formulas: arguments.formulas.clone(),
+        named: Ids::from_slice(&[var]),
+        ..Arguments::default()
     };
-    Ok(Answer::Exported(text))
+    let expressions = named.subjects(job)?;
+    let found = analysis::table_of_values(&mut job.desk, &expressions, var, &inputs)?;
+    Ok(report(found, Findings::Rows, false))
 }

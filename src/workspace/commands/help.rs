@@ -1,8 +1,8 @@
 //! `:help`: pages of the manual, and pages made from the tables.
 
-use super::COMMANDS;
 use super::manage::describe;
-use crate::expr::{Domain, Func};
+use super::{COMMANDS, Group};
+use crate::expr::Func;
 use crate::syntax::{Diagnostic, Piece, excerpt};
 use crate::workspace::job::{Done, Job};
 use crate::workspace::{Answer, SETTINGS};
@@ -17,8 +17,13 @@ static PAGES: &[(&str, &str)] = pages!(
     "syntax",
     "commands",
     "simplifying",
+    "steps",
+    "unknowns",
+    "continuity",
+    "solving",
     "exploring",
     "teaching",
+    "classes",
     "files",
     "scripts",
     "limits",
@@ -27,7 +32,11 @@ static PAGES: &[(&str, &str)] = pages!(
 );
 
 pub fn help_topics() -> impl Iterator<Item = &'static str> {
-    let pages = PAGES.iter().map(|(name, _)| *name).chain(["functions", "settings"]);
+    let pages = PAGES
+        .iter()
+        .map(|(name, _)| *name)
+        .chain(["functions", "settings"])
+        .chain(GROUPS.iter().map(|own| own.1));
     let commands = COMMANDS.iter().map(|command| command.name());
     pages
         .chain(commands)
@@ -35,19 +44,42 @@ pub fn help_topics() -> impl Iterator<Item = &'static str> {
         .chain(Func::ALL.iter().map(|func| func.name()))
 }
 
+/// Each group, its word for `:help`, and what it is for.
+const GROUPS: [(Group, &str, &str); 9] = [
+    (Group::Differentiate, "differentiate", "Differentiate"),
+    (Group::Explain, "explain", "Explain"),
+    (Group::Rewrite, "rewrite", "Rewrite"),
+    (Group::Evaluate, "evaluate", "Evaluate"),
+    (Group::Solve, "analyse", "Analyse"),
+    (Group::Show, "show", "Show"),
+    (Group::Practise, "practise", "Practise"),
+    (Group::Teach, "teach", "Teach"),
+    (Group::Manage, "manage", "Manage"),
+];
+
 fn overview() -> String {
-    let rows: String = COMMANDS
-        .iter()
-        .map(|command| {
-            format!("| `{}` | {} |\n", command.usage.replace('|', "\\|"), command.summary)
-        })
-        .collect();
+    let row = |&(group, _, title): &(Group, &str, &str)| {
+        let names: Vec<String> = COMMANDS
+            .iter()
+            .filter(|own| own.group == group)
+            .map(|own| format!(":{}", own.name()))
+            .collect();
+        format!("| {title} | `{}` |\n", names.join(" "))
+    };
     let pages: Vec<&str> = PAGES.iter().map(|(name, _)| *name).collect();
     format!(
-        "Type an expression for its derivatives, `f = x^2` to name one, and `f'` to differentiate it.\n\n{rows}\n\
-         `:help TOPIC` takes a command, a function, a setting, or one of: functions, {}.",
+        "Type an expression for its derivatives, `f = x^2` to name one, and `f'` to differentiate it.\n\n{}\n\
+         `:help TOPIC` takes a heading above, a command, a function, a setting, or one of: functions, settings, {}.",
+        GROUPS.iter().map(row).collect::<String>(),
         pages.join(", ")
     )
+}
+
+fn group_page(group: Group) -> String {
+    let commands = COMMANDS.iter().filter(|own| own.group == group);
+    commands
+        .map(|own| format!("| `{}` | {} |\n", own.usage.replace('|', "\\|"), own.summary))
+        .collect()
 }
 
 fn function_row(func: Func) -> String {
@@ -55,7 +87,7 @@ fn function_row(func: Func) -> String {
     let arguments = if func.arity() == 1 { "u" } else { "u, v" };
     let slopes: Vec<String> = row.slopes.iter().map(|slope| format!("`{slope}`")).collect();
     let mut about = format!("derivative {}", slopes.join(" and "));
-    if row.domain != Domain::All {
+    if !row.requires.is_empty() {
         about += &format!("; needs {}", row.needs);
     }
     if row.names.len() > 1 {
@@ -84,9 +116,11 @@ pub fn help(job: &mut Job, rest: Piece) -> Done {
             if command.summary.ends_with('?') { "" } else { "." },
             command.example
         )
+    } else if let Some(&(group, ..)) = GROUPS.iter().find(|own| own.1.eq_ignore_ascii_case(topic)) {
+        group_page(group)
     } else if let Some((_, page)) = PAGES.iter().find(|(name, _)| *name == topic) {
         (*page).to_owned()
-    } else if let Some(func) = Func::named(topic) {
+    } else if let Some(func) = Func::named(topic).or(Func::piecewise(topic)) {
         function_row(func)
     } else if topic == "functions" {
         Func::ALL.iter().copied().map(function_row).collect()

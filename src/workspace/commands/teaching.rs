@@ -1,147 +1,122 @@
-//! Commands that judge answers, and that start quizzes and lessons.
+//! Commands that judge answers, and that start quizzes, lessons and a teacher's jobs.
 
-use crate::calculus::{Differentiator, derivative};
-use crate::expr::Id;
-use crate::numeric::{Comparison, Verdict, compare};
-use crate::rewrite::{Goal, Level};
-use crate::syntax::{Diagnostic, Names, Piece, excerpt};
-use crate::teach::{LESSONS, Lesson, TOPICS, diagnose};
-use crate::workspace::euler::Use;
+use super::path;
+use crate::analysis::with_givens;
+use crate::notation::Prose;
+use crate::simplify::Level;
+use crate::solve::{Comparison, Scope, Verdict, compare};
+use crate::syntax::{Diagnostic, Piece, excerpt};
+use crate::teach::{Judge, Judgement, Kind, LESSONS, Lesson, TOPICS, Topic};
+use crate::workspace::arguments::{Arguments, Kind as Argument, Slot};
 use crate::workspace::job::{Done, Job, fail, fail_at};
-use crate::workspace::{Answer, Judgement, Request};
+use crate::workspace::offered::offered;
+use crate::workspace::problems::{plain_task, solve, task_of};
+use crate::workspace::{Answer, Request, Worksheet};
 
-fn judge(job: &mut Job, source: Id, var: Id, answer: Id) -> Done {
-    let answer = job.prepared(answer, Use::Unlisted, &[var])?;
-    let right = derivative(job.engine, source, var, Goal::Simplify(Level::Basic), None)?;
-    let raw = Differentiator::new(var).raw(job.engine, source)?;
-    // The raw derivative of `sqrt(x - x)` has no value anywhere.
-    let raw = if job.engine.tidy(raw).is_ok() { raw } else { right };
-    let verdict = compare(
-        job.engine,
-        &Comparison { left: right, right: answer, smooth: Some([source, raw]) },
-    )?;
-    let diagnosis = match verdict {
-        Verdict::Different(_) => diagnose(job.engine, source, var, answer)?,
-        _ => None,
+pub fn check(job: &mut Job, rest: Piece) -> Done {
+    let (rest, state) = (rest.without_comment(), job.state.clone());
+    let pieces = rest.arguments();
+    let (task, answer) = match pieces[..] {
+        [problem, first, ..]
+            if problem.text.starts_with('(') && problem.text[1..].trim_start().starts_with(':') =>
+        {
+            (
+                task_of(job, |job| solve(job, problem))?,
+                rest.part(&rest.text[first.span().start - rest.span().start..]),
+            )
+        }
+        [problem, ..] if problem.text.starts_with(':') => {
+            return job.misuse_at(
+                problem,
+                "put a command in brackets, as in `:check (:diff x^3, x, 2), 6*x`",
+            );
+        }
+        [problem, answer, ref var @ ..] if var.len() <= 1 => {
+            let posed = |job: &mut Job| {
+                job.desk.level = Level::Full;
+                let slots = [Slot::One(Argument::Expression), Slot::One(Argument::Variable)];
+                let arguments =
+                    Arguments::read(job, &slots[..=var.len()], &[&[problem], var].concat())?;
+                super::calculate::diff(job, &arguments)
+            };
+            (task_of(job, posed)?, answer)
+        }
+        _ => return job.misuse("wrong number of arguments"),
     };
-    let hint = diagnosis.map(|diagnosis| diagnosis.hint.replace("{}", &job.quote(diagnosis.place)));
-    let known = job.engine.arena.variables(source);
-    if let Some(&stray) = job
-        .engine
-        .arena
-        .variables(answer)
-        .iter()
-        .find(|&&other| other != var && !known.contains(&other))
-    {
-        job.reading.note(format!(
-            "the answer has a variable `{}`, which the expression does not",
-            job.quote(stray)
-        ));
+    let offered = offered(job, answer, &task)?;
+    let judgement = Judge::new(task).judge(&mut job.desk, &offered)?;
+    job.state = state;
+    Ok(Answer::Judged(judgement))
+}
+
+pub fn work(job: &mut Job, rest: Piece) -> Done {
+    let problem = rest.without_comment();
+    if problem.text.is_empty() {
+        return job.misuse("give a problem");
     }
-    Ok(Answer::Judged(Judgement { verdict, is_check: true, hint }))
+    match plain_task(job, problem)?.kind {
+        Kind::Derivative | Kind::Rewriting(_) => {
+            Ok(Answer::Request(Request::Work(problem.text.to_owned())))
+        }
+        _ => fail_at(
+            problem,
+            "`:work` takes a derivative, or `:simplify`, `:expand` or `:factor`; `:check` judges an answer to the others",
+        ),
+    }
 }
 
-pub fn check(job: &mut Job, arguments: &[Piece]) -> Done {
-    let (&[expression, answer] | &[expression, answer, _]) = arguments else {
-        return job.misuse("wrong number of arguments");
-    };
-    let (source, var) = job.problem(Some(expression), arguments.get(2).copied())?;
-    let answer = job.formula(answer, &[])?;
-    judge(job, source, var, answer)
-}
-
-pub fn equal(job: &mut Job, arguments: &[Piece]) -> Done {
-    let &[left, right] = arguments else { return job.misuse("wrong number of arguments") };
-    let (left, right) = (job.formula(left, &[])?, job.formula(right, &[])?);
+pub fn equal(job: &mut Job, arguments: &Arguments) -> Done {
+    let sides = arguments.subjects(job)?;
     let (left, right) =
-        (job.prepared(left, Use::Unlisted, &[])?, job.prepared(right, Use::Unlisted, &[])?);
-    let verdict = compare(job.engine, &Comparison { left, right, smooth: None })?;
-    if let Verdict::Equal { only: Some((side, point)), .. } = &verdict {
-        let (has, lacks) =
-            if *side == crate::numeric::Side::Left { (left, right) } else { (right, left) };
-        let values: Vec<String> = point
-            .iter()
-            .take(8)
-            .map(|(var, value)| format!("{} = {value}", job.quote(*var)))
-            .collect();
-        let (has, lacks, point) = (job.quote(has), job.quote(lacks), values.join(", "));
-        job.reading.note(format!(
-            "the domains differ: at {point}, `{has}` has a value but `{lacks}` has none"
-        ));
-    }
-    Ok(Answer::Judged(Judgement { verdict, is_check: false, hint: None }))
-}
-
-fn question(job: &mut Job, text: Piece) -> Done<(Id, Id)> {
-    job.usage = "#? EXPR[, VAR]";
-    let posed = match *text.arguments().as_slice() {
-        [expression] => job.problem(Some(expression), None),
-        [expression, var] => job.problem(Some(expression), Some(var)),
-        _ => job.misuse("wrong number of arguments"),
-    };
-    job.usage = "";
-    job.read.clear();
-    job.reading = Default::default();
-    posed
-}
-
-pub fn pose(job: &mut Job, text: Piece) -> Done {
-    let (source, var) = question(job, text)?;
-    Ok(Answer::Value(job.engine.arena.diff(source, var)))
-}
-
-pub fn mark(job: &mut Job, text: Piece, answer: Piece) -> Done {
-    let (source, var) = question(job, text)?;
-    // When every variable is one letter, `2xy` can only be a product.
-    if job
-        .engine
-        .arena
-        .variables(source)
-        .iter()
-        .all(|&var| job.engine.arena.name(var).chars().count() == 1)
-    {
-        job.state.settings.names = Names::Letters;
-    }
-    job.state.last = None;
-    let id = job.formula(answer, &[])?;
-    if job.reading.asks_derivative || !job.reading.guards.is_empty() {
-        return fail_at(
-            answer,
-            "that asks for the derivative instead of giving it; work it out, or type `hint`",
+        (with_givens(&mut job.desk, sides[0])?, with_givens(&mut job.desk, sides[1])?);
+    let verdict = compare(job.desk.algebra, Comparison { left, right, scope: Scope::Common })?;
+    if let Verdict::Equal { only: Some(only), .. } = &verdict {
+        let sides = if only.left.is_some() { [left, right] } else { [right, left] };
+        job.desk.notes.push(
+            Prose::from("the domains differ: ")
+                .and(only.place(job.desk.algebra))
+                .and(Prose::new("{} has a value but {} has none", &sides)),
         );
     }
-    judge(job, source, var, id)
+    Ok(Answer::Judged(Judgement::of(verdict, None)))
 }
 
-pub fn quiz(job: &mut Job, arguments: &[Piece]) -> Done {
-    let is_seed = |piece: &Piece| {
-        piece.text.is_empty() || piece.text.starts_with(|c: char| c.is_ascii_digit())
-    };
-    let (topic, seed) = match *arguments {
-        [] => (None, None),
-        [seed] if is_seed(&seed) => (None, Some(seed)),
-        [topic] => (Some(topic), None),
-        [topic, seed] => (Some(topic).filter(|topic| !topic.text.is_empty()), Some(seed)),
-        _ => return job.misuse("too many arguments"),
-    };
-    let name = topic.unwrap_or(Piece::whole("mixed"));
+fn topic(name: Piece) -> Done<&'static Topic> {
     let names = || TOPICS.iter().map(|topic| topic.name);
-    let Some(topic) = TOPICS.iter().find(|topic| topic.name == name.text) else {
+    TOPICS.iter().find(|topic| topic.name == name.text).ok_or_else(|| {
         let message = format!(
             "unknown topic `{}`; the topics are {}",
             excerpt(name.text),
             names().collect::<Vec<_>>().join(", ")
         );
-        return Err(Diagnostic::at(name.span(), message).suggesting(name.text, names()).into());
+        Diagnostic::at(name.span(), message).suggesting(name.text, names()).into()
+    })
+}
+
+fn seed(piece: Option<Piece>) -> Done<u64> {
+    let seed = piece.map_or(Ok(fastrand::u64(1..10_000)), |own| own.text.parse());
+    seed.or_else(|_| fail("the seed is a whole number, as in `:quiz chain, 7`"))
+}
+
+pub fn quiz(job: &mut Job, arguments: &Arguments) -> Done {
+    let is_seed = |piece: &Piece| {
+        piece.text.is_empty() || piece.text.starts_with(|c: char| c.is_ascii_digit())
     };
-    match seed.map_or(Ok(fastrand::u64(1..10_000)), |seed| seed.text.parse()) {
-        Ok(seed) => Ok(Answer::Request(Request::Quiz { topic, seed })),
-        Err(_) => fail("the seed is a whole number, as in `:quiz chain, 7`"),
-    }
+    let (name, number) = match arguments.words[..] {
+        [] => (None, None),
+        [number] if is_seed(&number) => (None, Some(number)),
+        [name] => (Some(name), None),
+        [name, number] => (Some(name).filter(|own| !own.text.is_empty()), Some(number)),
+        _ => return job.misuse("too many arguments"),
+    };
+    Ok(Answer::Request(Request::Quiz {
+        topic: topic(name.unwrap_or(Piece::whole("mixed")))?,
+        seed: seed(number)?,
+    }))
 }
 
 pub fn lesson(_: &mut Job, rest: Piece) -> Done {
-    let wanted = super::path(rest);
+    let wanted = path(rest);
     if !wanted.is_empty() {
         return Ok(Answer::Request(Request::Lesson(wanted)));
     }
@@ -152,4 +127,52 @@ pub fn lesson(_: &mut Job, rest: Piece) -> Done {
     Ok(Answer::Page(format!(
         "{rows}\n`:lesson NAME` plays one, and `:lesson FILE` plays your own (see `:help teaching`)."
     )))
+}
+
+pub fn worksheet(job: &mut Job, mut rest: Piece) -> Done {
+    const MOST_QUESTIONS: usize = 200;
+    let (mut topics, mut numbers) = (Vec::new(), Vec::new());
+    while let Some((first, others)) = rest.split_once(",").filter(|_| numbers.len() < 2) {
+        if !first.text.is_empty() && first.text.bytes().all(|byte| byte.is_ascii_digit()) {
+            numbers.push(first);
+        } else if numbers.is_empty() {
+            let names = first.text.split([' ', '+']).filter(|own| !own.is_empty());
+            for name in names {
+                match name {
+                    "all" => topics.extend(TOPICS.iter()),
+                    _ => topics.push(topic(first.part(name))?),
+                }
+            }
+        } else {
+            break;
+        }
+        rest = others;
+    }
+    let (Some(count), false) = (numbers.first(), topics.is_empty()) else {
+        return job.misuse("give the topics, a count and a file");
+    };
+    let Some(count) = count.text.parse().ok().filter(|own| (1..=MOST_QUESTIONS).contains(own))
+    else {
+        return fail_at(*count, format!("a worksheet has 1 to {MOST_QUESTIONS} questions"));
+    };
+    Ok(Answer::Request(Request::Worksheet(Worksheet {
+        topics,
+        count,
+        seed: seed(numbers.get(1).copied())?,
+        path: path(rest),
+    })))
+}
+
+pub fn mark(job: &mut Job, rest: Piece) -> Done {
+    let closing = ["\"", "'"]
+        .iter()
+        .find_map(|quote| Some(rest.text.strip_prefix(quote)?.find(quote)? + 2))
+        .unwrap_or(0);
+    let comma = rest.text[closing..].find(',').map(|own| own + closing);
+    let answers = path(comma.map_or(rest, |own| rest.part(&rest.text[..own])));
+    let results = comma.map(|own| path(rest.part(&rest.text[own + 1..])));
+    if answers.is_empty() || results.as_ref().is_some_and(String::is_empty) {
+        return job.misuse("name a file");
+    }
+    Ok(Answer::Request(Request::Mark { answers, results }))
 }

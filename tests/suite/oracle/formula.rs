@@ -73,31 +73,4 @@ impl Formula {
         assert_eq!(parser.0, "", "`{text}` is not in the plain syntax");
         formula
     }
-
-    fn is_constant(&self) -> bool {
-        match self {
-            Formula::Number(_) => true,
-            Formula::Name(name) => name == "pi" || name == "e",
-            Formula::Apply(_, parts) => parts.iter().all(Formula::is_constant),
-        }
-    }
-
-    /// Whether a function or a root is applied to a constant, which may have an exact value.
-    pub fn has_constant_call(&self) -> bool {
-        let Formula::Apply(name, parts) = self else { return false };
-        let is_call = !["+", "-", "*", "/", "neg"].contains(&name.as_str());
-        (is_call && self.is_constant()) || parts.iter().any(Formula::has_constant_call)
-    }
-
-    /// How many numbers, names and operators it has. `e^` is one, like `exp`.
-    pub fn length(&self) -> usize {
-        match self {
-            Formula::Apply(name, parts) => {
-                let is_exponential =
-                    name == "^" && matches!(&parts[0], Formula::Name(e) if e == "e");
-                usize::from(!is_exponential) + parts.iter().map(Formula::length).sum::<usize>()
-            }
-            _ => 1,
-        }
-    }
 }

@@ -1,0 +1,15 @@
+//! Kinds of number: exact rationals, intervals of floats, and balls of any precision.
+
+mod ball;
+mod bound;
+mod decimal;
+mod elementary;
+mod interval;
+mod rational;
+mod signs;
+
+pub use ball::{Ball, NoValue, Precision, Reckoned};
+pub use decimal::Decimal;
+pub use interval::Interval;
+pub use rational::{NegativeBase, Number};
+pub use signs::{Relation, Sign, Signs};

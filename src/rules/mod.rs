@@ -1,0 +1,12 @@
+//! Rules, the matcher that applies those that are patterns, and derivations made of them.
+
+mod derivation;
+mod identities;
+mod identity;
+mod pattern;
+mod rule;
+
+pub use derivation::{Derivation, Line, Step};
+pub use identities::{Usage, built_in, built_in_rules, with_functions};
+pub use identity::{Identity, Rewrite};
+pub use rule::{Chapter, Rule};

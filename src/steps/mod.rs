@@ -1,0 +1,26 @@
+//! Steps as they go on a blackboard. The answer is known beforehand. The derivative rules are
+//! applied at a teacher's pace, and then a teacher's moves are searched for a short way to it.
+//!
+//! Everything here works on written expressions and keeps their order, so that a line differs
+//! from the one before only where its rule acted.
+
+mod assumptions;
+mod board;
+pub mod book;
+mod derive;
+mod fractions;
+mod kernels;
+mod moves;
+mod polynomials;
+mod prepare;
+#[cfg(test)]
+mod replay;
+mod route;
+mod term;
+
+pub use assumptions::lost_conditions;
+pub use board::Board;
+pub use derive::{derivative_steps, explain_derivative, quantity};
+pub use moves::{Place, applications, identity_applications, move_rules};
+pub use route::{route, steps_between};
+pub use term::{Factor, Term};

@@ -1,0 +1,130 @@
+//! The limits on one line, and the meter that enforces them and listens for Ctrl-C.
+
+use std::cell::Cell;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// The limits that the manual promises.
+pub mod limits {
+    pub const LINE_BYTES: usize = 16 << 20;
+    pub const PRINTED_BYTES: usize = 16 << 20;
+    pub const NESTING: usize = 1000;
+    pub const ORDER: usize = 1000;
+    pub const POWER_DIGITS: usize = 100_000;
+    pub const DECIMAL_DIGITS: usize = 10_000;
+    /// A unit is about one node built or one term visited.
+    pub const WORK: u64 = 24_000_000;
+    /// Long lines earn more work, so that a job that is merely big is not refused.
+    pub const WORK_PER_INPUT_BYTE: u64 = 40;
+}
+
+/// Why the meter refuses more work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Cancelled,
+    OverLimit,
+    /// Optional work has used its share. Its caller goes on with what it has.
+    OutOfBudget,
+}
+
+pub type Metered<T> = Result<T, Stop>;
+
+/// Counts work rather than time, so that the same line always gets the same answer.
+#[derive(Clone, Debug)]
+pub struct Meter {
+    used: Cell<u64>,
+    limit: u64,
+    budget_end: Cell<u64>,
+    cancel: Arc<AtomicBool>,
+}
+
+/// An open budget, which remembers the one around it.
+#[must_use = "a budget has to be closed"]
+pub struct Budget(u64);
+
+impl Default for Meter {
+    fn default() -> Meter {
+        Meter {
+            used: Cell::new(0),
+            limit: limits::WORK,
+            budget_end: Cell::new(u64::MAX),
+            cancel: Arc::default(),
+        }
+    }
+}
+
+impl Meter {
+    pub fn restart(&mut self) {
+        self.used.set(0);
+        self.limit = limits::WORK;
+        self.budget_end.set(u64::MAX);
+    }
+
+    /// Starts again with a lower limit, for one of many small jobs.
+    pub fn restart_within(&mut self, limit: u64) {
+        self.restart();
+        self.limit = limit;
+    }
+
+    pub fn cancel_flag(&self) -> &Arc<AtomicBool> {
+        &self.cancel
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.cancel.load(Ordering::Relaxed)
+    }
+
+    pub fn allow_input(&mut self, bytes: usize) {
+        self.limit += bytes as u64 * limits::WORK_PER_INPUT_BYTE;
+    }
+
+    /// Counts work in code that cannot stop; the next `spend` notices it.
+    #[inline]
+    pub fn record(&self, work: u64) {
+        self.used.set(self.used.get().saturating_add(work));
+    }
+
+    /// Asks for work before doing it. Work that is refused is not counted.
+    #[inline]
+    pub fn spend(&self, work: u64) -> Metered<()> {
+        let used = self.used.get().saturating_add(work);
+        if self.is_cancelled() {
+            Err(Stop::Cancelled)
+        } else if used > self.budget_end.get() {
+            Err(Stop::OutOfBudget)
+        } else if used > self.limit {
+            Err(Stop::OverLimit)
+        } else {
+            self.used.set(used);
+            Ok(())
+        }
+    }
+
+    /// The refusal of work that is beyond any limit.
+    pub fn refuse(&self) -> Stop {
+        self.spend(u64::MAX).err().unwrap_or(Stop::OverLimit)
+    }
+
+    /// Opens a budget inside the current one. Optional work stops at half the line's limit, so
+    /// that it never causes a refusal.
+    pub fn open_budget(&self, work: u64) -> Budget {
+        let outer = self.budget_end.get();
+        self.budget_end.set(outer.min(self.used.get().saturating_add(work)).min(self.limit / 2));
+        Budget(outer)
+    }
+
+    pub fn close_budget(&self, Budget(outer): Budget) {
+        self.budget_end.set(outer);
+    }
+
+    /// Runs optional work, which gives nothing if it needs more than `work`.
+    pub fn within<T>(&self, work: u64, job: impl FnOnce() -> Metered<T>) -> Metered<Option<T>> {
+        let budget = self.open_budget(work);
+        let outcome = job();
+        self.close_budget(budget);
+        match outcome {
+            Err(Stop::OutOfBudget) => Ok(None),
+            other => other.map(Some),
+        }
+    }
+}
