@@ -7,8 +7,13 @@ import signal
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from types import ModuleType
+from typing import Any, TypeVar
+
+from workloads import Limit
+
+T = TypeVar("T")
 
 
 def fastest(work: Callable[[], object], runs: int) -> float:
@@ -30,7 +35,10 @@ def process_seconds(command: list[str], lines: list[str], runs: int) -> float:
         def run() -> None:
             os.lseek(source.fileno(), 0, os.SEEK_SET)
             nowhere = subprocess.DEVNULL
-            subprocess.run(command, stdin=source, stdout=nowhere, stderr=nowhere, check=True)
+            status = subprocess.run(command, stdin=source, stdout=nowhere, stderr=nowhere, check=False).returncode
+            # A line that is refused gives 1, and its time counts like any other.
+            if status not in (0, 1):
+                raise RuntimeError(f"{command[0]} ended with status {status}")
 
         return fastest(run, runs)
 
@@ -82,26 +90,47 @@ class OutOfTime(BaseException):
     """Not an `Exception`, so that SymPy does not catch it."""
 
 
-def sympy_seconds(formulas: list[str]) -> float | None:
-    """The same with `simplify`. It is stopped after a second a formula, which flatters it."""
+def each_in_sympy(problems: Sequence[T], job: Callable[[ModuleType, T], object]) -> float | None:
+    """The time for a job on each problem. Each is stopped after a second, which flatters SymPy."""
     sympy = installed("sympy")
 
     def stop(*_: object) -> None:
         raise OutOfTime
 
     def run() -> None:
-        for formula in formulas:
+        for problem in problems:
             try:
-                signal.alarm(1)
-                # Otherwise SymPy takes a variable such as `gamma` for one of its functions.
-                names = set(re.findall(r"\b[A-Za-z]\w*\b(?!\()", formula)) - {"pi"}
-                expression = sympy.sympify(formula, {name: sympy.Symbol(name) for name in names})
-                for variable in expression.free_symbols:
-                    str(sympy.simplify(expression.diff(variable)))
-                signal.alarm(0)
-            except OutOfTime:
+                # The timer repeats, because SymPy catches everything in some places.
+                signal.setitimer(signal.ITIMER_REAL, 1, 0.1)
+                try:
+                    job(sympy, problem)
+                finally:
+                    signal.setitimer(signal.ITIMER_REAL, 0)
+            except (OutOfTime, Exception):
                 continue
 
     signal.signal(signal.SIGALRM, stop)
     # One run only, because SymPy remembers its answers.
     return sympy and fastest(run, 1)
+
+
+def parse(sympy: ModuleType, formula: str) -> Any:
+    # Otherwise SymPy takes a variable such as `gamma` for one of its functions.
+    names = set(re.findall(r"\b[A-Za-z]\w*\b(?!\()", formula)) - {"pi"}
+    known = {name: sympy.Symbol(name) for name in names}
+    return sympy.sympify(formula, known | {"e": sympy.E, "inf": sympy.oo})
+
+
+def simplified_gradient(sympy: ModuleType, formula: str) -> list[str]:
+    expression = parse(sympy, formula)
+    return [str(sympy.simplify(expression.diff(variable))) for variable in expression.free_symbols]
+
+
+def limit(sympy: ModuleType, problem: Limit) -> str:
+    point = problem.point.rstrip("+-")
+    side = problem.point[len(point) :] or "+-"
+    return str(sympy.limit(parse(sympy, problem.formula), sympy.Symbol("x"), parse(sympy, point), side))
+
+
+def real_roots(sympy: ModuleType, formula: str) -> str:
+    return str(sympy.solveset(parse(sympy, formula), sympy.Symbol("x"), sympy.Reals))

@@ -1,22 +1,36 @@
 #!/usr/bin/env python3
 """Times gradus beside whichever of ginsh, SymEngine and SymPy are installed.
 
-    python3 tests/bench/run.py [--program PATH] [--formulas FILE] [SECTION...]
+    python3 tests/bench/run.py [--program PATH] [SECTION...]
 
+--formulas, --limits, --equations and --curves each name a file of problems, one to a line, to use
+instead of the seeded ones. A limit is written `FORMULA at POINT`.
 Without --program, the release build is made first. The manual's page `figures` has the method.
 """
 
 import argparse
 import shutil
+import statistics
 import subprocess
+import tempfile
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 
+import measure
 import workloads
-from measure import Conversation, fastest, process_seconds, symengine_seconds, sympy_seconds
+from measure import Conversation, each_in_sympy, fastest, process_seconds, symengine_seconds
 
 ROOT = Path(__file__).resolve().parents[2]
 BASIC = ["--set", "simplify=basic"]
+
+
+@dataclass
+class Problems:
+    formulas: list[str]
+    limits: list[workloads.Limit]
+    equations: list[str]
+    curves: list[str]
 
 
 def report(name: str, figure: float, target: float, detail: str) -> None:
@@ -37,7 +51,7 @@ def in_turns(ours: Callable[[], float], theirs: Callable[[], float | None]) -> t
     return min(own), peer[0] and min(peer)
 
 
-def start(program: str, _: list[str]) -> None:
+def start(program: str, _: Problems) -> None:
     script = ["f=a+b^c*d:", *(f"diff(f,{name});" for name in "abcd")]
     ours, theirs = in_turns(
         lambda: process_seconds([program, "a+b^c*d"], [], 20),
@@ -46,7 +60,8 @@ def start(program: str, _: list[str]) -> None:
     compare("start and answer", ours, "ginsh", theirs, 0.6)
 
 
-def basic(program: str, formulas: list[str]) -> None:
+def basic(program: str, problems: Problems) -> None:
+    formulas = problems.formulas
     ours, theirs = in_turns(
         lambda: process_seconds([program, *BASIC], formulas, 5),
         lambda: symengine_seconds(formulas, 5),
@@ -54,28 +69,29 @@ def basic(program: str, formulas: list[str]) -> None:
     compare(f"{len(formulas)} formulas, basic", ours, "SymEngine", theirs, 0.5)
 
 
-def full(program: str, formulas: list[str]) -> None:
-    formulas = formulas[:500]
-    ours = process_seconds([program], formulas, 3)
-    theirs = sympy_seconds(formulas)
-    ours = min(ours, process_seconds([program], formulas, 3))
-    compare(f"{len(formulas)} formulas, full", ours, "SymPy", theirs, 0.01)
+def full(program: str, problems: Problems) -> None:
+    formulas = problems.formulas[:600]
+    ours, theirs = in_turns(lambda: process_seconds([program], formulas, 3), lambda: symengine_seconds(formulas, 5))
+    compare(f"{len(formulas)} formulas, full", ours, "SymEngine", theirs, 8)
+    theirs = each_in_sympy(formulas, measure.simplified_gradient)
+    compare(f"{len(formulas)} formulas, full", ours, "SymPy", theirs, 0.003)
 
 
-def slowest(program: str, formulas: list[str]) -> None:
+def slowest(program: str, problems: Problems) -> None:
+    formulas = problems.formulas
     with Conversation([program]) as gradus:
         suspects = sorted(formulas, key=lambda line: fastest(lambda: gradus.ask(line), 1))[-50:]
         seconds, formula = max((fastest(lambda: gradus.ask(line), 15), line) for line in suspects)
     report("the slowest formula, full, in ms", seconds * 1e3, 50, formula)
 
 
-def wide(program: str, _: list[str]) -> None:
+def wide(program: str, _: Problems) -> None:
     formula = [workloads.rosenbrock(1000)]
     ours = process_seconds([program], formula, 5)
     compare("Rosenbrock, 1,000 terms", ours, "SymEngine", symengine_seconds(formula, 1), 0.02)
 
 
-def growth(program: str, _: list[str]) -> None:
+def growth(program: str, _: Problems) -> None:
     earlier = None
     for terms in (2_000, 20_000, 200_000):
         formula = workloads.rosenbrock(terms)
@@ -91,7 +107,7 @@ def growth(program: str, _: list[str]) -> None:
     report("Rosenbrock, 200,000: memory in MB", megabytes, 1000, "")
 
 
-def deep(program: str, _: list[str]) -> None:
+def deep(program: str, _: Problems) -> None:
     for name, formula, order in [
         ("150 nested sin", workloads.nested_sines(150), 1),
         ("12th derivative of exp(sin(x))*tan(x)", "exp(sin(x))*tan(x)", 12),
@@ -104,7 +120,7 @@ def deep(program: str, _: list[str]) -> None:
         compare(name, ours, "SymEngine", theirs, 1.0)
 
 
-def memory(program: str, _: list[str]) -> None:
+def memory(program: str, _: Problems) -> None:
     with Conversation([program]) as gradus:
         for count, formula in enumerate(workloads.textbook(100_000), 1):
             gradus.ask(formula)
@@ -114,18 +130,60 @@ def memory(program: str, _: list[str]) -> None:
     report("memory, 100,000 lines over 10,000", late / early, 1.25, f"{late:.1f} MB")
 
 
-SECTIONS = {section.__name__: section for section in (start, basic, full, slowest, wide, growth, deep, memory)}
+def limits(program: str, problems: Problems) -> None:
+    ours = process_seconds([program], [f":limit {own.formula}, x={own.point}" for own in problems.limits], 5)
+    compare(f"{len(problems.limits)} limits", ours, "SymPy", each_in_sympy(problems.limits, measure.limit), 0.05)
+
+
+def solve(program: str, problems: Problems) -> None:
+    ours = process_seconds([program], [f":solve {own} = 0" for own in problems.equations], 5)
+    theirs = each_in_sympy(problems.equations, measure.real_roots)
+    compare(f"{len(problems.equations)} equations", ours, "SymPy", theirs, 0.05)
+    for name, line, target in [
+        ("a polynomial of degree 200, in s", f":solve {workloads.dense_polynomial(200)} = 0", 1),
+        ("a hopeless study, in s", ":study tan(x^2) + x*sin(e^x)", 2),
+        ("a Taylor polynomial of degree 100, in s", ":taylor e^x*tan(x), x=0, 100", 1),
+    ]:
+        report(name, process_seconds([program], [line], 3), target, "")
+
+
+def study(program: str, problems: Problems) -> None:
+    with Conversation([program]) as gradus:
+        seconds = [fastest(lambda: gradus.ask(f":study {curve}"), 3) for curve in problems.curves]
+    name = f"the median of {len(seconds)} studies, in ms"
+    report(name, statistics.median(seconds) * 1e3, 20, f"the slowest takes {max(seconds) * 1e3:.3g} ms")
+
+
+def mark(program: str, _: Problems) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "class.csv"
+        path.write_text(workloads.class_file(300, 20))
+        report("300 students by 20 problems, in s", process_seconds([program], [f":mark {path}"], 3), 10, "")
+
+
+def lines_of(path: Path | None) -> list[str]:
+    return path.read_text().splitlines() if path else []
+
+
+ALL = (start, basic, full, slowest, wide, growth, deep, memory, limits, solve, study, mark)
+SECTIONS = {section.__name__: section for section in ALL}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--program", help="the gradus to time")
-    parser.add_argument("--formulas", type=Path, help="a file of formulas, one to a line, to use instead")
+    for kind in ("formulas", "limits", "equations", "curves"):
+        parser.add_argument(f"--{kind}", type=Path, metavar="FILE")
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(SECTIONS))
     options = parser.parse_args()
     if unknown := [name for name in options.sections if name not in SECTIONS]:
         parser.error(f"there is no section called {unknown[0]}")
     if not options.program:
         subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
-    chosen = options.formulas.read_text().splitlines() if options.formulas else workloads.textbook(2000)
+    chosen = Problems(
+        lines_of(options.formulas) or workloads.textbook(2000),
+        [workloads.Limit(*line.split(" at ")) for line in lines_of(options.limits)] or workloads.limits(100),
+        lines_of(options.equations) or workloads.equations(48),
+        lines_of(options.curves) or workloads.curves(45),
+    )
     for name in options.sections or SECTIONS:
         SECTIONS[name](options.program or str(ROOT / "target" / "release" / "gradus"), chosen)

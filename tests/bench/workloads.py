@@ -1,6 +1,7 @@
 """Seeded formulas for the benchmark, in a syntax that gradus and its peers all read."""
 
 import random
+from typing import NamedTuple
 
 FUNCTIONS = ["sin", "cos", "tan", "exp", "ln", "sqrt", "atan", "sinh", "cosh", "asin"]
 
@@ -57,3 +58,79 @@ def rosenbrock(terms: int) -> str:
 
 def nested_sines(depth: int) -> str:
     return "sin(" * depth + "x" + ")" * depth
+
+
+class Limit(NamedTuple):
+    formula: str
+    # As `:limit` takes it: `0`, `0+` or `inf`.
+    point: str
+
+
+def filled(templates: list[str], count: int) -> list[str]:
+    """The templates in turn, with small numbers for `{a}`, `{b}` and `{c}`."""
+    dice = random.Random(1)
+    numbers = (dict(zip("abc", dice.sample(range(2, 10), 3))) for _ in range(count))
+    return [templates[place % len(templates)].format(**own) for place, own in enumerate(numbers)]
+
+
+def limits(count: int) -> list[Limit]:
+    templates = [
+        "(x^2-{a}^2)/(x^2-({a}+{b})*x+{a}*{b}) at {a}",
+        "(sqrt(x+{a}^2)-{a})/x at 0",
+        "tan({a}*x)/sin({b}*x) at 0",
+        "(exp({a}*x)-1-{a}*x)/x^2 at 0",
+        "sqrt(x^2+{a}*x)-x at inf",
+        "(1+{a}/x)^({b}*x) at inf",
+        "x^{a}*ln(x) at 0+",
+        "({a}^x+{b}^x)^(1/x) at inf",
+        "1/ln(x)-{a}/(x^{a}-1) at 1",
+        "exp(x)*(exp({a}/x-exp(-x))-exp({a}/x)) at inf",
+    ]
+    return [Limit(*own.split(" at ")) for own in filled(templates, count)]
+
+
+def equations(count: int) -> list[str]:
+    """Expressions in `x` that are to be 0."""
+    templates = [
+        "x^2-{a}*x-{b}",
+        "x^4-{a}*x^2+{b}*x-{c}",
+        "1/(x-{a})+{b}/(x+{c})-1",
+        "sqrt(x+{a})-x+{b}",
+        "exp(2*x)-{a}*exp(x)-{b}",
+        "ln(x)+ln(x+{a})-ln({b})",
+        "2*sin({a}*x)-1",
+        "abs(x-{a})-{b}*x",
+    ]
+    return filled(templates, count)
+
+
+def curves(count: int) -> list[str]:
+    templates = [
+        "x^3-{a}*x^2+{b}*x-{c}",
+        "x^4-{a}*x^3",
+        "(x^2-{a})/(x-{b})",
+        "{a}*x/(x^2+{b})",
+        "x^2*exp(-{a}*x)",
+        "x*sqrt({a}-x^2)",
+        "ln(x^2+{a})",
+        "sin(x)+cos(x)",
+        "x^(2/3)*(x-{a})",
+    ]
+    return filled(templates, count)
+
+
+def dense_polynomial(degree: int) -> str:
+    dice = random.Random(1)
+    return "+".join(f"({dice.randint(-99, 99)})*x^{power}" for power in range(degree + 1))
+
+
+def class_file(students: int, problems: int) -> str:
+    """Answers of which a third are right, a third have a slip, and a third are wrong in their own way."""
+    dice, rows = random.Random(1), ["student,problem,answer"]
+    for student in range(students):
+        for problem in range(problems):
+            a, b = 2 + problem % 5, 2 + problem // 5
+            inner = dice.choice([b, 1, dice.randint(10, 999)])
+            answer = f"{a}x^{a - 1} sin({b}x) + {inner}x^{a} cos({b}x)"
+            rows.append(f"student {student},x^{a}*sin({b}x),{answer}")
+    return "\n".join(rows)
