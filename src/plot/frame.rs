@@ -98,11 +98,36 @@ fn chosen_across(algebra: &mut Algebra, graphs: &[Id], var: Id) -> Outcome<Exten
     let (lacks_left, lacks_right) = (is_outside(wide.low), is_outside(wide.high));
     let reach = if lacks_left != lacks_right { 2.0 * margin } else { margin };
     let slim = if lacks_left && lacks_right { span.width() } else { span.width() + reach } / 12.0;
+    let height = |at: f64| float_at(algebra, graphs[0], |_| at);
     let across = Extent {
-        low: span.low - if lacks_left { slim } else { reach },
-        high: span.high + if lacks_right { slim } else { reach },
+        low: if lacks_left {
+            span.low - slim
+        } else {
+            level_end(height, &places, span.low, -reach)
+        },
+        high: if lacks_right {
+            span.high + slim
+        } else {
+            level_end(height, &places, span.high, reach)
+        },
     };
     Ok(if across.is_drawable() { across } else { USUAL })
+}
+
+/// A place about `reach` beyond the last feature, but nearer if the curve would by then be so far
+/// away as to flatten the features.
+fn level_end(height: impl Fn(f64) -> f64, features: &[f64], last: f64, reach: f64) -> f64 {
+    const MOST_TIMES_AS_HIGH: f64 = 3.0;
+    const SHARES: [f64; 6] = [1.0, 0.7, 0.5, 0.35, 0.25, 0.15];
+    let heights = Extent::around(features.iter().map(|&at| height(at)));
+    let has_pole = features.iter().any(|&at| !height(at).is_finite());
+    let Some(heights) = heights.filter(|own| own.is_drawable() && !has_pole) else {
+        return last + reach;
+    };
+    let room = heights.padded(MOST_TIMES_AS_HIGH * heights.width());
+    let ends = SHARES.map(|share| last + share * reach);
+    let fits = |&end: &f64| (room.low..=room.high).contains(&height(end));
+    ends.into_iter().find(fits).unwrap_or(ends[SHARES.len() - 1])
 }
 
 /// The heights of one graph that are worth showing.

@@ -160,10 +160,13 @@ impl Text {
             depth = (depth + usize::from("([".contains(letter)))
                 .saturating_sub(usize::from(")]".contains(letter)));
             let is_after_operator = self.plain[..place].ends_with(['+', '-', '=', ' ']);
+            let is_in_operator = (self.plain[..place].ends_with(['d', '∂'])
+                && self.plain[place..].starts_with("/d"))
+                || self.plain[place..].starts_with("/∂");
             if let Some(rank) = BREAKS
                 .iter()
                 .position(|(text, _)| self.plain[place..].starts_with(text))
-                .filter(|_| !is_after_operator)
+                .filter(|_| !is_after_operator && !is_in_operator)
             {
                 // A plus and a minus bind alike.
                 places.push((

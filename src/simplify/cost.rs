@@ -21,6 +21,9 @@ const EXTRA_FRACTION: u32 = SYMBOL + 1;
 
 const FRACTION_UNDER_ROOT: u32 = 3 * SYMBOL;
 
+/// A root stays as the problem has it, unless splitting it saves something.
+const NEW_RADICAND: u32 = SYMBOL + 1;
+
 /// A squared denominator whose terms share a variable. With that outside, its poles can be seen.
 const HIDDEN_POLE: u32 = 3 * SYMBOL;
 
@@ -199,10 +202,14 @@ impl Simplifier<'_> {
                 func == Func::Sign || reciprocal.is_some_and(|own| self.familiar.has(own));
             return NEW_FUNCTION * u32::from(is_shunned);
         }
+        let is_new_radicand = is_root
+            && self.algebra.is_sum(base)
+            && !self.algebra.is_constant(base)
+            && !self.is_typed(base);
         if self.hides_a_pole(base, exponent) {
             HIDDEN_POLE
         } else if self.algebra.is_sum(base) && self.is_typed(base) || !self.holds_fraction(base) {
-            0
+            NEW_RADICAND * u32::from(is_new_radicand)
         } else if is_root {
             FRACTION_UNDER_ROOT
         } else {

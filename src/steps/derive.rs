@@ -2,9 +2,10 @@
 //! further. A polynomial or another entry of the table goes in one line, with its small rules as
 //! the detail.
 
+use super::pending::{Pending, Weight, has_constant_factor, number_below, pending_in, weight};
 use std::rc::Rc;
 
-use super::{Board, Term, book::ARITHMETIC, route};
+use super::{Board, book::ARITHMETIC, route};
 use crate::algebra::Algebra;
 use crate::calculus::{Case, Differentiator, book, differentiable_form};
 use crate::domain::{Condition, Given, Need};
@@ -21,77 +22,6 @@ pub fn quantity(algebra: &mut Algebra, name: &str, var: Id, order: usize) -> Id 
         Rc::new(Unknown { name: name.to_owned(), orders: vec![order], variables }),
         &[var],
     )
-}
-
-/// A derivative that can be taken now, because none is pending inside it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Pending {
-    node: Id,
-    body: Id,
-    var: Id,
-}
-
-/// How much a derivative takes.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Weight {
-    /// A constant or the variable, which never gets a line to itself.
-    Trivial,
-    Linear,
-    TableEntry,
-    Structured,
-}
-
-fn pending_in(algebra: &Algebra, line: Id) -> Vec<Pending> {
-    let ready = |node: Id| match algebra.node(node) {
-        Node::Diff(body, var) if !algebra.has(body, Features::PENDING) => {
-            Some(Pending { node, body, var })
-        }
-        _ => None,
-    };
-    algebra
-        .find_all(line, Features::PENDING, |node| ready(node).is_some())
-        .into_iter()
-        .filter_map(ready)
-        .collect()
-}
-
-fn weight(algebra: &mut Algebra, body: Id, var: Id) -> Weight {
-    algebra.meter.record(1);
-    let is_plain = |algebra: &Algebra, inner: Id| inner == var || is_bare(algebra, inner);
-    match Differentiator::new(var).case(algebra, body) {
-        Case::Constant | Case::Variable => Weight::Trivial,
-        Case::Unknown if is_bare(algebra, body) => Weight::Trivial,
-        Case::Unknown
-            if algebra.args(body).iter().all(|&own| own == var || !algebra.contains(own, var)) =>
-        {
-            Weight::TableEntry
-        }
-        Case::Sum => {
-            let terms = algebra.parts(body).into_iter().map(|term| weight(algebra, term, var));
-            terms.fold(Weight::Linear, Weight::max)
-        }
-        Case::Negation(inner)
-        | Case::ConstantFactor { inner, .. }
-        | Case::ConstantDivisor { inner, .. } => weight(algebra, inner, var).max(Weight::Linear),
-        Case::Quotient { top, bottom }
-            if !algebra.contains(top, var)
-                && Term::read(algebra, bottom).factors.iter().all(|own| {
-                    own.base == var && !algebra.contains(own.exponent, var)
-                        || !algebra.contains(own.base, var) && !algebra.contains(own.exponent, var)
-                }) =>
-        {
-            Weight::TableEntry
-        }
-        Case::Power { base: inner, .. }
-        | Case::Exponential { exponent: inner, .. }
-        | Case::Function { inner, .. }
-        | Case::Composition { inner, .. }
-            if is_plain(algebra, inner) =>
-        {
-            Weight::TableEntry
-        }
-        _ => Weight::Structured,
-    }
 }
 
 /// One line in the making.
@@ -134,6 +64,13 @@ impl Round<'_, '_> {
                 result: algebra.diff(body, var),
             });
         }
+        if !self.is_raw
+            && let Some((number, rest)) = number_below(algebra, pending)
+        {
+            let slope = algebra.diff(rest, var);
+            let (rule, about) = (book::CONSTANT_FACTOR.clone(), Prose::default());
+            return Ok(Use { pending, rule, about, result: algebra.div(slope, number) });
+        }
         let mut rules = Differentiator::new(var);
         let case = rules.case(algebra, body);
         let (rule, about) = rules.describe(algebra, body, case);
@@ -151,6 +88,14 @@ impl Round<'_, '_> {
         let result = match case {
             Case::Quotient { bottom, .. } if !self.is_raw => {
                 with_square_worked_out(algebra, result, bottom)
+            }
+            // The slopes of the inverse functions square their argument.
+            Case::Function { inner, .. }
+                if !self.is_raw
+                    && let Node::Call(Func::Sqrt, under) = algebra.node(inner) =>
+            {
+                let square = algebra.pow(inner, Id::TWO);
+                algebra.substitute(result, &[(square, under)])
             }
             _ => result,
         };
@@ -226,18 +171,17 @@ impl Round<'_, '_> {
             }
             pendings = self.left_by(&uses, |_, own, _| is_lead_in(&own.rule));
             // After the sum rule, constants are dropped and constant factors come out at once.
-            let mut terms = self.left_by(&uses, |algebra, own, Pending { body, var, .. }| {
-                let case = Differentiator::new(var).case(algebra, body);
-                let has_factor = matches!(
-                    case,
-                    Case::ConstantFactor { .. } | Case::ConstantDivisor { .. } | Case::Negation(_)
-                );
-                [&book::SUM, &book::DIFFERENCE].contains(&&own.rule)
-                    && (case == Case::Constant
-                        || (has_factor && weight(algebra, body, var) == Weight::Structured))
+            let mut terms = self.left_by(&uses, |algebra, own, pending| {
+                let is_term = [&book::SUM, &book::DIFFERENCE].contains(&&own.rule);
+                is_term
+                    && (!algebra.contains(pending.body, pending.var)
+                        || has_constant_factor(algebra, pending))
             });
             terms.retain(|_| !self.is_raw);
-            self.apply(&terms)?;
+            while !terms.is_empty() {
+                let uses = self.apply(&terms)?;
+                terms = self.left_by(&uses, |algebra, _, own| has_constant_factor(algebra, own));
+            }
         }
         Ok(())
     }

@@ -130,6 +130,11 @@ impl Board<'_> {
         Ok(has_changed.then(|| self.join(&parts)))
     }
 
+    /// A conjugate would tidy an unsettled term unannounced, so it waits for the other moves.
+    pub(super) fn settled_by_conjugate(&mut self, id: Id, is_below: bool) -> Moved {
+        if self.is_settled(id)? { self.by_conjugate(id, is_below, false) } else { Ok(None) }
+    }
+
     /// Multiplies above and below by the conjugate of a bracket with a root, on the given side.
     /// Near a limit's point it does not matter if that is 0 somewhere.
     pub fn by_conjugate(&mut self, id: Id, is_below: bool, may_vanish: bool) -> Moved {

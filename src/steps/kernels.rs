@@ -153,6 +153,24 @@ impl Board<'_> {
         Ok(Some(self.write(&whole)))
     }
 
+    /// Writes a sum's number with `sin^2 + cos^2`, where it has the square of a sine or a cosine.
+    pub(super) fn number_as_squares(&mut self, sum: Id) -> Moved {
+        let mut terms = self.algebra.terms(sum);
+        let number = terms.iter().position(|&own| self.algebra.rational(own).is_some());
+        if terms.len() < 3 || self.algebra.has(sum, Features::PENDING | Features::HYPERBOLIC) {
+            return Ok(None);
+        }
+        let canonical = self.algebra.tidy(sum)?;
+        let waves = angles::ratios(self.algebra, canonical);
+        let (Some(place), [first, second]) = (number, &waves[..]) else { return Ok(None) };
+        if !first.shares_angle(*second) || !waves.iter().all(|own| own.is_sine_or_cosine()) {
+            return Ok(None);
+        }
+        let squares = self.algebra.fill("u*sin(v)^2 + u*cos(v)^2", &[terms[place], first.angle])?;
+        terms[place] = self.present(squares);
+        Ok(Some(self.join(&terms)))
+    }
+
     pub(super) fn replace_squares(&mut self, id: Id, squares: Squares) -> Moved {
         self.each_factor(id, |board, factor| match board.algebra.node(factor) {
             Node::Pow(base, _) if Ratio::of(board.algebra, base).is_some() => {
@@ -303,6 +321,13 @@ impl Board<'_> {
         for Rewrite { places, values, cofactor, power } in
             identity.rewrites(self.algebra, &terms)?
         {
+            // `sin(x) - sin(x)` fits a sum of two angles, but needs no identity.
+            let are_like_terms = places.len() == 2
+                && self.algebra.factors(&terms[places[0]])
+                    == self.algebra.factors(&terms[places[1]]);
+            if are_like_terms && identity.rule.chapter != Chapter::Yours {
+                continue;
+            }
             // One term of a sum has its turn when the moves reach it.
             if places.iter().any(|&place| terms[place] == Id::INFINITY)
                 || (places.len() == 1 && written.len() > 1)

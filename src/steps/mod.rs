@@ -11,6 +11,7 @@ mod derive;
 mod fractions;
 mod kernels;
 mod moves;
+mod pending;
 mod polynomials;
 mod prepare;
 #[cfg(test)]

@@ -160,6 +160,9 @@ pub static MOVES: &[Move] = &[
     })
     .on(TRIG)
     .keeping_domain(),
+    step(&book::PYTHAGORAS, |board, site| board.number_as_squares(site.id))
+        .on(TRIG)
+        .keeping_domain(),
     law!(QUARTER_TURNS, |algebra, _, own| angles::without_quarter_turns(algebra, own)).on(TRIG),
     law!(SPLIT_SUM, |algebra, _, own| angles::split_sum(algebra, own)).on(TRIG),
     step(&book::SPLIT_SUM, |board, site| {
@@ -190,8 +193,8 @@ pub static MOVES: &[Move] = &[
         true => Ok(None),
         false => board.shortest_of(site.id, roots::joined_roots),
     }),
-    step(&book::CONJUGATE, |board, site| board.by_conjugate(site.id, true, false)).on(SUM),
-    step(&book::CONJUGATE, |board, site| board.by_conjugate(site.id, false, false)).on(SUM),
+    step(&book::CONJUGATE, |board, site| board.settled_by_conjugate(site.id, true)).on(SUM),
+    step(&book::CONJUGATE, |board, site| board.settled_by_conjugate(site.id, false)).on(SUM),
     law!(POWER_FROM_EXPONENT, |algebra, _, own| logarithms::power_from_exponent(algebra, own))
         .on(LOGARITHM),
     law!(AS_EXPONENTIAL, logarithms::as_exponential).on(LOGARITHM),
@@ -243,7 +246,14 @@ impl<'a> Board<'a> {
     fn visit(&mut self, site: Site, is_thorough: bool, make: &mut Visit<'_, 'a>) -> Moved {
         let id = site.id;
         self.algebra.meter.spend(1)?;
-        if self.algebra.args(id).is_empty() || (!is_thorough && self.is_finished(id)) {
+        // A bracket that the goal has must still be opened where it is subtracted.
+        let is_subtracted = match self.algebra.node(id) {
+            Node::Neg(inner) => site.is_in_sum && self.algebra.is_sum(inner),
+            _ => false,
+        };
+        if self.algebra.args(id).is_empty()
+            || (!is_thorough && !is_subtracted && self.is_finished(id))
+        {
             return Ok(None);
         }
         let is_in_sum = self.algebra.is_sum(id);

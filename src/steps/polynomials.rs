@@ -115,6 +115,9 @@ impl Board<'_> {
             apart.number = outside.number.denominator().recip();
             outside.number = outside.number.numerator();
         }
+        if which == Brackets::Below && outside.number.is_negative() {
+            (apart.number, outside.number) = (-&apart.number, -&outside.number);
+        }
         let is_alone = outside.factors.is_empty() && outside.number.abs().is_one();
         if brackets.is_empty()
             || (is_alone

@@ -9,8 +9,9 @@ use super::moves::MOVES;
 use super::{Board, book, lost_conditions};
 use crate::algebra::{Algebra, Typed};
 use crate::domain::{Given, Need};
-use crate::expr::{Features, Func, Funcs, Id, Node, Outcome, defined, optional};
+use crate::expr::{Features, Func, Funcs, Id, Ids, Node, Outcome, defined, optional};
 use crate::laws::functions_in;
+use crate::laws::trig::Ratio;
 use crate::notation::{Style, clipped};
 use crate::rules::{Chapter, Line, Rule, Step, with_functions};
 use crate::simplify::has_nested_fraction;
@@ -30,9 +31,19 @@ const NESTED_FRACTION_COST: u32 = 400;
 /// An identity or a law, so that plain algebra is preferred where it does as well.
 const LAW_COST: u32 = 6;
 
+/// An angle that neither the problem nor its answer has is a detour.
+const NEW_ANGLE_COST: u32 = 60;
+
 /// Going on with negative exponents, or opening brackets after factoring, is out of the usual
 /// order.
 const DISORDER_COST: u32 = 20;
+
+/// So is going on while something as plain as `x/x` or `sqrt(3)*sqrt(3)` stands in the line. The
+/// next move would tidy that away unannounced.
+const UNTIDY_COST: u32 = 45;
+
+static TIDYINGS: [&Rule; 5] =
+    [&book::CANCEL, &book::LIKE_POWERS, &book::SURD, &book::POWER_OF_POWER, &book::LIKE_TERMS];
 
 /// The name of a step that no run of moves explains. It never borrows a rule's name.
 const UNEXPLAINED: &str = "simplify (no single rule)";
@@ -44,12 +55,20 @@ struct Reached {
     by: Option<(usize, Rule, bool)>,
 }
 
+/// What one move makes of a line.
+struct Made {
+    line: Id,
+    rule: Rule,
+    keeps_domain: bool,
+}
+
 struct Search<'b, 'a> {
     board: &'b mut Board<'a>,
     goal: Id,
     goal_functions: Funcs,
     may_nest: bool,
     may_change_base: bool,
+    known_angles: Ids,
     reached: Vec<Reached>,
     waiting: BinaryHeap<Reverse<(u32, usize)>>,
     seen: FxHashSet<(Id, bool)>,
@@ -68,18 +87,21 @@ fn unfinished(board: &mut Board, wanted: Funcs, id: Id) -> u32 {
         + u32::from(is_strange)
 }
 
+fn is_nested(board: &mut Board, line: Id) -> bool {
+    let sums = board.algebra.find_all(line, Features::SUM, |part| board.algebra.is_sum(part));
+    let typed = board.typed();
+    let algebra = &mut *board.algebra;
+    let is_typed = |&sum: &Id| algebra.tidy(sum).is_ok_and(|own| typed.has_bracket(algebra, own));
+    let typed: Vec<Id> = sums.into_iter().filter(is_typed).collect();
+    has_nested_fraction(board.algebra, line, |sum| typed.contains(&sum))
+}
+
 impl Search<'_, '_> {
-    fn is_nested(&mut self, line: Id) -> bool {
-        let sums = self
-            .board
-            .algebra
-            .find_all(line, Features::SUM, |part| self.board.algebra.is_sum(part));
-        let typed = self.board.typed();
+    /// The canonical arguments of a line's circular and hyperbolic functions.
+    fn angles(&mut self, line: Id) -> Outcome<Ids> {
         let algebra = &mut *self.board.algebra;
-        let is_typed =
-            |&sum: &Id| algebra.tidy(sum).is_ok_and(|own| typed.has_bracket(algebra, own));
-        let typed: Vec<Id> = sums.into_iter().filter(is_typed).collect();
-        has_nested_fraction(self.board.algebra, line, |sum| typed.contains(&sum))
+        let waves = algebra.find_all(line, Features::TRIG, |own| Ratio::of(algebra, own).is_some());
+        waves.into_iter().map(|wave| algebra.tidy(algebra.args(wave)[0])).collect()
     }
 
     /// Whether a line has a power that an answer would write in another way.
@@ -107,7 +129,12 @@ impl Search<'_, '_> {
         Ok(is_same && !self.has_raw_power(line)?)
     }
 
-    fn offer(&mut self, from: usize, line: Id, rule: &Rule, keeps_domain: bool) -> Outcome<()> {
+    fn offer(
+        &mut self,
+        from: usize,
+        Made { line, rule, keeps_domain }: Made,
+        is_untidy: bool,
+    ) -> Outcome<()> {
         // No teacher passes through a logarithm to a new base.
         let has_new_base =
             !self.may_change_base && functions_in(self.board.algebra, line).has(Func::Log);
@@ -116,18 +143,25 @@ impl Search<'_, '_> {
             return Ok(());
         }
         let is_law = !matches!(rule.chapter, Chapter::Arithmetic | Chapter::Algebra);
-        let is_nested = !self.may_nest && self.is_nested(line);
+        // Gathering a line does not halve it, unless something has also cancelled on the way.
+        let is_leap = [&book::COMMON_FACTOR, &book::COMMON_DENOMINATOR].contains(&&rule)
+            && 2 * self.board.algebra.size(line) < self.board.algebra.size(self.reached[from].line);
+        let has_new_angle = self.angles(line)?.iter().any(|own| !self.known_angles.contains(own));
+        let is_nested = !self.may_nest && is_nested(self.board, line);
         let has_factored = self.reached[from].by.as_ref().is_some_and(|(_, earlier, _)| {
             [&book::COMMON_FACTOR, &book::FACTOR, &book::GROUP].contains(&earlier)
         });
         let opens =
             [&book::MULTIPLY_OUT, &book::LIKE_TERMS, &book::REMOVE_BRACKETS, &book::COMMON_FACTOR]
-                .contains(&rule);
+                .contains(&&rule);
         let cost = self.reached[from].cost
             + DISORDER_COST * (u32::from(key.1) + u32::from(has_factored && opens))
+            + UNTIDY_COST * u32::from(is_untidy && !TIDYINGS.contains(&&rule))
             + LINE_COST
             + self.board.algebra.size(line)
+            + UNTIDY_COST * u32::from(is_leap)
             + LAW_COST * u32::from(is_law)
+            + NEW_ANGLE_COST * u32::from(has_new_angle)
             + NESTED_FRACTION_COST * u32::from(is_nested);
         let ahead = if self.is_goal(line)? {
             0
@@ -135,28 +169,42 @@ impl Search<'_, '_> {
             LINE_COST + HASTE * unfinished(self.board, self.goal_functions, line)
         };
         self.waiting.push(Reverse((cost + ahead, self.reached.len())));
-        self.reached.push(Reached { line, cost, by: Some((from, rule.clone(), keeps_domain)) });
+        self.reached.push(Reached { line, cost, by: Some((from, rule, keeps_domain)) });
         Ok(())
     }
 
     fn try_moves(&mut self, from: usize) -> Outcome<()> {
         let (line, wanted) = (self.reached[from].line, self.goal_functions);
+        let mut made = Vec::new();
         for identity in with_functions(functions_in(self.board.algebra, line), None) {
             let moved = self.board.throughout(line, false, &mut |board, site| {
                 let results = board.by_identity(site.id, &identity)?.into_iter().flatten();
                 Ok(results.min_by_key(|&result| unfinished(board, wanted, result)))
-            })?;
-            moved.map_or(Ok(()), |moved| self.offer(from, moved, &identity.rule, false))?;
+            });
+            made.extend(defined(moved)?.flatten().map(|line| Made {
+                line,
+                rule: identity.rule.clone(),
+                keeps_domain: false,
+            }));
         }
         for own in MOVES {
             if own.needs.is_empty() || self.board.algebra.has(line, own.needs) {
                 let moved = self
                     .board
-                    .throughout(line, own.is_thorough, &mut |board, site| own.at(board, site))?;
-                let offered = moved
-                    .map_or(Ok(()), |moved| self.offer(from, moved, own.rule, own.keeps_domain));
-                defined(offered)?;
+                    .throughout(line, own.is_thorough, &mut |board, site| own.at(board, site));
+                made.extend(defined(moved)?.flatten().map(|line| Made {
+                    line,
+                    rule: own.rule.clone(),
+                    keeps_domain: own.keeps_domain,
+                }));
             }
+        }
+        // A line that two moves give goes to the plainer one.
+        made.sort_by_key(|own| !TIDYINGS.contains(&&own.rule));
+        let is_untidy = made.first().is_some_and(|own| TIDYINGS.contains(&&own.rule))
+            && !self.has_raw_power(line)?;
+        for own in made {
+            defined(self.offer(from, own, is_untidy))?;
         }
         Ok(())
     }
@@ -198,6 +246,7 @@ fn search(board: &mut Board, start: Id, goal: Id) -> Outcome<Option<Vec<Step>>> 
         board,
         goal,
         may_nest: false,
+        known_angles: Ids::new(),
         reached: vec![Reached { line: start, cost: 0, by: None }],
         waiting: [Reverse((0, 0))].into(),
         seen: FxHashSet::default(),
@@ -210,7 +259,9 @@ fn search(board: &mut Board, start: Id, goal: Id) -> Outcome<Option<Vec<Step>>> 
         .spend(search.board.algebra.size(start).into())
         .map_err(Into::into)
         .and_then(|()| {
-            search.may_nest = search.is_nested(start) || search.is_nested(goal);
+            search.known_angles =
+                search.angles(start)?.into_iter().chain(search.angles(goal)?).collect();
+            search.may_nest = is_nested(search.board, start) || is_nested(search.board, goal);
             let key = (search.board.shape(start), search.has_raw_power(start)?);
             search.seen.insert(key);
             search.run()
@@ -232,9 +283,9 @@ fn by_way_of_one_fraction(board: &mut Board, mut line: Id, goal: Id) -> Outcome<
         &book::LIKE_POWERS,
         &book::LIKE_TERMS,
         &book::SURD,
-        &book::COMMON_DENOMINATOR,
         &book::POWER_OF_PRODUCT,
         &book::POWER_OF_POWER,
+        &book::COMMON_DENOMINATOR,
         &book::MULTIPLY_OUT,
         &book::REMOVE_BRACKETS,
     ];
@@ -245,6 +296,7 @@ fn by_way_of_one_fraction(board: &mut Board, mut line: Id, goal: Id) -> Outcome<
         for own in routine.iter().filter_map(|&rule| MOVES.iter().find(|own| own.rule == rule)) {
             if let Some(moved) =
                 board.throughout(line, own.is_thorough, &mut |board, site| own.at(board, site))?
+                && (is_nested(board, line) || !is_nested(board, moved))
             {
                 let assumes = lost_conditions(board.algebra, line, moved)?;
                 return Ok(Some(Step { assumes, ..Step::new(own.rule, moved) }));

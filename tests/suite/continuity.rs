@@ -55,25 +55,29 @@ fn a_missing_limit_has_its_sides_and_its_reason() {
 }
 
 #[test]
-fn a_limit_lies_near_the_values_beside_its_point() {
-    let approaches = select(&[["0+", "1/10^200"], ["1-", "1 - 1/10^200"], ["inf", "10^200"]][..]);
+fn the_values_beside_a_point_close_in_on_its_limit() {
+    let approaches = select(&[["0+", "1/10^N"], ["1-", "1 - 1/10^N"], ["inf", "10^N"]][..]);
     for_all(250, (curves(), curves(), approaches), |(top, bottom, [point, near])| {
         let body = format!("({top})/({bottom})");
+        let value = |line: String| json(&line)["value"].as_f64();
+        let values = ["30", "300"]
+            .map(|power| value(format!(":eval {body}, x={}", near.replace('N', power))));
         let found = json(&format!(":limit {body}, x={point}"));
-        let value = json(&format!(":eval {body}, x={near}"))["value"].as_f64();
-        // Logarithms of logarithms move too slowly for any point to be near enough.
-        let is_slow = body.matches("ln(").count() + body.matches("log(").count() > 1;
-        let (Some(limit), Some(value), false) = (found["result"].as_str(), value, is_slow) else {
+        let (Some(limit), [Some(near), Some(nearer)]) = (found["result"].as_str(), values) else {
             return Ok(());
         };
-        let is_near = match limit {
-            "inf" => value > 1.0,
-            "-inf" => value < -1.0,
-            _ => json(&format!(":eval {limit}"))["value"]
-                .as_f64()
-                .is_none_or(|limit| (value - limit).abs() < 0.3 * (1.0 + limit.abs())),
+        let gap = |own: f64| match limit {
+            "inf" => 1.0 / own.max(0.0),
+            "-inf" => 1.0 / (-own).max(0.0),
+            _ => value(format!(":eval {limit}"))
+                .map_or(0.0, |limit| (own - limit).abs() / (1.0 + limit.abs())),
         };
-        if is_near { Ok(()) } else { Err(format!("{limit} is far from {value}")) }
+        // A logarithm closes in too slowly for any point to be near, but it must be on its way.
+        let is_slow = body.contains("ln(") || body.contains("log(");
+        match gap(nearer) < 1e-4 || (is_slow && (gap(nearer) < gap(near) || gap(nearer) < 0.1)) {
+            true => Ok(()),
+            false => Err(format!("{near} and {nearer} do not tend to {limit}")),
+        }
     });
 }
 

@@ -51,8 +51,14 @@ fn moves_come_in_the_order_and_under_the_names_that_a_teacher_uses() {
     assert!(
         rules("ln(x+sqrt(x^2+1))").ends_with(&["common denominator", "cancel"].map(String::from))
     );
-    assert_eq!(rules(":diff x/(x^2+1), x, 2").last().unwrap(), "cancel");
+    let second = rules(":diff x/(x^2+1), x, 2");
+    assert!(second.contains(&"cancel".into()) && !second.contains(&"factor".into()), "{second:?}");
     assert!(rules("sec(x)/(1+tan(x))").len() <= 5);
+    assert_eq!(rules("sin(x) - x*cos(x)").last().unwrap(), "collect like terms");
+    assert_eq!(
+        rules(":simplify x*sqrt(4-x^2)*(4-(4-x^2))"),
+        ["remove brackets", "collect like terms"]
+    );
 }
 
 #[test]

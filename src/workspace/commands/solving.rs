@@ -336,7 +336,7 @@ fn sketch(job: &mut Job, id: Id, var: Id, window: &Window, study: &Study) -> Don
         .flat_map(|(all, letter)| all.iter().map(move |[x, y]| ([x, y], letter)));
     for ([x, y], letter) in others.chain(turns) {
         let height = |at: f64| {
-            if x.period.is_some() && letter != 'o' {
+            if x.period.is_some() && study.period.is_none() && letter != 'o' {
                 float_at(algebra, id, |_| at)
             } else {
                 y.value.unwrap_or(f64::NAN)
