@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::{Algebra, Typed};
-use crate::expr::{Features, Func, Id, Ids, Memo, Node, Parity, copied};
+use crate::expr::{Features, Func, Id, Ids, Kind, Memo, Node, Parity, copied};
 use crate::notation::is_bare;
 use crate::number::{NegativeBase, Number};
 
@@ -14,6 +14,8 @@ pub struct Presenter<'a> {
     written: Memo,
     /// Terms as they stand later in a sum, where a sign costs nothing.
     following: Memo,
+    /// Smaller parts are written again rather than remembered.
+    remembers_from_size: u32,
 }
 
 /// A written term apart from its sign.
@@ -99,13 +101,23 @@ fn with_sign(algebra: &mut Algebra, term: Signed) -> Id {
 impl Algebra {
     /// A canonical expression in the house style, when nothing typed suggests another.
     pub fn written(&mut self, canonical: Id) -> Id {
-        Presenter::new(&Typed::default()).whole(self, canonical, Order::Shortest)
+        Presenter::for_one(&Typed::default()).whole(self, canonical, Order::Shortest)
     }
 }
 
 impl<'a> Presenter<'a> {
     pub fn new(typed: &'a Typed) -> Presenter<'a> {
-        Presenter { typed, written: Memo::default(), following: Memo::default() }
+        Presenter {
+            typed,
+            written: Memo::default(),
+            following: Memo::default(),
+            remembers_from_size: 0,
+        }
+    }
+
+    /// One that writes a single expression, and so seldom meets a small part twice.
+    pub fn for_one(typed: &'a Typed) -> Presenter<'a> {
+        Presenter { remembers_from_size: 48, ..Presenter::new(typed) }
     }
 
     /// A whole answer. A polynomial goes by falling degree if that is asked for or usual.
@@ -121,7 +133,11 @@ impl<'a> Presenter<'a> {
 
     pub fn present(&mut self, algebra: &mut Algebra, canonical: Id) -> Id {
         let node = algebra.node(canonical);
-        if matches!(node, Node::Var | Node::E | Node::Pi | Node::Infinity) {
+        let is_natural = |own: &Number| own.is_integer() && !own.is_negative();
+        if matches!(node, Node::Var | Node::E | Node::Pi | Node::Infinity)
+            || (matches!(algebra.kind(canonical), Kind::Number(_))
+                && is_natural(algebra.coefficient(canonical)))
+        {
             return canonical;
         } else if let Some(written) = self.written.get(canonical) {
             return written;
@@ -137,7 +153,9 @@ impl<'a> Presenter<'a> {
             }
             _ => self.inside(algebra, canonical),
         };
-        self.written.set(canonical, written);
+        if algebra.size(canonical) >= self.remembers_from_size {
+            self.written.set(canonical, written);
+        }
         written
     }
 
@@ -219,6 +237,9 @@ impl<'a> Presenter<'a> {
         let is_typed = |sum: &Id| self.typed.brackets.contains_key(sum);
         let mut changed = false;
         for factor in factors.iter_mut().filter(|_| !self.typed.brackets.is_empty()) {
+            if is_typed(&algebra.as_power(*factor).0) && self.typed.brackets.len() == 1 {
+                continue;
+            }
             if let Some(turned) = turned(algebra, *factor).filter(|turned| is_typed(&turned.sum)) {
                 *factor = turned.factor;
                 changed ^= turned.changes_sign;
@@ -275,7 +296,7 @@ impl<'a> Presenter<'a> {
     }
 
     fn following_term(&mut self, algebra: &mut Algebra, term: Id) -> Signed {
-        if algebra.args(term).is_empty() {
+        if algebra.args(term).is_empty() || algebra.size(term) < self.remembers_from_size {
             return self.term(algebra, term, false);
         }
         let written = self.following.get(term).unwrap_or_else(|| {
@@ -296,6 +317,20 @@ impl<'a> Presenter<'a> {
         if is_natural || algebra.node(term) == Node::Var {
             return Signed { is_negative: false, magnitude: term };
         }
+        // A call or a natural power of a variable has no sign, number or bar to see to.
+        match algebra.node(term) {
+            Node::Call(..) if !algebra.has(term, Features::SUM) => {
+                return Signed { is_negative: false, magnitude: self.inside(algebra, term) };
+            }
+            Node::Pow(base, exponent)
+                if algebra.node(base) == Node::Var
+                    && algebra.is_integer(exponent)
+                    && !algebra.is_negative_number(exponent) =>
+            {
+                return Signed { is_negative: false, magnitude: term };
+            }
+            _ => {}
+        }
         let coefficient = algebra.coefficient(term).clone();
         let mut factors = copied(algebra.factors(&term));
         let mut is_negative = coefficient.is_negative();
@@ -310,9 +345,13 @@ impl<'a> Presenter<'a> {
         }
         let (mut above, mut below) = (Ids::new(), Ids::new());
         let size = coefficient.abs();
-        if self.typed.has_decimals && !size.is_integer() && size.decimal_places().is_some() {
+        if size.is_integer() {
+            if !size.is_one() {
+                above.push(algebra.constant(size));
+            }
+        } else if self.typed.has_decimals && size.decimal_places().is_some() {
             above.push(algebra.decimal(size));
-        } else if !size.is_one() {
+        } else {
             for (side, number) in [(&mut above, size.numerator()), (&mut below, size.denominator())]
             {
                 side.extend((!number.is_one()).then(|| algebra.constant(number)));
@@ -325,7 +364,9 @@ impl<'a> Presenter<'a> {
         for &factor in &factors {
             let (base, exponent) = algebra.as_power(factor);
             let is_number = algebra.number(exponent).is_some();
-            if may_sink && (is_number || rising > 0) && self.is_below(algebra, factor) {
+            if algebra.node(factor) == Node::Var {
+                above.push(factor);
+            } else if may_sink && (is_number || rising > 0) && self.is_below(algebra, factor) {
                 let exponent = algebra.negate(exponent);
                 below.push(self.power(algebra, base, exponent));
             } else if exponent == Id::HALF

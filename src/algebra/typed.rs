@@ -84,7 +84,10 @@ impl Typed {
             return Ok(());
         }
         for place in 0..count {
-            self.inspect(algebra, algebra.args(id)[place], root, seen)?;
+            let part = algebra.args(id)[place];
+            if algebra.size(part) > 1 {
+                self.inspect(algebra, part, root, seen)?;
+            }
         }
         match algebra.node(id) {
             Node::Sum if id != root && count <= LONGEST_BRACKET => {

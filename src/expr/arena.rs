@@ -235,10 +235,10 @@ impl Arena {
 
     #[inline]
     fn is(&self, id: Id, kind: Kind, children: &[Id]) -> bool {
-        let args = self.args(id);
-        args.len() == children.len()
-            && self.kind(id) == kind
-            && args.iter().zip(children).all(|(own, wanted)| own == wanted)
+        let entry = self.entry(id);
+        entry.child_count as usize == children.len()
+            && entry.kind == kind
+            && self.args(id).iter().zip(children).all(|(own, wanted)| own == wanted)
     }
 
     /// The node of a kind that is not a number or a variable.
@@ -308,8 +308,10 @@ impl Arena {
         })
     }
 
+    #[inline]
     pub fn integer(&mut self, value: i64) -> Id {
-        self.constant(value.into())
+        let known = self.small_integers.get(value.wrapping_sub(LOWEST_SMALL_INTEGER) as usize);
+        known.copied().flatten().unwrap_or_else(|| self.constant(value.into()))
     }
 
     /// A terminating decimal that is not negative.

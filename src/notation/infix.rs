@@ -62,7 +62,14 @@ fn starts_with_minus(arena: &Arena, id: Id) -> bool {
     }
 }
 
+#[inline]
 pub fn needs_brackets(arena: &Arena, id: Id, slot: Slot, exp_as_call: bool) -> bool {
+    slot != Slot::Free
+        && !matches!(arena.kind(id), Kind::Var(_))
+        && binds_too_loosely(arena, id, slot, exp_as_call)
+}
+
+fn binds_too_loosely(arena: &Arena, id: Id, slot: Slot, exp_as_call: bool) -> bool {
     let kind = match arena.kind(id) {
         Kind::Call(Func::Exp) if !exp_as_call => Kind::Pow,
         Kind::Pow if exp_as_call && arena.args(id)[0] == Id::E => Kind::Call(Func::Exp),

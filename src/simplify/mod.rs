@@ -76,7 +76,7 @@ impl Subject {
             return Ok(id);
         }
         let canonical = algebra.tidy(id)?;
-        let mut presenter = Presenter::new(&self.typed);
+        let mut presenter = Presenter::for_one(&self.typed);
         let is_finished = self.typed.is_polynomial && algebra.is_expanded_polynomial(canonical);
         let reached = match goal {
             Goal::Expand => expand::everywhere(algebra, given, canonical)?,

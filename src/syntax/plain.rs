@@ -23,12 +23,31 @@ pub fn scan(lexer: &mut Lexer) -> Result<(), Diagnostic> {
         if matches!(first, 'd' | '∂') && lexer.derivative_operator()? {
             continue;
         }
+        if let Some(symbol) = lone_operator(first) {
+            let rest = &lexer.rest[1..];
+            lexer.emit(symbol, rest);
+            continue;
+        }
         match is_letter(first).then(|| word(lexer.rest)) {
             Some(Ok((_, typed))) => lexer.word(typed),
             _ => lexer.other(first)?,
         }
     }
     Ok(())
+}
+
+/// The ASCII marks that mean the same whatever stands around them.
+#[inline]
+fn lone_operator(mark: char) -> Option<Symbol> {
+    Some(match mark {
+        '+' => Symbol::Plus,
+        '-' => Symbol::Minus,
+        '/' => Symbol::Slash,
+        '^' => Symbol::Caret,
+        '(' => Symbol::Open(Bracket::Round),
+        ')' => Symbol::Close(Bracket::Round),
+        _ => return None,
+    })
 }
 
 pub fn mantissa(input: &str) -> Lexed<'_, &str> {
@@ -155,18 +174,13 @@ impl<'a> Lexer<'a> {
             '<' | '>' | '!' | '=' | '≤' | '≥' | '≠' | '⩽' | '⩾' if self.relation() => {
                 return Ok(());
             }
-            '+' => Symbol::Plus,
-            '-' => Symbol::Minus,
+            mark if let Some(symbol) = lone_operator(mark) => symbol,
             '*' if rest.starts_with('*') => {
                 self.reading.is_informal = true;
                 rest = &rest[1..];
                 Symbol::Caret
             }
             '*' => Symbol::Star,
-            '/' => Symbol::Slash,
-            '^' => Symbol::Caret,
-            '(' => Symbol::Open(Bracket::Round),
-            ')' => Symbol::Close(Bracket::Round),
             '[' => Symbol::Open(Bracket::Square),
             ']' => Symbol::Close(Bracket::Square),
             '{' => Symbol::Open(Bracket::Brace),

@@ -41,11 +41,14 @@ impl Algebra {
         if parts.iter().any(|&part| self.has(part, Features::SUM)) {
             self.orient_sums(&mut factors, &mut coefficient);
         }
-        factors.sort_by(|&a, &b| self.compare(self.as_power(a).0, self.as_power(b).0));
-        let has_merged = self.merge_like_bases(&mut factors)?
-            || (factors.len() > 1
-                && self.is_constant(factors[0])
-                && self.merge_surds(&mut factors)?);
+        let mut has_merged = false;
+        if factors.len() > 1 {
+            factors.sort_by(|&a, &b| self.compare(self.as_power(a).0, self.as_power(b).0));
+            has_merged = self.merge_like_bases(&mut factors)?
+                || (factors.len() > 1
+                    && self.is_constant(factors[0])
+                    && self.merge_surds(&mut factors)?);
+        }
         if !coefficient.is_one() {
             factors.insert(0, self.constant(coefficient));
         }
