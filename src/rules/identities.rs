@@ -130,6 +130,8 @@ static ENTRIES: &[Entry] = &[
     roots(SIGN_AND_ABS, IfShorter, "sign(u)/abs(u) = 1/u"),
     roots(SIGN_AND_ABS, IfShorter, "u/abs(u) = sign(u)"),
     roots(SIGN_AND_ABS, IfShorter, "u^2/abs(u) = abs(u)"),
+    roots(SIGN_AND_ABS, IfShorter, "abs(u)/u^2 = 1/abs(u)"),
+    roots(SIGN_AND_ABS, IfShorter, "abs(u)/u = sign(u)"),
     roots(SIGN_AND_ABS, IfShorter, "1/sign(u) = sign(u)"),
     roots(SIGN_AND_ABS, IfShorter, "sign(u)^2 = 1, if u != 0"),
     logs("sum of exponentials", IfShorter, "cosh(u) + sinh(u) = e^u"),

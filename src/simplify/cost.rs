@@ -30,6 +30,9 @@ const HIDDEN_POLE: u32 = 3 * SYMBOL;
 /// Only breaks a tie.
 const NEW_FUNCTION: u32 = 1;
 
+/// A course hardly uses `sign`, so it comes in only beside an `abs`, or if it saves much.
+const NEW_SIGN: u32 = 3 * SYMBOL;
+
 /// `sin(2*x)` is worth three symbols saved, and `tan(x/2)` five.
 const NEW_ANGLE: u32 = 2 * SYMBOL;
 const NEW_PART_ANGLE: u32 = 4 * SYMBOL;
@@ -249,6 +252,9 @@ impl Simplifier<'_> {
                 let has_one =
                     Func::ALL.iter().any(|&own| is_other_base(own) && typed.functions.has(own));
                 if has_one { NEW_FUNCTION } else { FAULT }
+            }
+            false if func == Func::Sign && !self.algebra.has(self.start, Features::MAGNITUDE) => {
+                NEW_SIGN
             }
             false => NEW_FUNCTION,
         };

@@ -81,6 +81,22 @@ impl Simplifier<'_> {
         })
     }
 
+    /// A quotient of two polynomials without their common factor. That is wanted even where it is a
+    /// little longer, as for `(x^3 - 8)/(x^2 - 4)`.
+    pub(super) fn in_lowest_terms(&mut self, term: Id) -> Outcome<Id> {
+        let algebra = &mut *self.algebra;
+        let is_plain =
+            |&(base, _): &(Id, Id)| algebra.is_sum(base) && algebra.is_expanded_polynomial(base);
+        let sides = algebra.powers(term);
+        if sides.len() != 2 || !sides.iter().all(is_plain) || !algebra.has_denominator(term) {
+            return Ok(term);
+        }
+        let Some(fraction) = optional(algebra.together(term))? else { return Ok(term) };
+        let [before, after] = [algebra.quotient(term)?, algebra.quotient(fraction)?];
+        let has_cancelled = algebra.degree(after.bottom) < algebra.degree(before.bottom);
+        Ok(if has_cancelled && !self.is_swollen(fraction, term) { fraction } else { term })
+    }
+
     /// A bracket's best form, with any number that its terms share outside it.
     fn as_factor(&mut self, sum: Id) -> Outcome<Id> {
         let best = self.arranged(sum)?;

@@ -139,6 +139,7 @@ impl Simplifier<'_> {
     pub(super) fn best(&mut self, id: Id) -> Outcome<Id> {
         self.remembered(Stage::Best, id, |own, id| {
             let clean = own.with_clean_kernels(id)?;
+            let clean = own.in_lowest_terms(clean)?;
             let mut best = clean;
             own.offer(&mut best, |own| own.arranged(clean))?;
             let features = Features::CALL | Features::ROOT | Features::SYMBOLIC_POWER;
@@ -204,6 +205,20 @@ impl Simplifier<'_> {
     }
 
     fn clean(&mut self, kernel: Id) -> Outcome<Id> {
+        // An identity that saves little by itself may still undo the root, as in `sqrt(1 - sin(x)^2)`.
+        if let Some((base, power)) = as_root(self.algebra, kernel)
+            && self.algebra.has(base, Features::TRIG)
+            && self.algebra.is_sum(base)
+        {
+            let best = self.best(base)?;
+            if !self.algebra.has(best, Features::SUM) {
+                let root = self.algebra.raise_to(best, power)?;
+                let root = self.with_clean_kernels(root)?;
+                if self.cost(root) < self.cost(kernel) {
+                    return Ok(root);
+                }
+            }
+        }
         let inside = self.map_parts(kernel, Self::inner)?;
         let (algebra, given) = (&mut *self.algebra, self.given);
         let has_inner_call =

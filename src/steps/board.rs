@@ -235,10 +235,17 @@ impl<'a> Board<'a> {
 
     pub(super) fn aim_at(&mut self, goal: Id) {
         (self.goal, self.finished) = (Some(goal), FxHashSet::default());
+        // What the goal has only as a function's argument may still have to change outside one.
+        let mut outside = FxHashSet::default();
+        self.algebra.scan(goal, &mut |part| {
+            outside.insert(part)
+                && (is_term(self.algebra, part)
+                    || !matches!(self.algebra.node(part), Node::Call(..)))
+        });
         for part in self.algebra.post_order(&[goal]) {
             let is_whole = part == goal || self.algebra.terms(goal).contains(&part);
             let is_root = matches!(self.algebra.node(part), Node::Call(..));
-            if is_whole || is_root || !is_term(self.algebra, part) {
+            if is_whole || is_root || (!is_term(self.algebra, part) && outside.contains(&part)) {
                 let shape = self.shape(part);
                 self.finished.insert(shape);
                 if self.algebra.is_sum(shape) && part != goal {

@@ -124,7 +124,7 @@ impl Workspace {
 
     /// Makes a new state the current one, as the doing of `line`.
     pub fn adopt(&mut self, line: &str, after: State, has_steps: bool, is_work: bool) {
-        let uses_last = line.contains(['_', ':']);
+        let uses_last = line.contains('_') || line.contains(':');
         let can_undo = !after.has_same_content(&self.state);
         let mut before = std::mem::replace(&mut self.state, after);
         // Only undoing the line, or running it again if it may use `_`, needs the answer before it.

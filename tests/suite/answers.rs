@@ -59,6 +59,7 @@ fn form_comes_before_length() {
             ("(x^3-x+1)^4", "4*(x^3 - x + 1)^3*(3*x^2 - 1)"),
             ("(2+3/t)^2", "-6*(2 + 3/t)/t^2"),
             ("x^sqrt(x)", "x^sqrt(x)*(ln(x) + 2)/(2*sqrt(x))"),
+            ("sqrt(7*x^4-4*x^2)", "2*(7*x^3 - 2*x)/sqrt(7*x^4 - 4*x^2)"),
             ("sigmoid(x)", "sigmoid(x)*(1 - sigmoid(x))"),
         ],
     );
@@ -107,6 +108,7 @@ fn simplifying_cancels_and_uses_identities() {
         ":simplify",
         &[
             ("(x^2-1)/(x-1)", "x + 1"),
+            ("(x^3-8)/(x^2-4)", "(x^2 + 2*x + 4)/(x + 2)"),
             ("(x^3-y^3)/(x^2+x*y+y^2)", "x - y"),
             ("(x+1)^2-(x-1)^2", "4*x"),
             ("sin(x)^2+cos(x)^2", "1"),
@@ -136,6 +138,7 @@ fn no_rewrite_narrows_the_domain() {
             ("sqrt(x*y)", "sqrt(x*y)"),
             ("asin(sin(x))", "asin(sin(x))"),
             ("sqrt(x^2)*ln(x)", "x*ln(x)"),
+            ("sqrt(1-sin(x)^2)", "abs(cos(x))"),
         ],
     );
 }

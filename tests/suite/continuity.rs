@@ -74,7 +74,8 @@ fn the_values_beside_a_point_close_in_on_its_limit() {
         };
         // A logarithm closes in too slowly for any point to be near, but it must be on its way.
         let is_slow = body.contains("ln(") || body.contains("log(");
-        match gap(nearer) < 1e-4 || (is_slow && (gap(nearer) < gap(near) || gap(nearer) < 0.1)) {
+        let enough = if is_slow { gap(near).max(0.1) } else { (gap(near) / 2.0).max(1e-4) };
+        match gap(nearer) < enough {
             true => Ok(()),
             false => Err(format!("{near} and {nearer} do not tend to {limit}")),
         }

@@ -54,6 +54,7 @@ fn moves_come_in_the_order_and_under_the_names_that_a_teacher_uses() {
     let second = rules(":diff x/(x^2+1), x, 2");
     assert!(second.contains(&"cancel".into()) && !second.contains(&"factor".into()), "{second:?}");
     assert!(rules("sec(x)/(1+tan(x))").len() <= 5);
+    assert_eq!(rules("x^3*ln(8*x^2+2*x)").last().unwrap(), "take out the common factor");
     assert_eq!(rules("sin(x) - x*cos(x)").last().unwrap(), "collect like terms");
     assert_eq!(
         rules(":simplify x*sqrt(4-x^2)*(4-(4-x^2))"),
