@@ -71,6 +71,9 @@ impl Writer<'_> {
     fn leaf(&self, id: Id) -> Cell {
         let arena = self.arena;
         if let Some(name) = arena.shared_name(id) {
+            if self.placeholders.is_empty() {
+                return Cell::Var(name.clone());
+            }
             let place = self.placeholders.binary_search_by_key(&&**name, |&var| arena.name(var));
             return place.map_or_else(|_| Cell::Var(name.clone()), Cell::Placeholder);
         }

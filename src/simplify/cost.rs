@@ -93,8 +93,9 @@ impl Simplifier<'_> {
 
     /// Whether a form is so much larger than a sound one that no arranging could make it win.
     pub(super) fn is_swollen(&mut self, form: Id, sound: Id) -> bool {
-        const TIMES: u32 = 3;
-        self.algebra.size(form) > TIMES * self.algebra.size(sound) && !self.has_fault(sound)
+        const TIMES: f32 = 2.5;
+        self.algebra.size(form) as f32 > TIMES * self.algebra.size(sound) as f32
+            && !self.has_fault(sound)
     }
 
     pub(super) fn is_typed(&mut self, sum: Id) -> bool {

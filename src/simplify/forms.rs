@@ -160,7 +160,9 @@ impl Simplifier<'_> {
 
     /// Offers the expression multiplied out, and with like parts of that gathered again.
     pub(super) fn offer_spread(&mut self, best: &mut Id, id: Id) -> Outcome<()> {
-        let Some(expanded) = optional(self.algebra.expand(id))? else { return Ok(()) };
+        let expanded =
+            optional(self.algebra.expand(id))?.filter(|&own| !self.is_swollen(own, *best));
+        let Some(expanded) = expanded else { return Ok(()) };
         let terms = self.algebra.terms(expanded);
         let shortest_possible = super::cost::SYMBOL * (2 * terms.len() as u32 - 1);
         if expanded != id && shortest_possible < self.cost(*best) {
