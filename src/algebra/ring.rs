@@ -143,10 +143,6 @@ impl Ring {
         self.kernels.iter().position(|kernel| kernel.base == base && kernel.letters == letters)
     }
 
-    pub fn variable_count(&self) -> usize {
-        self.kernels.len()
-    }
-
     /// A variable of the ring to a whole power, as an expression.
     fn power(&self, algebra: &mut Algebra, variable: usize, exponent: i32) -> Outcome<Id> {
         let kernel = &self.kernels[variable];
@@ -159,8 +155,9 @@ impl Ring {
         algebra.raise(kernel.base, exponent)
     }
 
-    pub fn kernel(&self, algebra: &mut Algebra, variable: usize) -> Outcome<Id> {
-        self.power(algebra, variable, 1)
+    /// What each variable of the ring stands for.
+    pub fn kernels(&self, algebra: &mut Algebra) -> Outcome<Ids> {
+        (0..self.kernels.len()).map(|variable| self.power(algebra, variable, 1)).collect()
     }
 
     /// One of the expressions that the ring was made over, multiplied out.

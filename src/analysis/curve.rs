@@ -23,6 +23,15 @@ pub enum Turn {
 }
 
 impl Turn {
+    /// The heading of a critical point in a list of them.
+    pub fn label(self) -> &'static str {
+        match self {
+            Turn::Max => "local max",
+            Turn::Min => "local min",
+            other => other.name(),
+        }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Turn::Max => "max",
@@ -218,7 +227,7 @@ impl Curve {
                 slopes[index] = solver.height(formula, Some(at), side, sample)?;
             }
             if joint.heights[index] == Height::Undecided || slopes[index] == Height::Undecided {
-                solver.doubts.push(Window::between(at.clone(), at.clone()));
+                solver.doubt_at(at);
             }
         }
         // By the mean value theorem, the slope on each side is the limit of the slopes there.

@@ -3,11 +3,11 @@
 use std::cmp::Ordering;
 
 use super::curve::{Curve, compare_values, derivative_on_the_board};
-use super::study::least_period;
+use super::study::{end_at, least_period};
 use super::{Desk, Reported};
 use crate::eval::bounds_over;
-use crate::expr::{Id, Outcome, Side};
-use crate::limits::{Approach, End, is_infinite, one_sided};
+use crate::expr::{Id, Outcome};
+use crate::limits::{End, is_infinite};
 use crate::notation::{Entry, Prose, Table};
 use crate::number::Sign;
 use crate::rules::{Derivation, Line, Step};
@@ -54,10 +54,7 @@ fn candidates(solver: &mut Solver, curve: &Curve, source: Id) -> Outcome<Vec<Can
             .into_iter()
             .filter(|end| end.0 == place && !own.is_point)
         {
-            let point = solver.algebra.with_coefficient(Id::INFINITY, direction.unit().into());
-            if let Some(End::Tends(value)) =
-                one_sided(solver.algebra, source, Approach { var, point, side: Side::Both })?
-            {
+            if let Some(End::Tends(value)) = end_at(solver.algebra, source, var, direction)? {
                 let height = is_infinite(solver.algebra, value)
                     .map_or(Height::Finite(value), Height::Infinite);
                 found.push(Candidate {

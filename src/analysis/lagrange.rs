@@ -25,9 +25,7 @@ fn grows_everywhere(algebra: &mut Algebra, id: Id, variables: &[Id], sign: Sign)
     const MOST_BOXES: usize = 4000;
     let ring = Ring::over(algebra, Roots::Kept, &[variables, &[id]].concat())?;
     let poly = ring.poly(algebra, id)?;
-    let kernels = (0..ring.variable_count())
-        .map(|own| ring.kernel(algebra, own))
-        .collect::<Outcome<Ids>>()?;
+    let kernels = ring.kernels(algebra)?;
     let degrees: Vec<i32> = (0..variables.len()).map(|own| poly.degree(own)).collect();
     if kernels[..variables.len()] != *variables
         || !kernels[variables.len()..].iter().all(|&own| algebra.is_numeric(own))
@@ -307,14 +305,13 @@ pub fn constrained_extrema(
         let is_beaten = |algebra: &mut Algebra, y: &Point| {
             goes_beyond(algebra, source, variables, &constraints, y.value.unwrap_or(0.0), direction)
         };
-        let Some(y) = best.filter(|_| is_sure).or(best
-            .map(|y| is_beaten(algebra, y).map(|own| (!own).then_some(y)))
-            .transpose()?
-            .flatten())
-        else {
-            entries.push(Entry::Labelled(label, "none is attained".into()));
-            extremes.push(None);
-            continue;
+        let y = match best {
+            Some(y) if is_sure || !is_beaten(algebra, y)? => y,
+            _ => {
+                entries.push(Entry::Labelled(label, "none is attained".into()));
+                extremes.push(None);
+                continue;
+            }
         };
         let at: Vec<&Solution> =
             valued.iter().filter(|own| own.1.is_near(y)).map(|own| own.0).collect();

@@ -32,7 +32,7 @@ pub use taylor::{tangent, taylor};
 pub use values::{Assignment, guards, is_regular, value_at, with_givens};
 
 use crate::algebra::Algebra;
-use crate::expr::{Id, Unknown};
+use crate::expr::Id;
 use crate::notation::{Entry, Prose};
 use crate::rules::Derivation;
 use crate::simplify::Level;
@@ -96,10 +96,7 @@ impl Desk<'_> {
 
     /// `f''(a)`, where `f` names an expression of one variable on the board.
     fn named_at(&mut self, source: Id, order: usize, argument: Id) -> Id {
-        let name = self.free_name(["f", "g", "h"], source).to_owned();
-        self.algebra.apply_unknown(
-            Unknown { name, orders: vec![order], variables: Vec::new() }.into(),
-            &[argument],
-        )
+        let name = self.free_name(["f", "g", "h"], source);
+        self.algebra.call_unknown(name, vec![order], &[argument])
     }
 }

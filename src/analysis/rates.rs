@@ -6,7 +6,7 @@ use super::{Assignment, Desk, resolve, rewrite, value_at};
 use crate::algebra::Algebra;
 use crate::calculus::{book, slope_of};
 use crate::domain::Need;
-use crate::expr::{Features, Func, Id, Ids, Kind, Node, Outcome, Unknown, defined};
+use crate::expr::{Features, Func, Id, Ids, Kind, Node, Outcome, defined};
 use crate::limits::meets_need;
 use crate::notation::Prose;
 use crate::number::Signs;
@@ -197,10 +197,9 @@ pub fn inverse_slope(desk: &mut Desk, source: Id, input: Assignment) -> Found<Id
             &[input.0, input.1],
         );
     }
-    let inverse = desk.free_name(["g", "h", "k"], source).to_owned();
-    let inverse = Unknown { name: inverse, orders: vec![1], variables: Vec::new() };
+    let inverse = desk.free_name(["g", "h", "k"], source);
     let (name, formula) =
-        (desk.algebra.apply_unknown(inverse.into(), &[output]), desk.algebra.div(Id::ONE, slope));
+        (desk.algebra.call_unknown(inverse, vec![1], &[output]), desk.algebra.div(Id::ONE, slope));
     let about = Prose::new("the input {} gives the output {}", &[input.1, output]);
     conclude(
         desk,

@@ -138,7 +138,7 @@ impl Resolver<'_, '_> {
             self.desk.notes.push(ONLY_THE_FORMULA.into());
             return Ok(None);
         };
-        let pending = (0..order).fold(source, |inner, _| self.desk.algebra.diff(inner, var));
+        let pending = self.desk.algebra.diff_times(source, var, order);
         let ready = self.desk.algebra.rebuild(id, &[pending, var, value]);
         self.whole = self.desk.algebra.substitute(self.whole, &[(ready, slope)]);
         Ok(Some(slope))

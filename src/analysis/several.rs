@@ -188,11 +188,7 @@ pub fn stationary_points(
             second_derivative_test(algebra, &hessian, solution)?,
             solution.value(algebra, source, digits)?,
         );
-        let label = match turn {
-            Turn::Max => "local max",
-            Turn::Min => "local min",
-            other => other.name(),
-        };
+        let label = turn.label();
         let silence =
             if turn == Turn::Undecided { "; the second-derivative test is silent" } else { "" };
         entries.push(Entry::Labelled(

@@ -125,7 +125,7 @@ pub fn slope_by_definition(
             None
         };
         let derivations = worked.map(|(_, derivations)| derivations).unwrap_or_else(|| {
-            let pending = (0..order).fold(source, |inner, _| desk.algebra.diff(inner, var));
+            let pending = desk.algebra.diff_times(source, var, order);
             let place = desk.algebra.written(point);
             let asked = desk.algebra.build(Kind::At, &[pending, var, place]);
             let mut derivation = Derivation::new(asked, Some(var));

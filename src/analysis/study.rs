@@ -1,6 +1,6 @@
 //! A whole curve sketch, and the part of it that finds the critical points.
 
-use super::curve::{Critical, Curve, Turn, derivative_on_the_board};
+use super::curve::{Critical, Curve, derivative_on_the_board};
 use super::summary::{entries, is_inflection, variations};
 use super::{Desk, Reported};
 use crate::algebra::Algebra;
@@ -50,12 +50,11 @@ fn is_invariant(
     let Some(gap) = defined(algebra.fill("u - w*v", &[moved, source, sign]))? else {
         return Ok(false);
     };
+    if !is_zero(algebra, &Given::new(source, Need::Value), gap).unwrap_or(false) {
+        return Ok(false);
+    }
     let mut domains = Vec::new();
-    for id in [source, moved]
-        .into_iter()
-        .filter(|_| is_zero(algebra, &Given::new(source, Need::Value), gap).unwrap_or(false))
-        .collect::<Vec<_>>()
-    {
+    for id in [source, moved] {
         let domain = domain_of(&mut Solver::new(algebra, var, Window::default(), 1), id)?
             .set
             .into_stretches();
@@ -64,7 +63,7 @@ fn is_invariant(
         let has_value = PROBES.map(|at| float_at(algebra, id, |_| at + 0.1).is_nan());
         domains.push((domain.into_iter().map(ends).collect::<Vec<_>>(), has_value));
     }
-    Ok(matches!(&domains[..], [own, other] if own == other))
+    Ok(domains[0] == domains[1])
 }
 
 /// The least canonical period that algebra can prove.
@@ -78,7 +77,13 @@ pub fn least_period(algebra: &mut Algebra, source: Id, var: Id) -> Outcome<Optio
     Ok(Some(period))
 }
 
-fn end_at(algebra: &mut Algebra, id: Id, var: Id, direction: Sign) -> Outcome<Option<End>> {
+/// What a function does far out in one direction.
+pub(super) fn end_at(
+    algebra: &mut Algebra,
+    id: Id,
+    var: Id,
+    direction: Sign,
+) -> Outcome<Option<End>> {
     let point = algebra.with_coefficient(Id::INFINITY, direction.unit().into());
     one_sided(algebra, id, Approach { var, point, side: Side::Both })
 }
@@ -321,15 +326,8 @@ pub fn critical_points(
         if at.period.is_none() || period.is_some() {
             words = words.words(", where ").maths(named).and(y.stated(describer.algebra));
         }
-        let label = if *turn == Turn::Max {
-            "local max"
-        } else if *turn == Turn::Min {
-            "local min"
-        } else {
-            "neither"
-        };
         entries.push(Entry::Labelled(
-            label,
+            turn.label(),
             words.words(&shape.map_or(String::new(), |own| format!(", at {own}"))),
         ));
     }

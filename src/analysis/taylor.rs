@@ -4,7 +4,7 @@ use super::{Assignment, Desk, is_regular, resolve, rewrite, value_at};
 use crate::algebra::{Algebra, Presenter, Typed};
 use crate::calculus::book;
 use crate::domain::Need;
-use crate::expr::{Fault, Features, Id, Ids, Node, Outcome, Side, Unknown};
+use crate::expr::{Fault, Features, Id, Ids, Node, Outcome, Side};
 use crate::limits::{Approach, End, meets_need, one_sided, power_series};
 use crate::notation::Prose;
 use crate::number::{Number, Signs};
@@ -294,14 +294,11 @@ pub fn tangent(desk: &mut Desk, source: Id, point: &[Assignment]) -> Found<(Id, 
     let (mut derivation, mut slopes) = (Derivation::default(), Vec::new());
     let variables: Ids = point.iter().map(|own| own.0).collect();
     let all = desk.algebra.sum(&[&variables[..], &[source]].concat());
-    let name = desk.free_name(["f", "g", "h"], all).to_owned();
+    let name = desk.free_name(["f", "g", "h"], all);
     let places: Ids = point.iter().map(|own| own.1).collect();
     let named = |algebra: &mut Algebra, by: Option<usize>| {
         let orders = (0..places.len()).map(|own| usize::from(Some(own) == by)).collect();
-        algebra.apply_unknown(
-            Unknown { name: name.clone(), orders, variables: Vec::new() }.into(),
-            &places,
-        )
+        algebra.call_unknown(name, orders, &places)
     };
     let value = named(desk.algebra, None);
     derivation.state("the value at the point", desk.algebra.equation(value, height));

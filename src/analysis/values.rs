@@ -56,7 +56,7 @@ fn placed(algebra: &mut Algebra, id: Id, numbers: &[Assignment]) -> Outcome<Id> 
         Node::Diff(body, var) => {
             let (source, order) = derivative_run(algebra, body, var);
             let source = placed(algebra, source, &without(var))?;
-            let pending = (0..order).fold(source, |inner, _| algebra.diff(inner, var));
+            let pending = algebra.diff_times(source, var, order);
             let value = numbers.iter().find(|own| own.0 == var);
             value.map_or(pending, |&(_, value)| algebra.build(Kind::At, &[pending, var, value]))
         }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::Language;
 use crate::algebra::Algebra;
 use crate::eval::{Approximation, Effort, float_at};
-use crate::expr::{Features, Func, Id, Ids, Kind, Node, Outcome, Unknown, defined};
+use crate::expr::{Features, Func, Id, Ids, Kind, Node, Outcome, defined};
 use crate::number::Number;
 
 /// Library functions that gradus has no use for itself. They travel as unknown functions.
@@ -35,10 +35,7 @@ struct Rewriter<'a> {
 
 impl Rewriter<'_> {
     fn library(&mut self, name: &str, argument: Id) -> Id {
-        self.algebra.apply_unknown(
-            Unknown { name: name.to_owned(), orders: vec![0], variables: Vec::new() }.into(),
-            &[argument],
-        )
+        self.algebra.call_unknown(name, vec![0], &[argument])
     }
 
     fn exponent_in(&self, term: Id) -> Id {

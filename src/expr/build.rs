@@ -1,6 +1,6 @@
 //! Short ways to build written nodes, and to take apart the less plain ones.
 
-use super::{Arena, Func, Id, Ids, Kind, Node};
+use super::{Arena, Func, Id, Ids, Kind, Node, Unknown};
 use crate::number::{Number, Relation};
 
 /// One line of a `cases`. The last may have no condition.
@@ -70,6 +70,17 @@ impl Arena {
         self.build(Kind::Diff, &[body, var])
     }
 
+    /// A pending derivative of some order by one variable.
+    pub fn diff_times(&mut self, body: Id, var: Id, order: usize) -> Id {
+        (0..order).fold(body, |inner, _| self.diff(inner, var))
+    }
+
+    /// A call of an unknown function that is no quantity, or of one of its derivatives.
+    pub fn call_unknown(&mut self, name: &str, orders: Vec<usize>, arguments: &[Id]) -> Id {
+        let unknown = Unknown { name: name.to_owned(), orders, variables: Vec::new() };
+        self.apply_unknown(unknown.into(), arguments)
+    }
+
     pub fn relate(&mut self, left: Id, relation: Relation, right: Id) -> Id {
         self.build(Kind::Compare(relation), &[left, right])
     }
@@ -87,6 +98,11 @@ impl Arena {
     /// Statements joined by "or". There must be at least one.
     pub fn either(&mut self, statements: &[Id]) -> Id {
         self.joined(Kind::Any, statements, Id::ZERO)
+    }
+
+    /// Whether a written node only joins the factors of a term.
+    pub fn is_chain(&self, id: Id) -> bool {
+        matches!(self.kind(id), Kind::Neg | Kind::Product | Kind::Div)
     }
 
     pub fn is_statement(&self, id: Id) -> bool {

@@ -11,6 +11,9 @@ use crate::domain::Given;
 use crate::expr::{Arena, Features, Funcs, Id, Node, Outcome};
 use crate::rules::{Usage, with_functions};
 
+/// A law, as tables of them hold it.
+pub type Law = fn(&mut Algebra, &Given, Id) -> Outcome<Id>;
+
 /// The functions that occur anywhere in an expression.
 pub fn functions_in(arena: &Arena, id: Id) -> Funcs {
     let mut functions = Funcs::default();

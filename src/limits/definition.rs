@@ -7,7 +7,7 @@ use crate::laws::roots::as_root;
 use crate::laws::{logarithms, trig};
 use crate::notation::Prose;
 use crate::number::Number;
-use crate::rules::{Derivation, Line, Step};
+use crate::rules::{Derivation, Line, Step, end_at};
 use crate::simplify::simplified;
 use crate::steps::steps_between;
 use crate::trouble::{Found, refuse};
@@ -284,9 +284,7 @@ pub fn by_definition(
         let answer = simplified(algebra, value)?;
         let last = derivation.latest().unwrap_or(answer);
         derivation.steps.extend(steps_between(algebra, last, answer)?);
-        if let Some(last) = derivation.steps.last_mut() {
-            (last.line, last.result) = (Line::Continues(answer), Some(answer));
-        }
+        end_at(&mut derivation.steps, answer);
         limit.value = Some(algebra.tidy(answer)?);
     }
     // The limit that each derivation starts from is the first thing that the definition gives.

@@ -9,7 +9,7 @@ use crate::eval::bounds_over;
 use crate::expr::{Family, Features, Func, Id, Ids, Kind, Node, Outcome, Side, defined, optional};
 use crate::notation::Prose;
 use crate::number::Interval;
-use crate::rules::{Derivation, Line, Rule, Step};
+use crate::rules::{Derivation, Line, Rule, Step, end_at};
 use crate::simplify::{has_nested_fraction, simplest};
 use crate::steps::{Board, steps_between};
 
@@ -393,9 +393,7 @@ fn one_limit(
     };
     let mut derivation = Derivation::new(start, Some(approach.var));
     steps.into_iter().for_each(|step| derivation.push(step));
-    if let Some(last) = derivation.steps.last_mut() {
-        (last.line, last.result) = (Line::Continues(value), Some(value));
-    }
+    end_at(&mut derivation.steps, value);
     Ok(Some(derivation))
 }
 

@@ -127,13 +127,10 @@ impl Working<'_> {
 
     /// The term of a canonical sum beside which all the others vanish, without its number.
     fn leading_term(&mut self, sum: Id) -> Outcome<Option<Id>> {
-        for term in self
-            .algebra
-            .terms(sum)
-            .into_iter()
-            .filter(|_| self.algebra.is_sum(sum))
-            .collect::<Ids>()
-        {
+        if !self.algebra.is_sum(sum) {
+            return Ok(None);
+        }
+        for term in self.algebra.terms(sum) {
             let ratio = self.algebra.divide(sum, term)?;
             if self.varies(term) && self.value(ratio)? == Some(Id::ONE) {
                 return Ok(Some(self.algebra.with_coefficient(term, Number::ONE)));

@@ -78,6 +78,13 @@ impl Step {
     }
 }
 
+/// Ends some steps on the goal itself, which their last line differs from only in its order.
+pub fn end_at(steps: &mut [Step], goal: Id) {
+    if let Some(last) = steps.last_mut() {
+        (last.line, last.result) = (Line::Continues(goal), Some(goal));
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Derivation {
     /// The problem, unless the first step states it.

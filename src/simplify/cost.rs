@@ -50,7 +50,7 @@ pub fn numeric_content(algebra: &Algebra, sum: Id) -> Number {
 /// Whether a written expression has a bracket with a fraction in it, within another fraction.
 pub fn has_nested_fraction(algebra: &Algebra, written: Id, is_typed: impl Fn(Id) -> bool) -> bool {
     fn factors(algebra: &Algebra, id: Id, found: &mut Vec<Id>) -> bool {
-        let is_chain = matches!(algebra.node(id), Node::Neg(_) | Node::Product | Node::Div(..));
+        let is_chain = algebra.is_chain(id);
         found.extend((!is_chain).then_some(id));
         let parts = if is_chain { algebra.args(id) } else { &[] };
         let mut has_bar = matches!(algebra.node(id), Node::Div(..));

@@ -3,11 +3,10 @@
 use super::cost::SYMBOL;
 use super::{Simplifier, Stage};
 use crate::algebra::Algebra;
-use crate::domain::Given;
 use crate::expr::{Features, Func, Id, Node, Outcome};
 use crate::laws::logarithms::{self, Wholes};
 use crate::laws::roots::{self, Splitting, as_root};
-use crate::laws::{angles, by_identity};
+use crate::laws::{Law, angles, by_identity};
 use crate::rules::Usage;
 
 /// A typed argument is changed only if that saves this much.
@@ -19,7 +18,7 @@ const HIGHEST_SPLIT_DEGREE: f32 = 12.0;
 /// A rewriting of kernels that may let others cancel, and the test of whether it is worth a try.
 struct Variant {
     applies: fn(&Algebra, &[Id]) -> bool,
-    rewrite: fn(&mut Algebra, &Given, Id) -> Outcome<Id>,
+    rewrite: Law,
 }
 
 fn count(kernels: &[Id], is_counted: impl Fn(Id) -> bool) -> usize {
@@ -205,7 +204,8 @@ impl Simplifier<'_> {
     }
 
     fn clean(&mut self, kernel: Id) -> Outcome<Id> {
-        // An identity that saves little by itself may still undo the root, as in `sqrt(1 - sin(x)^2)`.
+        // An identity that saves little by itself may still undo the root, as in
+        // `sqrt(1 - sin(x)^2)`.
         if let Some((base, power)) = as_root(self.algebra, kernel)
             && self.algebra.has(base, Features::TRIG)
             && self.algebra.is_sum(base)

@@ -8,7 +8,7 @@ use crate::expr::{Features, Func, Id, Node, Outcome};
 use crate::laws::logarithms::{self, Wholes};
 use crate::laws::roots::{self, Splitting};
 use crate::laws::trig::{Squares, in_sines_and_cosines, without_squares};
-use crate::laws::{angles, by_definition, by_identity};
+use crate::laws::{Law, angles, by_definition, by_identity};
 use crate::number::{Interval, Signs};
 use crate::rules::Usage;
 
@@ -34,9 +34,6 @@ pub(super) fn probe(algebra: &Algebra, facts: &Facts, id: Id) -> Option<Signs> {
         (!bounds.is_broken && facts.allow(algebra, somewhere)).then(|| bounds.values.signs())
     })
 }
-
-/// One kernel's law.
-type Law = fn(&mut Algebra, &Given, Id) -> Outcome<Id>;
 
 /// Laws that bring in new arguments, which have to be flattened in their turn.
 const DEFINING: [Law; 3] = [

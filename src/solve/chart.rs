@@ -97,12 +97,12 @@ impl Solver<'_> {
     /// Where something may have been missed.
     pub fn doubted(&mut self) -> Outcome<Vec<Stretch>> {
         self.merge_doubts();
-        let mut stretches = Vec::new();
-        for Window { from, to } in self.doubts.clone() {
-            let [from, to] = [from, to].map(|end| end.map(|own| self.point(&own)).transpose());
-            stretches.push(Stretch { from: from?, to: to?, closed: [false; 2], period: None });
-        }
-        Ok(stretches)
+        self.doubts.clone().into_iter().map(|doubt| self.open_stretch(doubt)).collect()
+    }
+
+    pub(super) fn open_stretch(&mut self, Window { from, to }: Window) -> Outcome<Stretch> {
+        let [from, to] = [from, to].map(|end| end.map(|own| self.point(&own)).transpose());
+        Ok(Stretch { from: from?, to: to?, closed: [false; 2], period: None })
     }
 
     /// The periods that a place is from 0.

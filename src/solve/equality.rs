@@ -6,7 +6,7 @@ use super::{Point, sample_points};
 use crate::algebra::Algebra;
 use crate::calculus::with_formula;
 use crate::domain::{Condition, Facts, Given, Need, conditions};
-use crate::expr::{Features, Func, Id, Ids, Node, Outcome, Unknown, optional};
+use crate::expr::{Features, Func, Id, Ids, Node, Outcome, optional};
 use crate::simplify::is_zero;
 
 #[derive(Clone, Copy, Debug)]
@@ -87,9 +87,7 @@ pub fn with_stand_ins(
                 algebra.variable(&if count == 1 { "u".to_owned() } else { format!("u{place}") })
             })
             .collect();
-        let plain =
-            Unknown { name: unknown.name.clone(), orders: vec![0; count], variables: Vec::new() };
-        let head = algebra.apply_unknown(plain.into(), &letters);
+        let head = algebra.call_unknown(&unknown.name, vec![0; count], &letters);
         let place = stand_ins.iter().position(|own| own.0 == head).unwrap_or(stand_ins.len());
         let mixed = letters
             .iter()

@@ -4,7 +4,7 @@
 use super::exact::DEEPEST;
 use super::reduce::{Equation, Reduction};
 use super::sets::gaps;
-use super::{Describer, Real, Solver, Stretch, Window};
+use super::{Describer, Real, Solver, Window};
 use crate::algebra::Algebra;
 use crate::domain::{Need, conditions};
 use crate::expr::{Features, Id, Ids, Node, Outcome, defined, optional};
@@ -202,9 +202,7 @@ impl Explainer<'_, '_> {
                 continue;
             }
             done.push(equation);
-            let [from, to] = [stretch.from, stretch.to]
-                .map(|end| end.map(|own| self.solver.point(&own)).transpose());
-            let stretch = Stretch { from: from?, to: to?, closed: [false; 2], period: None };
+            let stretch = self.solver.open_stretch(stretch)?;
             let about = Describer::new(self.solver.algebra, self.solver.var).inequality(&stretch);
             let shown = self.written(equation, None);
             self.derivation.push(Step::remark("case", Line::Statement(shown)).about(about));

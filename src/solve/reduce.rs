@@ -153,11 +153,8 @@ impl Solver<'_> {
     /// A polynomial in one thing that varies, if it is linear or quadratic in a power of that.
     fn in_one_unit(&mut self, sum: Id) -> Reduced {
         let ring = Ring::over(self.algebra, Roots::Kept, &[sum])?;
-        let mut units = Vec::new();
-        for variable in 0..ring.variable_count() {
-            let kernel = ring.kernel(self.algebra, variable)?;
-            units.extend(self.varies(kernel).then_some((variable, kernel)));
-        }
+        let kernels = ring.kernels(self.algebra)?.into_iter().enumerate();
+        let units: Vec<_> = kernels.filter(|&(_, kernel)| self.varies(kernel)).collect();
         let [(variable, unit)] = units[..] else { return Ok(None) };
         let poly = ring.poly(self.algebra, sum)?;
         let exponents = poly.exponents_of(variable);

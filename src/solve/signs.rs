@@ -26,7 +26,7 @@ pub enum Height {
 const FLOAT_BITS: usize = f64::MANTISSA_DIGITS as usize;
 
 impl Solver<'_> {
-    pub(super) fn doubt_at(&mut self, point: &Real) {
+    pub fn doubt_at(&mut self, point: &Real) {
         self.doubts.push(Window::between(point.clone(), point.clone()));
     }
 

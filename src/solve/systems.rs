@@ -274,9 +274,7 @@ impl Search<'_> {
     fn by_basis(&mut self, rest: &Rest) -> Outcome<bool> {
         let all = [&rest.free[..], &rest.equations].concat();
         let ring = Ring::over(self.algebra, Roots::Kept, &all)?;
-        let kernels = (0..ring.variable_count())
-            .map(|own| ring.kernel(self.algebra, own))
-            .collect::<Outcome<Ids>>()?;
+        let kernels = ring.kernels(self.algebra)?;
         if !kernels.iter().all(|own| rest.free.contains(own)) {
             return Ok(false);
         }

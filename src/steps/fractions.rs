@@ -1,14 +1,13 @@
 //! Moves on fractions: exponents, cancelling, common denominators and conjugates.
 
 use super::Board;
+use super::moves::Moved;
 use super::term::{Factor, Term};
 use crate::algebra::Roots;
 use crate::expr::{Features, Id, Node, Outcome};
 use crate::laws::roots::conjugate;
 use crate::number::{Number, Relation};
 use crate::simplify::transcendental_part;
-
-type Moved = Outcome<Option<Id>>;
 
 /// Which terms of a sum are put over one denominator.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,18 +1,14 @@
 //! Moves that change one call, root or power, or the functions of one term.
 
+use super::moves::Moved;
 use super::term::{Factor, Term};
 use super::{Board, book};
 use crate::algebra::Algebra;
-use crate::domain::Given;
 use crate::expr::{Features, Func, Id, Ids, Node, Outcome};
 use crate::laws::trig::{self, Ratio, Squares};
-use crate::laws::{angles, functions_in, logarithms, roots};
+use crate::laws::{Law, angles, functions_in, logarithms, roots};
 use crate::number::Number;
 use crate::rules::{Chapter, Identity, Rewrite, Rule};
-
-type Moved = Outcome<Option<Id>>;
-
-pub type Law = fn(&mut Algebra, &Given, Id) -> Outcome<Id>;
 
 impl Board<'_> {
     /// A term with `change` tried on each of its factors, each taken as if it stood above the bar.

@@ -21,7 +21,8 @@ pub struct Site {
     pub is_base: bool,
 }
 
-type Moved = Outcome<Option<Id>>;
+/// What a move makes of a part, unless it leaves that alone.
+pub(super) type Moved = Outcome<Option<Id>>;
 
 pub struct Move {
     pub rule: &'static Rule,
@@ -278,8 +279,7 @@ impl<'a> Board<'a> {
         is_thorough: bool,
         make: &mut Visit<'_, 'a>,
     ) -> Moved {
-        let is_chain =
-            matches!(self.algebra.node(id), Node::Neg(_) | Node::Product | Node::Div(..));
+        let is_chain = self.algebra.is_chain(id);
         let (mut parts, mut has_changed) = (self.algebra.parts(id), false);
         for part in &mut parts {
             let is_factor = is_chain && !self.algebra.is_sum(*part);

@@ -1,11 +1,10 @@
 //! Moves on sums and products: collecting, multiplying out, and factoring.
 
 use super::Board;
+use super::moves::Moved;
 use super::term::{Factor, Term};
 use crate::expr::{Features, Id, Ids, Node, Outcome, copied};
 use crate::number::Number;
-
-type Moved = Outcome<Option<Id>>;
 
 /// A product with more terms than this is collected as it is multiplied out.
 const MOST_UNCOLLECTED: usize = 12;

@@ -13,7 +13,7 @@ use crate::expr::{Features, Func, Funcs, Id, Ids, Node, Outcome, defined, option
 use crate::laws::functions_in;
 use crate::laws::trig::Ratio;
 use crate::notation::{Style, clipped};
-use crate::rules::{Chapter, Line, Rule, Step, with_functions};
+use crate::rules::{Chapter, Line, Rule, Step, end_at, with_functions};
 use crate::simplify::has_nested_fraction;
 
 /// The work that one search may take.
@@ -38,8 +38,8 @@ const NEW_ANGLE_COST: u32 = 60;
 /// order.
 const DISORDER_COST: u32 = 20;
 
-/// So is going on while something as plain as `x/x` or `sqrt(3)*sqrt(3)` stands in the line. The
-/// next move would tidy that away unannounced.
+/// Going on while something as plain as `x/x` or `sqrt(3)*sqrt(3)` stands in the line, which the
+/// next move would tidy away unannounced.
 const UNTIDY_COST: u32 = 45;
 
 static TIDYINGS: [&Rule; 5] =
@@ -314,13 +314,6 @@ fn by_way_of_one_fraction(board: &mut Board, mut line: Id, goal: Id) -> Outcome<
     let rest = if steps.is_empty() { None } else { search(board, line, goal)? };
     (board.goal, board.finished) = Default::default();
     Ok(rest.map(|rest| [steps, rest].concat()))
-}
-
-/// Ends some steps on the goal itself, which their last line differs from only in its order.
-fn end_at(steps: &mut [Step], goal: Id) {
-    if let Some(last) = steps.last_mut() {
-        (last.line, last.result) = (Line::Continues(goal), Some(goal));
-    }
 }
 
 /// Whether two lines print the same, as they do if only brackets that never showed are gone.

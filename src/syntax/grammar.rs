@@ -419,7 +419,7 @@ impl<'a> Grammar<'a> {
         for token in operators.0.iter().rev() {
             let Symbol::Derivative { var, order, .. } = token.symbol else { continue };
             self.note_absent(body, var);
-            body = (0..order).fold(body, |body, _| self.arena().diff(body, var));
+            body = self.arena().diff_times(body, var, order.into());
         }
         Ok((rest, body))
     }

@@ -122,6 +122,6 @@ impl Grammar<'_> {
         let body = self.lone_name(of, input)?;
         self.note_absent(body, var);
         self.reading().asks_derivative = true;
-        Ok((rest, (0..order).fold(body, |body, _| self.arena().diff(body, var))))
+        Ok((rest, self.arena().diff_times(body, var, order.into())))
     }
 }

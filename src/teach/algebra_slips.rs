@@ -281,9 +281,7 @@ impl Finder<'_> {
             Node::Div(top, bottom) => self.false_cancelling(part, top, bottom)?,
             _ => {}
         }
-        if is_whole_term
-            && matches!(self.algebra.node(part), Node::Neg(_) | Node::Product | Node::Div(..))
-        {
+        if is_whole_term && self.algebra.is_chain(part) {
             let term = Term::read(self.algebra, part);
             if term.factors.len() <= MOST_PARTS && term.number != Number::ZERO {
                 self.lost_sign(part, &term)?;
@@ -298,11 +296,10 @@ impl Finder<'_> {
 /// Every slip of algebra that can be made in a written expression.
 pub fn missteps(algebra: &mut Algebra, root: Id) -> Outcome<Vec<Misstep>> {
     let parts = algebra.post_order(&[root]);
-    let is_chain =
-        |own: Id| matches!(algebra.node(own), Node::Neg(_) | Node::Product | Node::Div(..));
+
     let whole: Ids = parts
         .iter()
-        .filter(|&&own| !is_chain(own))
+        .filter(|&&own| !algebra.is_chain(own))
         .flat_map(|&own| algebra.parts(own))
         .chain([root])
         .collect();

@@ -188,11 +188,10 @@ impl Diagnoser {
 
     /// Slips that are made before any rule is applied, or that concern the whole line.
     fn whole_line(&mut self, algebra: &mut Algebra, routes: &mut Vec<Route>) -> Outcome<()> {
-        for own in missteps(algebra, self.line)?
-            .into_iter()
-            .filter(|_| algebra.has(self.line, Features::PENDING))
-            .collect::<Vec<_>>()
-        {
+        if !algebra.has(self.line, Features::PENDING) {
+            return Ok(());
+        }
+        for own in missteps(algebra, self.line)? {
             let changed = algebra.substitute(self.line, &[(own.part, own.wrong)]);
             let Some(result) = defined(derived(algebra, changed, &[]))? else { continue };
             routes.push(self.route(

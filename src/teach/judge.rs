@@ -2,6 +2,7 @@
 
 use super::diagnose::{Account, Diagnoser, differing_part};
 use super::unfinished::left_to_do;
+use crate::algebra::Algebra;
 use crate::analysis::{Desk, ImplicitCurve, resolve, with_givens};
 use crate::domain::Need;
 use crate::eval::float_at;
@@ -120,6 +121,12 @@ impl Judgement {
     }
 }
 
+/// How many brackets a canonical term has, each counted as often as its power says.
+fn brackets(algebra: &Algebra, term: Id) -> f64 {
+    let sums = algebra.powers(term).into_iter().filter(|&(base, _)| algebra.is_sum(base));
+    sums.map(|(_, exponent)| algebra.coefficient(exponent).abs().to_f64()).sum()
+}
+
 /// Judges answers to one task, and keeps what it works out for the next answer.
 pub struct Judge {
     pub task: Task,
@@ -155,15 +162,9 @@ impl Judge {
             return Ok(loose.filter(|_| line != right));
         }
         let canonical = algebra.tidy(line)?;
-        let brackets = |id: Id| {
-            algebra
-                .powers(id)
-                .iter()
-                .filter(|own| algebra.is_sum(own.0))
-                .map(|own| algebra.coefficient(own.1).abs().to_f64())
-                .sum::<f64>()
-        };
-        let has_bracket = |id: Id| algebra.terms(id).iter().any(|&term| brackets(term) > 0.0);
+
+        let has_bracket =
+            |id: Id| algebra.terms(id).iter().any(|&term| brackets(algebra, term) > 0.0);
         let advice = match self.task.kind {
             _ if algebra.has(line, Features::UNKNOWN) && !algebra.has(right, Features::UNKNOWN) => {
                 "put in the given values"
@@ -174,15 +175,10 @@ impl Judge {
                 "there are brackets to multiply out"
             }
             Kind::Rewriting(Goal::Factor) => {
-                let (own, is_sum) = (brackets(canonical), algebra.is_sum(line));
+                let (own, is_sum) = (brackets(algebra, canonical), algebra.is_sum(line));
                 let best = algebra.tidy(right)?;
-                let best_count = algebra
-                    .powers(best)
-                    .iter()
-                    .filter(|own| algebra.is_sum(own.0))
-                    .map(|own| algebra.coefficient(own.1).abs().to_f64())
-                    .sum::<f64>();
-                if own < best_count || (is_sum && !algebra.is_sum(right)) {
+
+                if own < brackets(algebra, best) || (is_sum && !algebra.is_sum(right)) {
                     "it factors further"
                 } else {
                     ""

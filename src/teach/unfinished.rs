@@ -74,13 +74,11 @@ fn loose_end(algebra: &mut Algebra, id: Id) -> Outcome<Option<&'static str>> {
 /// The first thing in a written answer that a teacher would want worked out, if there is one.
 pub fn left_to_do(algebra: &mut Algebra, answer: Id) -> Outcome<Option<Prose>> {
     const LARGEST: u32 = 2000;
+    if algebra.size(answer) > LARGEST {
+        return Ok(None);
+    }
     let is_pending = algebra.has(answer, Features::PENDING);
-    for part in algebra
-        .post_order(&[answer])
-        .into_iter()
-        .filter(|_| algebra.size(answer) <= LARGEST)
-        .collect::<Vec<_>>()
-    {
+    for part in algebra.post_order(&[answer]) {
         if (!is_pending || matches!(algebra.node(part), Node::Diff(..)))
             && let Some(advice) = loose_end(algebra, part)?
         {

@@ -150,7 +150,7 @@ impl Workspace {
     }
 
     pub fn is_cancelled(&self) -> bool {
-        self.algebra.meter.cancel_flag().load(std::sync::atomic::Ordering::Relaxed)
+        self.algebra.meter.is_cancelled()
     }
 
     pub fn history(&self) -> Vec<Past> {

@@ -74,11 +74,6 @@ fn rewrite_stored(
     Ok(())
 }
 
-fn uses_unknown(algebra: &Algebra, id: Id, name: &str) -> bool {
-    algebra.has(id, Features::UNKNOWN)
-        && algebra.any(id, |own| algebra.unknown(own).is_some_and(|unknown| unknown.name == name))
-}
-
 fn still_used<T>(name: &str, owner: &str) -> Done<T> {
     fail(format!(
         "`{}` is used as an unknown function by `{1}`; `:unset {1}` first",
@@ -108,7 +103,7 @@ pub fn undeclare(job: &mut Job, name: &str) -> Done<()> {
     job.state.declare().forget(name);
     rewrite_stored(job, |algebra, owner, _, id| {
         let plain = as_variables(algebra, id, |own| own == name);
-        if uses_unknown(algebra, plain, name) { still_used(name, owner) } else { Ok(plain) }
+        if algebra.uses_unknown(plain, name) { still_used(name, owner) } else { Ok(plain) }
     })
 }
 
@@ -172,7 +167,7 @@ pub fn declare(job: &mut Job, piece: Piece) -> Done<String> {
 fn make_known(job: &mut Job, name: &str, parameters: &[Id], body: Id) -> Done<()> {
     let Some(variables) = job.state.declarations.unknowns.get(name).cloned() else { return Ok(()) };
     let algebra = &mut *job.desk.algebra;
-    if uses_unknown(algebra, body, name) {
+    if algebra.uses_unknown(body, name) {
         return fail(format!(
             "`{}` is unknown, so it cannot be defined in terms of itself",
             excerpt(name)
@@ -186,7 +181,7 @@ fn make_known(job: &mut Job, name: &str, parameters: &[Id], body: Id) -> Done<()
     job.state.declare().forget(name);
     rewrite_stored(job, |algebra, owner, _, id| {
         let known = with_formula(algebra, id, name, &parameters, body)?;
-        if uses_unknown(algebra, known, name) { still_used(name, owner) } else { Ok(known) }
+        if algebra.uses_unknown(known, name) { still_used(name, owner) } else { Ok(known) }
     })
 }
 

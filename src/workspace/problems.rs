@@ -60,13 +60,8 @@ pub fn task_of(job: &mut Job, work: impl FnOnce(&mut Job) -> Done) -> Done<Task>
         return fail("this has no single answer to judge, so it cannot be a problem");
     };
     let uses = |call: Id| {
-        job.desk.algebra.any(task.start, |own| {
-            job.desk
-                .algebra
-                .unknown(own)
-                .zip(job.desk.algebra.unknown(call))
-                .is_some_and(|(a, b)| a.name == b.name)
-        })
+        let algebra = &*job.desk.algebra;
+        algebra.unknown(call).is_some_and(|own| algebra.uses_unknown(task.start, &own.name))
     };
     let givens: Vec<(Id, Id)> = job.desk.givens.iter().copied().filter(|own| uses(own.0)).collect();
     let givens: Vec<Prose> = givens

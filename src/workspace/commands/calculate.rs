@@ -113,7 +113,7 @@ pub fn diff(job: &mut Job, arguments: &Arguments) -> Done {
     let mut pending = source;
     for (var, order) in orders {
         let var = job.variable_of(source, var)?;
-        pending = (0..order).fold(pending, |inner, _| job.desk.algebra.diff(inner, var));
+        pending = job.desk.algebra.diff_times(pending, var, order);
     }
     derivative_task(job, pending)
 }

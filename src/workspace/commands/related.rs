@@ -46,9 +46,7 @@ pub fn curve(job: &mut Job, statement: Id, [y, x]: [Id; 2]) -> Done<ImplicitCurv
     let name = job.desk.algebra.name(y).to_owned();
     let statement = as_variables(job.desk.algebra, statement, |own| own == name);
     job.note_absent(statement, &[y, x]);
-    if job.desk.algebra.any(statement, |own| {
-        job.desk.algebra.unknown(own).is_some_and(|unknown| unknown.name == name)
-    }) {
+    if job.desk.algebra.uses_unknown(statement, &name) {
         return job.misuse(&format!("the equation may hold `{}` only as itself", job.quote(y)));
     }
     let [left, right] = sides(job, statement)?;
