@@ -79,14 +79,7 @@ impl Desk<'_> {
 
     /// The first of some names that an expression does not use.
     fn free_name(&self, names: [&'static str; 3], id: Id) -> &'static str {
-        let algebra = &*self.algebra;
-        let is_used = |name: &str| {
-            algebra.any(id, |part| {
-                algebra.name(part) == name
-                    || algebra.unknown(part).is_some_and(|own| own.name == name)
-            })
-        };
-        names.into_iter().find(|name| !is_used(name)).unwrap_or("curve")
+        self.algebra.free_name(&names, &[id]).unwrap_or("curve")
     }
 
     fn free_variable(&mut self, names: [&'static str; 3], id: Id) -> Id {

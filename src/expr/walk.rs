@@ -62,6 +62,15 @@ impl Arena {
         found
     }
 
+    /// The first of some names that no variable or unknown function of these expressions has.
+    pub fn free_name<'n>(&self, names: &[&'n str], roots: &[Id]) -> Option<&'n str> {
+        let is_used = |name: &str, root: Id| {
+            self.uses_unknown(root, name)
+                || self.find_variable(name).is_some_and(|var| self.contains(root, var))
+        };
+        names.iter().copied().find(|name| !roots.iter().any(|&root| is_used(name, root)))
+    }
+
     /// Whether an unknown function of this name occurs.
     pub fn uses_unknown(&self, root: Id, name: &str) -> bool {
         self.has(root, Features::UNKNOWN)

@@ -221,10 +221,7 @@ pub fn by_definition(
     var: Id,
     point: Option<Id>,
 ) -> Found<(Limit, Vec<Derivation>)> {
-    let is_free = |name: &&str| {
-        algebra.find_variable(name).is_none_or(|own| own != var && !algebra.contains(source, own))
-    };
-    let step = ["h", "k", "t", "delta"].into_iter().find(is_free).unwrap_or("step");
+    let step = algebra.free_name(&["h", "k", "t", "delta"], &[source, var]).unwrap_or("step");
     let step = algebra.variable(step);
     let approach = Approach { var: step, point: Id::ZERO, side: Side::Both };
     let place = point.map_or(var, |own| algebra.written(own));

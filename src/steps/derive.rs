@@ -296,9 +296,7 @@ fn logarithmic(
     answer: Id,
 ) -> Outcome<Derivation> {
     let algebra = &mut *board.algebra;
-    let is_free =
-        |name: &&str| algebra.find_variable(name).is_none_or(|own| !algebra.contains(source, own));
-    let name = ["y", "f", "w", "h"].into_iter().find(is_free).unwrap_or("value");
+    let name = algebra.free_name(&["y", "f", "w", "h"], &[source]).unwrap_or("value");
     let [y, slope] = [0, 1].map(|order| quantity(algebra, name, var, order));
     let (logarithm, ratio) = (algebra.call(Func::Ln, y), algebra.div(slope, y));
     let product = algebra.instantiate("v*ln(u)", &[base, exponent]);

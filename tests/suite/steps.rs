@@ -39,6 +39,19 @@ fn the_method_is_a_teachers() {
 }
 
 #[test]
+fn a_letter_that_the_steps_bring_in_is_not_one_of_the_problems() {
+    for (lines, expected) in [
+        (":steps x^x", "ln(y) = x*ln(x)"),
+        (":steps y^y", "ln(f) = y*ln(y)"),
+        (":unknown y\n:steps y(x)^x", "ln(f) = x*ln(y(x))"),
+        (":unknown y(x), f\n:steps y^f(x)", "ln(w) = "),
+        (":definition h^2", "(h + k)^2"),
+    ] {
+        assert_contains(&answer(lines), expected);
+    }
+}
+
+#[test]
 fn a_rules_earlier_name_still_finds_it() {
     for name in ["general power rule", "implicit differentiation", "distributive law"] {
         assert_contains(&answer(&format!(":rules {name}")), " = ");
