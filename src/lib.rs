@@ -11,41 +11,24 @@
 //! # The way a line travels
 //!
 //! ```text
-//! text → syntax → workspace → analysis, simplify, steps → Answer → render → terminal or JSON
+//! text → language → shell → questions → Answer → output → terminal or JSON
 //! ```
 //!
 //! Imports run one way. The manual's page `code` has their order, says what each module is for, and
 //! how to add to it.
 
 mod algebra;
-mod analysis;
 mod calculus;
-mod cli;
-mod console;
-mod domain;
-mod eval;
-mod export;
-mod expr;
-mod laws;
-mod limits;
-mod notation;
-mod number;
-mod plot;
-mod poly;
-mod render;
-mod repl;
-mod rules;
-mod session;
-mod simplify;
-mod solve;
-mod steps;
-mod syntax;
+mod kernel;
+mod language;
+mod output;
+mod picture;
+mod questions;
+mod real;
+mod shell;
 #[cfg(test)]
 mod table_tests;
-mod teach;
-mod trouble;
-mod work;
-mod workspace;
+mod tutor;
 
-pub use cli::run_command_line;
-pub use session::{Reply, Session};
+pub use shell::cli::run_command_line;
+pub use shell::session::{Reply, Session};

@@ -1,14 +1,4 @@
-//! Derivatives. The rules act on the expression as it was written, so a quotient gets the quotient
-//! rule; the simplifier then takes their raw output.
+//! The derivative rules, and the search for a teacher's steps.
 
-pub mod book;
-mod differentiator;
-mod gradient;
-mod leibniz;
-mod pieces;
-mod tree;
-
-pub use differentiator::{Case, Differentiator, LogTerm, logarithm_terms};
-pub use gradient::{derivative, differentiable_form, gradient, slope_of, with_formula};
-pub use leibniz::leibniz;
-pub use tree::{Tree, derivative_tree, structure_tree};
+pub mod derivative;
+pub mod steps;

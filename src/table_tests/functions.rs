@@ -1,8 +1,8 @@
 use super::{POINTS, POLE, is_close, pairs, slope};
-use crate::eval::float_at;
-use crate::expr::{Arena, Course, Family, Func, Parity, Requirement};
-use crate::number::Sign;
-use crate::syntax::read_builtin;
+use crate::algebra::eval::float_at;
+use crate::kernel::expr::{Arena, Course, Family, Func, Parity, Requirement};
+use crate::kernel::number::Sign;
+use crate::language::syntax::read_builtin;
 
 /// The value of a formula in `u` and `v`.
 fn value(formula: &str, [u, v]: [f64; 2]) -> f64 {

@@ -1,11 +1,12 @@
 use super::{POINTS, POLE, is_close, pairs, slope};
-use crate::eval::float_at;
-use crate::expr::{Arena, Features, Id, Node, Stored};
-use crate::number::{Relation, Sign};
-use crate::rules::{Chapter, Rule, Step};
-use crate::syntax::read_builtin;
-use crate::teach::{apply, book};
-use crate::workspace::{Answer, Workspace};
+use crate::algebra::eval::float_at;
+use crate::algebra::rules::{Chapter, Rule, Step};
+use crate::kernel::expr::{Arena, Features, Id, Node, Stored};
+use crate::kernel::number::{Relation, Sign};
+use crate::language::syntax::read_builtin;
+use crate::output::answer::Answer;
+use crate::shell::workspace::Workspace;
+use crate::tutor::{apply, book};
 
 /// Where a formula is tried. Its letters take the two `values` in turn at `x = start`, and `u` and
 /// `v` move as functions of `x` do.

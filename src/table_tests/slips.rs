@@ -1,8 +1,8 @@
 //! Marking and diagnosis: on generated problems of every topic, and on the tables of answers.
 
-use crate::notation::{Style, clipped};
-use crate::teach::{Cue, TOPICS, quiz};
-use crate::workspace::{Marked, Workspace};
+use crate::language::notation::{Style, clipped};
+use crate::shell::workspace::{Marked, Workspace};
+use crate::tutor::{Cue, TOPICS, quiz};
 
 fn mark(problem: &str, answer: &str) -> Marked {
     Workspace::default().mark_all(problem, &[answer]).remove(0)

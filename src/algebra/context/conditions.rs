@@ -1,0 +1,184 @@
+//! The conditions for a value, and the places where a formula may break.
+
+use crate::algebra::exact::Algebra;
+use crate::kernel::expr::{Features, Id, Ids, Node, Outcome, Requirement, defined};
+use crate::kernel::number::{Number, Relation, Signs};
+
+/// A canonical expression, and how it must compare with 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Condition {
+    pub subject: Id,
+    pub relation: Relation,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Need {
+    Value,
+    /// A value at the point and all around it along this variable, with no jump.
+    Continuity(Id),
+    /// A slope by this variable, from the rules alone.
+    Slope(Id),
+}
+
+impl Condition {
+    /// The written comparison, with the number on the right: `x > 1` for `x - 1 > 0`.
+    pub fn statement(self, algebra: &mut Algebra) -> Outcome<Id> {
+        let Condition { mut subject, mut relation } = self;
+        if algebra.leads_with_minus(subject) {
+            (subject, relation) = (algebra.negate(subject), relation.flipped());
+        }
+        let terms = algebra.terms(subject);
+        let is_kept =
+            |&term: &Id| !algebra.is_constant(term) && algebra.coefficient(term).is_positive();
+        let (left, right): (Ids, Ids) = terms.iter().copied().partition(is_kept);
+        let (mut left, right) = (algebra.sum(&left), algebra.sum(&right));
+        let mut right = algebra.negate(right);
+        if left == Id::ZERO {
+            (left, right) = (subject, Id::ZERO);
+        } else if !algebra.is_sum(left) && algebra.is_constant(right) {
+            let scale = algebra.coefficient(left).recip();
+            (left, right) = (algebra.scale(left, &scale)?, algebra.scale(right, &scale)?);
+        }
+        let [left, right] = [left, right].map(|side| algebra.written(side));
+        Ok(algebra.relate(left, relation, right))
+    }
+
+    /// The condition that a comparison states.
+    pub fn of(algebra: &mut Algebra, comparison: Id) -> Outcome<Option<Condition>> {
+        let Node::Compare(relation, left, right) = algebra.node(comparison) else {
+            return Ok(None);
+        };
+        Ok(Some(Condition { subject: algebra.fill("u - v", &[left, right])?, relation }))
+    }
+}
+
+/// The conditions of one node, apart from those of its parts. The node may be in either style.
+pub fn own_conditions(algebra: &mut Algebra, id: Id, need: Need) -> Outcome<Vec<Condition>> {
+    let varies = |algebra: &Algebra, part| match need {
+        Need::Value => false,
+        Need::Continuity(var) | Need::Slope(var) => algebra.contains(part, var),
+    };
+    let needs_slope = matches!(need, Need::Slope(_));
+    let mut found = Vec::new();
+    match algebra.node(id) {
+        Node::Div(_, divisor) => found.push((algebra.tidy(divisor)?, Relation::NotEqual)),
+        Node::Pow(base, exponent) if base != Id::E => {
+            let (base, exponent) = (algebra.tidy(base)?, algebra.tidy(exponent)?);
+            match algebra.number(exponent) {
+                Some(power) => {
+                    found.extend(power.as_exponent_needs().map(|relation| (base, relation)));
+                    let is_steep = !power.is_integer() && *power < Number::ONE;
+                    found.extend(
+                        (is_steep && needs_slope && varies(algebra, base))
+                            .then_some((base, Relation::NotEqual)),
+                    );
+                }
+                // A negative base has only some powers, and never a whole stretch of them.
+                None if varies(algebra, exponent) && base != Id::ZERO => {
+                    found.push((base, Relation::Above))
+                }
+                None if algebra.is_numeric(exponent) => {
+                    let is_positive = algebra.constant_signs(exponent)? == Signs::POSITIVE;
+                    found.push((
+                        base,
+                        if is_positive { Relation::AtLeast } else { Relation::Above },
+                    ));
+                }
+                None => {}
+            }
+        }
+        Node::Call(func, _) => {
+            let (row, arguments) = (func.row(), algebra.parts(id));
+            for &Requirement(formula, relation) in row.requires {
+                found.push((algebra.fill(formula, &arguments)?, relation));
+            }
+            if let Some(formula) =
+                row.breaks_at.filter(|_| (needs_slope || row.jumps) && varies(algebra, id))
+            {
+                found.push((algebra.fill(formula, &arguments)?, Relation::NotEqual));
+            }
+        }
+        Node::Cases if varies(algebra, id) => {
+            for edge in edges(algebra, id)? {
+                found.extend(varies(algebra, edge).then_some((edge, Relation::NotEqual)));
+            }
+        }
+        _ => {}
+    }
+    let condition = |(subject, relation)| match relation {
+        Relation::AtLeast if varies(algebra, subject) => {
+            Condition { subject, relation: Relation::Above }
+        }
+        _ => Condition { subject, relation },
+    };
+    Ok(found.into_iter().map(condition).collect())
+}
+
+/// What is 0 where a `cases` may change its branch.
+fn edges(algebra: &mut Algebra, cases: Id) -> Outcome<Ids> {
+    let mut found = Ids::new();
+    for condition in algebra.branches(cases).into_iter().filter_map(|branch| branch.condition) {
+        for comparison in algebra.conjuncts(condition) {
+            found.extend(
+                defined(Condition::of(algebra, comparison))?.flatten().map(|own| own.subject),
+            );
+        }
+    }
+    Ok(found)
+}
+
+/// The distinct nodes that have conditions, innermost first, perhaps without those inside `cases`.
+fn demanding(algebra: &Algebra, root: Id, enters_cases: bool) -> Vec<Id> {
+    let demands = Features::CALL | Features::DIVISION | Features::ROOT | Features::SYMBOLIC_POWER;
+    let (mut found, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
+    algebra.scan(root, &mut |id| {
+        let node = algebra.node(id);
+        let can_demand =
+            matches!(node, Node::Div(..) | Node::Pow(..) | Node::Call(..) | Node::Cases);
+        let goes_on = algebra.has(id, demands) && (!can_demand || seen.insert(id));
+        found.extend((goes_on && can_demand).then_some(id));
+        goes_on && (enters_cases || node != Node::Cases)
+    });
+    found.sort_by_key(|&id| algebra.size(id));
+    found
+}
+
+/// What must hold wherever an expression meets a need, innermost first. Without `cases`, whose
+/// branches have conditions only where they are taken, that is also enough.
+pub fn conditions(algebra: &mut Algebra, root: Id, need: Need) -> Outcome<Vec<Condition>> {
+    let (mut found, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
+    for id in demanding(algebra, root, false) {
+        let own = own_conditions(algebra, id, need)?.into_iter();
+        found.extend(own.filter(|own| {
+            algebra.number(own.subject).is_none_or(|value| !own.relation.allows(value.sign()))
+                && seen.insert(*own)
+        }));
+    }
+    Ok(found)
+}
+
+/// Canonical expressions, innermost first, between whose zeros an expression either has no value or
+/// is given by one smooth formula.
+pub fn breaks(algebra: &mut Algebra, root: Id, var: Id) -> Outcome<Ids> {
+    let mut found = Ids::new();
+    for id in demanding(algebra, root, true) {
+        algebra.meter.spend(1 + found.len() as u64 / 16)?;
+        let mut own: Ids = defined(own_conditions(algebra, id, Need::Slope(var)))?
+            .into_iter()
+            .flatten()
+            .map(|condition| condition.subject)
+            .collect();
+        // `x^(4/3)` has a slope at 0, but not every higher derivative.
+        if let Node::Pow(base, exponent) = algebra.node(id)
+            && algebra.rational(exponent).is_none_or(|power| !power.is_integer())
+        {
+            own.extend(defined(algebra.tidy(base))?);
+        }
+        for subject in own {
+            if algebra.contains(subject, var) && !found.contains(&subject) {
+                found.push(subject);
+            }
+        }
+    }
+    Ok(found)
+}

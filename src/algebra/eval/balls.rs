@@ -1,0 +1,84 @@
+//! Balls, which carry their own error at any precision.
+
+use super::{Arithmetic, Evaluator};
+use crate::kernel::expr::{Arena, Func, Id};
+use crate::kernel::number::{
+    Ball, NegativeBase, NoValue, Number, Precision, Reckoned, Sign, Signs,
+};
+
+impl Arithmetic for Precision<'_> {
+    type Value = Ball;
+
+    fn number(self, value: &Number) -> Reckoned {
+        self.meter.spend(value.work())?;
+        Precision::number(self, value)
+    }
+
+    fn pi(self) -> Reckoned {
+        Precision::pi(self)
+    }
+
+    fn add(self, left: &Ball, right: &Ball) -> Ball {
+        Precision::add(self, left, right)
+    }
+
+    fn negate(self, value: &Ball) -> Ball {
+        value.negated()
+    }
+
+    fn multiply(self, left: &Ball, right: &Ball) -> Reckoned {
+        Precision::multiply(self, left, right)
+    }
+
+    fn power(self, base: &Ball, exponent: &Number) -> Reckoned {
+        if let Some(whole) = exponent.to_i64() {
+            return self.whole_power(base, whole);
+        } else if let Some(halves) = (exponent + exponent).to_i64() {
+            return self.whole_power(&self.sqrt(base)?, halves);
+        }
+        let sign = base.sign().ok_or(NoValue::Unsure)?;
+        if sign == Sign::Zero {
+            return Ok(base.clone());
+        }
+        let logarithm = self.ln(&base.magnitude())?;
+        let size =
+            self.exp(&Precision::multiply(self, &logarithm, &Precision::number(self, exponent)?)?)?;
+        let keeps_sign = NegativeBase::under(exponent) == NegativeBase::KeepsSign;
+        Ok(if keeps_sign && sign == Sign::Negative { size.negated() } else { size })
+    }
+
+    fn call(self, func: Func, arguments: &[Ball]) -> Option<Reckoned> {
+        let operand = &arguments[0];
+        Some(match func {
+            Func::Exp => self.exp(operand),
+            Func::Ln => self.ln(operand),
+            Func::Sin => self.sin_cos(operand).map(|[sine, _]| sine),
+            Func::Cos => self.sin_cos(operand).map(|[_, cosine]| cosine),
+            Func::Atan => self.atan(operand),
+            Func::Erf => self.erf(operand),
+            Func::Abs => Ok(operand.magnitude()),
+            _ => return None,
+        })
+    }
+
+    fn either(self, first: &Ball, second: &Ball) -> Ball {
+        self.hull(first, second)
+    }
+
+    fn signs(self, value: &Ball) -> Signs {
+        value.signs()
+    }
+
+    fn exact(self, value: &Ball) -> Option<Number> {
+        value.exact()
+    }
+}
+
+/// The value with exact numbers for the variables.
+pub fn ball_at(arena: &Arena, id: Id, point: &[(Id, Number)], precision: Precision) -> Reckoned {
+    let given = |wanted| {
+        let (_, value) = point.iter().find(|(var, _)| *var == wanted).ok_or(NoValue::Unsure)?;
+        precision.number(value)
+    };
+    Evaluator::new(arena, precision, &given).value(id)
+}

@@ -1,0 +1,56 @@
+//! Canonical `cases`: conditions that are decided are gone, with the branches that they rule out.
+
+use crate::algebra::exact::Algebra;
+use crate::kernel::expr::{Branch, Fault, Id, Ids, Node, Outcome, Undefined};
+
+impl Algebra {
+    /// The comparisons of a condition that are still open, or nothing if one is false.
+    fn undecided(&mut self, condition: Id) -> Outcome<Option<Ids>> {
+        let mut open = Ids::new();
+        for comparison in self.conjuncts(condition) {
+            let comparison = self.tidy(comparison)?;
+            let Node::Compare(relation, left, right) = self.node(comparison) else { continue };
+            let gap = self.subtract(left, right)?;
+            match relation.holds(self.constant_signs(gap)?) {
+                Some(false) => return Ok(None),
+                None if !open.contains(&comparison) => open.push(comparison),
+                _ => {}
+            }
+        }
+        Ok(Some(open))
+    }
+
+    pub(super) fn choose(&mut self, cases: Id) -> Outcome<Id> {
+        let mut kept: Vec<Branch> = Vec::new();
+        // What has to hold for no branch without a value to have been taken.
+        let mut avoiding = Ids::new();
+        for Branch { value, condition } in self.branches(cases) {
+            let open = condition.map_or(Ok(Some(Ids::new())), |own| self.undecided(own))?;
+            let Some(open) = open else { continue };
+            match (self.tidy(value), open.as_slice()) {
+                (Ok(value), _) => {
+                    let all = [avoiding.as_slice(), &open].concat();
+                    let condition = (!all.is_empty()).then(|| self.all(&all));
+                    kept.push(Branch { value, condition });
+                }
+                (Err(Fault::Undefined { .. }), []) if !kept.is_empty() => {}
+                (Err(Fault::Undefined { .. }), &[only])
+                    if let Node::Compare(relation, left, right) = self.node(only) =>
+                {
+                    avoiding.push(self.relate(left, relation.negated(), right));
+                }
+                (Err(fault), _) => return Err(fault),
+            }
+            if open.is_empty() {
+                break;
+            }
+        }
+        while let [.., before, last] = kept[..]
+            && last.condition.is_none()
+            && before.value == last.value
+        {
+            kept.remove(kept.len() - 2);
+        }
+        if kept.is_empty() { Err(Undefined::NoCaseHolds.into()) } else { Ok(self.cases(&kept)) }
+    }
+}

@@ -1,0 +1,79 @@
+//! The forms of one polynomial in kernels: multiplied out, factored, or gathered in groups.
+
+use super::forms::{grouped, transcendental_part};
+use super::{Simplifier, Stage};
+use crate::kernel::expr::{Id, Ids, Outcome};
+
+/// Terms are gathered by at most this many of the commonest kernels.
+const KERNELS_TRIED: usize = 3;
+
+/// A longer polynomial gains little from gathering, at a cost that grows with its square.
+const MOST_GATHERED: usize = 64;
+
+impl Simplifier<'_> {
+    /// The best form of a polynomial whose terms share nothing.
+    pub(super) fn bracket(&mut self, polynomial: Id) -> Outcome<Id> {
+        self.remembered(Stage::Bracket, polynomial, |own, polynomial| {
+            let mut best = own.polished(polynomial)?;
+            // No product of sums is shorter than two terms.
+            if own.algebra.args(polynomial).len() > 2 {
+                own.offer(&mut best, |own| own.factored(polynomial))?;
+                own.offer(&mut best, |own| own.gathered(polynomial))?;
+            }
+            Ok(best)
+        })
+    }
+
+    pub(super) fn factored(&mut self, polynomial: Id) -> Outcome<Id> {
+        let product = self.algebra.factor_sum(polynomial)?;
+        if product == polynomial {
+            return Ok(polynomial);
+        }
+        self.map_brackets(product, Self::gathered)
+    }
+
+    /// One in a single kernel is never gathered, so no polynomial is nested as `x*(5*x - 4) + 1`.
+    fn gathered(&mut self, polynomial: Id) -> Outcome<Id> {
+        let terms = self.algebra.terms(polynomial);
+        let mut kernels = self.algebra.kernels(polynomial);
+        if !(3..=MOST_GATHERED).contains(&terms.len()) || kernels.len() < 2 {
+            return Ok(polynomial);
+        }
+        let exponent = |term: Id, kernel: Id| {
+            let is_it =
+                |&&factor: &&Id| factor == kernel || self.algebra.as_power(factor).0 == kernel;
+            self.algebra.factors(&term).iter().find(is_it).copied()
+        };
+        let uses =
+            |&kernel: &Id| terms.iter().filter(|&&term| exponent(term, kernel).is_some()).count();
+        kernels.retain(|kernel| uses(kernel) > 1);
+        kernels.sort_by_key(|kernel| std::cmp::Reverse(uses(kernel)));
+        let mut groupings = vec![grouped(&terms, |term| transcendental_part(self.algebra, term))];
+        for &kernel in kernels.iter().take(KERNELS_TRIED) {
+            groupings.push(grouped(&terms, |term| exponent(term, kernel)));
+        }
+        let mut best = polynomial;
+        for (place, groups) in groupings.iter().enumerate() {
+            if (2..terms.len()).contains(&groups.len()) && !groupings[..place].contains(groups) {
+                self.offer(&mut best, |own| own.sum_of_groups(groups))?;
+            }
+        }
+        Ok(best)
+    }
+
+    fn sum_of_groups(&mut self, groups: &[Ids]) -> Outcome<Id> {
+        let mut parts = Ids::new();
+        for group in groups {
+            let mut best = self.algebra.sum(group);
+            if group.len() > 1 {
+                let common = self.algebra.common_factor(group, false)?;
+                let scale = self.algebra.invert(common)?;
+                let inner = self.algebra.distribute(scale, group)?;
+                let inner = self.bracket(inner)?;
+                self.offer(&mut best, |own| own.algebra.multiply(&[common, inner]))?;
+            }
+            parts.push(best);
+        }
+        self.algebra.add(&parts)
+    }
+}

@@ -1,0 +1,210 @@
+//! The forms of a rational function of kernels: as it stands, with its common factor outside, as
+//! one fraction, and spread over its denominators.
+
+use super::cost::numeric_content;
+use super::{Simplifier, Stage};
+use crate::algebra::exact::Algebra;
+use crate::kernel::expr::{Features, Id, Ids, Node, Outcome, optional};
+
+/// A longer sum is only simplified term by term, and multiplied out.
+const WIDE: usize = 256;
+
+pub(super) fn has_bracket(algebra: &Algebra, id: Id) -> bool {
+    let is_bracket =
+        |&(base, exponent): &(Id, Id)| algebra.is_sum(base) && algebra.is_integer(exponent);
+    algebra.has(id, Features::SUM) && algebra.powers(id).iter().any(is_bracket)
+}
+
+/// Terms in groups that have the same `key`, in the order in which each first appears.
+pub(super) fn grouped<K: PartialEq>(terms: &[Id], key: impl Fn(Id) -> K) -> Vec<Ids> {
+    let mut groups: Vec<(K, Ids)> = Vec::new();
+    for &term in terms {
+        let own = key(term);
+        match groups.iter_mut().find(|(known, _)| *known == own) {
+            Some((_, group)) => group.push(term),
+            None => groups.push((own, Ids::from_slice(&[term]))),
+        }
+    }
+    groups.into_iter().map(|(_, group)| group).collect()
+}
+
+/// The factors of a term that are not rational functions of the variables.
+pub fn transcendental_part(algebra: &Algebra, term: Id) -> Ids {
+    let is_transcendental = |&factor: &Id| {
+        algebra.has(factor, Features::CALL | Features::SYMBOLIC_POWER)
+            && !algebra.is_constant(factor)
+    };
+    algebra.factors(&term).iter().copied().filter(is_transcendental).collect()
+}
+
+impl Simplifier<'_> {
+    /// The best form that has the same kernels, or others of the same angles.
+    pub(super) fn arranged(&mut self, id: Id) -> Outcome<Id> {
+        self.remembered(Stage::Arranged, id, |own, id| {
+            let mut best = id;
+            if !has_bracket(own.algebra, id) {
+                best = own.polished(id)?;
+                return own.offer_trig_forms(&mut best, id).map(|()| best);
+            } else if own.algebra.args(id).len() > WIDE {
+                own.offer(&mut best, |own| own.termwise(id))?;
+                return own.offer(&mut best, |own| own.algebra.expand(id)).map(|()| best);
+            }
+            let fraction =
+                optional(own.algebra.together(id))?.filter(|&form| !own.is_swollen(form, id));
+            if let Some(fraction) = fraction {
+                own.offer(&mut best, |own| own.dressed(fraction))?;
+                if !has_bracket(own.algebra, fraction) && fraction != id {
+                    return own.offer(&mut best, |own| own.arranged(fraction)).map(|()| best);
+                }
+            }
+            own.offer_trig_forms(&mut best, id)?;
+            // Where this much has cancelled, no form that keeps the terms apart can win.
+            if own.algebra.is_sum(id)
+                && 2 * own.length(best) < own.length(id)
+                && !own.has_fault(best)
+            {
+                let fraction = fraction.filter(|_| own.algebra.has(best, Features::SUM));
+                if let Some(fraction) = fraction {
+                    own.offer_spread(&mut best, fraction)?;
+                }
+                return Ok(best);
+            }
+            own.offer(&mut best, |own| own.termwise(id))?;
+            if own.algebra.is_sum(id) {
+                own.offer(&mut best, |own| own.with_common_factor(id, false))?;
+                own.offer(&mut best, |own| own.with_common_factor(id, true))?;
+            }
+            if fraction.is_some() {
+                own.offer_spread(&mut best, id)?;
+            }
+            Ok(best)
+        })
+    }
+
+    /// A quotient of two polynomials without their common factor. That is wanted even where it is a
+    /// little longer, as for `(x^3 - 8)/(x^2 - 4)`.
+    pub(super) fn in_lowest_terms(&mut self, term: Id) -> Outcome<Id> {
+        let algebra = &mut *self.algebra;
+        let is_plain =
+            |&(base, _): &(Id, Id)| algebra.is_sum(base) && algebra.is_expanded_polynomial(base);
+        let sides = algebra.powers(term);
+        if sides.len() != 2 || !sides.iter().all(is_plain) || !algebra.has_denominator(term) {
+            return Ok(term);
+        }
+        let Some(fraction) = optional(algebra.together(term))? else { return Ok(term) };
+        let [before, after] = [algebra.quotient(term)?, algebra.quotient(fraction)?];
+        let has_cancelled = algebra.degree(after.bottom) < algebra.degree(before.bottom);
+        Ok(if has_cancelled && !self.is_swollen(fraction, term) { fraction } else { term })
+    }
+
+    /// A bracket's best form, with any number that its terms share outside it.
+    fn as_factor(&mut self, sum: Id) -> Outcome<Id> {
+        let best = self.arranged(sum)?;
+        let is_kept = self.is_typed(sum) && self.cost(sum) <= self.cost(best) + super::cost::SYMBOL;
+        if is_kept {
+            return Ok(sum);
+        } else if !self.algebra.is_sum(best) {
+            return Ok(best);
+        }
+        let content = numeric_content(self.algebra, best);
+        if self.presenter.typed.has_decimals && !content.is_integer() {
+            return Ok(best);
+        }
+        let parts = [self.algebra.scale(best, &content.recip())?, self.algebra.constant(content)];
+        self.algebra.multiply(&parts)
+    }
+
+    /// A term with each of its brackets changed.
+    pub(super) fn map_brackets(
+        &mut self,
+        term: Id,
+        change: fn(&mut Self, Id) -> Outcome<Id>,
+    ) -> Outcome<Id> {
+        match self.algebra.node(term) {
+            Node::Sum => change(self, term),
+            Node::Product => self.map_parts(term, |own, part| own.map_brackets(part, change)),
+            Node::Pow(base, exponent)
+                if self.algebra.is_sum(base) && self.algebra.is_integer(exponent) =>
+            {
+                let base = change(self, base)?;
+                self.algebra.raise(base, exponent)
+            }
+            _ => Ok(term),
+        }
+    }
+
+    fn termwise(&mut self, id: Id) -> Outcome<Id> {
+        let changed = match self.algebra.is_sum(id) {
+            true => self.map_parts(id, Self::arranged)?,
+            false => self.map_brackets(id, Self::as_factor)?,
+        };
+        self.polished(changed)
+    }
+
+    /// With `clears`, the denominators come out too, but nothing is multiplied out.
+    fn with_common_factor(&mut self, sum: Id, clears: bool) -> Outcome<Id> {
+        let terms = self.algebra.parts(sum);
+        if clears && !terms.iter().any(|&term| self.algebra.has_denominator(term)) {
+            return Ok(sum);
+        }
+        let common = self.algebra.common_factor(&terms, clears)?;
+        if common == Id::ONE {
+            return Ok(sum);
+        }
+        let scale = self.algebra.invert(common)?;
+        let inner = self.algebra.distribute(scale, &terms)?;
+        let inner = self.map_brackets(inner, Self::as_factor)?;
+        let product = self.algebra.multiply(&[common, inner])?;
+        self.polished(product)
+    }
+
+    /// Offers the expression multiplied out, and with like parts of that gathered again.
+    pub(super) fn offer_spread(&mut self, best: &mut Id, id: Id) -> Outcome<()> {
+        let expanded =
+            optional(self.algebra.expand(id))?.filter(|&own| !self.is_swollen(own, *best));
+        let Some(expanded) = expanded else { return Ok(()) };
+        let terms = self.algebra.terms(expanded);
+        let shortest_possible = super::cost::SYMBOL * (2 * terms.len() as u32 - 1);
+        if expanded != id && shortest_possible < self.cost(*best) {
+            self.offer(best, |own| own.map_parts_of_sum(expanded, Self::polished))?;
+        }
+        let groups = grouped(&terms, |term| transcendental_part(self.algebra, term));
+        if groups.len() > 1 && groups.len() < terms.len() {
+            self.offer(best, |own| {
+                let mut parts = Ids::new();
+                for group in &groups {
+                    let sum = own.algebra.sum(group);
+                    parts.push(own.arranged(sum)?);
+                }
+                own.algebra.add(&parts)
+            })?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn map_parts_of_sum(
+        &mut self,
+        id: Id,
+        change: fn(&mut Self, Id) -> Outcome<Id>,
+    ) -> Outcome<Id> {
+        if self.algebra.is_sum(id) { self.map_parts(id, change) } else { change(self, id) }
+    }
+
+    /// A fraction in lowest terms, with each bracket in its best form.
+    pub(super) fn dressed(&mut self, fraction: Id) -> Outcome<Id> {
+        let fraction = self.cancelled_by_conjugates(fraction)?;
+        let each = self.map_brackets(fraction, Self::bracket)?;
+        let mut best = self.polished(each)?;
+        // Factors that are no shorter by themselves may merge with those of another bracket.
+        let is_bracket = |&&(base, _): &&(Id, Id)| self.algebra.is_sum(base);
+        let brackets = self.algebra.powers(fraction);
+        let brackets: Vec<_> = brackets.iter().filter(is_bracket).collect();
+        if brackets.len() > 1 && brackets.iter().any(|own| self.algebra.degree(own.0) > 1.0) {
+            self.offer(&mut best, |own| {
+                let factored = own.map_brackets(fraction, Self::factored)?;
+                own.polished(factored)
+            })?;
+        }
+        Ok(best)
+    }
+}

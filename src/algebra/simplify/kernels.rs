@@ -1,0 +1,255 @@
+//! Simplifying inside kernels, and trying other kernels where two of them are related.
+
+use super::cost::SYMBOL;
+use super::{Simplifier, Stage};
+use crate::algebra::exact::Algebra;
+use crate::algebra::laws::logarithms::{self, Wholes};
+use crate::algebra::laws::roots::{self, Splitting, as_root};
+use crate::algebra::laws::{Law, angles, by_identity};
+use crate::algebra::rules::Usage;
+use crate::kernel::expr::{Features, Func, Id, Node, Outcome};
+
+/// A typed argument is changed only if that saves this much.
+const WORTH_RETYPING: u32 = 3 * SYMBOL;
+
+/// Multiplying out a higher polynomial under a root costs much, and has not been seen to pay.
+const HIGHEST_SPLIT_DEGREE: f32 = 12.0;
+
+/// A rewriting of kernels that may let others cancel, and the test of whether it is worth a try.
+struct Variant {
+    applies: fn(&Algebra, &[Id]) -> bool,
+    rewrite: Law,
+}
+
+fn count(kernels: &[Id], is_counted: impl Fn(Id) -> bool) -> usize {
+    kernels.iter().filter(|&&kernel| is_counted(kernel)).count()
+}
+
+fn is_call(algebra: &Algebra, kernel: Id, wanted: Func) -> bool {
+    matches!(algebra.node(kernel), Node::Call(func, _) if func == wanted)
+}
+
+fn is_exponential(algebra: &Algebra, kernel: Id) -> bool {
+    algebra.number(algebra.as_power(kernel).1).is_none()
+}
+
+/// Whether a root's base may have a factor that can leave it.
+fn may_split(algebra: &Algebra, kernel: Id) -> bool {
+    as_root(algebra, kernel).is_some_and(|(base, _)| {
+        let terms = algebra.terms(base);
+        let is_plain = algebra.is_sum(base)
+            && terms.len() == 2
+            && algebra.number(terms[1]).is_some()
+            && !algebra.has(base, Features::DIVISION | Features::ROOT)
+            && !algebra.has(terms[0], Features::SUM)
+            && super::numeric_content(algebra, base).abs().is_one();
+        let is_modest = !algebra.is_sum(base) || algebra.degree(base) <= HIGHEST_SPLIT_DEGREE;
+        !is_plain && is_modest && matches!(algebra.node(base), Node::Sum | Node::Product)
+    })
+}
+
+/// The distinct bases of the roots that are not numbers.
+fn root_bases(algebra: &Algebra, kernels: &[Id]) -> usize {
+    let mut bases: Vec<Id> = Vec::new();
+    for (base, _) in kernels.iter().filter_map(|&kernel| as_root(algebra, kernel)) {
+        bases.extend((!algebra.is_constant(base) && !bases.contains(&base)).then_some(base));
+    }
+    bases.len()
+}
+
+const VARIANTS: &[Variant] = &[
+    Variant {
+        applies: |algebra, kernels| count(kernels, |own| may_split(algebra, own)) > 0,
+        rewrite: |algebra, given, kernel| match roots::denest(algebra, kernel)? {
+            same if same == kernel => {
+                roots::split_root(algebra, given, kernel, Splitting::RepeatedFactors)
+            }
+            denested => Ok(denested),
+        },
+    },
+    Variant {
+        applies: |algebra, kernels| root_bases(algebra, kernels) > 1,
+        rewrite: |algebra, given, kernel| {
+            roots::split_root(algebra, given, kernel, Splitting::AllFactors)
+        },
+    },
+    Variant {
+        applies: |algebra, kernels| count(kernels, |own| algebra.has(own, Features::MAGNITUDE)) > 0,
+        rewrite: |algebra, given, kernel| {
+            let quotient = roots::sign_as_quotient(algebra, given, kernel)?;
+            algebra.map_kernels(quotient, &mut |algebra, own| {
+                let split = roots::split_root(algebra, given, own, Splitting::RepeatedFactors)?;
+                algebra.map_kernels(split, &mut |algebra, own| {
+                    roots::split_magnitude(algebra, given, own)
+                })
+            })
+        },
+    },
+    Variant {
+        applies: |algebra, kernels| {
+            let has_power = |own| {
+                logarithms::operand(algebra, own)
+                    .is_some_and(|inside| algebra.has(inside, Features::EULER))
+            };
+            count(kernels, |own| logarithms::operand(algebra, own).is_some()) > 1
+                || count(kernels, has_power) > 0
+        },
+        rewrite: |algebra, given, kernel| {
+            let natural = logarithms::natural(algebra, kernel)?;
+            algebra.map_kernels(natural, &mut |algebra, own| {
+                logarithms::split(algebra, given, own, Wholes::InPrimes)
+            })
+        },
+    },
+    Variant {
+        applies: |algebra, kernels| {
+            count(kernels, |own| {
+                is_exponential(algebra, own) && algebra.number(algebra.as_power(own).0).is_some()
+            }) > 1
+        },
+        rewrite: |algebra, _, kernel| logarithms::prime_bases(algebra, kernel),
+    },
+    Variant {
+        applies: |algebra, kernels| {
+            count(kernels, |own| {
+                is_exponential(algebra, own) && algebra.has(own, Features::LOGARITHM)
+            }) > 1
+        },
+        rewrite: |algebra, given, kernel| {
+            let exponential = logarithms::as_exponential(algebra, given, kernel)?;
+            algebra.map_kernels(exponential, &mut logarithms::power_from_exponent)
+        },
+    },
+    Variant {
+        applies: |algebra, kernels| {
+            let is_defined_so = |own| {
+                algebra.has(own, Features::HYPERBOLIC) || is_call(algebra, own, Func::Sigmoid)
+            };
+            let has_logarithm = |own| is_defined_so(own) && algebra.has(own, Features::LOGARITHM);
+            count(kernels, has_logarithm) > 0
+                || (count(kernels, is_defined_so) > 0
+                    && count(kernels, |own| algebra.as_power(own).0 == Id::E) > 0)
+        },
+        rewrite: |algebra, _, kernel| logarithms::in_exponentials(algebra, kernel),
+    },
+];
+
+impl Simplifier<'_> {
+    pub(super) fn best(&mut self, id: Id) -> Outcome<Id> {
+        self.remembered(Stage::Best, id, |own, id| {
+            let clean = own.with_clean_kernels(id)?;
+            let clean = own.in_lowest_terms(clean)?;
+            let mut best = clean;
+            own.offer(&mut best, |own| own.arranged(clean))?;
+            let features = Features::CALL | Features::ROOT | Features::SYMBOLIC_POWER;
+            if !own.algebra.has(best, features) {
+                return Ok(best);
+            }
+            let (start, given) = (best, own.given);
+            let kernels = own.algebra.kernels(start);
+            for variant in VARIANTS {
+                if (variant.applies)(own.algebra, &kernels) {
+                    own.offer(&mut best, |own| {
+                        let rewrite = &mut |algebra: &mut Algebra, kernel| {
+                            (variant.rewrite)(algebra, given, kernel)
+                        };
+                        let other = own.algebra.map_kernels(start, rewrite)?;
+                        let other = own.with_clean_kernels(other)?;
+                        if other == start { Ok(start) } else { own.arranged(other) }
+                    })?;
+                }
+            }
+            // Roots that have only now come to look alike may let their terms be added.
+            if best != clean
+                && own.algebra.is_sum(best)
+                && root_bases(own.algebra, &own.algebra.kernels(best))
+                    < root_bases(own.algebra, &own.algebra.kernels(clean))
+            {
+                let settled = best;
+                own.offer(&mut best, |own| own.arranged(settled))?;
+            }
+            Ok(best)
+        })
+    }
+
+    fn with_clean_kernels(&mut self, id: Id) -> Outcome<Id> {
+        match self.algebra.node(id) {
+            _ if !self
+                .algebra
+                .has(id, Features::CALL | Features::ROOT | Features::SYMBOLIC_POWER) =>
+            {
+                Ok(id)
+            }
+            Node::Sum | Node::Product => self.map_parts(id, Self::with_clean_kernels),
+            Node::Pow(_, exponent) if self.algebra.is_integer(exponent) => {
+                self.map_parts(id, Self::with_clean_kernels)
+            }
+            _ => self.remembered(Stage::Kernel, id, Self::clean),
+        }
+    }
+
+    /// An argument, a base or an exponent.
+    fn inner(&mut self, id: Id) -> Outcome<Id> {
+        if self.algebra.is_statement(id) {
+            return self.map_parts(id, Self::inner);
+        } else if self.algebra.is_expanded_polynomial(id) && !self.algebra.has(id, Features::CALL) {
+            return Ok(id);
+        }
+        let best = self.best(id)?;
+        let is_kept = best != id
+            && self.algebra.is_sum(id)
+            && self.is_typed(id)
+            && self.cost(best) + WORTH_RETYPING > self.cost(id);
+        Ok(if is_kept { id } else { best })
+    }
+
+    fn clean(&mut self, kernel: Id) -> Outcome<Id> {
+        // An identity that saves little by itself may still undo the root, as in
+        // `sqrt(1 - sin(x)^2)`.
+        if let Some((base, power)) = as_root(self.algebra, kernel)
+            && self.algebra.has(base, Features::TRIG)
+            && self.algebra.is_sum(base)
+        {
+            let best = self.best(base)?;
+            if !self.algebra.has(best, Features::SUM) {
+                let root = self.algebra.raise_to(best, power)?;
+                let root = self.with_clean_kernels(root)?;
+                if self.cost(root) < self.cost(kernel) {
+                    return Ok(root);
+                }
+            }
+        }
+        let inside = self.map_parts(kernel, Self::inner)?;
+        let (algebra, given) = (&mut *self.algebra, self.given);
+        let has_inner_call =
+            algebra.args(inside).iter().any(|&part| algebra.has(part, Features::CALL));
+        let mut clean = match algebra.node(inside) {
+            _ if inside != kernel => return self.with_clean_kernels(inside),
+            Node::Call(..) | Node::Cases
+                if algebra.has(inside, Features::MAGNITUDE | Features::PIECES) =>
+            {
+                roots::known_sign(algebra, given, inside)?
+            }
+            Node::Pow(Id::E, _) if has_inner_call => {
+                logarithms::power_from_exponent(algebra, inside)?
+            }
+            Node::Pow(..) => roots::power_of_power(algebra, given, inside)?,
+            _ => inside,
+        };
+        if clean == inside {
+            clean = angles::without_quarter_turns(algebra, inside)?;
+        }
+        let is_logarithm =
+            logarithms::operand(algebra, inside).is_some() && !is_call(algebra, inside, Func::Ln);
+        if clean == inside
+            && (has_inner_call || is_logarithm)
+            && algebra.size(inside) < LARGEST_MATCHED
+        {
+            clean = by_identity(algebra, given, Usage::Always, inside)?;
+        }
+        if clean == inside { Ok(inside) } else { self.with_clean_kernels(clean) }
+    }
+}
+
+/// Finding which identities might fit takes a walk, which a deep nest would repeat at each level.
+pub(super) const LARGEST_MATCHED: u32 = 200;

@@ -1,0 +1,236 @@
+//! Forms that use the relations between circular or hyperbolic functions.
+
+use super::Simplifier;
+use super::forms::{grouped, has_bracket};
+use crate::algebra::exact::{Algebra, Quotient};
+use crate::algebra::laws::angles::{self, ratios};
+use crate::algebra::laws::by_identity;
+use crate::algebra::laws::trig::{Ratio, Squares, in_sines_and_cosines, without_squares};
+use crate::algebra::rules::Usage;
+use crate::kernel::expr::{Features, Id, Ids, Node, Outcome, copied, optional};
+use crate::kernel::number::Number;
+
+/// Angles are compared in pairs, so only this many are.
+const MOST_COMPARED: usize = 8;
+
+/// The most sines and cosines that one term multiplies together.
+pub(super) fn wave_degree(algebra: &Algebra, polynomial: Id) -> i64 {
+    let degree = |term: Id| -> i64 {
+        let waves = algebra
+            .powers(term)
+            .into_iter()
+            .filter(|&(base, _)| Ratio::of(algebra, base).is_some());
+        waves
+            .filter_map(|(_, exponent)| algebra.number(exponent)?.to_i64())
+            .map(|count| count.clamp(0, 1 << 16))
+            .sum()
+    };
+    algebra.terms(polynomial).into_iter().map(degree).max().unwrap_or(0)
+}
+
+fn has_square(algebra: &Algebra, polynomial: Id) -> bool {
+    let is_square = |(base, exponent): (Id, Id)| {
+        Ratio::of(algebra, base).is_some()
+            && algebra.number(exponent).and_then(|own| own.to_i64()) >= Some(2)
+    };
+    algebra.terms(polynomial).into_iter().flat_map(|term| algebra.powers(term)).any(is_square)
+}
+
+/// Whether writing products of waves as sums might pay. It does only if terms then merge, for
+/// which two must differ in nothing but their waves and their number, or if half angles go.
+fn may_shorten(algebra: &Algebra, polynomial: Id) -> bool {
+    let rest = |term: &Id| -> Ids {
+        let is_other = |own: &Id| Ratio::of(algebra, algebra.as_power(*own).0).is_none();
+        algebra.factors(term).iter().copied().filter(is_other).collect()
+    };
+    let terms = algebra.terms(polynomial);
+    let groups = grouped(&terms, |term| rest(&term));
+    let all = ratios(algebra, polynomial);
+    let has_twin = |group: &Ids| {
+        let size = |term: Id| algebra.coefficient(term).abs();
+        grouped(group, size).len() < group.len()
+    };
+    let are_multiples =
+        all.iter().all(|own| algebra.factors(&own.angle) == algebra.factors(&all[0].angle));
+    let is_part = |own: &Ratio| !algebra.coefficient(own.angle).is_integer();
+    match are_multiples {
+        true => groups.len() < terms.len() || terms.len() == 1 || all.iter().any(is_part),
+        false => groups.iter().any(has_twin),
+    }
+}
+
+/// Whether splitting one angle, a sum, would give functions of the other or of its terms.
+fn shares_terms(algebra: &Algebra, sum: Ratio, other: Ratio) -> bool {
+    let (terms, others) = (algebra.terms(sum.angle), algebra.terms(other.angle));
+    let is_shared = |term: &Id| {
+        let is_alike = |own: &Id| {
+            let share = (algebra.coefficient(*term) / algebra.coefficient(*own)).abs();
+            algebra.factors(own) == algebra.factors(term)
+                && [Number::HALF, Number::ONE, 2.into()].contains(&share)
+        };
+        algebra.is_constant(*term) || others.iter().any(is_alike)
+    };
+    let is_related = terms.len() > 1 && sum.angle != other.angle && sum.six.sin == other.six.sin;
+    is_related && (terms.contains(&other.angle) || terms.iter().all(is_shared))
+}
+
+impl Simplifier<'_> {
+    pub(super) fn offer_trig_forms(&mut self, best: &mut Id, id: Id) -> Outcome<()> {
+        if !self.algebra.has(id, Features::TRIG) {
+            return Ok(());
+        }
+        let all = ratios(self.algebra, id);
+        let mut has_multiples = false;
+        for (place, first) in all.iter().enumerate().take(MOST_COMPARED) {
+            let is_relative =
+                |own: &&Ratio| own.angle != first.angle && own.six.sin == first.six.sin;
+            for second in all[place + 1..].iter().take(MOST_COMPARED).filter(is_relative) {
+                has_multiples |=
+                    angles::multiple_of(self.algebra, first.angle, second.angle)?.is_some();
+            }
+        }
+        let is_splittable =
+            |&own: &Ratio| all.iter().any(|&other| shares_terms(self.algebra, own, other));
+        let has_sums = all.iter().take(MOST_COMPARED).any(is_splittable);
+        if all.is_empty() || !(has_bracket(self.algebra, id) || has_multiples || has_sums) {
+            return Ok(());
+        }
+        let Some(plain) = optional(self.algebra.map_kernels(id, &mut in_sines_and_cosines))? else {
+            return Ok(());
+        };
+        if plain != id {
+            self.offer_reduced(best, id)?;
+        }
+        self.offer_reduced(best, plain)?;
+        if has_multiples || has_sums {
+            let split = self.algebra.map_kernels(plain, &mut |algebra, kernel| match has_sums {
+                true => angles::split_sum(algebra, kernel),
+                false => Ok(kernel),
+            });
+            if let Some(split) =
+                optional(split.and_then(|own| angles::in_common_angles(self.algebra, own)))?
+            {
+                self.offer_reduced(best, split)?;
+            }
+        }
+        if all.len() > 1
+            && self.algebra.has(plain, Features::DIVISION)
+            && all.iter().any(|own| own.angle != all[0].angle)
+        {
+            self.offer(best, |own| {
+                let (fraction, given) = (own.algebra.together(plain)?, own.given);
+                let product = own.algebra.map_brackets(fraction, &mut |algebra, sum| {
+                    by_identity(algebra, given, Usage::ToFactor, sum)
+                })?;
+                own.polished(product)
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Offers one fraction reduced by Pythagoras, then spread out, then in multiple angles.
+    fn offer_reduced(&mut self, best: &mut Id, id: Id) -> Outcome<()> {
+        let reduced = self.algebra.together(id).and_then(|fraction| {
+            let reduced = self.map_brackets(fraction, Self::by_pythagoras)?;
+            self.algebra.together(reduced)
+        });
+        let fraction = optional(reduced)?.filter(|&own| !self.is_swollen(own, *best));
+        let Some(fraction) = fraction else { return Ok(()) };
+        self.offer(best, |own| own.dressed(fraction))?;
+        if !self.algebra.has(fraction, Features::SUM) {
+            return Ok(());
+        }
+        let is_wave_below = |&(base, exponent): &(Id, Id)| {
+            Ratio::of(self.algebra, base).is_some() && self.algebra.is_negative_number(exponent)
+        };
+        if self.algebra.powers(fraction).iter().any(is_wave_below) {
+            self.offer_spread(best, fraction)?;
+            self.offer(best, |own| own.with_waves_inside(fraction))?;
+        }
+        self.offer(best, |own| {
+            let each = own.map_brackets(fraction, Self::in_multiple_angles)?;
+            if each == fraction { Ok(fraction) } else { own.polished(each) }
+        })?;
+        if self.algebra.node(fraction) == Node::Product {
+            self.offer(best, |own| own.whole_in_multiple_angles(fraction))?;
+        }
+        Ok(())
+    }
+
+    /// A polynomial with every sine or cosine that divides it taken out, and the rest in whichever
+    /// of the two it is shortest in.
+    fn by_pythagoras(&mut self, polynomial: Id) -> Outcome<Id> {
+        if !has_square(self.algebra, polynomial) {
+            return Ok(polynomial);
+        }
+        let mut best = polynomial;
+        for squares in [Squares::OfSines, Squares::OfCosines] {
+            let reduced = without_squares(self.algebra, polynomial, squares)?;
+            let reduced = self.algebra.primitive(reduced)?;
+            let is_wave = |&(base, _): &(Id, Id)| Ratio::of(self.algebra, base).is_some();
+            if !has_bracket(self.algebra, reduced)
+                || self.algebra.powers(reduced).iter().any(is_wave)
+            {
+                return self.map_brackets(reduced, Self::by_pythagoras);
+            }
+            let dressed = self.map_brackets(reduced, Self::bracket)?;
+            let shown = self.map_brackets(best, Self::bracket)?;
+            if self.cost(dressed) < self.cost(shown) {
+                best = reduced;
+            }
+        }
+        Ok(best)
+    }
+
+    /// Shares the sines and cosines below the bar among the terms of the one bracket above it,
+    /// where they become tangents and secants.
+    fn with_waves_inside(&mut self, fraction: Id) -> Outcome<Id> {
+        let (mut waves, mut brackets) = (Ids::new(), Ids::new());
+        for factor in copied(self.algebra.factors(&fraction)) {
+            match Ratio::of(self.algebra, self.algebra.as_power(factor).0) {
+                Some(_) => waves.push(factor),
+                None => brackets.extend(self.algebra.is_sum(factor).then_some(factor)),
+            }
+        }
+        let &[bracket] = brackets.as_slice() else { return Ok(fraction) };
+        let waves = self.algebra.multiply(&waves)?;
+        let inside = self.algebra.distribute(waves, &self.algebra.parts(bracket))?;
+        let inside = self.map_parts_of_sum(inside, Self::polished)?;
+        self.algebra.fill("u/(v*w)*z", &[fraction, waves, bracket, inside])
+    }
+
+    fn in_multiple_angles(&mut self, polynomial: Id) -> Outcome<Id> {
+        let mut best = self.bracket(polynomial)?;
+        if (2..=angles::HIGHEST_MULTIPLE).contains(&wave_degree(self.algebra, polynomial))
+            && may_shorten(self.algebra, polynomial)
+        {
+            self.offer(&mut best, |own| {
+                let linear = angles::linearised(own.algebra, polynomial)?;
+                let linear = own.algebra.primitive(linear)?;
+                own.map_brackets(linear, Self::bracket)
+            })?;
+        }
+        Ok(best)
+    }
+
+    /// All the factors with sines and cosines on one side of the bar, multiplied together first.
+    fn whole_in_multiple_angles(&mut self, fraction: Id) -> Outcome<Id> {
+        let Quotient { top, bottom } = self.algebra.quotient(fraction)?;
+        let mut sides = [top, bottom];
+        for side in &mut sides {
+            let is_wavy = |factor: &Id| {
+                self.algebra.has(*factor, Features::TRIG)
+                    && self.algebra.is_integer(self.algebra.as_power(*factor).1)
+            };
+            let wavy: Ids = self.algebra.factors(side).iter().copied().filter(is_wavy).collect();
+            if wavy.len() > 1 && wavy.iter().any(|&factor| self.algebra.is_sum(factor)) {
+                let product = self.algebra.multiply(&wavy)?;
+                let expanded = self.algebra.expand(product)?;
+                let linear = self.in_multiple_angles(expanded)?;
+                *side = self.algebra.fill("u/v*w", &[*side, product, linear])?;
+            }
+        }
+        let whole = self.algebra.divide(sides[0], sides[1])?;
+        self.polished(whole)
+    }
+}

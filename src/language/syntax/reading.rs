@@ -1,0 +1,118 @@
+//! What the parser is told about the workspace, and what it tells back.
+
+use super::{Convention, Note, Piece};
+use crate::kernel::expr::{Id, Stored};
+
+/// What a name stands for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Binding {
+    pub parameters: Vec<String>,
+    pub body: Stored,
+    /// The body's `e` is a variable whatever it later stands beside.
+    pub pins_e: bool,
+    /// Expressions that must have a value for the body to be the derivative it came from.
+    pub guards: Vec<Stored>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Names {
+    #[default]
+    Words,
+    Letters,
+}
+
+pub trait Scope {
+    /// The definition of a name, or of `_`.
+    fn binding(&self, name: &str) -> Option<&Binding>;
+    /// The variables of a name declared with `:unknown`. A function has none.
+    fn unknown(&self, _name: &str) -> Option<&[String]> {
+        None
+    }
+
+    /// Whether the name is the user's own, so that it is neither split nor taken for a built-in
+    /// one.
+    fn is_taken(&self, name: &str) -> bool {
+        self.binding(name).is_some() || self.unknown(name).is_some()
+    }
+
+    /// Whether a word stays one variable where others are split into letters.
+    fn keeps_whole(&self, name: &str) -> bool {
+        self.is_taken(name)
+    }
+
+    /// Whether a parameter is called `e`, which must not capture Euler's number in a definition.
+    fn binds_e(&self) -> bool {
+        false
+    }
+
+    fn defined_names(&self) -> Vec<&str>;
+    fn names(&self) -> Names;
+    /// Whether `e` is known to be Euler's number before the formula is seen.
+    fn e_is_constant(&self) -> bool;
+}
+
+/// The scope of the program's own tables.
+pub struct Builtin;
+
+impl Scope for Builtin {
+    fn binding(&self, _: &str) -> Option<&Binding> {
+        None
+    }
+
+    fn defined_names(&self) -> Vec<&str> {
+        Vec::new()
+    }
+
+    fn names(&self) -> Names {
+        Names::Words
+    }
+
+    fn e_is_constant(&self) -> bool {
+        true
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    pub piece: Piece<'a>,
+    pub scope: &'a dyn Scope,
+    pub is_latex: bool,
+}
+
+/// What was noticed while reading a line.
+#[derive(Debug, Default)]
+pub struct Reading {
+    pub notes: Vec<Note>,
+    /// The line used a form outside the plain syntax, so the REPL shows how it was read.
+    pub is_informal: bool,
+    pub asks_derivative: bool,
+    /// Two operands stood side by side with a space between, perhaps for want of a comma.
+    pub has_spaced_product: bool,
+    pub pins_e: bool,
+    pub guards: Vec<Id>,
+    /// The names that were replaced by a definition without variables.
+    pub constants: Vec<Id>,
+}
+
+impl Reading {
+    /// A generated formula could earn a million notes; the first few say it all.
+    const MOST_NOTES: usize = 8;
+
+    pub fn is_full(&self) -> bool {
+        self.notes.len() >= Self::MOST_NOTES
+    }
+
+    pub fn note(&mut self, text: impl Into<String>) {
+        self.add(Note { text: text.into(), convention: None });
+    }
+
+    pub fn convention(&mut self, convention: Convention, text: &str) {
+        self.add(Note { text: text.to_owned(), convention: Some(convention) });
+    }
+
+    fn add(&mut self, note: Note) {
+        if !self.is_full() && !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+}

@@ -1,0 +1,231 @@
+//! Runs of letters: which are functions, which are names, and how `names = letters` splits them.
+
+use nom::bytes::complete::{take_while, take_while1};
+use nom::character::complete::{char, satisfy};
+use nom::combinator::recognize;
+use nom::sequence::delimited;
+use nom::{IResult, Parser};
+
+use super::token::{Callee, Lexer, Symbol};
+use super::unicode::{everyday, is_space, subscript, superscript};
+use super::{Names, excerpt};
+use crate::kernel::expr::{Func, Id};
+use crate::language::notation::GREEK;
+
+/// Longer than any function's name, and than any name worth looking for inside a word.
+const LONGEST_WORD: usize = 32;
+
+#[inline]
+pub fn is_letter(c: char) -> bool {
+    if c.is_ascii() {
+        return c.is_ascii_alphabetic();
+    }
+    let plain = everyday(c);
+    plain.is_alphabetic() && plain != 'π' && superscript(c).is_none() && subscript(c).is_none()
+}
+
+#[inline]
+pub fn is_name_part(c: char) -> bool {
+    if c.is_ascii() {
+        c.is_ascii_alphanumeric() || c == '_'
+    } else {
+        is_letter(c) || subscript(c).is_some()
+    }
+}
+
+pub fn word(input: &str) -> IResult<&str, &str, ()> {
+    recognize((satisfy(is_letter), take_while(is_name_part))).parse(input)
+}
+
+pub fn is_name(text: &str) -> bool {
+    matches!(word(text), Ok(("", _)))
+}
+
+pub fn callee(name: &str) -> Option<Callee> {
+    match name {
+        "pow" => Some(Callee::Pow),
+        "diff" => Some(Callee::Diff),
+        _ => Func::named(name).map(Callee::Func),
+    }
+}
+
+pub fn is_reserved(name: &str) -> bool {
+    name == "pi" || callee(name).is_some()
+}
+
+fn is_greek(name: &str) -> bool {
+    GREEK.iter().any(|(spelled, _)| *spelled == name)
+}
+
+/// A name with styled letters made plain and `x₁` made `x_1`.
+pub fn spelling(typed: &str) -> String {
+    let mut name = String::new();
+    let mut lowered = false;
+    for c in typed.chars() {
+        if subscript(c).is_some() && !std::mem::replace(&mut lowered, true) {
+            name.push('_');
+        }
+        name.push(subscript(c).unwrap_or(everyday(c)));
+    }
+    name
+}
+
+/// Whether text starts with something that a function could be applied to.
+pub fn starts_operand(text: &str) -> bool {
+    text.trim_start_matches(is_space)
+        .chars()
+        .next()
+        .map(everyday)
+        .is_some_and(|c| is_letter(c) || c.is_ascii_digit() || "([{|._%\\π√∛∂".contains(c))
+}
+
+impl<'a> Lexer<'a> {
+    pub fn name_symbol(&mut self, name: &str) -> Symbol {
+        match name {
+            "pi" => Symbol::Constant(Id::PI),
+            "e" if self.scope.e_is_constant() => Symbol::Constant(Id::E),
+            _ if name.len() == 1 => Symbol::Name(self.arena.variable(name)),
+            _ => {
+                callee(name).map_or_else(|| Symbol::Name(self.arena.variable(name)), Symbol::Callee)
+            }
+        }
+    }
+
+    /// Reads the word at the start of the text.
+    pub fn word(&mut self, typed: &'a str) {
+        if self.capital_constant(typed)
+            || (typed.len() > 1 && (self.keyword() || self.library_name(typed)))
+        {
+            return;
+        }
+        if self.scope.names() == Names::Letters {
+            return self.letters(typed);
+        }
+        self.whole_word(typed);
+    }
+
+    fn whole_word(&mut self, typed: &'a str) {
+        let typed = match typed.strip_prefix("log_") {
+            Some(base) if self.is_log_base(typed, base) => &typed[..3],
+            _ if typed.starts_with("log") && typed[3..].starts_with(|c| subscript(c).is_some()) => {
+                &typed[..3]
+            }
+            _ => typed,
+        };
+        let rest = &self.rest[typed.len()..];
+        let mut braced = delimited(char::<_, ()>('{'), take_while1(is_name_part), char('}'));
+        if typed.ends_with('_')
+            && let Ok((rest, index)) = braced.parse(rest)
+        {
+            self.reading.is_informal = true;
+            let symbol = self.name_symbol(&spelling(&format!("{typed}{index}")));
+            return self.emit(symbol, rest);
+        }
+        let symbol = if let Some(callee) = self.capitalised(typed, rest) {
+            Symbol::Callee(callee)
+        } else if typed.is_ascii() {
+            self.name_symbol(typed)
+        } else {
+            self.name_symbol(&spelling(typed))
+        };
+        self.emit(symbol, rest);
+    }
+
+    /// Whether a word such as `log_2` is a logarithm about to be applied, not a variable.
+    fn is_log_base(&self, typed: &str, base: &str) -> bool {
+        let rest = &self.rest[typed.len()..];
+        !self.scope.is_taken(typed) && (base.is_empty() || starts_operand(rest))
+    }
+
+    /// `Sin` and `SIN` are functions only before an operand, since they are legal names too.
+    fn capitalised(&mut self, typed: &str, rest: &str) -> Option<Callee> {
+        if typed.len() < 2 || !typed.starts_with(|c: char| c.is_ascii_uppercase()) {
+            return None;
+        }
+        let is_raised =
+            |c: char| "^-{}".contains(c) || c.is_ascii_digit() || superscript(c).is_some();
+        let callee = callee(&typed.to_ascii_lowercase())?;
+        let is_applied = starts_operand(rest) || starts_operand(rest.trim_start_matches(is_raised));
+        let is_function = is_applied && !self.scope.is_taken(typed);
+        self.reading.is_informal |= is_function;
+        is_function.then_some(callee)
+    }
+
+    /// The length of the longest name at the start of `typed` that is not to be split.
+    pub fn whole_prefix(&self, typed: &str, spelled_greek: bool) -> Option<usize> {
+        let ends = (2..=typed.len().min(LONGEST_WORD)).rev();
+        ends.filter(|&end| typed.is_char_boundary(end)).find(|&end| {
+            let name = &typed[..end];
+            let splits_digits = name.ends_with(|c: char| c.is_ascii_digit())
+                && typed[end..].starts_with(|c: char| c.is_ascii_digit());
+            let is_known = is_reserved(name)
+                || (spelled_greek && is_greek(name))
+                || self.scope.keeps_whole(name);
+            is_known && !splits_digits
+        })
+    }
+
+    /// Reads single letters, each with its digits or subscript, and the names that stay whole.
+    fn letters(&mut self, mut typed: &'a str) {
+        while typed.starts_with(is_letter) {
+            let first = typed.chars().next().map_or(1, char::len_utf8);
+            let mut end = self.whole_prefix(typed, true).unwrap_or(first);
+            let mut symbol = None;
+            if let Some(callee) = self.capitalised(typed, &self.rest[typed.len()..]) {
+                (end, symbol) = (typed.len(), Some(Symbol::Callee(callee)));
+            } else if !is_reserved(&typed[..end]) {
+                let tail = &typed[end..];
+                let is_index = |c: char| c.is_ascii_digit() || subscript(c).is_some();
+                end += match tail.strip_prefix('_') {
+                    Some(index) if index.starts_with(is_index) => {
+                        tail.len() - index.trim_start_matches(is_index).len()
+                    }
+                    Some("") if self.rest[typed.len()..].starts_with('{') => {
+                        return self.whole_word(typed);
+                    }
+                    Some(_) => tail.len(),
+                    None => tail.len() - tail.trim_start_matches(is_index).len(),
+                };
+            }
+            let symbol = symbol.unwrap_or_else(|| self.name_symbol(&spelling(&typed[..end])));
+            self.emit(symbol, &self.rest[end..]);
+            typed = &typed[end..];
+        }
+    }
+}
+
+/// The product or call that a variable's name could be a run-together form of.
+pub fn run_together(
+    name: &str,
+    is_variable: impl Fn(&str) -> bool,
+    after_number: bool,
+) -> Option<String> {
+    if name.len() > 12 || !name.is_ascii() || is_greek(name) {
+        return None;
+    }
+    let is_short_operand = |text: &str| {
+        let letters = text.trim_start_matches(|c: char| c.is_ascii_digit());
+        !text.is_empty() && (letters.len() <= 1 || letters == "pi" || is_greek(letters))
+    };
+    for cut in (2..name.len()).rev() {
+        let (head, tail) = name.split_at(cut);
+        if Func::named(head).is_some() && is_short_operand(tail) {
+            return Some(format!("{head}({})", excerpt(tail)));
+        }
+    }
+    for cut in 1..name.len().min(3) {
+        let (head, tail) = name.split_at(cut);
+        let is_call = |end| Func::named(&tail[..end]).is_some() && tail.len() == end + 1;
+        if let Some(end) = (2..tail.len()).find(|&end| is_call(end)) {
+            return Some(format!("{head}*{}({})", &tail[..end], &tail[end..]));
+        }
+        if (head == "pi" && tail.len() == 1) || (tail == "pi" && head.len() == 1) {
+            return Some(format!("{head}*{tail}"));
+        }
+    }
+    let letters: Vec<&str> = (0..name.len()).map(|place| &name[place..=place]).collect();
+    let is_product = name.len() <= 3
+        && name.chars().all(|c| c.is_ascii_alphabetic())
+        && (after_number || letters.iter().any(|letter| is_variable(letter)));
+    is_product.then(|| letters.join("*"))
+}

@@ -1,0 +1,288 @@
+//! Expressions rewritten so that floats can follow them: no part overflows while the whole fits,
+//! and the usual small differences keep their digits.
+
+use rustc_hash::FxHashMap;
+
+use super::Language;
+use crate::algebra::eval::{Approximation, Effort, float_at};
+use crate::algebra::exact::Algebra;
+use crate::kernel::expr::{Features, Func, Id, Ids, Kind, Node, Outcome, defined};
+use crate::kernel::number::Number;
+
+/// Library functions that gradus has no use for itself. They travel as unknown functions.
+pub const EXPM1: &str = "expm1";
+pub const LOG1P: &str = "log1p";
+pub const ERFC: &str = "erfc";
+
+/// Formulas that do not overflow, for functions that the languages lack.
+const TAME: [(Func, &str); 5] = [
+    (Func::Sigmoid, "exp(min(u, 0))/(1 + exp(-abs(u)))"),
+    (Func::Sech, "2*exp(-abs(u))/(1 + exp(-2*abs(u)))"),
+    (Func::Csch, "2*exp(-abs(u))/(1 + exp(-2*abs(u)))/tanh(u)"),
+    (Func::Coth, "1/tanh(u)"),
+    (Func::Acot, "atan2(1, u)"),
+];
+
+/// A compiler recurses once for each term of a sum, so a longer one is added up in parts.
+const LONGEST_SUM: usize = 64;
+
+struct Rewriter<'a> {
+    algebra: &'a mut Algebra,
+    language: Language,
+    tamed: FxHashMap<Id, Id>,
+    lowered: FxHashMap<Id, Id>,
+}
+
+impl Rewriter<'_> {
+    fn library(&mut self, name: &str, argument: Id) -> Id {
+        self.algebra.call_unknown(name, vec![0], &[argument])
+    }
+
+    fn exponent_in(&self, term: Id) -> Id {
+        self.algebra
+            .powers(term)
+            .into_iter()
+            .find(|own| own.0 == Id::E)
+            .map_or(Id::ZERO, |own| own.1)
+    }
+
+    /// The greatest exponent of `e` in a canonical sum, and the sum over `e` to that.
+    fn scaled(&mut self, sum: Id) -> Outcome<Option<[Id; 2]>> {
+        let (terms, mut exponents) = (self.algebra.terms(sum), Ids::new());
+        for exponent in terms.iter().map(|&term| self.exponent_in(term)) {
+            exponents.extend((!exponents.contains(&exponent)).then_some(exponent));
+        }
+        // `e^x - 1` has its own function, which scaling would spoil.
+        let cancels = terms.len() == 2
+            && self.algebra.coefficient(terms[0]) == &-self.algebra.coefficient(terms[1]);
+        if exponents.len() < 2
+            || exponents.len() > 16
+            || exponents.iter().all(|&own| self.algebra.is_constant(own))
+        {
+            return Ok(None);
+        }
+        let greatest = exponents[1..]
+            .iter()
+            .try_fold(exponents[0], |all, &own| self.algebra.apply(Func::Max, &[all, own]))?;
+        let shrink = self.algebra.fill("e^(-u)", &[greatest])?;
+        let mut rest = self.algebra.distribute(shrink, &terms)?;
+        if cancels
+            && terms.iter().all(|&own| {
+                self.algebra.factors(&own).len() <= usize::from(self.exponent_in(own) != Id::ZERO)
+            })
+        {
+            let gap = self.algebra.subtract(exponents[0], exponents[1])?;
+            let size = self.algebra.fill("-abs(u)", &[gap])?;
+            let number = self.algebra.coefficient(terms[0]).clone();
+            let values = [self.algebra.constant(number), gap, self.library(EXPM1, size)];
+            rest = self.algebra.fill("-u*sign(v)*w", &values)?;
+        }
+        Ok(Some([greatest, rest]))
+    }
+
+    /// A written term with its exponentials gathered above the bar, so that they meet before they
+    /// are worked out.
+    fn gathered(&mut self, term: Id) -> Outcome<Id> {
+        let canonical = self.algebra.tidy(term)?;
+        let number = self.algebra.coefficient(canonical).clone();
+        let mut factors = Ids::from_slice(&[self.algebra.constant(number)]);
+        for (base, exponent) in self.algebra.powers(canonical) {
+            let is_below = self.algebra.is_negative_number(exponent);
+            factors.push(match self.algebra.node(base) {
+                Node::Call(Func::Cosh, angle) if is_below => {
+                    self.algebra.fill("sech(u)^(-v)", &[angle, exponent])?
+                }
+                Node::Call(Func::Sinh, angle) if is_below => {
+                    self.algebra.fill("csch(u)^(-v)", &[angle, exponent])?
+                }
+                Node::Sum if let Some([greatest, rest]) = self.scaled(base)? => {
+                    self.algebra.fill("e^(u*w)*v^w", &[greatest, rest, exponent])?
+                }
+                _ => self.algebra.raise(base, exponent)?,
+            });
+        }
+        let product = self.algebra.multiply(&factors)?;
+        Ok(if self.algebra.is_sum(canonical) { term } else { self.algebra.written(product) })
+    }
+
+    fn can_overflow(&self, id: Id) -> bool {
+        let grows = |own| match self.algebra.node(own) {
+            Node::Pow(Id::E, exponent)
+            | Node::Call(Func::Exp | Func::Sinh | Func::Cosh, exponent) => {
+                !self.algebra.is_constant(exponent)
+            }
+            _ => false,
+        };
+        self.algebra.size(id) < 2000 && self.algebra.any(id, grows)
+    }
+
+    /// `ln(1 + e^u)` and its kin.
+    fn logarithm(&mut self, id: Id, operand: Id) -> Outcome<Id> {
+        let canonical = self.algebra.tidy(operand)?;
+        Ok(match (self.algebra.terms(canonical).as_slice(), self.scaled(canonical)?) {
+            (&[first, second], Some([greatest, _]))
+                if [first, second]
+                    .iter()
+                    .all(|&own| own == Id::ONE || self.algebra.as_power(own).0 == Id::E) =>
+            {
+                let small = self.algebra.fill(
+                    "e^(-abs(u - v))",
+                    &[self.exponent_in(first), self.exponent_in(second)],
+                )?;
+                let [greatest, small] = [greatest, small].map(|own| self.algebra.written(own));
+                let rest = self.library(LOG1P, small);
+                self.algebra.sum(&[greatest, rest])
+            }
+            (_, Some(parts)) => {
+                let parts = parts.map(|own| self.algebra.written(own));
+                self.algebra.instantiate("u + ln(v)", &parts)
+            }
+            _ => id,
+        })
+    }
+
+    fn tame(&mut self, id: Id) -> Outcome<Id> {
+        if let Some(&known) = self.tamed.get(&id) {
+            return Ok(known);
+        }
+        let tamed = match self.algebra.node(id) {
+            Node::Div(_, bottom) if self.can_overflow(bottom) => {
+                defined(self.gathered(id))?.unwrap_or(id)
+            }
+            Node::Call(Func::Ln, operand)
+                if self.algebra.is_sum(operand) && self.can_overflow(operand) =>
+            {
+                defined(self.logarithm(id, operand))?.unwrap_or(id)
+            }
+            _ if self.algebra.args(id).is_empty() => id,
+            _ => {
+                let parts = self
+                    .algebra
+                    .parts(id)
+                    .into_iter()
+                    .map(|own| self.tame(own))
+                    .collect::<Outcome<Ids>>()?;
+                self.algebra.rebuild(id, &parts)
+            }
+        };
+        self.tamed.insert(id, tamed);
+        Ok(tamed)
+    }
+
+    /// `1 - f(u)` or `f(u) - 1` without the subtraction, where `f` comes near to 1.
+    fn without_cancelling(&mut self, sum: Id) -> Option<Id> {
+        let (call, is_turned) = match *self.algebra.args(sum) {
+            [Id::ONE, other] if let Node::Neg(call) = self.algebra.node(other) => (call, false),
+            [call, other] if self.algebra.node(other) == Node::Neg(Id::ONE) => (call, true),
+            _ => return None,
+        };
+        let from_one = match self.algebra.node(call) {
+            Node::Call(Func::Sigmoid, operand) => {
+                self.algebra.instantiate("sigmoid(-u)", &[operand])
+            }
+            Node::Call(Func::Tanh, operand) => {
+                self.algebra.instantiate("2*sigmoid(-2*u)", &[operand])
+            }
+            Node::Call(Func::Cos, operand) => self.algebra.instantiate("2*sin(u/2)^2", &[operand]),
+            Node::Call(Func::Erf, operand) => self.library(ERFC, operand),
+            Node::Pow(Id::E, operand) | Node::Call(Func::Exp, operand) => {
+                let call = self.library(EXPM1, operand);
+                return Some(if is_turned { call } else { self.algebra.neg(call) });
+            }
+            _ => return None,
+        };
+        Some(if is_turned { self.algebra.neg(from_one) } else { from_one })
+    }
+
+    /// A number that floats would get wrong, as the float that it is.
+    fn folded(&mut self, id: Id) -> Outcome<Option<Id>> {
+        let exact =
+            Approximation::of(self.algebra, id, 1, Effort::Quick)?.ok().and_then(|own| own.float);
+        let plain = float_at(self.algebra, id, |_| f64::NAN);
+        let is_off = |exact: &f64| plain.is_nan() || (plain - exact).abs() > 1e-14 * exact.abs();
+        Ok(exact.filter(is_off).and_then(Number::from_f64).map(|own| {
+            let size = self.algebra.constant(own.abs());
+            if own.is_negative() { self.algebra.neg(size) } else { size }
+        }))
+    }
+
+    /// Replaces the functions that the language lacks by their definitions.
+    fn lower(&mut self, id: Id) -> Outcome<Id> {
+        if let Some(&known) = self.lowered.get(&id) {
+            return Ok(known);
+        } else if self.algebra.args(id).is_empty() {
+            return Ok(id);
+        }
+        self.algebra.meter.spend(1)?;
+        let lowered = match self.algebra.node(id) {
+            _ if self.algebra.is_numeric(id)
+                && self.algebra.size(id) < 200
+                && !self.algebra.is_statement(id)
+                && let Some(number) = self.folded(id)? =>
+            {
+                number
+            }
+            Node::Sum if let Some(better) = self.without_cancelling(id) => self.lower(better)?,
+            Node::Call(Func::Ln, operand)
+                if let [Id::ONE, small] | [small, Id::ONE] = *self.algebra.args(operand)
+                    && self.algebra.is_sum(operand) =>
+            {
+                let small = self.lower(small)?;
+                self.library(LOG1P, small)
+            }
+            _ => self.by_parts(id)?,
+        };
+        self.lowered.insert(id, lowered);
+        Ok(lowered)
+    }
+
+    fn by_parts(&mut self, id: Id) -> Outcome<Id> {
+        let definition = match self.algebra.node(id) {
+            Node::Pow(Id::E, _) => Some("exp(v)"),
+            Node::Call(func, _) if self.language.native(func).is_none() && func != Func::Sign => {
+                TAME.iter().find(|own| own.0 == func).map(|own| own.1).or(func.row().definition)
+            }
+            _ => None,
+        };
+        let mut parts = self.algebra.parts(id);
+        if let Some(definition) = definition {
+            let defined = self.algebra.instantiate(definition, &parts);
+            return self.lower(defined);
+        }
+        parts = parts.into_iter().map(|own| self.lower(own)).collect::<Outcome<_>>()?;
+        while parts.len() > LONGEST_SUM
+            && matches!(self.algebra.kind(id), Kind::Sum | Kind::Product)
+        {
+            parts = parts
+                .chunks(LONGEST_SUM)
+                .map(|own| if let [only] = own { *only } else { self.algebra.rebuild(id, own) })
+                .collect();
+        }
+        Ok(self.algebra.rebuild(id, &parts))
+    }
+}
+
+/// Written expressions as the language can best work them out.
+pub fn in_floats(algebra: &mut Algebra, language: Language, outputs: &[Id]) -> Outcome<Ids> {
+    let mut rewriter =
+        Rewriter { algebra, language, tamed: FxHashMap::default(), lowered: FxHashMap::default() };
+    let each = outputs.iter().map(|&output| {
+        let algebra = &mut *rewriter.algebra;
+        let is_beyond = |own: Id| {
+            algebra.is_numeric(own)
+                && own != Id::ZERO
+                && !algebra.has(own, Features::SUM | Features::CALL)
+                && !algebra.is_statement(own)
+                && !float_at(algebra, own, |_| f64::NAN).is_normal()
+        };
+        // Numbers beyond the range of floats may cancel.
+        let output = if algebra.any(output, is_beyond) {
+            algebra.tidy(output).map(|own| algebra.written(own))?
+        } else {
+            output
+        };
+        let tamed = rewriter.tame(output)?;
+        rewriter.lower(tamed)
+    });
+    each.collect()
+}

@@ -1,0 +1,227 @@
+//! Each kind of answer as text.
+
+use super::pretty::Picture;
+use super::{Frame, Renderer, Text, page};
+use crate::algebra::eval::Approximation;
+use crate::calculus::steps::Place;
+use crate::kernel::expr::{Id, Node};
+use crate::language::notation::{Phrase, Prose, Role, Sink, Style, printed_length, write_infix};
+use crate::output::answer::{Answer, Inventory, Listed};
+
+/// The longest definition that is listed whole when no terminal limits it.
+pub const LONGEST_LISTED: usize = 1 << 20;
+
+impl Renderer<'_> {
+    /// Nothing, if the answer is only for a person at a terminal and there is none.
+    pub fn answer(&self, answer: &Answer) -> Option<Text> {
+        let is_watched = self.view.screen.is_some();
+        Some(match answer {
+            Answer::Gradient { variables, .. } if variables.is_empty() => return None,
+            Answer::Gradient { variables, partials, trees } => {
+                let mut text = self.gradient(variables, partials);
+                for (tree, &var) in trees.iter().zip(variables) {
+                    let heading = format!("d/d{}\n", self.arena.name(var));
+                    text = text
+                        .then(Role::Plain, "\n\n")
+                        .then(Role::Heading, &heading)
+                        .and(&self.tree(tree));
+                }
+                text
+            }
+            Answer::Defined(listed) if is_watched => self.definition(listed, self.view.width()),
+            Answer::Done(message) if is_watched => Text::of(Role::Faint, message),
+            Answer::Undone { line } if is_watched => {
+                Text::of(Role::Faint, &format!("undid `{line}`"))
+            }
+            Answer::Declared { words, .. } if is_watched => self.prose(words),
+            Answer::Inventory(inventory) => return self.inventory(inventory),
+            Answer::Value(id) => self.labelled(Text::default(), *id),
+            Answer::Pretty(id) => Text::lines(self.stacked(*id, self.view.room()).rows),
+            Answer::Evaluated { result, value } => self.evaluated(*result, value.as_ref()),
+            Answer::Explained { .. } | Answer::Backprop(_) => {
+                Text::lines(self.paced(answer).into_iter().map(|frame| frame.text))
+            }
+            Answer::Variables(variables) => {
+                let names: Vec<&str> = variables.iter().map(|&var| self.arena.name(var)).collect();
+                Text::of(Role::Variable, &names.join(", "))
+            }
+            Answer::Matrix(matrix) => self.matrix(matrix),
+            Answer::Tree(tree) => self.tree(tree),
+            Answer::Plot(plot) => self.plot(plot, 0),
+            Answer::Exported(text) => text.clone().into(),
+            Answer::Judged(judgement) => self.judgement(judgement),
+            Answer::Page(markdown) => page(markdown, self.view),
+            Answer::Report(report) => self.report(report),
+            Answer::Applied { places, chosen } => self.applied(places, *chosen),
+            Answer::Posed(words) => self.posed(Text::default(), words),
+            Answer::Hint(words) => self.hint(words),
+            Answer::Worked(worked) => self.worked(worked),
+            Answer::Nothing
+            | Answer::Request(_)
+            | Answer::Defined(_)
+            | Answer::Declared { .. }
+            | Answer::Done(_)
+            | Answer::Undone { .. } => return None,
+        })
+    }
+
+    /// An answer that has steps, frame by frame.
+    pub fn paced(&self, answer: &Answer) -> Vec<Frame> {
+        match answer {
+            Answer::Backprop(passes) => self.backprop(passes),
+            Answer::Explained { answer, derivations, .. } => {
+                let mut frames = self.paced(answer);
+                for derivation in derivations {
+                    let mut own = self.frames(derivation);
+                    if !frames.is_empty() && !own.is_empty() {
+                        own[0].text = Text::of(Role::Plain, "\n").and(&own[0].text);
+                    }
+                    frames.append(&mut own);
+                }
+                let is_repeated = match **answer {
+                    Answer::Evaluated { result, .. } => {
+                        self.is_plain_number(result) && !frames.is_empty()
+                    }
+                    _ => false,
+                };
+                let summary = if (answer.adds_to_its_steps() && !is_repeated) || frames.is_empty() {
+                    self.answer(answer)
+                } else {
+                    None
+                };
+                let gap = if frames.is_empty() { "" } else { "\n" };
+                frames.extend(summary.map(|text| Frame {
+                    text: Text::of(Role::Plain, gap).and(&text),
+                    detail: Text::default(),
+                }));
+                frames
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// A label and an expression, stacked if that is the setting.
+    pub fn labelled(&self, mut label: Text, id: Id) -> Text {
+        if self.stacks {
+            let room = self.view.room().saturating_sub(label.width());
+            return Text::lines(Picture::from(label).beside(self.stacked(id, room)).rows);
+        }
+        // Marking runs is wasted on text that will not be coloured.
+        match self.view.colour {
+            true => write_infix(self.arena, id, self.style, &mut label),
+            false => write_infix(self.arena, id, self.style, &mut label.plain),
+        }
+        label
+    }
+
+    fn gradient(&self, variables: &[Id], partials: &[Id]) -> Text {
+        let mut text = Text::from(String::with_capacity(128));
+        for (place, (&var, &partial)) in variables.iter().zip(partials).enumerate() {
+            if place > 0 {
+                text.put(Role::Plain, if self.stacks { "\n\n" } else { "\n" });
+            }
+            let mut line = if self.stacks { Text::default() } else { std::mem::take(&mut text) };
+            line.put(
+                if self.view.colour { Role::Focus } else { Role::Plain },
+                self.arena.name(var),
+            );
+            line.put(Role::Plain, ": ");
+            let line = self.focused(Some(var)).labelled(line, partial);
+            text = if self.stacks { text.and(&line) } else { line };
+        }
+        text
+    }
+
+    fn definition(&self, listed: &Listed, room: usize) -> Text {
+        let own =
+            Renderer { style: Style { exp_as_call: listed.exp_as_call, ..self.style }, ..*self };
+        let head = Listed::head_of(&listed.name, &listed.parameters);
+        let room = room.saturating_sub(head.len() + 6).max(10);
+        Text::of(Role::Heading, &head).then(Role::Plain, " = ").and(&own.clipped(listed.body, room))
+    }
+
+    /// A question after its label.
+    pub fn posed(&self, label: Text, words: &Prose) -> Text {
+        match words.0[..] {
+            [Phrase::Maths(id)] => self.on_the_board().labelled(label, id),
+            _ => {
+                Text::lines(label.and(&self.prose(words)).broken_at_operators(self.view.room(), 2))
+            }
+        }
+    }
+
+    fn inventory(&self, inventory: &Inventory) -> Option<Text> {
+        let is_watched = self.view.screen.is_some();
+        let room = if is_watched { 3 * self.view.width() } else { LONGEST_LISTED };
+        let unknowns = (!inventory.unknowns.is_empty()).then(|| {
+            Text::of(Role::Faint, "unknown: ").then(Role::Heading, &inventory.unknowns.join(", "))
+        });
+        let givens = inventory.givens.iter().map(|&own| self.clipped(own, room));
+        let definitions = inventory.definitions.iter().map(|listed| self.definition(listed, room));
+        let rules = inventory.rules.iter().map(|(name, formula)| {
+            Text::of(Role::Faint, "rule ")
+                .then(Role::Rule, name)
+                .then(Role::Plain, &format!(": {formula}"))
+        });
+        let lines: Vec<Text> =
+            unknowns.into_iter().chain(givens).chain(definitions).chain(rules).collect();
+        if lines.is_empty() {
+            is_watched.then(|| Text::of(Role::Faint, "nothing is defined; try `f = x^2`"))
+        } else {
+            Some(Text::lines(lines))
+        }
+    }
+
+    /// What a rule gives, after the list of its places if there are several.
+    fn applied(&self, places: &[Place], chosen: Option<usize>) -> Text {
+        const MOST_LISTED: usize = 20;
+        let board = self.on_the_board();
+        let listed = places.iter().take(MOST_LISTED).enumerate().filter(|_| places.len() > 1).map(
+            |(index, own)| {
+                Text::of(Role::Faint, &format!("{}. at ", index + 1))
+                    .and(&board.clipped(own.part, 60))
+                    .then(Role::Faint, ": ")
+                    .and(&board.clipped(own.line, 200))
+            },
+        );
+        let advice = match chosen {
+            Some(own) if places.len() > 1 => Some(format!(
+                "place {} is taken; a number after the expression takes another",
+                own + 1
+            )),
+            Some(_) => None,
+            None => Some("choose a place by typing its number after the rule's name".to_owned()),
+        };
+        let result = chosen.map(|own| board.labelled(Text::default(), places[own].line));
+        Text::lines(listed.chain(advice.map(|own| Text::of(Role::Faint, &own))).chain(result))
+    }
+
+    fn evaluated(&self, result: Id, value: Option<&Approximation>) -> Text {
+        let exact = self.picture(result, self.view.room().saturating_sub(20));
+        let Some(Approximation { decimal, .. }) = value.filter(|_| !self.is_plain_number(result))
+        else {
+            return Text::lines(exact.rows);
+        };
+        // Such a form says less than its decimal. A number is what was asked for, however long.
+        const LONGEST_FORMULA: usize = 160;
+        if self.arena.rational(result).is_none()
+            && printed_length(self.arena, result) > LONGEST_FORMULA
+        {
+            return Text::of(Role::Plain, self.view.glyph("≈ ", "~ "))
+                .then(Role::Number, &decimal.to_string());
+        }
+        let is_exact =
+            self.arena.rational(result).is_some_and(|exact| Some(exact) == decimal.to_number());
+        let sign = if is_exact { " = " } else { self.view.glyph(" ≈ ", " ~ ") };
+        Text::lines(
+            exact
+                .beside(Text::of(Role::Plain, sign).then(Role::Number, &decimal.to_string()).into())
+                .rows,
+        )
+    }
+
+    fn is_plain_number(&self, id: Id) -> bool {
+        let magnitude = if let Node::Neg(operand) = self.arena.node(id) { operand } else { id };
+        self.arena.number(magnitude).is_some_and(|value| value.bits() < 50)
+    }
+}

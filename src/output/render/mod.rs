@@ -1,0 +1,120 @@
+//! Answers as styled text, JSON and Markdown. Colour and width first matter here.
+
+mod answers;
+mod backprop;
+mod document;
+
+mod json;
+mod matrix;
+mod page;
+mod plot;
+mod pretty;
+mod problem;
+mod report;
+mod steps;
+mod table;
+mod text;
+mod tree;
+mod verdict;
+
+pub use document::{Markup, code_span};
+pub use json::error_keys;
+pub use page::page;
+pub use problem::{note, problem};
+pub use steps::Frame;
+pub use table::table;
+pub use text::{Text, paint};
+
+use std::borrow::Cow;
+
+use crate::kernel::expr::{Arena, Id};
+use crate::language::notation::{Clipped, Style, write_infix};
+
+/// Where text is going.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct View {
+    /// Columns and rows, if a person is watching a terminal.
+    pub screen: Option<(usize, usize)>,
+    pub ascii: bool,
+    pub colour: bool,
+}
+
+impl View {
+    /// The width for drawings and prose.
+    pub fn width(&self) -> usize {
+        self.screen.map_or(80, |(columns, _)| columns.max(20))
+    }
+
+    /// The width for tables of expressions, which nothing cuts off a terminal.
+    fn room(&self) -> usize {
+        self.screen.map_or(400, |_| self.width())
+    }
+
+    /// Words as this view can show them.
+    pub fn spelled<'w>(&self, words: &'w str) -> Cow<'w, str> {
+        const IN_ASCII: [(char, &str); 13] = [
+            ('∞', "inf"),
+            ('≤', "<="),
+            ('≥', ">="),
+            ('≠', "!="),
+            ('≈', "~"),
+            ('→', "->"),
+            ('↗', "/"),
+            ('↘', "\\"),
+            ('×', "x"),
+            ('‖', "||"),
+            ('²', "^2"),
+            ('·', "*"),
+            ('ô', "o"),
+        ];
+        match self.ascii && !words.is_ascii() {
+            true => IN_ASCII
+                .iter()
+                .fold(words.to_owned(), |text, &(symbol, plain)| text.replace(symbol, plain))
+                .into(),
+            false => words.into(),
+        }
+    }
+
+    pub fn glyph<T>(&self, unicode: T, ascii: T) -> T {
+        if self.ascii { ascii } else { unicode }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Renderer<'a> {
+    pub arena: &'a Arena,
+    pub view: View,
+    pub style: Style<'a>,
+    /// `display = pretty`.
+    pub stacks: bool,
+}
+
+impl<'a> Renderer<'a> {
+    pub fn infix(&self, id: Id) -> Text {
+        let mut text = Text::default();
+        write_infix(self.arena, id, self.style, &mut text);
+        text
+    }
+
+    /// An expression cut to about `room` columns.
+    pub fn clipped(&self, id: Id, room: usize) -> Text {
+        let mut text = Text::default();
+        write_infix(self.arena, id, self.style, &mut Clipped::new(&mut text, room));
+        text
+    }
+
+    fn focused(&self, var: Option<Id>) -> Renderer<'a> {
+        Renderer { style: Style { focus: var, ..self.style }, ..*self }
+    }
+}
+
+/// A number with up to `digits` significant digits, and no zeros at the end.
+pub fn number(value: f64, digits: usize) -> String {
+    let rounded: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
+    match rounded.abs() {
+        0.0 => "0".to_owned(),
+        1e-4..1e12 => rounded.to_string(),
+        _ => format!("{rounded:e}"),
+    }
+}

@@ -1,0 +1,90 @@
+//! The verdict on an answer, on a line of working, or on two functions, in words.
+
+use super::{Renderer, Text, page};
+use crate::language::notation::{Prose, Role};
+use crate::output::answer::Worked;
+use crate::real::solve::Verdict;
+use crate::tutor::Judgement;
+
+impl Renderer<'_> {
+    /// Words with their expressions in backquotes, as JSON and messages have them.
+    pub fn quoted(&self, words: &Prose) -> String {
+        self.view.spelled(&words.plain(self.arena, self.on_the_board().style, "`")).into_owned()
+    }
+
+    pub fn hint(&self, words: &Prose) -> Text {
+        let line =
+            Text::of(Role::Note, "Hint: ").and(&page::inline(&self.quoted(words), self.view));
+        Text::lines(line.wrapped(self.view.room(), 2))
+    }
+
+    pub(super) fn judgement(&self, judgement: &Judgement) -> Text {
+        let [yes, no] = if judgement.expected.is_some() {
+            ["Right", "Not right"]
+        } else {
+            ["Equal", "Not equal"]
+        };
+        let names =
+            judgement.expected.map_or(["the first", "the second"], |own| [own, "your answer"]);
+        let (role, word, reason) = match &judgement.verdict {
+            Verdict::Equal { .. } if let Some(left) = &judgement.unfinished => {
+                (Role::Good, "Right, but unfinished", self.quoted(left))
+            }
+            Verdict::Equal { proved: true, points: 0, .. } if judgement.expected.is_some() => {
+                (Role::Good, yes, String::new())
+            }
+            Verdict::Equal { proved: true, .. } => {
+                (Role::Good, yes, "proved by rewriting".to_owned())
+            }
+            Verdict::Equal { points: 2.., .. } => (
+                Role::Good,
+                yes,
+                "agrees numerically at every point tried, but not proved".to_owned(),
+            ),
+            Verdict::Equal { .. } => {
+                (Role::Good, yes, "agrees numerically, but not proved".to_owned())
+            }
+            Verdict::Different(found) => (
+                Role::Bad,
+                no,
+                found
+                    .as_ref()
+                    .map_or(String::new(), |own| self.quoted(&own.words(self.arena, names))),
+            ),
+            Verdict::Undecided => (
+                Role::Note,
+                "Cannot decide",
+                "too few points were found where both have a value that can be settled".to_owned(),
+            ),
+        };
+        let place = judgement
+            .first_wrong
+            .flatten()
+            .map_or(String::new(), |line| format!(" from line {line}"));
+        let reason = if reason.is_empty() { ".".to_owned() } else { format!(": {reason}.") };
+        let verdict =
+            Text::of(role, word).then(role, &place).and(&page::inline(&reason, self.view));
+        let hint =
+            judgement.hint().filter(|_| judgement.unfinished.is_none()).map(|own| self.hint(&own));
+        Text::lines(verdict.wrapped(self.view.room(), 2).into_iter().chain(hint))
+    }
+
+    pub(super) fn worked(&self, Worked { line, rule, judgement }: &Worked) -> Text {
+        if judgement.verdict.is_equal() != Some(true) {
+            return self.judgement(judgement);
+        }
+        let made = rule.as_ref().map(|rule| {
+            self.on_the_board()
+                .labelled(Text::of(Role::Plain, "= "), *line)
+                .then(Role::Rule, &format!("   {rule}"))
+        });
+        let tick = Text::of(Role::Good, self.view.glyph("✓ ", "ok: "));
+        let verdict = match &judgement.unfinished {
+            Some(left) => {
+                tick.then(Role::Plain, "so far; ").and(&page::inline(&self.quoted(left), self.view))
+            }
+            None => tick.then(Role::Good, "Done."),
+        };
+        Text::lines(made.into_iter().chain(verdict.wrapped(self.view.room(), 2)))
+    }
+}

@@ -1,0 +1,291 @@
+//! Automatic differentiation on the shared graph, with every intermediate number kept for show.
+//! The numbers are balls, so each digit of them is certain.
+
+use rustc_hash::FxHashMap;
+
+use super::Assignment;
+use crate::algebra::context::{Need, own_conditions};
+use crate::algebra::eval::{Effort, Evaluator, ball_at, float_at, settle, signs_of};
+use crate::algebra::exact::Algebra;
+use crate::algebra::simplify::exact_signs;
+use crate::calculus::derivative::slope_of;
+use crate::kernel::expr::{Arena, Features, Id, Ids, Node, Outcome, defined};
+use crate::kernel::number::{Ball, Decimal, NoValue, Precision, Reckoned, Sign};
+use crate::language::notation::Prose;
+use crate::language::trouble::{Found, Trouble, refuse};
+use crate::real::solve::{Real, Solver, Window};
+
+/// A number as a float, and as a decimal too if it is beyond their range.
+#[derive(Clone, Debug, Default)]
+pub struct Figure {
+    pub value: f64,
+    pub beyond: Option<Decimal>,
+}
+
+/// How a node depends on one of its inputs.
+#[derive(Debug)]
+pub struct Local {
+    /// The input's place in the list of nodes.
+    pub input: usize,
+    pub formula: Id,
+    pub value: Figure,
+    /// The node's adjoint times the value.
+    pub passed: Figure,
+}
+
+#[derive(Debug)]
+pub struct GraphNode {
+    /// A variable: an input's own name, or `v1`, `v2`, ...
+    pub name: Id,
+    /// In terms of earlier nodes. An input has none.
+    pub formula: Option<Id>,
+    pub value: Figure,
+    pub locals: Vec<Local>,
+    pub adjoint: Figure,
+    /// What each later node added to the adjoint.
+    pub contributions: Vec<Figure>,
+}
+
+#[derive(Debug)]
+pub struct Partial {
+    pub var: Id,
+    pub reverse: Figure,
+    /// Two checks, in plain floats.
+    pub forward: f64,
+    pub finite: f64,
+}
+
+#[derive(Debug)]
+pub struct Backprop {
+    /// Inputs first, and the result last.
+    pub nodes: Vec<GraphNode>,
+    pub gradient: Vec<Partial>,
+}
+
+fn node(name: Id, formula: Option<Id>) -> GraphNode {
+    let (value, locals, adjoint, contributions) = Default::default();
+    GraphNode { name, formula, value, locals, adjoint, contributions }
+}
+
+/// Refuses a point at which one node has no value or no slope, given that its parts have both.
+fn check(algebra: &mut Algebra, part: Id, point: &[Assignment]) -> Found<()> {
+    let operands =
+        algebra.parts(part).into_iter().filter_map(|own| algebra.variables(own).first().copied());
+    for need in [Need::Value].into_iter().chain(operands.map(Need::Slope).collect::<Vec<_>>()) {
+        for condition in own_conditions(algebra, part, need)? {
+            let there = algebra.substitute(condition.subject, point);
+            let mut signs = signs_of(algebra, there, &[], Effort::Quick)?;
+            if signs.certain().is_none()
+                && let Some(value) = defined(algebra.tidy(there))?
+            {
+                signs = exact_signs(algebra, value)?;
+            }
+            if signs.is_empty() || condition.relation.holds(signs) != Some(true) {
+                let lack = if need == Need::Value {
+                    "{} is undefined at that point: it needs {}"
+                } else {
+                    "{} has no derivative at that point: it needs {}"
+                };
+                return Err(Trouble::Refused(Prose::new(
+                    lack,
+                    &[part, condition.statement(algebra)?],
+                )));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// An expression with each `cases` replaced by the branch that is taken strictly inside it.
+fn without_cases(algebra: &mut Algebra, mut root: Id, point: &[Assignment]) -> Found<Id> {
+    while let Some(&cases) =
+        algebra.find_all(root, Features::PIECES, |own| algebra.node(own) == Node::Cases).first()
+    {
+        check(algebra, cases, point)?;
+        let (nowhere, at, mut taken) =
+            (algebra.dummy("nowhere"), Real::exact(algebra, Id::ZERO), None);
+        for branch in algebra.branches(cases).into_iter().rev() {
+            let condition = branch.condition.map(|own| algebra.substitute(own, point));
+            let holds = condition.map_or(Ok(Some(true)), |own| {
+                Solver::new(algebra, nowhere, Window::default(), 1).holds(own, &at)
+            })?;
+            taken = if holds == Some(true) { Some(branch.value) } else { taken };
+        }
+        let Some(taken) = taken else {
+            return refuse("{} is undefined at that point: no case holds", &[cases]);
+        };
+        root = algebra.substitute(root, &[(cases, taken)]);
+    }
+    Ok(root)
+}
+
+/// The derivative of one node by each of its inputs. A sum goes term by term, to stay linear.
+fn local_slopes(algebra: &mut Algebra, formula: Id) -> Outcome<Vec<(Id, Id)>> {
+    let (mut terms_of, mut order): (FxHashMap<Id, Ids>, Ids) = Default::default();
+    for term in algebra.terms(formula) {
+        for var in algebra.variables(term) {
+            order.extend((!terms_of.contains_key(&var)).then_some(var));
+            terms_of.entry(var).or_default().push(slope_of(algebra, term, var)?);
+        }
+    }
+    order
+        .into_iter()
+        .map(|var| algebra.add(&terms_of[&var]).map(|slope| (var, algebra.written(slope))))
+        .collect()
+}
+
+fn graph(algebra: &mut Algebra, root: Id, point: &[Assignment]) -> Found<Vec<GraphNode>> {
+    let mut nodes: Vec<GraphNode> = point.iter().map(|&(var, _)| node(var, None)).collect();
+    let mut places: FxHashMap<Id, usize> =
+        point.iter().enumerate().map(|(place, &(var, _))| (var, place)).collect();
+    let mut operands: FxHashMap<Id, Id> = FxHashMap::default();
+    let is_numbered = |var: Id, prefix: &str| {
+        algebra.name(var).strip_prefix(prefix).is_some_and(|rest| rest.parse::<u32>().is_ok())
+    };
+    let prefix = (1..)
+        .map(|length| "v".repeat(length))
+        .find(|own| !point.iter().any(|&(var, _)| is_numbered(var, own)))
+        .unwrap_or_default();
+    for id in algebra.post_order(&[root]) {
+        algebra.meter.spend(8)?;
+        if id != root && (algebra.is_constant(id) || algebra.node(id) == Node::Var) {
+            continue;
+        } else if matches!(algebra.node(id), Node::Div(..) | Node::Pow(..) | Node::Call(..)) {
+            check(algebra, id, point)?;
+        }
+        let parts: Ids =
+            algebra.args(id).iter().map(|part| *operands.get(part).unwrap_or(part)).collect();
+        let formula = algebra.rebuild(id, &parts);
+        // A sign belongs to the sum or product that uses it.
+        if id != root && matches!(algebra.node(id), Node::Neg(_)) {
+            operands.insert(id, formula);
+            continue;
+        }
+        let name = algebra.variable(&format!("{prefix}{}", nodes.len() + 1 - point.len()));
+        let local = |(var, formula)| Local {
+            input: places[&var],
+            formula,
+            value: Figure::default(),
+            passed: Figure::default(),
+        };
+        let mut locals: Vec<Local> =
+            local_slopes(algebra, formula)?.into_iter().map(local).collect();
+        locals.sort_by_key(|own| own.input);
+        operands.insert(id, name);
+        places.insert(name, nodes.len());
+        nodes.push(GraphNode { locals, ..node(name, Some(formula)) });
+    }
+    Ok(nodes)
+}
+
+/// A ball that is known as well as a float can hold it, or that is nearer to 0 than any float.
+fn figure(ball: &Ball, precision: Precision) -> Reckoned<Figure> {
+    const SMALLEST_FLOAT: i64 = -1075;
+    const DIGITS: usize = 6;
+    let value = ball.to_f64();
+    if ball.sign().is_none() {
+        return if ball.top() < SMALLEST_FLOAT {
+            Ok(Figure::default())
+        } else {
+            Err(NoValue::Unsure)
+        };
+    } else if ball.sign() != Some(Sign::Zero) && ball.error_top() > ball.top() - 60 {
+        return Err(NoValue::Unsure);
+    }
+    let is_beyond = !value.is_normal() && ball.sign() != Some(Sign::Zero);
+    Ok(Figure {
+        value,
+        beyond: is_beyond.then(|| Decimal::of_ball(ball, DIGITS, precision)).transpose()?,
+    })
+}
+
+fn both_passes(
+    arena: &Arena,
+    nodes: &mut [GraphNode],
+    point: &[Assignment],
+    precision: Precision,
+) -> Reckoned<()> {
+    let (mut values, mut slopes): (FxHashMap<Id, Ball>, Vec<Vec<Ball>>) = Default::default();
+    for (place, node) in nodes.iter_mut().enumerate() {
+        let given = |var| values.get(&var).cloned().ok_or(NoValue::Unsure);
+        let mut evaluator = Evaluator::new(arena, precision, &given);
+        let value = node.formula.map_or_else(
+            || ball_at(arena, point[place].1, &[], precision),
+            |own| evaluator.value(own),
+        )?;
+        slopes.push(
+            node.locals.iter().map(|own| evaluator.value(own.formula)).collect::<Reckoned<_>>()?,
+        );
+        (node.value, node.contributions) = (figure(&value, precision)?, Vec::new());
+        values.insert(node.name, value);
+    }
+    let mut adjoints = vec![Ball::from(0); nodes.len()];
+    adjoints[nodes.len() - 1] = Ball::from(1);
+    for place in (0..nodes.len()).rev() {
+        let (earlier, later) = nodes.split_at_mut(place);
+        later[0].adjoint = figure(&adjoints[place], precision)?;
+        for (local, slope) in later[0].locals.iter_mut().zip(&slopes[place]) {
+            let passed = precision.multiply(&adjoints[place], slope)?;
+            (local.value, local.passed) = (figure(slope, precision)?, figure(&passed, precision)?);
+            adjoints[local.input] = precision.add(&adjoints[local.input], &passed);
+            earlier[local.input].contributions.push(local.passed.clone());
+        }
+    }
+    Ok(())
+}
+
+/// Forward mode: one pass that carries the derivative by one input.
+fn forward(nodes: &[GraphNode], input: usize) -> f64 {
+    let mut tangents: Vec<f64> = Vec::with_capacity(nodes.len());
+    for (place, node) in nodes.iter().enumerate() {
+        let carried: f64 =
+            node.locals.iter().map(|local| local.value.value * tangents[local.input]).sum();
+        tangents.push(if place == input { 1.0 } else { carried });
+    }
+    tangents[nodes.len() - 1]
+}
+
+/// Runs both passes, at a point that gives each variable a number.
+pub fn backprop(algebra: &mut Algebra, root: Id, point: &[Assignment]) -> Found<Backprop> {
+    let root = without_cases(algebra, root, point)?;
+    let mut nodes = graph(algebra, root, point)?;
+    let passes = settle(&algebra.meter, 64, Effort::Usual, |precision| {
+        both_passes(algebra, &mut nodes, point, precision)
+    })?;
+    match passes {
+        Ok(())
+            if nodes
+                .iter()
+                .all(|own| own.value.value.is_finite() && own.adjoint.value.is_finite()) => {}
+        Err(NoValue::Unsure) => {
+            return refuse(
+                "the numbers at that point cannot be settled within the work limit",
+                &[],
+            );
+        }
+        _ => {
+            return refuse(
+                "{} or its derivative is undefined at that point, or too large",
+                &[root],
+            );
+        }
+    }
+    algebra.meter.spend((point.len() * (nodes.len() + point.len())) as u64)?;
+    let inputs: FxHashMap<Id, f64> =
+        nodes[..point.len()].iter().map(|own| (own.name, own.value.value)).collect();
+    let partial = |(place, own): (usize, &GraphNode)| {
+        let at = own.value.value;
+        let step = 1e-5 * if at == 0.0 { 1.0 } else { at.abs().min(1.0).max(at.abs() * 1e-3) };
+        let moved = |by: f64| {
+            float_at(algebra, root, |var| inputs[&var] + if var == own.name { by } else { 0.0 })
+        };
+        Partial {
+            var: own.name,
+            reverse: own.adjoint.clone(),
+            forward: forward(&nodes, place),
+            finite: (moved(step) - moved(-step)) / (2.0 * step),
+        }
+    };
+    let gradient = nodes[..point.len()].iter().enumerate().map(partial).collect();
+    Ok(Backprop { nodes, gradient })
+}

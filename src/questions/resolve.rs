@@ -1,0 +1,258 @@
+//! Taking the derivatives that an expression asks for, and then rewriting it as a whole.
+
+use rustc_hash::FxHashMap;
+
+use super::Desk;
+use super::slopes::{slope_by_definition, with_edges};
+use super::values::with_givens;
+use crate::algebra::context::{Given, Need};
+use crate::algebra::rules::{Derivation, Line, Step};
+use crate::algebra::simplify::{Goal, Level, Subject};
+use crate::calculus::derivative::{book, derivative, leibniz};
+use crate::calculus::steps::{Board, explain_derivative, route};
+use crate::kernel::expr::{Features, Id, Node, Outcome};
+use crate::language::notation::derivative_run;
+use crate::language::trouble::Found;
+use crate::real::limits::meets_need;
+use crate::real::solve::neat_number;
+
+pub const ONLY_THE_FORMULA: &str = "this is only the value of the derivative's formula: the function is undefined or not smooth at that point";
+
+struct Resolver<'d, 'a> {
+    desk: &'d mut Desk<'a>,
+    /// The whole expression as far as it has got, while steps are kept.
+    whole: Id,
+    done: FxHashMap<Id, Id>,
+}
+
+impl Resolver<'_, '_> {
+    fn part(&mut self, id: Id, is_inner: bool) -> Found<Id> {
+        if !self.desk.algebra.has(id, Features::PENDING) {
+            return Ok(id);
+        } else if let Some(&done) = self.done.get(&id) {
+            return Ok(done);
+        }
+        let result = match self.by_leibniz(id)? {
+            Some(result) => result,
+            None => match self.at_awkward_point(id)? {
+                Some(result) => result,
+                None => self.by_parts(id, is_inner)?,
+            },
+        };
+        self.done.insert(id, result);
+        Ok(result)
+    }
+
+    fn by_parts(&mut self, id: Id, is_inner: bool) -> Found<Id> {
+        let is_derivative = matches!(self.desk.algebra.node(id), Node::Diff(..));
+        let mut parts = self.desk.algebra.parts(id);
+        let is_higher = is_inner || self.desk.algebra.has(parts[0], Features::PENDING);
+        for part in &mut parts {
+            *part = self.part(*part, is_derivative)?;
+        }
+        let ready = self.desk.algebra.rebuild(id, &parts);
+        Ok(match self.desk.algebra.node(ready) {
+            Node::Diff(body, var) => {
+                let goal = if is_higher {
+                    Goal::Compact(self.desk.level)
+                } else {
+                    Goal::Simplify(self.desk.level)
+                };
+                self.differentiate(ready, body, var, goal)?
+            }
+            Node::At { body, var, value } => {
+                let result = self.desk.algebra.substitute(body, &[(var, value)]);
+                self.lift(ready, result, |_| {
+                    Ok(Derivation {
+                        steps: vec![Step::new(&book::SUBSTITUTE, result)],
+                        ..Derivation::new(ready, None)
+                    })
+                })?;
+                result
+            }
+            _ => ready,
+        })
+    }
+
+    fn differentiate(&mut self, pending: Id, body: Id, var: Id, goal: Goal) -> Outcome<Id> {
+        let subject = Subject::new(self.desk.algebra, body)?;
+        let inside = derivative(self.desk.algebra, &subject, var, goal)?;
+        let answer = if goal.level() == Level::None {
+            inside
+        } else {
+            with_edges(self.desk.algebra, body, inside, var)?
+        };
+        self.lift(pending, answer, |desk| {
+            let mut derivation =
+                explain_derivative(desk.algebra, &subject, var, goal.level(), inside)?;
+            derivation
+                .steps
+                .extend((answer != inside).then(|| Step::new(&book::AT_THE_EDGE, answer)));
+            Ok(derivation)
+        })?;
+        Ok(answer)
+    }
+
+    /// The full simplifier does better order by order, so this is for `basic` alone.
+    fn by_leibniz(&mut self, id: Id) -> Found<Option<Id>> {
+        let sum = (self.desk.level == Level::Basic).then(|| leibniz(self.desk.algebra, id));
+        let Some(sum) = sum.flatten() else { return Ok(None) };
+        self.lift(id, sum, |_| {
+            Ok(Derivation {
+                steps: vec![Step::new(&book::LEIBNIZ, sum)],
+                ..Derivation::new(id, None)
+            })
+        })?;
+        let resolved = self.part(sum, false)?;
+        let subject = Subject::new(self.desk.algebra, resolved)?;
+        let result = subject.rewrite(
+            self.desk.algebra,
+            &Given::new(resolved, Need::Value),
+            resolved,
+            Goal::Simplify(Level::Basic),
+        )?;
+        self.lift(resolved, result, |desk| explain_rewriting(desk, &subject, result))?;
+        Ok(Some(result))
+    }
+
+    /// A derivative at a number where the rules do not apply comes from the definition.
+    fn at_awkward_point(&mut self, id: Id) -> Found<Option<Id>> {
+        let Node::At { body, var, value } = self.desk.algebra.node(id) else { return Ok(None) };
+        let (source, order) = match self.desk.algebra.node(body) {
+            Node::Diff(inner, by) if by == var => derivative_run(self.desk.algebra, inner, var),
+            _ => return Ok(None),
+        };
+        let (source, value) = (self.part(source, true)?, self.part(value, false)?);
+        let algebra = &mut *self.desk.algebra;
+        if !algebra.is_numeric(value)
+            || algebra.has(source, Features::UNKNOWN)
+            || algebra.variables(source)[..] != [var]
+        {
+            return Ok(None);
+        }
+        let point = algebra.tidy(value)?;
+        if meets_need(algebra, source, Need::Slope(var), &[(var, point)])? {
+            return Ok(None);
+        }
+        let Some(slope) = slope_by_definition(self.desk, source, var, point, order)? else {
+            self.desk.notes.push(ONLY_THE_FORMULA.into());
+            return Ok(None);
+        };
+        let pending = self.desk.algebra.diff_times(source, var, order);
+        let ready = self.desk.algebra.rebuild(id, &[pending, var, value]);
+        self.whole = self.desk.algebra.substitute(self.whole, &[(ready, slope)]);
+        Ok(Some(slope))
+    }
+
+    /// Keeps the steps of one part. Each shows that part alone, but its result is the whole.
+    fn lift(
+        &mut self,
+        part: Id,
+        result: Id,
+        explain: impl FnOnce(&mut Desk) -> Outcome<Derivation>,
+    ) -> Outcome<()> {
+        if self.desk.is_explaining() {
+            let (mut derivation, whole) = (explain(self.desk)?, self.whole);
+            for step in &mut derivation.steps {
+                step.seek_within(&mut |own| self.desk.algebra.substitute(whole, &[(part, own)]));
+            }
+            self.whole = self.desk.algebra.substitute(whole, &[(part, result)]);
+            self.desk.record(derivation);
+        }
+        Ok(())
+    }
+}
+
+/// Takes every pending derivative, simplifying between orders, and leaves the rest as written.
+pub fn resolve(desk: &mut Desk, id: Id) -> Found<Id> {
+    Resolver { desk, whole: id, done: FxHashMap::default() }.part(id, false)
+}
+
+fn explain_rewriting(desk: &mut Desk, subject: &Subject, result: Id) -> Outcome<Derivation> {
+    let (mut derivation, given) =
+        (Derivation::new(subject.written, None), Given::new(subject.written, Need::Value));
+    route(
+        &mut Board::new(desk.algebra, &given, &subject.typed),
+        subject.written,
+        result,
+        &mut derivation.steps,
+    )?;
+    Ok(derivation)
+}
+
+/// An answer is read afresh, as the user's next line would read it, until that changes nothing.
+fn settled(desk: &mut Desk, written: Id, mut result: Id) -> Outcome<Id> {
+    const MOST_PASSES: usize = 3;
+    const LARGEST: u32 = 10_000;
+    let algebra = &mut *desk.algebra;
+    let mut source = written;
+    for _ in 0..MOST_PASSES {
+        if result == source || algebra.size(result) > LARGEST {
+            break;
+        }
+        source = result;
+        result = Subject::new(algebra, source)?.rewrite(
+            algebra,
+            &Given::new(source, Need::Value),
+            source,
+            Goal::FULL,
+        )?;
+    }
+    if algebra.is_numeric(result) {
+        let canonical = algebra.tidy(result)?;
+        let neat = neat_number(algebra, canonical)?;
+        return Ok(if algebra.size(neat) < algebra.size(canonical) {
+            algebra.written(neat)
+        } else {
+            result
+        });
+    }
+    Ok(result)
+}
+
+/// Resolves a written expression and rewrites it as a whole.
+pub fn rewrite(desk: &mut Desk, id: Id, goal: Goal) -> Found<Id> {
+    let level = std::mem::replace(&mut desk.level, goal.level());
+    let resolved = resolve(desk, id);
+    desk.level = level;
+    let resolved = resolved?;
+    let written = with_givens(desk, resolved)?;
+    if written == resolved
+        && matches!((goal, desk.algebra.node(id)), (Goal::Simplify(_), Node::Diff(..)))
+    {
+        return Ok(written);
+    }
+    let subject = Subject::new(desk.algebra, written)?;
+    let mut result =
+        subject.rewrite(desk.algebra, &Given::new(written, Need::Value), written, goal)?;
+    if goal == Goal::FULL {
+        result = settled(desk, written, result)?;
+    }
+    if desk.is_explaining() {
+        let mut derivation = Derivation::new(resolved, None);
+        derivation.push(Step::new(&book::GIVEN_VALUES, written));
+        derivation.steps.extend(explain_rewriting(desk, &subject, result)?.steps);
+        desk.continue_with(derivation);
+    }
+    Ok(result)
+}
+
+impl Desk<'_> {
+    /// Adds some steps to the last derivation if they go on from its last line, or else by
+    /// themselves.
+    pub(super) fn continue_with(&mut self, derivation: Derivation) {
+        let last = self.steps.as_mut().and_then(|all| all.last_mut());
+        let last_line =
+            |own: &Derivation| own.steps.last().map(|step| step.line.clone()).or(own.start.clone());
+        match last {
+            Some(last)
+                if matches!(derivation.start, Some(Line::Continues(_)))
+                    && last_line(last) == derivation.start =>
+            {
+                last.steps.extend(derivation.steps)
+            }
+            Some(_) if derivation.steps.is_empty() => {}
+            _ => self.record(derivation),
+        }
+    }
+}

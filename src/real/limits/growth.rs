@@ -1,0 +1,288 @@
+//! How an expression behaves as its variable grows without bound, by Gruntz's method: find the
+//! parts that vary fastest, take a series in them, and go on with its leading coefficient.
+
+use rustc_hash::FxHashMap;
+
+use super::expansion::{Expansion, Scale};
+use super::prepare::{self, Wave};
+use crate::algebra::context::{Condition, Facts, Given};
+use crate::algebra::exact::Algebra;
+use crate::algebra::simplify::{exact_signs, is_zero};
+use crate::kernel::expr::{Fault, Features, Func, Id, Ids, Node, Outcome};
+use crate::kernel::number::{Interval, Relation, Sign, Signs};
+use crate::kernel::work::Stop;
+
+/// Why a question about growth has no answer.
+#[derive(Clone, Copy, Debug)]
+pub enum Doubt {
+    Stopped(Fault),
+    /// It turns on the sign of this expression in parameters or waves.
+    Sign(Id),
+    /// The expression has no values out there.
+    Outside,
+    /// Everything in a series cancelled, so more terms are needed.
+    TooShort,
+    Undecided,
+}
+
+pub type Sure<T> = Result<T, Doubt>;
+
+impl From<Fault> for Doubt {
+    fn from(fault: Fault) -> Doubt {
+        if let Fault::Undefined { .. } = fault { Doubt::Outside } else { Doubt::Stopped(fault) }
+    }
+}
+
+impl From<Stop> for Doubt {
+    fn from(stop: Stop) -> Doubt {
+        Doubt::Stopped(stop.into())
+    }
+}
+
+/// An expression is in the end `coefficient` times something positive, which shrinks to 0, tends
+/// to 1 or grows without bound as `trend` is negative, zero or positive.
+#[derive(Clone, Copy, Debug)]
+pub struct Lead {
+    pub coefficient: Id,
+    pub trend: Sign,
+}
+
+pub struct Growth<'a> {
+    pub algebra: &'a mut Algebra,
+    /// The variable that grows.
+    pub x: Id,
+    pub facts: Facts,
+    /// What has been taken for granted about parameters.
+    pub assumed: Vec<Condition>,
+    pub waves: Vec<Wave>,
+    pub(super) prepared: FxHashMap<Id, Id>,
+    leads: FxHashMap<Id, Lead>,
+    depth: usize,
+}
+
+/// Each level is one step down a tower of exponentials, or one comparison within another.
+const DEEPEST: usize = 64;
+
+/// A series that still cancels with this many more terms than were wanted is probably 0.
+const MOST_EXTRA_TERMS: usize = 48;
+
+impl<'a> Growth<'a> {
+    pub fn new(algebra: &'a mut Algebra, mut facts: Facts) -> Outcome<Growth<'a>> {
+        let x = algebra.dummy("growing");
+        facts.learn(algebra, x, Interval::POSITIVE)?;
+        let (assumed, waves, prepared, leads) = Default::default();
+        Ok(Growth { algebra, x, facts, assumed, waves, prepared, leads, depth: 0 })
+    }
+
+    pub fn varies(&self, id: Id) -> bool {
+        self.algebra.contains(id, self.x)
+    }
+
+    pub fn has_wave(&self, id: Id) -> bool {
+        self.waves.iter().any(|wave| self.algebra.contains(id, wave.symbol))
+    }
+
+    pub fn is_zero(&mut self, id: Id) -> Sure<bool> {
+        if let Some(value) = self.algebra.number(id) {
+            return Ok(value.is_zero());
+        } else if self.algebra.is_numeric(id) {
+            return Ok(self.constant_sign(id)? == Sign::Zero);
+        } else if !self.algebra.has(id, Features::SUM | Features::CALL) {
+            return Ok(false);
+        }
+        Ok(is_zero(self.algebra, &Given::from(self.facts.clone()), id)?)
+    }
+
+    /// The sign of an expression without the growing variable.
+    pub fn constant_sign(&mut self, id: Id) -> Sure<Sign> {
+        if self.algebra.is_numeric(id) {
+            let signs = exact_signs(self.algebra, id)?;
+            return signs.certain().ok_or(if signs.is_empty() {
+                Doubt::Outside
+            } else {
+                Doubt::Undecided
+            });
+        } else if let Some(sign) = self.facts.signs(self.algebra, id).certain() {
+            return Ok(sign);
+        }
+        let product = self.algebra.factor(id)?;
+        let mut sign = self.algebra.coefficient(product).sign();
+        for (base, exponent) in self.algebra.powers(product) {
+            let power = self.algebra.raise(base, exponent)?;
+            let own = self.facts.signs(self.algebra, power).certain();
+            sign =
+                sign.times(own.ok_or(Doubt::Sign(if self.algebra.number(exponent).is_some() {
+                    base
+                } else {
+                    power
+                }))?);
+        }
+        Ok(sign)
+    }
+
+    /// The sign that an expression has in the end.
+    pub fn sign(&mut self, id: Id) -> Sure<Sign> {
+        let lead = self.lead(id)?;
+        self.constant_sign(lead.coefficient)
+    }
+
+    /// Checks a condition for an expression to have a value in the end. One that only turns on
+    /// parameters is assumed, since otherwise there would be no function to take the limit of.
+    pub fn require(&mut self, id: Id, relation: Relation) -> Sure<()> {
+        let subject = self.lead(id)?.coefficient;
+        let signs = match self.algebra.is_numeric(subject) {
+            true => self.constant_sign(subject)?.into(),
+            false => self.facts.signs(self.algebra, subject),
+        };
+        // A coefficient that may be 0 leaves the sign to the terms after it.
+        let strict = if self.varies(id) && signs != Signs::ZERO {
+            relation.signs() - Signs::ZERO
+        } else {
+            relation.signs()
+        };
+        let strict = Relation::allowing(strict).unwrap_or(relation);
+        match strict.holds(signs) {
+            Some(true) => Ok(()),
+            Some(false) => Err(Doubt::Outside),
+            None if self.has_wave(subject) && strict.allows(Sign::Zero) => Ok(()),
+            None if self.has_wave(subject) => Err(Doubt::Sign(subject)),
+            None => {
+                let condition = Condition { subject, relation: strict };
+                self.assumed.push(condition);
+                Ok(self.facts.assume(self.algebra, condition)?)
+            }
+        }
+    }
+
+    /// Repeats a calculation on series with more terms, until enough survive.
+    pub fn with_enough_terms<T>(
+        &mut self,
+        wanted: usize,
+        mut work: impl FnMut(&mut Self, usize) -> Sure<T>,
+    ) -> Sure<T> {
+        let mut extra = 1;
+        loop {
+            match work(self, wanted + extra) {
+                Err(Doubt::TooShort) if extra < MOST_EXTRA_TERMS => extra = 2 * extra + 1,
+                Err(Doubt::TooShort) => return Err(Doubt::Undecided),
+                other => return other,
+            }
+        }
+    }
+
+    pub fn lead(&mut self, id: Id) -> Sure<Lead> {
+        if !self.varies(id) {
+            return Ok(Lead { coefficient: id, trend: Sign::Zero });
+        } else if id == self.x {
+            return Ok(Lead { coefficient: Id::ONE, trend: Sign::Positive });
+        } else if let Some(&lead) = self.leads.get(&id) {
+            return Ok(lead);
+        } else if self.depth == DEEPEST {
+            return Err(Doubt::Undecided);
+        }
+        self.depth += 1;
+        let lead = self.lead_anew(id);
+        self.depth -= 1;
+        self.leads.insert(id, lead?);
+        lead
+    }
+
+    fn lead_anew(&mut self, id: Id) -> Sure<Lead> {
+        let prepared = prepare::prepared(self, id)?;
+        if prepared != id {
+            return self.lead(prepared);
+        }
+        let fastest = self.fastest(id)?;
+        if fastest.len() > 1 && fastest.contains(&self.x) {
+            // The limit is the same one level up the tower, where all of them are exponentials.
+            let higher = self.algebra.raise(Id::E, self.x)?;
+            let raised = self.algebra.put(id, &[(self.x, higher)])?;
+            return self.lead(raised);
+        }
+        let scale = self.scale(&fastest)?;
+        let mut has_looked = false;
+        let first = self.with_enough_terms(1, |growth, length| {
+            let mut expansion = Expansion::new(growth, &scale, length);
+            let found = expansion.of(id).and_then(|mut series| expansion.ring.leading(&mut series));
+            // No number of terms shows that a series is 0, but algebra may.
+            let is_suspect = matches!(found, Err(Doubt::TooShort))
+                && length > 2
+                && !std::mem::replace(&mut has_looked, true);
+            if is_suspect && growth.is_zero(id)? { Ok(None) } else { found }
+        })?;
+        let Some(first) = first else {
+            return Ok(Lead { coefficient: Id::ZERO, trend: Sign::Zero });
+        };
+        let inner = self.lead(first.coefficient)?;
+        Ok(match self.constant_sign(first.exponent)? {
+            Sign::Zero => inner,
+            exponent => Lead { trend: exponent.opposite(), ..inner },
+        })
+    }
+
+    fn logarithm_of(&mut self, part: Id) -> Sure<Id> {
+        Ok(self.algebra.apply(Func::Ln, &[part])?)
+    }
+
+    /// The variable or the exponentials that vary fastest, all within powers of one another.
+    fn fastest(&mut self, id: Id) -> Sure<Ids> {
+        if id == self.x || !self.varies(id) {
+            return Ok(Ids::from_iter((id == self.x).then_some(id)));
+        }
+        let mut found = Ids::new();
+        if let Node::Pow(Id::E, exponent) = self.algebra.node(id)
+            && self.lead(exponent)?.trend == Sign::Positive
+        {
+            found.push(id);
+        }
+        for part in self.algebra.parts(id) {
+            let others = self.fastest(part)?;
+            let trend = match (found.first(), others.first()) {
+                (_, None) => Sign::Positive,
+                (None, _) => Sign::Negative,
+                _ if others.iter().any(|other| found.contains(other)) => Sign::Zero,
+                (Some(&own), Some(&other)) => {
+                    let [own, other] = [self.logarithm_of(own)?, self.logarithm_of(other)?];
+                    let ratio = self.algebra.divide(own, other)?;
+                    self.lead(ratio)?.trend
+                }
+            };
+            match trend {
+                Sign::Positive => {}
+                Sign::Negative => found = others,
+                Sign::Zero => found
+                    .extend(others.into_iter().filter(|own| !found.contains(own)).collect::<Ids>()),
+            }
+        }
+        Ok(found)
+    }
+
+    fn scale(&mut self, fastest: &[Id]) -> Sure<Scale> {
+        if fastest == [self.x] {
+            // The coefficients are then in the logarithm of the variable, which takes its name.
+            return Ok(Scale {
+                logarithm: self.algebra.negate(self.x),
+                fastest: vec![(self.x, Id::MINUS_ONE)],
+            });
+        }
+        // The unit must not have another inside it, and is better without parameters.
+        let is_innermost =
+            |&&own: &&Id| !self.algebra.any(own, |part| part != own && fastest.contains(&part));
+        let plainness = |&&own: &&Id| (self.algebra.variables(own).len(), self.algebra.size(own));
+        let unit =
+            *fastest.iter().filter(is_innermost).min_by_key(plainness).ok_or(Doubt::Undecided)?;
+        let exponent = self.logarithm_of(unit)?;
+        let logarithm = match self.sign(exponent)? {
+            Sign::Positive => self.algebra.negate(exponent),
+            _ => exponent,
+        };
+        let mut powers = Vec::new();
+        for &part in fastest {
+            let own = self.logarithm_of(part)?;
+            let ratio = self.algebra.divide(own, logarithm)?;
+            let power = self.lead(ratio)?.coefficient;
+            powers.push((part, self.algebra.together(power)?));
+        }
+        Ok(Scale { logarithm, fastest: powers })
+    }
+}

@@ -1,0 +1,162 @@
+//! An expression as it is in the end, once its variable is large: every choice made, every wave
+//! replaced by a bounded symbol, and every function one that has a series.
+
+use super::Approach;
+use super::growth::{Doubt, Growth, Sure};
+use crate::algebra::context::{Condition, Need, own_conditions};
+use crate::algebra::laws::by_definition;
+use crate::kernel::expr::{Family, Func, Id, Node};
+use crate::kernel::number::Sign;
+use crate::kernel::number::{Interval, Relation};
+
+/// A sine or cosine whose angle grows without bound, or another bounded part without a limit.
+#[derive(Clone, Copy, Debug)]
+pub struct Wave {
+    pub symbol: Id,
+    /// The call that it stands for, if it is sure to sweep through all its values.
+    pub call: Option<Id>,
+}
+
+/// The first terms of `1 - erf(u)` for a large `u`, with the rest bounded by the next.
+const ERF_AT_INFINITY: &str = "1 - e^(-u^2)/(u*sqrt(pi))*(1 - 1/(2*u^2) + 3/(4*u^4) + 2*v/u^6)";
+
+/// An expression in the growing variable, along one side of a point.
+pub fn along(growth: &mut Growth, id: Id, approach: Approach) -> Sure<Id> {
+    let path = approach.path(growth.algebra, growth.x)?;
+    // Nothing is tidied yet, so that what cancels is still checked for a value.
+    let moved = growth.algebra.substitute(id, &[(approach.var, path)]);
+    prepared(growth, moved)
+}
+
+pub fn prepared(growth: &mut Growth, id: Id) -> Sure<Id> {
+    if !growth.varies(id) || id == growth.x {
+        return Ok(growth.algebra.tidy(id)?);
+    } else if let Some(&known) = growth.prepared.get(&id) {
+        return Ok(known);
+    }
+    let ready = match growth.algebra.node(id) {
+        Node::Cases => chosen_branch(growth, id)?,
+        Node::Unknown => return Err(Doubt::Undecided),
+        _ => {
+            let mut parts = growth.algebra.parts(id);
+            for part in &mut parts {
+                *part = prepared(growth, *part)?;
+            }
+            let rebuilt = growth.algebra.rebuild(id, &parts);
+            for Condition { subject, relation } in
+                own_conditions(growth.algebra, rebuilt, Need::Value)?
+            {
+                growth.require(subject, relation)?;
+            }
+            with_series(growth, rebuilt)?
+        }
+    };
+    growth.prepared.extend([(id, ready), (ready, ready)]);
+    Ok(ready)
+}
+
+fn chosen_branch(growth: &mut Growth, cases: Id) -> Sure<Id> {
+    'branches: for branch in growth.algebra.branches(cases) {
+        for comparison in
+            branch.condition.map(|own| growth.algebra.conjuncts(own)).unwrap_or_default()
+        {
+            let Some(condition) = Condition::of(growth.algebra, comparison)? else { continue };
+            if !condition.relation.allows(growth.sign(condition.subject)?) {
+                continue 'branches;
+            }
+        }
+        return prepared(growth, branch.value);
+    }
+    Err(Doubt::Outside)
+}
+
+fn wave(growth: &mut Growth, call: Option<Id>) -> Sure<Id> {
+    if let Some(known) = growth.waves.iter().find(|own| call.is_some() && own.call == call) {
+        return Ok(known.symbol);
+    }
+    let symbol = growth.algebra.dummy(&format!("wave{}", growth.waves.len()));
+    growth.facts.learn(growth.algebra, symbol, Interval::UNIT)?;
+    growth.waves.push(Wave { symbol, call });
+    Ok(symbol)
+}
+
+/// One node, whose parts are prepared.
+fn with_series(growth: &mut Growth, id: Id) -> Sure<Id> {
+    let canonical = growth.algebra.tidy(id)?;
+    if canonical != id && !matches!(growth.algebra.node(id), Node::Sum | Node::Product) {
+        return prepared(growth, canonical);
+    }
+    let rewritten = match growth.algebra.node(canonical) {
+        _ if !growth.varies(canonical) => return Ok(canonical),
+        Node::Pow(base, exponent) if base != Id::E && growth.varies(exponent) => {
+            growth.require(base, Relation::Above)?;
+            growth.algebra.fill("e^(v*ln(u))", &[base, exponent])?
+        }
+        Node::Pow(base, exponent) if base != Id::E && growth.algebra.number(exponent).is_none() => {
+            return growth.require(base, Relation::Above).map(|()| canonical);
+        }
+        Node::Call(func, operand) => call(growth, canonical, func, operand)?,
+        _ => canonical,
+    };
+    if rewritten == canonical { Ok(canonical) } else { prepared(growth, rewritten) }
+}
+
+fn call(growth: &mut Growth, id: Id, func: Func, operand: Id) -> Sure<Id> {
+    use Func::*;
+    let by_sign = |growth: &mut Growth| Ok::<_, Doubt>(growth.sign(operand)?.unit());
+    let formula = match func {
+        Ln => return Ok(id),
+        // A bounded operand needs no sign: `abs(sin(x))/x` tends to 0 all the same.
+        Abs if let Err(Doubt::Sign(cause)) = growth.sign(operand)
+            && growth.has_wave(cause) =>
+        {
+            return split_wave(growth, id, operand).ok_or(Doubt::Sign(cause))?;
+        }
+        Abs => "v*u",
+        Sign => "v",
+        Sin | Cos | Atan | Erf | Asinh | Acosh | Asin | Acos | Atanh => {
+            let is_large = growth.lead(operand)?.trend == crate::kernel::number::Sign::Positive;
+            match func {
+                Sin | Cos if is_large => return wave(growth, Some(id)),
+                Atan if is_large => "v*pi/2 - atan(1/u)",
+                Erf if is_large => {
+                    let (sign, bound) = (by_sign(growth)?.into(), wave(growth, None)?);
+                    let size = growth.algebra.scale(operand, &sign)?;
+                    let tail = growth.algebra.fill(ERF_AT_INFINITY, &[size, bound])?;
+                    return Ok(growth.algebra.scale(tail, &sign)?);
+                }
+                Asinh if is_large => "v*ln(v*u + sqrt(u^2 + 1))",
+                Acosh if is_large => return Ok(by_definition(growth.algebra, id)?),
+                Atanh if tends_to_unit(growth, operand)? => {
+                    return Ok(by_definition(growth.algebra, id)?);
+                }
+                _ => return Ok(id),
+            }
+        }
+        _ if func.row().family == Family::Circular => {
+            return Ok(crate::algebra::laws::trig::in_sines_and_cosines(growth.algebra, id)?);
+        }
+        _ => return Ok(by_definition(growth.algebra, id)?),
+    };
+    let sign = by_sign(growth)?;
+    let sign = growth.algebra.integer(sign);
+    Ok(growth.algebra.fill(formula, &[operand, sign])?)
+}
+
+fn tends_to_unit(growth: &mut Growth, operand: Id) -> Sure<bool> {
+    let gap = growth.algebra.fill("1 - u^2", &[operand])?;
+    Ok(growth.lead(gap)?.trend == Sign::Negative)
+}
+
+/// The size of a product, as the size of its waves times that of the rest.
+fn split_wave(growth: &mut Growth, id: Id, operand: Id) -> Option<Sure<Id>> {
+    let factors = growth.algebra.parts(operand);
+    let is_product = growth.algebra.node(operand) == Node::Product;
+    let separates = factors.iter().all(|&own| !growth.has_wave(own) || !growth.varies(own));
+    (is_product && separates).then(|| {
+        let sizes =
+            factors.iter().map(|&own| growth.algebra.with_child(id, 0, own)).collect::<Vec<_>>();
+        let product = growth.algebra.product(&sizes);
+        prepared(growth, product)
+    })
+}

@@ -1,0 +1,301 @@
+//! Methods for a contest between two parts: leading powers, and L'Hôpital's rule.
+
+use super::forms::{Form, Size, Working};
+use super::methods::Method;
+use super::{Approach, book, is_infinite, power_series};
+use crate::algebra::context::{Given, Need};
+use crate::algebra::exact::Algebra;
+use crate::algebra::rules::{Line, Step};
+use crate::algebra::simplify::simplest;
+use crate::calculus::derivative::slope_of;
+use crate::calculus::steps::Term;
+use crate::calculus::steps::book::SAME_EXPONENT;
+use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome, Side};
+use crate::kernel::number::{NegativeBase, Number, Sign};
+use crate::language::notation::Prose;
+
+/// A canonical expression as a power of the variable times the rest.
+struct Scaled {
+    power: Number,
+    rest: Id,
+}
+
+impl Working<'_> {
+    /// Takes the highest power of the variable out of an algebraic expression, roots included.
+    fn scaled(&mut self, id: Id) -> Outcome<Option<Scaled>> {
+        let var = self.approach.var;
+        let mut parts = Vec::new();
+        if matches!(self.algebra.node(id), Node::Sum | Node::Product) {
+            for part in self.algebra.parts(id) {
+                let Some(scaled) = self.scaled(part)? else { return Ok(None) };
+                parts.push(scaled);
+            }
+        }
+        Ok(match self.algebra.node(id) {
+            _ if id == var => Some(Scaled { power: Number::ONE, rest: Id::ONE }),
+            _ if !self.varies(id) => Some(Scaled { power: Number::ZERO, rest: id }),
+            Node::Sum => {
+                let power =
+                    parts.iter().map(|part| part.power.clone()).max().unwrap_or(Number::ZERO);
+                let mut terms = Ids::new();
+                for part in &parts {
+                    let lowered = self.algebra.raise_to(var, &part.power - &power)?;
+                    terms.push(self.algebra.multiply(&[lowered, part.rest])?);
+                }
+                Some(Scaled { power, rest: self.algebra.add(&terms)? })
+            }
+            Node::Product => {
+                let power = parts.iter().fold(Number::ZERO, |all, part| &all + &part.power);
+                let rests: Ids = parts.iter().map(|part| part.rest).collect();
+                Some(Scaled { power, rest: self.algebra.multiply(&rests)? })
+            }
+            Node::Pow(base, exponent) if let Some(own) = self.algebra.number(exponent).cloned() => {
+                let Some(inner) = self.scaled(base)? else { return Ok(None) };
+                let (power, mut rest) =
+                    (&inner.power * &own, self.algebra.raise(inner.rest, exponent)?);
+                // Far to the left, `sqrt(x^2)` is `-x`.
+                if is_infinite(self.algebra, self.approach.point) == Some(Sign::Negative)
+                    && own.has_even_denominator()
+                {
+                    match NegativeBase::under(&power) {
+                        NegativeBase::Undefined => return Ok(None),
+                        NegativeBase::KeepsSign => rest = self.algebra.negate(rest),
+                        NegativeBase::LosesSign => {}
+                    }
+                }
+                Some(Scaled { power, rest })
+            }
+            Node::Call(Func::Sin | Func::Cos | Func::Atan, _) => {
+                Some(Scaled { power: Number::ZERO, rest: id })
+            }
+            _ => None,
+        })
+    }
+
+    /// A written term's top and bottom, as they stand.
+    fn as_written(&mut self, body: Id) -> [Id; 2] {
+        let term = Term::read(self.algebra, body);
+        let (below, above): (Vec<_>, Vec<_>) = term.factors.iter().partition(|own| own.is_below);
+        let top = Term { number: term.number.numerator(), factors: above };
+        let bottom = Term { number: term.number.denominator().recip(), factors: below }.inverted();
+        [top, bottom].map(|side| side.write(self.algebra, false))
+    }
+
+    /// A written quotient whose terms are plain, or are waves that something small squeezes.
+    fn settled_quotient(&mut self, step: Step, quotient: Id, turns: usize) -> Method {
+        let hard = self.hard_parts(quotient)?;
+        for &part in &hard {
+            if part == quotient || self.size(part)? != Size::Vanishing {
+                return Ok(None);
+            }
+        }
+        self.then(vec![step], turns)
+    }
+
+    pub(super) fn by_leading_power(&mut self, body: Id, turns: usize) -> Method {
+        let [top, bottom] = self.as_written(body);
+        if !self.is_at_infinity() || !self.varies(bottom) {
+            return Ok(None);
+        }
+        let [top, bottom] = [self.algebra.tidy(top)?, self.algebra.tidy(bottom)?];
+        let (divisor, sides, name) = match (self.scaled(top)?, self.scaled(bottom)?) {
+            (Some(above), Some(below)) => {
+                let left = self.algebra.raise_to(self.approach.var, &above.power - &below.power)?;
+                // What is left of the power goes back in, unless that would make a new contest.
+                let top = match above.power <= below.power {
+                    true => self.algebra.distribute(left, &self.algebra.terms(above.rest))?,
+                    false => self.algebra.multiply(&[left, above.rest])?,
+                };
+                (self.algebra.raise_to(self.approach.var, below.power)?, [top, below.rest], None)
+            }
+            _ => {
+                let Some(leading) = self.leading_term(bottom)? else { return Ok(None) };
+                let scale = self.algebra.invert(leading)?;
+                let [top, bottom] = [top, bottom]
+                    .map(|side| self.algebra.distribute(scale, &self.algebra.terms(side)));
+                (leading, [top?, bottom?], Some("divide by the leading term"))
+            }
+        };
+        let [divisor, top, bottom] =
+            [divisor, sides[0], sides[1]].map(|own| self.algebra.written(own));
+        let quotient = if bottom == Id::ONE { top } else { self.algebra.div(top, bottom) };
+        let mut step =
+            self.step(&book::LEADING_POWER, quotient).about(Prose::new("{}", &[divisor]));
+        step.name = name.map_or(step.name, str::to_owned);
+        self.settled_quotient(step, quotient, turns)
+    }
+
+    /// The term of a canonical sum beside which all the others vanish, without its number.
+    fn leading_term(&mut self, sum: Id) -> Outcome<Option<Id>> {
+        if !self.algebra.is_sum(sum) {
+            return Ok(None);
+        }
+        for term in self.algebra.terms(sum) {
+            let ratio = self.algebra.divide(sum, term)?;
+            if self.varies(term) && self.value(ratio)? == Some(Id::ONE) {
+                return Ok(Some(self.algebra.with_coefficient(term, Number::ONE)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Exponentials with different bases as one, as `3^x/2^(2*x)` is `(3/4)^x`.
+    pub(super) fn by_same_exponent(&mut self, body: Id, turns: usize) -> Method {
+        let (canonical, var) = (self.algebra.tidy(body)?, self.approach.var);
+        let (mut bases, mut powers) = (Ids::new(), Ids::new());
+        for (base, exponent) in self.algebra.powers(canonical) {
+            if !self.varies(base)
+                && let Some([_, slope]) = self.algebra.linear(exponent, var)?
+            {
+                bases.push(self.algebra.raise(base, slope)?);
+                powers.push(self.algebra.fill("u^(v*w)", &[base, slope, var])?);
+            }
+        }
+        let taken = self.algebra.multiply(&powers)?;
+        let rest = self.algebra.divide(canonical, taken)?;
+        if bases.len() < 2 || self.varies(rest) {
+            return Ok(None);
+        }
+        let base = self.algebra.multiply(&bases)?;
+        let [rest, base] = [rest, base].map(|own| self.algebra.written(own));
+        let power = self.algebra.pow(base, var);
+        let joined = if rest == Id::ONE { power } else { self.algebra.product(&[rest, power]) };
+        let step = self.step(&SAME_EXPONENT, joined);
+        self.then(vec![step], turns)
+    }
+
+    pub(super) fn by_leading_term(&mut self, body: Id, turns: usize) -> Method {
+        let canonical = self.algebra.tidy(body)?;
+        let Some(leading) = self.leading_term(canonical)? else { return Ok(None) };
+        let scale = self.algebra.invert(leading)?;
+        let rest = self.algebra.distribute(scale, &self.algebra.terms(canonical))?;
+        let factors = [leading, rest].map(|own| self.algebra.written(own));
+        let product = self.algebra.product(&factors);
+        let step = self.step(&book::LEADING_TERM, product);
+        self.then(vec![step], turns)
+    }
+
+    /// The quotients that a contest can be written as: as it stands, then with what grows above,
+    /// then with what vanishes above.
+    fn quotients(&mut self, body: Id) -> Outcome<Vec<[Id; 2]>> {
+        let mut found = vec![self.as_written(body)];
+        for moved in [Size::Vanishing, Size::Unbounded] {
+            let mut below = Ids::new();
+            for (node, is_below) in self.factors(body) {
+                if self.effect((node, is_below))? == moved {
+                    let own = self.algebra.tidy(node)?;
+                    below.push(if is_below { own } else { self.algebra.invert(own)? });
+                }
+            }
+            let bottom = self.algebra.multiply(&below)?;
+            let top = self.algebra.fill("u*v", &[body, bottom])?;
+            // A logarithm below the bar only gets worse when it is differentiated.
+            if !self.algebra.has(bottom, Features::LOGARITHM)
+                || self.algebra.has(top, Features::LOGARITHM)
+            {
+                found.push([top, bottom].map(|own| self.algebra.written(own)));
+            }
+        }
+        Ok(found)
+    }
+
+    pub(super) fn by_lhopital(&mut self, body: Id, turns: usize) -> Method {
+        if !self.may_differentiate || turns == 0 || self.form(body)? != Form::Contest {
+            return Ok(None);
+        }
+        for (place, [top, bottom]) in self.quotients(body)?.into_iter().enumerate() {
+            let form = match (self.size(top)?, self.size(bottom)?) {
+                (Size::Vanishing, Size::Vanishing) => "0/0",
+                (Size::Unbounded, Size::Unbounded) => "∞/∞",
+                _ => continue,
+            };
+            let mut slopes = [top, bottom];
+            for slope in &mut slopes {
+                let raw = slope_of(self.algebra, *slope, self.approach.var)?;
+                let simple = simplest(
+                    self.algebra,
+                    &Given::new(*slope, Need::Slope(self.approach.var)),
+                    raw,
+                )?;
+                *slope = self.present(if self.algebra.is_expanded_polynomial(raw) {
+                    raw
+                } else {
+                    simple
+                });
+            }
+            let quotient = if slopes[1] == Id::ONE {
+                slopes[0]
+            } else {
+                self.algebra.div(slopes[0], slopes[1])
+            };
+            // The rule needs the second limit to exist, and its bottom to keep clear of 0.
+            let sign = self.algebra.instantiate("sign(u)^2", &[slopes[1]]);
+            let value = self.value(body)?;
+            if value.is_none()
+                || self.value(sign)? != Some(Id::ONE)
+                || self.value(quotient)? != value
+            {
+                continue;
+            }
+            let mut steps = Vec::new();
+            if place > 0 {
+                let rewritten = self.algebra.div(top, bottom);
+                steps
+                    .push(self.step(&book::AS_QUOTIENT, rewritten).about("the form is 0·∞".into()));
+            }
+            steps.push(
+                self.step(&book::LHOPITAL, quotient).about(format!("the form is {form}").into()),
+            );
+            let canonical = self.algebra.tidy(quotient)?;
+            let fraction = self.algebra.together(canonical)?;
+            let simpler = self.present(fraction);
+            let is_stacked = slopes[1] != Id::ONE
+                && slopes.iter().any(|&own| self.algebra.has(own, Features::DIVISION));
+            let is_shorter = self.algebra.size(simpler) + 2 < self.algebra.size(quotient);
+            if simpler != quotient && (is_stacked || is_shorter) && !self.is_plain(quotient)? {
+                steps.push(
+                    Step::remark(
+                        "simplify",
+                        Line::Continues(self.approach.of(self.algebra, simpler)),
+                    )
+                    .seeking(simpler),
+                );
+            }
+            let next = steps.last().and_then(|last| last.result).unwrap_or(quotient);
+            // A quotient that swells is not getting any easier.
+            if self.algebra.size(next) <= 3 * self.algebra.size(body)
+                && let Some(steps) = self.then(steps, turns)?
+            {
+                return Ok(Some(steps));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// The first term of the series of the top and of the bottom, in words, where they have one.
+pub fn leading_terms(algebra: &mut Algebra, body: Id, approach: Approach) -> Outcome<Prose> {
+    const HIGHEST_POWER: usize = 12;
+    let approach = approach.on_side(approach.sides(algebra)[approach.sides(algebra).len() - 1]);
+    let distance = match (is_infinite(algebra, approach.point), approach.side) {
+        (Some(Sign::Positive), _) => "1/u",
+        (Some(_), _) => "-1/u",
+        (None, Side::Left) => "v - u",
+        (None, _) => "u - v",
+    };
+    let distance = algebra.fill(distance, &[approach.var, approach.point])?;
+    let Node::Div(top, bottom) = algebra.node(body) else { return Ok(Prose::default()) };
+    let mut firsts = Ids::new();
+    for side in [top, bottom] {
+        let series = algebra
+            .attempt(100_000, |algebra| power_series(algebra, side, approach, HIGHEST_POWER))?;
+        let Some((power, coefficient)) = series.flatten().and_then(|own| own.into_iter().next())
+        else {
+            return Ok(Prose::default());
+        };
+        let power = algebra.raise_to(distance, power)?;
+        let term = algebra.multiply(&[coefficient, power])?;
+        firsts.push(algebra.written(term));
+    }
+    Ok(Prose::new("the top starts with {} and the bottom with {}", &firsts))
+}

@@ -1,0 +1,140 @@
+//! The standard limits, and how to make one appear.
+
+use super::book;
+use super::forms::{Form, Size, Working};
+use super::methods::Method;
+use crate::algebra::rules::{Line, Step};
+use crate::calculus::steps::{Factor, Term};
+use crate::kernel::expr::{Func, Id, Ids, Node, Outcome};
+use crate::language::notation::Prose;
+
+/// A small part, what it is compared with, and the limit of their quotient.
+struct Standard {
+    part: &'static str,
+    beside: &'static str,
+    limit: &'static str,
+}
+
+const fn like_u(part: &'static str) -> Standard {
+    Standard { part, beside: "u", limit: "1" }
+}
+
+const STANDARDS: &[Standard] = &[
+    like_u("sin(u)"),
+    like_u("tan(u)"),
+    like_u("asin(u)"),
+    like_u("atan(u)"),
+    like_u("sinh(u)"),
+    like_u("e^u - 1"),
+    like_u("ln(1 + u)"),
+    Standard { part: "1 - cos(u)", beside: "u^2", limit: "1/2" },
+];
+
+impl Working<'_> {
+    /// The standard limit that a written base is the top of, either way round, with its small `u`.
+    fn standard(&mut self, base: Id) -> Outcome<Option<(&'static Standard, Id)>> {
+        let canonical = self.algebra.tidy(base)?;
+        let Some(&kernel) = self.algebra.kernels(canonical).first() else { return Ok(None) };
+        let small = match self.algebra.node(kernel) {
+            Node::Call(Func::Ln, operand)
+                if !self.algebra.is_sum(operand) && self.may_differentiate =>
+            {
+                return Ok(None);
+            }
+            Node::Call(Func::Ln, operand) => self.algebra.subtract(operand, Id::ONE)?,
+            Node::Call(_, small) | Node::Pow(Id::E, small) => small,
+            _ => return Ok(None),
+        };
+        // `sin(x - pi)` is small too, but a student would not see it as a standard limit.
+        if self.size(small)? != Size::Vanishing {
+            return Ok(None);
+        }
+        for standard in STANDARDS {
+            let part = self.algebra.fill(standard.part, &[small])?;
+            if part == canonical || self.algebra.negate(part) == canonical {
+                return Ok(Some((standard, self.present(small))));
+            }
+        }
+        Ok(None)
+    }
+
+    fn statement(&mut self, standard: &Standard) -> Prose {
+        let u = self.algebra.variable("u");
+        let [part, beside, limit] = [standard.part, standard.beside, standard.limit]
+            .map(|own| self.algebra.instantiate(own, &[u]));
+        Prose::new("{} tends to {}", &[self.algebra.div(part, beside), limit])
+    }
+
+    pub(super) fn by_standard_limits(&mut self, body: Id, turns: usize) -> Method {
+        if self.form(body)? == Form::Power("1^∞") {
+            return self.by_eulers_limit(body, turns);
+        }
+        let (mut quotients, mut limits, mut reasons) = (Ids::new(), Ids::new(), Vec::new());
+        for factor in Term::read(self.algebra, body).factors {
+            let power = factor.power(self.algebra).filter(|own| own.is_integer());
+            let (Some(power), Some((standard, small))) = (power, self.standard(factor.base)?)
+            else {
+                continue;
+            };
+            let [part, beside, limit] = [standard.part, standard.beside, standard.limit]
+                .map(|own| self.algebra.instantiate(own, &[small]));
+            let quotient = if power.is_negative() {
+                self.algebra.div(beside, part)
+            } else {
+                self.algebra.div(part, beside)
+            };
+            quotients.push(Factor { base: quotient, is_below: false, ..factor }.node(self.algebra));
+            let limit = self.algebra.tidy(limit)?;
+            limits.push(self.algebra.raise_to(limit, power)?);
+            let reason = self.statement(standard);
+            reasons.extend((!reasons.contains(&reason)).then_some(reason));
+        }
+        let standard = self.algebra.product(&quotients);
+        let rest = self.algebra.fill("u/v", &[body, standard])?;
+        let rest = self.algebra.together(rest)?;
+        let written = self.present(rest);
+        if quotients.is_empty() || !self.is_plain(written)? {
+            return Ok(None);
+        }
+        let about = Prose::joined(reasons, ", ");
+        let mut steps = Vec::new();
+        if rest != Id::ONE || quotients.len() > 1 {
+            quotients.insert_many(0, (rest != Id::ONE).then_some(written));
+            let product = self.algebra.product(&quotients);
+            let line = Line::Continues(self.approach.of(self.algebra, product));
+            steps.push(Step::remark("make a standard limit appear", line).seeking(product));
+        }
+        if !self.varies(rest) {
+            steps.extend(self.last_step(&book::STANDARD, body, about)?.into_iter().flatten());
+            return Ok(Some(steps));
+        }
+        limits.push(rest);
+        let left = self.algebra.multiply(&limits)?;
+        let left = self.present(left);
+        steps.push(self.step(&book::STANDARD, left).about(about));
+        self.then(steps, turns + 1)
+    }
+
+    /// `(1 + u)^v`, where `u*v` is a constant.
+    fn by_eulers_limit(&mut self, body: Id, _: usize) -> Method {
+        let (base, exponent) = self.algebra.as_power(body);
+        let small = self.algebra.fill("u - 1", &[base])?;
+        let product = self.algebra.fill("u*v", &[small, exponent])?;
+        if self.varies(product) {
+            return Ok(None);
+        }
+        let mut steps = Vec::new();
+        if product != Id::ONE {
+            let parts = [base, self.algebra.invert(small)?, product]
+                .map(|own| if own == base { own } else { self.present(own) });
+            let rewritten = self.algebra.instantiate("(u^v)^w", &parts);
+            let line = Line::Continues(self.approach.of(self.algebra, rewritten));
+            steps.push(Step::remark("make a standard limit appear", line).seeking(rewritten));
+        }
+        let u = self.algebra.variable("u");
+        let about =
+            Prose::new("{} tends to {}", &[self.algebra.instantiate("(1 + u)^(1/u)", &[u]), Id::E]);
+        steps.extend(self.last_step(&book::STANDARD, body, about)?.into_iter().flatten());
+        Ok(Some(steps))
+    }
+}

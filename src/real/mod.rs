@@ -1,0 +1,4 @@
+//! Limits, signs, roots and sets. Every answer is certain, or says where it is not.
+
+pub mod limits;
+pub mod solve;

@@ -1,0 +1,213 @@
+//! Whether two expressions are the same function. Only algebra proves that they are, and only a
+//! certain difference at a point shows that they are not. Floats just choose where to look.
+
+use super::examiner::Examiner;
+use super::{Point, sample_points};
+use crate::algebra::context::{Condition, Facts, Given, Need, conditions};
+use crate::algebra::exact::Algebra;
+use crate::algebra::simplify::is_zero;
+use crate::calculus::derivative::with_formula;
+use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome, optional};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Comparison {
+    pub left: Id,
+    pub right: Id,
+    pub scope: Scope,
+}
+
+/// Where the two sides have to agree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    /// Wherever both have a value.
+    Common,
+    /// Wherever the left side has a value and this expression meets this need. The right side must
+    /// have a value there too.
+    Throughout(Id, Need),
+    /// Likewise, wherever this written condition holds.
+    Where(Id),
+    /// At the points of the curve on which `zero` is 0.
+    OnCurve { zero: Id, y: Id },
+}
+
+#[derive(Clone, Debug)]
+pub struct Counterexample {
+    pub point: Vec<(Id, Point)>,
+    /// Each unknown function, and the written formula that it was given.
+    pub stand_ins: Vec<(Id, Id)>,
+    /// Nothing for a side that has no value there.
+    pub left: Option<Point>,
+    pub right: Option<Point>,
+    pub difference: Option<Point>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Verdict {
+    /// `only` is a point at which just one side has a value.
+    Equal {
+        proved: bool,
+        points: usize,
+        only: Option<Box<Counterexample>>,
+    },
+    /// With the point that shows it, where the answers are functions or numbers.
+    Different(Option<Box<Counterexample>>),
+    Undecided,
+}
+
+impl Verdict {
+    pub fn is_equal(&self) -> Option<bool> {
+        match self {
+            Verdict::Equal { .. } => Some(true),
+            Verdict::Different(_) => Some(false),
+            Verdict::Undecided => None,
+        }
+    }
+}
+
+/// Fewer points than this in agreement decide nothing.
+const ENOUGH_POINTS: usize = 3;
+
+/// The work that looking beside every corner and edge may take.
+const EDGES_BUDGET: u64 = 3_000_000;
+
+/// An expression with a formula for each unknown function. Nothing about them is special, so what
+/// holds for these is likely to hold for all.
+pub fn with_stand_ins(
+    algebra: &mut Algebra,
+    mut id: Id,
+    stand_ins: &mut Vec<(Id, Id)>,
+) -> Outcome<Id> {
+    while let Some(&call) =
+        algebra.find_all(id, Features::UNKNOWN, |own| algebra.node(own) == Node::Unknown).first()
+    {
+        let Some(unknown) = algebra.unknown(call).cloned() else { break };
+        let count = unknown.orders.len();
+        let letters: Ids = (1..=count)
+            .map(|place| {
+                algebra.variable(&if count == 1 { "u".to_owned() } else { format!("u{place}") })
+            })
+            .collect();
+        let head = algebra.call_unknown(&unknown.name, vec![0; count], &letters);
+        let place = stand_ins.iter().position(|own| own.0 == head).unwrap_or(stand_ins.len());
+        let mixed = letters
+            .iter()
+            .try_fold(Id::ZERO, |all, &letter| algebra.fill("2*u + v", &[all, letter]))?;
+        let values = [mixed, algebra.integer(place as i64 + 2), letters[0], letters[count - 1]];
+        let formula = algebra.fill("e^(u/v) + w^v*z", &values)?;
+        let formula = algebra.written(formula);
+        stand_ins.extend((place == stand_ins.len()).then_some((head, formula)));
+        id = with_formula(algebra, id, &unknown.name, &letters, formula)?;
+    }
+    Ok(id)
+}
+
+/// Whether one written expression has a value wherever some facts hold, as far as bounds can tell.
+fn is_covered(algebra: &mut Algebra, id: Id, facts: &Facts) -> Outcome<bool> {
+    let all = conditions(algebra, id, Need::Value)?;
+    let is_general_power = |own| match algebra.node(own) {
+        Node::Pow(base, exponent) => !algebra.is_constant(base) && !algebra.is_constant(exponent),
+        _ => false,
+    };
+    let is_plain = !algebra.has(id, Features::PIECES) && !algebra.any(id, is_general_power);
+    Ok(is_plain && all.into_iter().all(|own| facts.proves(algebra, own.subject, own.relation)))
+}
+
+impl Scope {
+    /// What must hold at a point for it to count, and an expression that has to have a value there.
+    fn demands(self, algebra: &mut Algebra) -> Outcome<(Vec<Condition>, Id)> {
+        Ok(match self {
+            Scope::Common => (Vec::new(), Id::ZERO),
+            Scope::OnCurve { zero, .. } => (Vec::new(), zero),
+            Scope::Throughout(source, need) => (conditions(algebra, source, need)?, source),
+            Scope::Where(statement) => {
+                let all = algebra
+                    .conjuncts(statement)
+                    .into_iter()
+                    .filter_map(|own| Condition::of(algebra, own).transpose());
+                let all: Vec<Condition> = all.collect::<Outcome<_>>()?;
+                let edges: Ids =
+                    all.iter().map(|own| algebra.call(Func::Abs, own.subject)).collect();
+                (all, algebra.sum(&edges))
+            }
+        })
+    }
+}
+
+/// Whether the numerator of a canonical difference is a multiple of an expression that is 0.
+fn is_multiple(algebra: &mut Algebra, difference: Id, zero: Id) -> Outcome<bool> {
+    let [difference, zero] = [difference, algebra.tidy(zero)?]
+        .map(|own| algebra.together(own).and_then(|own| algebra.quotient(own)));
+    Ok(algebra.exact_quotient(difference?.top, zero?.top)?.is_some())
+}
+
+pub fn compare(algebra: &mut Algebra, comparison: Comparison) -> Outcome<Verdict> {
+    let Comparison { left, right, scope } = comparison;
+    let mut facts = Facts::of(algebra, left, Need::Value)?;
+    for condition in scope.demands(algebra)?.0 {
+        facts.assume(algebra, condition)?;
+    }
+    let mut seeks_holes = !is_covered(algebra, right, &facts)?;
+    if scope == Scope::Common && !seeks_holes {
+        let own = Facts::of(algebra, right, Need::Value)?;
+        seeks_holes = !is_covered(algebra, left, &own)?;
+    }
+    for condition in conditions(algebra, right, Need::Value)? {
+        facts.assume(algebra, condition)?;
+    }
+    let difference = algebra.fill("u - v", &[left, right])?;
+    let is_proved = is_zero(algebra, &Given::from(facts), difference)?;
+    if let Scope::OnCurve { zero, .. } = scope
+        && (is_proved || is_multiple(algebra, difference, zero)?)
+    {
+        return Ok(Verdict::Equal { proved: true, points: 0, only: None });
+    }
+
+    let mut stand_ins = Vec::new();
+    let mut concrete = |id| with_stand_ins(algebra, id, &mut stand_ins);
+    let (left, right, difference) = (concrete(left)?, concrete(right)?, concrete(difference)?);
+    let scope = match scope {
+        Scope::Throughout(source, need) => Scope::Throughout(concrete(source)?, need),
+        Scope::OnCurve { zero, y } => Scope::OnCurve { zero: concrete(zero)?, y },
+        Scope::Common | Scope::Where(_) => scope,
+    };
+    let (needed, source) = scope.demands(algebra)?;
+    let whole = algebra.sum(&[left, right, source]);
+    let variables = algebra.variables(whole);
+    let points = sample_points(algebra, &[left, right, source], &variables);
+    let comparison = Comparison { left, right, scope };
+    let mut examiner = Examiner {
+        algebra,
+        comparison,
+        difference,
+        needed,
+        is_proved,
+        agreed: 0,
+        different: None,
+        only: None,
+    };
+    let looked_alike = if let Scope::OnCurve { .. } = scope {
+        0
+    } else {
+        examiner.at_samples(&points, seeks_holes)?
+    };
+    if examiner.different.is_none() && (!is_proved || (seeks_holes && examiner.only.is_none())) {
+        let budget = examiner.algebra.meter.open_budget(EDGES_BUDGET);
+        let searched = match scope {
+            Scope::OnCurve { zero, y } => examiner.on_curve(zero, y, &points),
+            _ => examiner.at_edges(whole, &points),
+        };
+        examiner.algebra.meter.close_budget(budget);
+        optional(searched)?;
+    }
+    let Examiner { is_proved: proved, agreed, different, only, .. } = examiner;
+    let named =
+        |found: Counterexample| Box::new(Counterexample { stand_ins: stand_ins.clone(), ..found });
+    let enough = if variables.is_empty() { 1 } else { ENOUGH_POINTS };
+    Ok(match different {
+        Some(found) => Verdict::Different(Some(named(found))),
+        None if agreed >= enough || (proved && (agreed > 0 || only.is_none())) => {
+            Verdict::Equal { proved, points: looked_alike.max(agreed), only: only.map(named) }
+        }
+        None => Verdict::Undecided,
+    })
+}

@@ -1,0 +1,335 @@
+//! One step from an equation to simpler ones. Solving and explaining both follow these steps.
+
+use super::{Solver, neat_number};
+use crate::algebra::eval::bounds_over;
+use crate::algebra::exact::{Algebra, Ring, Roots};
+use crate::algebra::laws::by_definition;
+use crate::algebra::simplify::exact_signs;
+use crate::kernel::expr::{Family, Func, Id, Ids, Node, Outcome, Parity, defined};
+use crate::kernel::number::{Interval, Number, Sign};
+use crate::language::notation::Prose;
+
+/// Both sides are canonical.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Equation {
+    pub left: Id,
+    pub right: Id,
+}
+
+impl Equation {
+    pub fn zero(left: Id) -> Equation {
+        Equation { left, right: Id::ZERO }
+    }
+}
+
+/// Every solution of the equation that was reduced solves one of `next`.
+pub struct Reduction {
+    pub name: &'static str,
+    /// A canonical product that is 0, if that is shown on the way.
+    pub factored: Option<Id>,
+    pub next: Vec<Equation>,
+    /// Any whole multiple of this may be added to each right side.
+    pub period: Option<Id>,
+    /// A solution of `next` is a true one if this is not 0 there. Without it, all are.
+    pub unless: Option<Id>,
+    /// What the step rests on, or why nothing comes next.
+    pub reason: Prose,
+}
+
+impl Reduction {
+    pub fn new(name: &'static str, next: Vec<Equation>) -> Reduction {
+        Reduction {
+            name,
+            factored: None,
+            next,
+            period: None,
+            unless: None,
+            reason: Prose::default(),
+        }
+    }
+
+    pub fn to(name: &'static str, left: Id, right: Id) -> Reduction {
+        Reduction::new(name, vec![Equation { left, right }])
+    }
+
+    fn values(name: &'static str, left: Id, values: &[Id]) -> Reduction {
+        Reduction::new(name, values.iter().map(|&right| Equation { left, right }).collect())
+    }
+}
+
+pub const QUADRATIC_FORMULA: &str = "quadratic formula";
+
+pub type Reduced = Outcome<Option<Reduction>>;
+
+/// The work that factoring may take, before repeated factors alone are set apart.
+const FACTORING_BUDGET: u64 = 1_500_000;
+/// No closed form is looked for in a polynomial with more terms than this.
+const MOST_TERMS: usize = 9;
+
+impl Solver<'_> {
+    pub(super) fn factored(&mut self, id: Id) -> Outcome<Id> {
+        if let Some(product) =
+            self.algebra.attempt(FACTORING_BUDGET, |algebra| algebra.factor(id))?
+        {
+            return Ok(product);
+        }
+        let fraction = self.algebra.together(id)?;
+        self.algebra.map_brackets(fraction, &mut Algebra::square_free_sum)
+    }
+
+    /// The bases of a canonical product that can make it 0.
+    pub(super) fn vanishing_bases(&mut self, product: Id) -> Ids {
+        if self.algebra.is_sum(product) {
+            return Ids::from_iter(self.varies(product).then_some(product));
+        }
+        let powers = self.algebra.powers(product).into_iter();
+        powers
+            .filter(|&(base, exponent)| {
+                self.varies(base) && !self.algebra.is_negative_number(exponent)
+            })
+            .map(|(base, _)| base)
+            .collect()
+    }
+
+    fn impossible(&mut self, template: &str, parts: &[Id]) -> Reduced {
+        let parts: Ids = parts.iter().map(|&part| self.algebra.written(part)).collect();
+        Ok(Some(Reduction {
+            reason: Prose::new(template, &parts),
+            ..Reduction::new("no solution", Vec::new())
+        }))
+    }
+
+    pub(super) fn reduce(&mut self, Equation { left, right }: Equation) -> Reduced {
+        self.algebra.meter.spend(8)?;
+        if !self.varies(right)
+            && matches!(self.algebra.node(left), Node::Pow(..) | Node::Call(..))
+            && let Some(inverted) = defined(self.invert(left, right))?.flatten()
+        {
+            return Ok(Some(inverted));
+        }
+        let gap = self.algebra.subtract(left, right)?;
+        let product = self.factored(gap)?;
+        if product == Id::ZERO {
+            return Ok(None);
+        } else if !self.varies(product) {
+            return self.impossible("the two sides differ by {}", &[product]);
+        }
+        let bases = self.vanishing_bases(product);
+        let varying =
+            self.algebra.factors(&product).iter().filter(|&&own| self.varies(own)).count();
+        let is_whole = |&base: &Id| {
+            self.algebra.is_sum(product)
+                || (varying == 1 && self.algebra.factors(&product).contains(&base))
+        };
+        let [only] = bases[..] else { return self.by_factors(product, &bases) };
+        if !is_whole(&only) || (!self.algebra.is_sum(only) && only != left) {
+            return self.by_factors(product, &bases);
+        }
+        if let Some(found) = self.in_one_unit(only)? {
+            return Ok(Some(found));
+        }
+        let range = bounds_over(self.algebra, only, |_| Interval::ALL)
+            .map_or(Interval::POSITIVE, |own| own.values);
+        if range.is_positive() || range.is_negative() {
+            return self.impossible("{} is never 0", &[only]);
+        }
+        defined(self.transform(only)).map(Option::flatten)
+    }
+
+    fn by_factors(&mut self, product: Id, bases: &[Id]) -> Reduced {
+        if bases.is_empty() {
+            return self.impossible("{} is never 0", &[product]);
+        }
+        let next = bases.iter().map(|&base| Equation::zero(base)).collect();
+        let name =
+            if bases.len() > 1 { "one factor is 0" } else { "the other factors are never 0" };
+        Ok(Some(Reduction { factored: Some(product), ..Reduction::new(name, next) }))
+    }
+
+    fn sign_of(&mut self, constant: Id) -> Outcome<Option<Sign>> {
+        Ok(exact_signs(self.algebra, constant)?.certain())
+    }
+
+    /// A polynomial in one thing that varies, if it is linear or quadratic in a power of that.
+    fn in_one_unit(&mut self, sum: Id) -> Reduced {
+        let ring = Ring::over(self.algebra, Roots::Kept, &[sum])?;
+        let kernels = ring.kernels(self.algebra)?.into_iter().enumerate();
+        let units: Vec<_> = kernels.filter(|&(_, kernel)| self.varies(kernel)).collect();
+        let [(variable, unit)] = units[..] else { return Ok(None) };
+        let poly = ring.poly(self.algebra, sum)?;
+        let exponents = poly.exponents_of(variable);
+        if exponents.len() > MOST_TERMS || exponents.last() != Some(&0) || exponents.len() < 2 {
+            return Ok(None);
+        }
+        let mut coefficient =
+            |exponent| ring.expression(self.algebra, &poly.coefficient(variable, exponent));
+        let coefficients =
+            exponents.iter().map(|&own| coefficient(own)).collect::<Outcome<Ids>>()?;
+        if self.sign_of(coefficients[0])?.is_none_or(|own| own == Sign::Zero) {
+            return Ok(None);
+        }
+        match exponents[..] {
+            [high, 0] => {
+                let power = self.algebra.raise_to(unit, i64::from(high).into())?;
+                let value = self.algebra.fill("-v/u", &coefficients)?;
+                let value = neat_number(self.algebra, value)?;
+                Ok(Some(Reduction::to("isolate", power, value)))
+            }
+            [high, middle, 0] if high == 2 * middle => {
+                let power = self.algebra.raise_to(unit, i64::from(middle).into())?;
+                self.quadratic(power, &coefficients)
+            }
+            [high @ 3..=8, next, ..] if unit == self.var && next == high - 1 => {
+                self.shifted(sum, high, &coefficients)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn quadratic(&mut self, unit: Id, coefficients: &[Id]) -> Reduced {
+        let discriminant = self.algebra.fill("v^2 - 4*u*w", coefficients)?;
+        let discriminant = neat_number(self.algebra, discriminant)?;
+        let formulas: &[&str] = match self.sign_of(discriminant)? {
+            None => return Ok(None),
+            Some(Sign::Negative) => {
+                return self.impossible("the discriminant, {}, is negative", &[discriminant]);
+            }
+            Some(Sign::Zero) => &["-v/(2*u)"],
+            Some(Sign::Positive) => &["(-v - sqrt(w))/(2*u)", "(-v + sqrt(w))/(2*u)"],
+        };
+        let mut values = Ids::new();
+        for formula in formulas {
+            let value =
+                self.algebra.fill(formula, &[coefficients[0], coefficients[1], discriminant])?;
+            values.push(neat_number(self.algebra, value)?);
+        }
+        let highest_first: Vec<_> =
+            coefficients.iter().rev().map(|&own| self.algebra.written(own)).collect();
+        let reason = Prose::new("with the coefficients {}, {} and {}", &highest_first);
+        Ok(Some(Reduction { reason, ..Reduction::values(QUADRATIC_FORMULA, unit, &values) }))
+    }
+
+    /// A polynomial such as `(x - 1)^3 - 2`, multiplied out.
+    fn shifted(&mut self, sum: Id, degree: i32, coefficients: &[Id]) -> Reduced {
+        let degree = self.algebra.integer(degree.into());
+        let shift = self.algebra.fill("v/(w*u)", &[coefficients[0], coefficients[1], degree])?;
+        let [back, forth] =
+            [self.algebra.subtract(self.var, shift)?, self.algebra.add(&[self.var, shift])?];
+        let centred = self.algebra.put(sum, &[(self.var, back)])?;
+        let centred = self.algebra.expand(centred)?;
+        let Some(mut found) = self.in_one_unit(centred)? else { return Ok(None) };
+        for equation in &mut found.next {
+            equation.left = self.algebra.put(equation.left, &[(self.var, forth)])?;
+        }
+        Ok(Some(Reduction { name: "complete the power", ..found }))
+    }
+
+    /// Undoes the outermost function of one side, where the other is a constant.
+    fn invert(&mut self, left: Id, value: Id) -> Reduced {
+        let Some(sign) = self.sign_of(value)? else { return Ok(None) };
+        match self.algebra.node(left) {
+            Node::Pow(base, _) if !self.varies(base) && sign != Sign::Positive => {
+                self.impossible("{} is always positive", &[left])
+            }
+            Node::Pow(base, exponent) if !self.varies(base) => {
+                let logarithm = self.algebra.fill("ln(v)/ln(u)", &[base, value])?;
+                Ok(Some(Reduction::to(
+                    "take logarithms",
+                    exponent,
+                    neat_number(self.algebra, logarithm)?,
+                )))
+            }
+            Node::Pow(base, exponent) if !self.varies(exponent) => {
+                self.invert_power(left, [base, exponent], value, sign)
+            }
+            Node::Call(func, operand) if func.arity() == 1 => {
+                self.invert_call(left, func, operand, value)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn invert_power(
+        &mut self,
+        left: Id,
+        [base, exponent]: [Id; 2],
+        value: Id,
+        sign: Sign,
+    ) -> Reduced {
+        let power = self.algebra.number(exponent).cloned();
+        let is_even = power.as_ref().is_some_and(Number::has_even_numerator);
+        let is_odd = !is_even && power.as_ref().is_some_and(|own| !own.has_even_denominator());
+        match sign {
+            Sign::Zero if self.sign_of(exponent)? != Some(Sign::Positive) => {
+                return self.impossible("{} is never 0", &[left]);
+            }
+            Sign::Zero => return Ok(Some(Reduction::to("the base is 0", base, Id::ZERO))),
+            Sign::Negative if !is_odd => return self.impossible("{} is never negative", &[left]),
+            Sign::Negative | Sign::Positive => {}
+        }
+        let size = self.algebra.scale(value, &sign.unit().into())?;
+        let root = self.algebra.fill("u^(1/v)", &[size, exponent])?;
+        let root = neat_number(self.algebra, root)?;
+        let opposite = self.algebra.negate(root);
+        let name = match power {
+            _ if exponent == Id::HALF => "square both sides",
+            Some(power) if power.is_integer() && power.abs() > Number::ONE => "take roots",
+            _ => "undo the power",
+        };
+        let values: &[Id] = match sign {
+            _ if is_even => &[opposite, root],
+            Sign::Negative => &[opposite],
+            _ => &[root],
+        };
+        Ok(Some(Reduction::values(name, base, values)))
+    }
+
+    fn invert_call(&mut self, left: Id, func: Func, operand: Id, value: Id) -> Reduced {
+        let undone = Func::ALL.iter().copied().find(|own| own.row().inverse == Some(func));
+        let Some(inverse) = func.row().inverse.or(undone) else {
+            let defined = by_definition(self.algebra, left)?;
+            return Ok(
+                (defined != left).then(|| Reduction::to("use the definition", defined, value))
+            );
+        };
+        let found = defined(self.algebra.apply(inverse, &[value]))?;
+        let back =
+            found.map(|own| defined(self.algebra.apply(func, &[own]))).transpose()?.flatten();
+        let gap = back.map(|own| self.algebra.subtract(own, value)).transpose()?;
+        // A value outside the range comes back as quite another.
+        let is_in_range = gap
+            .and_then(|own| bounds_over(self.algebra, own, |_| Interval::ALL))
+            .is_some_and(|own| !own.values.is_positive() && !own.values.is_negative());
+        let Some(found) = found.filter(|_| is_in_range) else {
+            return self.impossible("{} is never {}", &[left, value]);
+        };
+        let first = neat_number(self.algebra, found)?;
+        let mut values = Ids::from_slice(&[first]);
+        if func.row().family != Family::Circular {
+            let opposite = self.algebra.negate(first);
+            values.insert_many(
+                0,
+                (func.row().parity == Parity::Even && first != Id::ZERO).then_some(opposite),
+            );
+            let name =
+                if func == Func::Ln { "take exponentials" } else { "apply the inverse function" };
+            return Ok(Some(Reduction::values(name, operand, &values)));
+        }
+        let mut period = self.algebra.fill("2*pi", &[])?;
+        let second = self
+            .algebra
+            .fill(if func.row().parity == Parity::Even { "-u" } else { "pi - u" }, &[first])?;
+        let gap = self.algebra.subtract(first, second)?;
+        match self.algebra.half_turns(gap).filter(Number::is_integer) {
+            _ if matches!(func, Func::Tan | Func::Cot) => period = Id::PI,
+            Some(turns) if !turns.has_even_numerator() => period = Id::PI,
+            Some(_) => {}
+            None if gap == Id::ZERO => {}
+            None => values.push(second),
+        }
+        Ok(Some(Reduction {
+            period: Some(period),
+            ..Reduction::values("find the angles", operand, &values)
+        }))
+    }
+}

@@ -1,0 +1,214 @@
+//! Steps that bring an equation in several functions down to one: by the laws of logarithms, by
+//! trigonometric identities, or by raising both sides to a power.
+
+use super::Solver;
+use super::reduce::{Reduced, Reduction};
+use crate::algebra::context::{Given, Need};
+use crate::algebra::exact::Algebra;
+use crate::algebra::laws::roots::as_root;
+use crate::algebra::laws::trig::{Ratio, Squares, in_sines_and_cosines, without_squares};
+use crate::algebra::laws::{angles, by_identity, logarithms};
+use crate::algebra::rules::Usage;
+use crate::algebra::simplify::exact_signs;
+use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome};
+use crate::kernel::number::{Number, Sign};
+
+/// Beyond this, a power that clears roots or logarithms makes a worse equation than it had.
+const HIGHEST_POWER: i64 = 12;
+
+impl Solver<'_> {
+    fn varying_kernels(&self, id: Id) -> Ids {
+        self.algebra.kernels(id).into_iter().filter(|&own| self.varies(own)).collect()
+    }
+
+    /// An equation `sum = 0` in a form that is nearer to having one function in it.
+    pub(super) fn transform(&mut self, sum: Id) -> Reduced {
+        let kernels = self.varying_kernels(sum);
+        let is_circular = |&own: &Id| {
+            Ratio::of(self.algebra, own).is_some_and(|ratio| ratio.six.sin == Func::Sin)
+        };
+        if kernels.iter().all(is_circular) {
+            return self.by_trigonometry(sum, &kernels);
+        }
+        type Law = fn(&mut Algebra, Id) -> Outcome<Id>;
+        let laws: [(&str, Law); 3] = [
+            ("write with exponentials", logarithms::in_exponentials),
+            ("change of base", logarithms::natural),
+            ("write as powers of the same base", logarithms::prime_bases),
+        ];
+        for (name, law) in laws {
+            let var = self.var;
+            let changed = self.algebra.map_kernels(sum, &mut |algebra, own| {
+                if algebra.contains(own, var) { law(algebra, own) } else { Ok(own) }
+            })?;
+            if changed != sum {
+                return Ok(Some(Reduction::to(name, changed, Id::ZERO)));
+            }
+        }
+        for method in
+            [Self::by_taking_logarithms, Self::by_joining_logarithms, Self::by_clearing_a_root]
+        {
+            if let Some(found) = method(self, sum)? {
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Two terms, each a constant times exponentials.
+    fn by_taking_logarithms(&mut self, sum: Id) -> Reduced {
+        let [first, second] = self.algebra.terms(sum)[..] else { return Ok(None) };
+        let ratio = self.algebra.fill("-u/v", &[first, second])?;
+        let (mut constant, mut exponents) = (ratio, Ids::new());
+        for (base, exponent) in self.algebra.powers(ratio) {
+            if self.varies(base) {
+                return Ok(None);
+            } else if self.varies(exponent) {
+                constant = self.algebra.fill("w/u^v", &[base, exponent, constant])?;
+                exponents.push(self.algebra.fill("v*ln(u)", &[base, exponent])?);
+            }
+        }
+        if exact_signs(self.algebra, constant)?.certain() != Some(Sign::Positive) {
+            return Ok(None);
+        }
+        let (left, right) =
+            (self.algebra.add(&exponents)?, self.algebra.fill("-ln(u)", &[constant])?);
+        Ok(Some(Reduction::to("take logarithms", left, right)))
+    }
+
+    /// Multiples of logarithms, and a constant.
+    fn by_joining_logarithms(&mut self, sum: Id) -> Reduced {
+        let (varying, constants): (Ids, Ids) =
+            self.algebra.terms(sum).into_iter().partition(|&own| self.varies(own));
+        let (mut sides, mut scale) = ([Id::ONE; 2], None);
+        for term in varying {
+            let [logarithm] = self.varying_kernels(term)[..] else { return Ok(None) };
+            let multiple = self.algebra.divide(term, logarithm)?;
+            let unit = *scale.get_or_insert(self.algebra.with_coefficient(multiple, Number::ONE));
+            let power = self.algebra.divide(multiple, unit)?;
+            let power =
+                self.algebra.number(power).filter(|own| own.abs() <= HIGHEST_POWER.into()).cloned();
+            let (Node::Call(Func::Ln, operand), Some(power), false) =
+                (self.algebra.node(logarithm), power, self.varies(multiple))
+            else {
+                return Ok(None);
+            };
+            let (side, raised) =
+                (usize::from(power.is_negative()), self.algebra.raise_to(operand, power.abs())?);
+            sides[side] = self.algebra.multiply(&[sides[side], raised])?;
+        }
+        let constant = self.algebra.add(&constants)?;
+        let factor = self.algebra.fill("e^(-u/v)", &[constant, scale.unwrap_or(Id::ONE)])?;
+        let factor = super::neat_number(self.algebra, factor)?;
+        let right = self.algebra.multiply(&[factor, sides[1]])?;
+        Ok(Some(Reduction::to("join the logarithms, and take exponentials", sides[0], right)))
+    }
+
+    /// Puts the terms with the outermost root on one side, and raises both sides to its index.
+    fn by_clearing_a_root(&mut self, sum: Id) -> Reduced {
+        let roots =
+            self.varying_kernels(sum).into_iter().filter_map(|own| as_root(self.algebra, own));
+        let Some((base, _)) = roots.max_by_key(|&(base, _)| self.algebra.size(base)) else {
+            return Ok(None);
+        };
+        if self.algebra.has(sum, Features::TRIG | Features::LOGARITHM | Features::SYMBOLIC_POWER) {
+            return Ok(None);
+        }
+        let (mut sides, mut residue) = ([Ids::new(), Ids::new()], None);
+        for term in self.algebra.terms(sum) {
+            let exponent = self
+                .algebra
+                .powers(term)
+                .into_iter()
+                .find(|own| own.0 == base)
+                .and_then(|own| self.algebra.number(own.1));
+            let fraction = exponent.map_or(Number::ZERO, |own| own - &own.floor());
+            if !fraction.is_zero() && *residue.get_or_insert(fraction.clone()) != fraction {
+                return Ok(None);
+            }
+            sides[usize::from(fraction.is_zero())].push(term);
+        }
+        let Some(index @ ..=HIGHEST_POWER) = residue.and_then(|own| own.denominator().to_i64())
+        else {
+            return Ok(None);
+        };
+        let (rooted, others) = (self.algebra.add(&sides[0])?, self.algebra.add(&sides[1])?);
+        let left = self.algebra.raise_to(rooted, index.into())?;
+        let right = self.algebra.negate(others);
+        let right = self.algebra.raise_to(right, index.into())?;
+        let name = if index == 2 {
+            "isolate the root, and square both sides"
+        } else {
+            "isolate the root, and raise both sides to its index"
+        };
+        let unless =
+            if index % 2 == 0 { Some(self.algebra.subtract(rooted, others)?) } else { None };
+        let left = self.algebra.expand(left)?;
+        Ok(Some(Reduction { unless, ..Reduction::to(name, left, right) }))
+    }
+
+    fn by_trigonometry(&mut self, sum: Id, kernels: &[Id]) -> Reduced {
+        let ratios: Vec<Ratio> =
+            kernels.iter().filter_map(|&own| Ratio::of(self.algebra, own)).collect();
+        let Some(&first) = ratios.first().filter(|_| ratios.len() > 1) else { return Ok(None) };
+        let rewritten = |name, changed| {
+            Ok(Some(Reduction::to(name, changed, Id::ZERO)).filter(|_| changed != sum))
+        };
+        if !ratios.iter().all(|own| own.is_sine_or_cosine()) {
+            return rewritten(
+                "write with sine and cosine",
+                self.algebra.map_kernels(sum, &mut in_sines_and_cosines)?,
+            );
+        } else if ratios.iter().all(|own| own.shares_angle(first)) {
+            return self.in_one_angle(sum, first.angle);
+        }
+        let product =
+            by_identity(self.algebra, &Given::new(sum, Need::Value), Usage::ToFactor, sum)?;
+        if !self.algebra.is_sum(product) {
+            return rewritten("sum to product", product);
+        }
+        let split = self.algebra.map_kernels(sum, &mut angles::split_sum)?;
+        rewritten("write with one angle", angles::in_common_angles(self.algebra, split)?)
+    }
+
+    /// A polynomial in the sine and the cosine of one angle.
+    fn in_one_angle(&mut self, sum: Id, angle: Id) -> Reduced {
+        let [sine, cosine] =
+            [self.algebra.apply(Func::Sin, &[angle])?, self.algebra.apply(Func::Cos, &[angle])?];
+        let degree = |term: Id| {
+            let exponents = self
+                .algebra
+                .powers(term)
+                .into_iter()
+                .filter(|own| own.0 == sine || own.0 == cosine);
+            exponents.fold(Number::ZERO, |all, own| &all + self.algebra.coefficient(own.1))
+        };
+        let terms = self.algebra.terms(sum);
+        let is_homogeneous = terms.iter().all(|&term| degree(term) == degree(terms[0]));
+        for squares in [Squares::OfSines, Squares::OfCosines] {
+            let reduced = without_squares(self.algebra, sum, squares)?;
+            if self.varying_kernels(reduced).len() <= 1 {
+                return Ok(Some(Reduction::to("Pythagorean identity", reduced, Id::ZERO)));
+            }
+        }
+        if is_homogeneous {
+            let tangent = self.algebra.apply(Func::Tan, &[angle])?;
+            let divided = self.algebra.put(sum, &[(sine, tangent), (cosine, Id::ONE)])?;
+            return Ok(Some(Reduction::to(
+                "divide by the cosine, which is not 0 there",
+                divided,
+                Id::ZERO,
+            )));
+        }
+        let reduced = without_squares(self.algebra, sum, Squares::OfSines)?;
+        let rest = self.algebra.put(reduced, &[(sine, Id::ZERO)])?;
+        let odd = self.algebra.subtract(reduced, rest)?;
+        let gap = self.algebra.fill("u^2 - v^2", &[odd, rest])?;
+        let gap = without_squares(self.algebra, gap, Squares::OfSines)?;
+        let unless = Some(self.algebra.subtract(odd, rest)?);
+        Ok(Some(Reduction {
+            unless,
+            ..Reduction::to("isolate the sine, square, and use sin² = 1 - cos²", gap, Id::ZERO)
+        }))
+    }
+}

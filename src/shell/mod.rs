@@ -1,0 +1,7 @@
+//! The workspace and its commands, the session around it, the REPL and the flags.
+
+pub mod cli;
+pub mod console;
+pub mod repl;
+pub mod session;
+pub mod workspace;

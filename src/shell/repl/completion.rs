@@ -1,0 +1,130 @@
+//! Tab completion, from the tables of commands, functions, settings, rules and lessons.
+
+use rustyline::Context;
+use rustyline::completion::{Completer, FilenameCompleter};
+
+use super::editing::Helper;
+use crate::kernel::expr::Func;
+use crate::language::syntax::is_name_part;
+use crate::shell::workspace::{COMMANDS, Completes, SETTINGS, help_topics};
+use crate::tutor::{LESSONS, TOPICS, book};
+
+/// How many bytes before the cursor are replaced, and what can replace them.
+type Choices = (usize, Vec<String>);
+
+fn starting_with<T: AsRef<str>>(typed: &str, words: impl IntoIterator<Item = T>) -> Choices {
+    let mut words: Vec<String> = words
+        .into_iter()
+        .map(|word| word.as_ref().to_owned())
+        .filter(|word| word.starts_with(typed))
+        .collect();
+    words.sort();
+    words.dedup();
+    (typed.len(), words)
+}
+
+impl Helper {
+    fn names(&self, typed: &str) -> Choices {
+        let word = typed[typed.trim_end_matches(is_name_part).len()..]
+            .trim_start_matches(|c: char| c.is_ascii_digit());
+        let functions = Func::ALL
+            .iter()
+            .flat_map(|func| func.row().names)
+            .chain(&["pow", "diff", "cases"])
+            .map(|name| format!("{name}("));
+        let functions = functions.chain(["pi".to_owned()]).filter(|_| !word.is_empty());
+        starting_with(
+            word,
+            functions.chain(
+                self.state
+                    .definitions
+                    .keys()
+                    .chain(self.state.declarations.unknowns.keys())
+                    .cloned(),
+            ),
+        )
+    }
+
+    fn choices(&self, typed: &str) -> Choices {
+        let Some(command) = typed.trim_start().strip_prefix(':') else { return self.names(typed) };
+        let Some((name, rest)) = command.split_once(' ') else {
+            let (length, mut names) =
+                starting_with(command, COMMANDS.iter().map(|command| command.name()));
+            if let [only] = names.as_mut_slice() {
+                only.push(' ');
+            }
+            return (length, names);
+        };
+        let rest = rest.trim_start();
+        match COMMANDS
+            .iter()
+            .find(|command| command.name() == name)
+            .map_or(Completes::Nothing, |command| command.completes)
+        {
+            Completes::Line if !rest.starts_with(":step") => self.choices(rest),
+            Completes::Language if !rest.contains(',') => {
+                starting_with(rest, ["latex, ", "python, ", "rust, ", "dot, "])
+            }
+            Completes::Problem
+                if rest.trim_start_matches('(').starts_with(':')
+                    && !rest.contains(":check")
+                    && !rest.contains(":work") =>
+            {
+                self.choices(rest.trim_start_matches('('))
+            }
+            Completes::Rule if rest.contains(',') => self.names(rest),
+            Completes::Expressions | Completes::Language | Completes::Problem => self.names(rest),
+            Completes::Setting => match rest.split_once(' ') {
+                None => {
+                    starting_with(rest, SETTINGS.iter().map(|setting| format!("{} ", setting.key)))
+                }
+                Some((key, value)) => starting_with(
+                    value,
+                    SETTINGS
+                        .iter()
+                        .filter(|setting| setting.key == key)
+                        .flat_map(|setting| setting.values),
+                ),
+            },
+            Completes::HelpTopic => starting_with(rest, help_topics()),
+            Completes::Rule => starting_with(
+                rest,
+                book()
+                    .chain(self.state.declarations.rules.iter().map(|own| own.rule.clone()))
+                    .map(|rule| rule.name),
+            ),
+            Completes::QuizTopic => starting_with(
+                rest.rsplit([' ', ',']).next().unwrap_or(rest),
+                TOPICS.iter().map(|topic| topic.name),
+            ),
+            Completes::Lesson if !rest.contains(['/', '.', '~']) => {
+                starting_with(rest, LESSONS.iter().map(|(name, _)| name))
+            }
+            Completes::Lesson | Completes::Path => {
+                // Inside quotes, the completer leaves spaces as they are.
+                let rest =
+                    if name == "mark" { rest.rsplit(", ").next().unwrap_or(rest) } else { rest };
+                let quoted = format!("'{rest}");
+                let (_, found) = FilenameCompleter::new()
+                    .complete_path(&quoted, quoted.len())
+                    .unwrap_or_default();
+                (rest.len(), found.into_iter().map(|file| file.replacement).collect())
+            }
+            Completes::Line | Completes::Nothing => (0, Vec::new()),
+        }
+    }
+}
+
+impl Completer for Helper {
+    type Candidate = String;
+
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &Context,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
+        let (length, choices) = self.choices(&line[..cursor]);
+        Ok((cursor - length, choices))
+    }
+}

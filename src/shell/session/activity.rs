@@ -1,0 +1,226 @@
+//! A lesson or quiz in progress. It has a workspace of its own, so the user's is left alone.
+
+use std::collections::VecDeque;
+
+use super::files::{folder_of, run_borrowed};
+use super::reply::Replier;
+use super::score::{Mark, Marked, score};
+use super::{Word, placed, sibling};
+use crate::algebra::rules::{Chapter, Step};
+use crate::language::notation::{Prose, Role};
+use crate::language::syntax::{Diagnostic, visible};
+use crate::output::answer::Answer;
+use crate::output::render::{Text, View, page};
+use crate::shell::workspace::Workspace;
+use crate::tutor::{Cue, Lesson, Question};
+
+type Done = Result<(), Diagnostic>;
+
+#[derive(Debug)]
+struct Asked {
+    question: Question,
+    wrong_answers: usize,
+    hints: usize,
+}
+
+#[derive(Debug)]
+pub struct Activity {
+    name: String,
+    cues: VecDeque<Cue>,
+    workspace: Workspace,
+    asked: Option<Asked>,
+    questions: usize,
+    marks: Vec<Marked>,
+    loads: usize,
+}
+
+impl Activity {
+    pub const WORDS: &[Word] = &[Word::Hint, Word::Steps, Word::Skip, Word::Quit];
+
+    pub fn new(lesson: Lesson, name: &str, user: &Workspace) -> Activity {
+        let mut workspace = sibling(user);
+        workspace.state.settings.display = user.state.settings.display;
+        let questions = lesson.cues.iter().filter(|cue| matches!(cue, Cue::Ask(_))).count();
+        Activity {
+            name: name.to_owned(),
+            cues: lesson.cues.into(),
+            workspace,
+            asked: None,
+            questions,
+            marks: Vec::new(),
+            loads: 0,
+        }
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.asked.is_none()
+    }
+
+    /// Plays up to the next question, or to the end.
+    pub fn advance(&mut self, replier: &mut Replier) -> Done {
+        replier.is_narrating = true;
+        while let Some(cue) = self.cues.pop_front() {
+            match cue {
+                Cue::Title(title) => {
+                    replier.start_paragraph();
+                    replier.say(Text::of(Role::Heading, &visible(&title.replace('`', ""))))
+                }
+                Cue::Say(paragraph) => {
+                    replier.start_paragraph();
+                    let lines: Vec<_> = paragraph.lines().map(visible).collect();
+                    replier.say(page(&lines.join("\n"), replier.view));
+                }
+                Cue::Pause => replier.pause(),
+                Cue::Run { line, number } => {
+                    if [":plot", ":study"].iter().any(|own| line.starts_with(own))
+                        && replier
+                            .view
+                            .screen
+                            .is_some_and(|(_, rows)| replier.unread_rows() + SMALLEST_PLOT > rows)
+                    {
+                        replier.pause();
+                    }
+                    replier.start_paragraph();
+                    replier.say(Text::of(Role::Faint, "> ").then(Role::Heading, &visible(&line)));
+                    let view = make_room(replier);
+                    let outcome = run_borrowed(
+                        &mut self.workspace,
+                        &line,
+                        folder_of(&self.name).as_deref(),
+                        &mut self.loads,
+                        replier,
+                    );
+                    replier.view = view;
+                    if let Err(problem) = outcome {
+                        // A lesson may show an error on purpose, so it goes on.
+                        replier.failed_line.get_or_insert(line);
+                        replier.fail(placed(problem, Some((&self.name, number))), "");
+                        replier.failed_line = None;
+                        if self.workspace.is_cancelled() {
+                            return Ok(());
+                        }
+                    }
+                }
+                Cue::Ask(question) => match self.ask(&question, replier) {
+                    Err(problem) if !self.workspace.is_cancelled() => {
+                        self.questions -= 1;
+                        replier.failed_line = Some(question.problem);
+                        replier.fail(placed(problem, Some((&self.name, question.number))), "");
+                        replier.failed_line = None;
+                    }
+                    asked => return asked,
+                },
+            }
+        }
+        self.end(replier);
+        Ok(())
+    }
+
+    fn ask(&mut self, question: &Question, replier: &mut Replier) -> Done {
+        let response = self.workspace.pose(&question.problem, false);
+        let renderer = replier.renderer(&self.workspace, &response);
+        let Answer::Posed(words) = response.answer? else { return Ok(()) };
+        let label = Text::of(
+            Role::Heading,
+            &format!("Question {} of {}: ", self.marks.len() + 1, self.questions),
+        );
+        replier.start_paragraph();
+        replier.say(renderer.posed(label, &words));
+        if self.marks.is_empty() {
+            let wanted = if question.problem.contains(':') { "answer" } else { "derivative" };
+            replier.say(page(
+                &format!("Type the {wanted}, or `hint`, `steps`, `skip` or `quit`."),
+                replier.view,
+            ));
+        }
+        self.asked = Some(Asked { question: question.clone(), wrong_answers: 0, hints: 0 });
+        Ok(())
+    }
+
+    pub fn respond(&mut self, line: &str, replier: &mut Replier) -> Done {
+        replier.is_narrating = true;
+        let Some(asked) = &mut self.asked else { return Ok(()) };
+        let mark = match Word::of(line, Activity::WORDS) {
+            Some(Word::Quit) => {
+                self.end(replier);
+                return Ok(());
+            }
+            Some(Word::Hint) => {
+                asked.hints += 1;
+                return hint(&mut self.workspace, &asked.question.problem, asked.hints, replier);
+            }
+            Some(given_up) => {
+                let has_steps = given_up == Word::Steps;
+                replier.say(Text::of(
+                    Role::Faint,
+                    if has_steps { "The steps:" } else { "Skipped. The answer:" },
+                ));
+                let response = self.workspace.solution(&asked.question.problem, has_steps);
+                replier.respond(&self.workspace, response)?;
+                Mark::Missed
+            }
+            None => {
+                let response = self.workspace.mark(&asked.question.problem, line);
+                let Answer::Judged(judgement) = replier.respond(&self.workspace, response)? else {
+                    return Ok(());
+                };
+                if judgement.verdict.is_equal() != Some(true) {
+                    asked.wrong_answers += 1;
+                    return Ok(());
+                }
+                if asked.wrong_answers == 0 { Mark::FirstTime } else { Mark::Eventually }
+            }
+        };
+        self.marks
+            .extend(self.asked.take().map(|asked| Marked { topic: asked.question.topic, mark }));
+        // In a lesson, the score comes before the closing words.
+        if self.marks.len() == self.questions {
+            self.end(replier);
+        }
+        self.advance(replier)
+    }
+
+    /// Gives the score once, by topic if the questions have topics.
+    pub fn end(&mut self, replier: &mut Replier) {
+        self.asked = None;
+        if std::mem::take(&mut self.questions) == 0 {
+            return;
+        }
+        replier.say(score(&self.marks));
+    }
+}
+
+/// The rows that the smallest plot worth drawing takes, with its line and its axis.
+const SMALLEST_PLOT: usize = 16;
+
+/// Takes the rows that have not been read off the screen that a drawing may fill. Gives the view as
+/// it was.
+fn make_room(replier: &mut Replier) -> View {
+    let (view, unread) = (replier.view, replier.unread_rows());
+    replier.view.screen =
+        view.screen.map(|(columns, rows)| (columns, rows.saturating_sub(unread + 2)));
+    view
+}
+
+/// Names the `count`th step of the solution, without its result.
+fn hint(workspace: &mut Workspace, problem: &str, count: usize, replier: &mut Replier) -> Done {
+    let mut response = workspace.solution(problem, true);
+    let Ok(Answer::Explained { derivations, .. }) = &response.answer else {
+        return response.answer.map(drop);
+    };
+    let is_telling = |step: &&Step| {
+        problem.contains(':') || step.rules.iter().any(|rule| rule.chapter == Chapter::Derivatives)
+    };
+    let lead = if count == 1 { "the first step is" } else { "the next step is" };
+    let words =
+        match derivations.iter().flat_map(|own| &own.steps).filter(is_telling).nth(count - 1) {
+            Some(step) if step.about.is_empty() => format!("{lead} \"{}\"", step.name).into(),
+            Some(step) => {
+                Prose::from(format!("{lead} \"{}\": ", step.name)).and(step.about.clone())
+            }
+            None => "that was the last rule; to see the work, type `steps`".into(),
+        };
+    (response.answer, response.notes, response.read_as) =
+        (Ok(Answer::Hint(words)), Vec::new(), Vec::new());
+    replier.respond(workspace, response).map(drop)
+}

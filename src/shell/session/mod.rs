@@ -1,0 +1,246 @@
+//! The one line-in, reply-out function that arguments, pipes, the REPL, lessons and tests share.
+
+mod activity;
+mod files;
+mod input;
+mod marking;
+mod papers;
+mod reply;
+mod score;
+mod working;
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use crate::language::syntax::{Diagnostic, Line, Piece, split_line};
+use crate::output::answer::{Answer, Request};
+use crate::output::render::View;
+use crate::shell::workspace::Workspace;
+use crate::tutor::quiz;
+use activity::Activity;
+use reply::Replier;
+use working::Working;
+
+pub use files::{Access, trouble, write_atomically};
+pub use input::LineReader;
+pub use reply::{Block, Reply};
+
+/// A workspace of definitions and settings that answers one line at a time.
+///
+/// ```
+/// let mut session = gradus::Session::new();
+/// session.run("f = x^2*sin(y)");
+/// assert_eq!(session.run(":diff f, x").text(), "2*x*sin(y)\n");
+/// assert!(session.run("1/0").error().is_some());
+/// ```
+#[derive(Debug, Default)]
+pub struct Session {
+    pub(crate) workspace: Workspace,
+    pub(crate) view: View,
+    /// A person types the lines, so the session may echo them and wait for keys.
+    pub(crate) is_interactive: bool,
+    activity: Option<Box<Activity>>,
+    /// It takes the lines before a quiz or lesson does.
+    working: Option<Box<Working>>,
+}
+
+/// What a student may type instead of an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Word {
+    Hint,
+    Steps,
+    Skip,
+    Back,
+    Show,
+    Quit,
+}
+
+impl Word {
+    /// The one of some words that a line is, with or without a colon.
+    fn of(line: &str, words: &[Word]) -> Option<Word> {
+        let line = Piece::whole(line).without_comment().text.trim();
+        let typed = if line.trim_start_matches(':') == "?" {
+            "hint"
+        } else {
+            line.strip_prefix(':').unwrap_or(line)
+        };
+        words.iter().copied().find(|word| format!("{word:?}").eq_ignore_ascii_case(typed))
+    }
+
+    /// Whether a line is for an activity with these words. Other commands go to the workspace.
+    fn is_taken(line: &str, words: &[Word]) -> bool {
+        Word::of(line, words).is_some()
+            || !matches!(split_line(Piece::whole(line)), Line::Command { .. } | Line::Blank)
+    }
+}
+
+/// Runs work with enough stack for expressions nested up to the limit, unless the system refuses
+/// that much. Only the pages that are touched take memory.
+pub fn with_deep_stack<T>(work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
+    // Frames are far larger without optimisation.
+    const NEEDED: usize = if cfg!(debug_assertions) { 96 << 20 } else { 48 << 20 };
+    const RESERVED: usize = NEEDED + (4 << 20);
+    if stacker::remaining_stack().is_some_and(|room| room >= NEEDED) {
+        return Ok(work());
+    }
+    // Reserving a stack panics if it fails, so the room for it is tried first.
+    let mut trial = Vec::<u8>::new();
+    trial.try_reserve_exact(RESERVED).map_err(|_| {
+        Diagnostic::new(format!(
+            "gradus needs {} MB of address space for its stack",
+            RESERVED >> 20
+        ))
+    })?;
+    drop(std::hint::black_box(trial));
+    Ok(stacker::grow(RESERVED, work))
+}
+
+impl Session {
+    /// An empty workspace with the default settings.
+    pub fn new() -> Session {
+        Session::default()
+    }
+
+    /// Runs one line: an expression, a definition or a command. A line that fails changes nothing.
+    pub fn run(&mut self, line: &str) -> Reply {
+        self.reply(line, false, None)
+    }
+
+    /// Runs one line and gives the object that `--json` prints, or nothing for a blank line or a
+    /// comment.
+    ///
+    /// ```
+    /// let json = gradus::Session::new().run_json("x^2");
+    /// assert_eq!(json.unwrap(), r#"{"input":"x^2","gradient":{"x":"2*x"}}"#);
+    /// ```
+    pub fn run_json(&mut self, line: &str) -> Option<String> {
+        self.reply(line, true, None).json
+    }
+
+    /// `place` is the file and line number, for errors.
+    pub(crate) fn reply(
+        &mut self,
+        line: &str,
+        is_json: bool,
+        place: Option<(&str, usize)>,
+    ) -> Reply {
+        let mut replier = Replier::new(self.view, self.is_interactive, is_json);
+        self.workspace.screen_rows = self.view.screen.map(|(_, rows)| rows);
+        let script = place.map(|(file, _)| file);
+        if let Err(problem) =
+            with_deep_stack(|| self.dispatch(line, script, &mut replier)).flatten()
+        {
+            replier.fail(placed(problem, place), line);
+        }
+        replier.finish(line)
+    }
+
+    fn dispatch(
+        &mut self,
+        line: &str,
+        script: Option<&str>,
+        replier: &mut Replier,
+    ) -> Result<(), Diagnostic> {
+        let outcome = if let Some(working) =
+            self.working.as_mut().filter(|_| Word::is_taken(line, Working::WORDS))
+        {
+            working.respond(line, replier)
+        } else if let Some(activity) =
+            self.activity.as_mut().filter(|_| Word::is_taken(line, Activity::WORDS))
+        {
+            activity.respond(line, replier)
+        } else {
+            let response = self.workspace.run(line);
+            let Answer::Request(request) = replier.respond(&self.workspace, response)? else {
+                return Ok(());
+            };
+            self.serve(request, line, script, replier)
+        };
+        self.working.take_if(|working| working.is_over);
+        self.activity.take_if(|activity| activity.is_over());
+        outcome
+    }
+
+    fn serve(
+        &mut self,
+        request: Request,
+        line: &str,
+        script: Option<&str>,
+        replier: &mut Replier,
+    ) -> Result<(), Diagnostic> {
+        let activity = match request {
+            Request::Quit => {
+                replier.quit();
+                return Ok(());
+            }
+            Request::Save(path) => return files::save(&self.workspace, &path, replier),
+            Request::Load(path) => {
+                return files::load(&mut self.workspace, &path, script, line, replier);
+            }
+            Request::Handout(path) => return papers::handout(&mut self.workspace, &path, replier),
+            Request::Worksheet(sheet) => {
+                return papers::worksheet(&self.workspace, &sheet, replier);
+            }
+            Request::Mark { answers, results } => {
+                return marking::mark(&self.workspace, &answers, results.as_deref(), replier);
+            }
+            Request::Work(problem) => {
+                return Working::start(problem, &self.workspace, replier)
+                    .map(|own| self.working = Some(Box::new(own)));
+            }
+            Request::Lesson(name) => Activity::new(files::lesson(&name)?, &name, &self.workspace),
+            Request::Quiz { topic, seed } => {
+                Activity::new(quiz(topic, seed), "quiz", &self.workspace)
+            }
+        };
+        self.working = None;
+        self.activity.insert(Box::new(activity)).advance(replier)
+    }
+
+    pub(crate) fn prompt(&self) -> &'static str {
+        match (&self.working, &self.activity) {
+            (Some(_), _) => "= ",
+            (None, Some(_)) => "answer> ",
+            (None, None) => "> ",
+        }
+    }
+
+    /// Whether the next line is taken as the answer to a question.
+    pub(crate) fn is_asking(&self) -> bool {
+        self.activity.is_some() || self.working.is_some()
+    }
+
+    /// Ends the working, or else a quiz or lesson, early and with its score.
+    pub(crate) fn end_activity(&mut self) -> Reply {
+        let mut replier = Replier::new(self.view, self.is_interactive, false);
+        if self.working.take().is_none()
+            && let Some(mut activity) = self.activity.take()
+        {
+            activity.end(&mut replier);
+        }
+        replier.finish("")
+    }
+
+    /// Setting this flag cancels the running line.
+    pub(crate) fn cancel_flag(&self) -> Arc<AtomicBool> {
+        Arc::clone(self.workspace.algebra.meter.cancel_flag())
+    }
+}
+
+/// A problem with its file and line in front.
+fn placed(problem: Diagnostic, place: Option<(&str, usize)>) -> Diagnostic {
+    match place {
+        Some((file, number)) => {
+            Diagnostic { message: format!("{file}:{number}: {}", problem.message), ..problem }
+        }
+        None => problem,
+    }
+}
+
+/// An empty workspace that stops when `parent` is cancelled.
+fn sibling(parent: &Workspace) -> Workspace {
+    let mut workspace = Workspace::default();
+    workspace.algebra.meter = parent.algebra.meter.clone();
+    workspace.screen_rows = parent.screen_rows;
+    workspace
+}

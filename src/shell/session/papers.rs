@@ -1,0 +1,110 @@
+//! What a teacher hands out: the work so far, and worksheets with their keys.
+
+use super::files::{check_replaceable, replace};
+use super::reply::Replier;
+use super::sibling;
+use crate::language::syntax::Diagnostic;
+use crate::output::answer::{Answer, Worksheet};
+use crate::output::render::{Markup, Renderer, View, code_span};
+use crate::shell::workspace::{Response, Workspace};
+use crate::tutor;
+
+type Done<T = ()> = Result<T, Diagnostic>;
+
+fn for_paper<'a>(workspace: &'a Workspace, response: &Response, replier: &Replier) -> Renderer<'a> {
+    let renderer = replier.renderer(workspace, response);
+    Renderer {
+        view: View { screen: None, colour: false, ..renderer.view },
+        stacks: false,
+        ..renderer
+    }
+}
+
+pub fn handout(workspace: &mut Workspace, typed: &str, replier: &mut Replier) -> Done {
+    const MARK: &str = "gradus handout";
+    let markup = Markup::Markdown;
+    let work: Vec<_> = workspace.history().into_iter().filter(|past| past.is_work).collect();
+    let (mut title, mut body, mut count) = (None, String::new(), 0);
+    for past in &work {
+        let (code, comment) = past.line.split_once('#').unwrap_or((&past.line, ""));
+        let words = comment.trim_start_matches(['#', '=', '>']).trim();
+        if code.is_empty() && comment.starts_with('=') {
+            match title {
+                None => title = Some(words),
+                Some(_) => body += &format!("## {}\n\n", markup.escaped(words)),
+            }
+            continue;
+        } else if !code.is_empty() {
+            count += 1;
+            body += &format!("## {count}. {}\n\n", code_span(code.trim_end()));
+        }
+        if words.chars().any(char::is_alphanumeric) {
+            body += &format!("{}\n\n", markup.escaped(words));
+        }
+        let response = workspace.replay(past);
+        let renderer = for_paper(workspace, &response, replier);
+        body += &match response.answer {
+            Ok(answer) => renderer.on_paper(&answer, markup),
+            Err(problem) if workspace.is_cancelled() => return Err(problem),
+            Err(problem) => renderer.on_paper(&Answer::Exported(problem.message), markup),
+        };
+    }
+    if count == 0 {
+        return Err(Diagnostic::new("there is no work to write yet"));
+    }
+    replace(
+        typed,
+        "a handout",
+        |first| first == markup.comment(MARK),
+        &markup.document(MARK, title.unwrap_or("Worked examples"), &body),
+    )?;
+    replier.confirm(&format!("wrote {typed}"));
+    Ok(())
+}
+
+pub fn worksheet(user: &Workspace, sheet: &Worksheet, replier: &mut Replier) -> Done {
+    const MARK: &str = "gradus worksheet";
+    let (stem, extension) = sheet.path.rsplit_once('.').unwrap_or_default();
+    let markup = match extension.to_ascii_lowercase().as_str() {
+        "md" => Markup::Markdown,
+        "tex" => Markup::Latex,
+        _ => return Err(Diagnostic::new("a worksheet's file ends in `.md` or `.tex`")),
+    };
+    let questions = tutor::worksheet(&sheet.topics, sheet.count, sheet.seed);
+    if questions.len() < sheet.count {
+        return Err(Diagnostic::new(format!(
+            "those topics have only about {} different questions",
+            questions.len()
+        )));
+    }
+    let (mut workspace, mut asked, mut answered) = (sibling(user), String::new(), String::new());
+    for (index, question) in questions.iter().enumerate() {
+        let response = workspace.pose(&question.problem, false);
+        let renderer = for_paper(&workspace, &response, replier);
+        let item = markup.item(index + 1, renderer.on_paper(&response.answer?, markup).trim_end());
+        let response = workspace.solution(&question.problem, true);
+        let renderer = for_paper(&workspace, &response, replier);
+        answered += &(item.clone() + &renderer.on_paper(&response.answer?, markup));
+        asked += &item;
+    }
+    let topics: Vec<&str> = sheet.topics.iter().map(|topic| topic.name).collect();
+    let (about, key) =
+        (format!("{} (seed {})", topics.join(", "), sheet.seed), format!("{stem}-key.{extension}"));
+    let is_ours = |first: &str| first == markup.comment(MARK);
+    // Neither file is written unless both can be.
+    check_replaceable(&key, "a worksheet's key", is_ours)?;
+    replace(
+        &sheet.path,
+        "a worksheet",
+        is_ours,
+        &markup.document(MARK, &format!("Worksheet: {about}"), &asked),
+    )?;
+    replace(
+        &key,
+        "a worksheet's key",
+        is_ours,
+        &markup.document(MARK, &format!("Answers: {about}"), &answered),
+    )?;
+    replier.confirm(&format!("wrote {} and {key}, with seed {}", sheet.path, sheet.seed));
+    Ok(())
+}

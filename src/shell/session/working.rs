@@ -1,0 +1,82 @@
+//! `:work` in progress: the student leads, and each line is judged as it comes.
+
+use super::reply::Replier;
+use super::{Word, sibling};
+use crate::kernel::expr::Stored;
+use crate::language::notation::{Prose, Role};
+use crate::language::syntax::Diagnostic;
+use crate::output::answer::Answer;
+use crate::output::render::{Text, page};
+use crate::shell::workspace::{Move, Workspace};
+
+#[derive(Debug)]
+pub struct Working {
+    problem: String,
+    /// The user's names as they were at the start.
+    workspace: Workspace,
+    /// The lines that were right.
+    lines: Vec<Stored>,
+    has_hinted: bool,
+    pub is_over: bool,
+}
+
+impl Working {
+    pub const WORDS: &[Word] = &[Word::Hint, Word::Back, Word::Show, Word::Quit];
+
+    pub fn start(
+        problem: String,
+        user: &Workspace,
+        replier: &mut Replier,
+    ) -> Result<Working, Diagnostic> {
+        let mut workspace = sibling(user);
+        workspace.state = user.state.clone();
+        let mut working =
+            Working { problem, workspace, lines: Vec::new(), has_hinted: false, is_over: false };
+        working.show_latest(replier)?;
+        replier.say(page(
+            "Type the next line, or a rule's name; or `hint`, `back`, `show` or `quit`.",
+            replier.view,
+        ));
+        Ok(working)
+    }
+
+    /// Shows the last good line, or the problem.
+    fn show_latest(&mut self, replier: &mut Replier) -> Result<(), Diagnostic> {
+        replier.is_narrating = true;
+        let mut response = self.workspace.pose(&self.problem, true);
+        if let Some(line) = self.lines.last() {
+            response.answer =
+                Ok(Answer::Posed(Prose::new("= {}", &[line.restore(&mut self.workspace.algebra)])));
+        }
+        replier.respond(&self.workspace, response).map(drop)
+    }
+
+    pub fn respond(&mut self, line: &str, replier: &mut Replier) -> Result<(), Diagnostic> {
+        replier.is_narrating = true;
+        let next = match Word::of(line, Working::WORDS) {
+            Some(Word::Hint) => {
+                Move::Hint { is_first: !std::mem::replace(&mut self.has_hinted, true) }
+            }
+            Some(Word::Show) => Move::Show,
+            Some(Word::Back) => {
+                self.has_hinted = false;
+                self.lines.pop().ok_or_else(|| Diagnostic::new("there is no line to take back"))?;
+                return self.show_latest(replier);
+            }
+            Some(_) => {
+                self.is_over = true;
+                replier.say(Text::of(Role::Faint, "Stopped."));
+                return Ok(());
+            }
+            None => Move::Typed(line),
+        };
+        let response = self.workspace.work(&self.problem, &self.lines, next);
+        if let Answer::Worked(worked) = replier.respond(&self.workspace, response)?
+            && worked.judgement.verdict.is_equal() == Some(true)
+        {
+            self.lines.push(Stored::capture(&self.workspace.algebra, worked.line));
+            (self.has_hinted, self.is_over) = (false, worked.judgement.is_done());
+        }
+        Ok(())
+    }
+}

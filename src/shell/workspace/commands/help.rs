@@ -1,0 +1,139 @@
+//! `:help`: pages of the manual, and pages made from the tables.
+
+use super::manage::describe;
+use super::{COMMANDS, Group};
+use crate::kernel::expr::Func;
+use crate::language::syntax::{Diagnostic, Piece, excerpt};
+use crate::output::answer::Answer;
+use crate::shell::workspace::SETTINGS;
+use crate::shell::workspace::job::{Done, Job};
+
+macro_rules! pages {
+    ($($name:literal),*) => {
+        &[$(($name, include_str!(concat!("../../../../assets/manual/", $name, ".md")))),*]
+    };
+}
+
+static PAGES: &[(&str, &str)] = pages!(
+    "syntax",
+    "commands",
+    "simplifying",
+    "steps",
+    "unknowns",
+    "continuity",
+    "solving",
+    "exploring",
+    "teaching",
+    "classes",
+    "files",
+    "scripts",
+    "limits",
+    "figures",
+    "code"
+);
+
+pub fn help_topics() -> impl Iterator<Item = &'static str> {
+    let pages = PAGES
+        .iter()
+        .map(|(name, _)| *name)
+        .chain(["functions", "settings"])
+        .chain(GROUPS.iter().map(|own| own.1));
+    let commands = COMMANDS.iter().map(|command| command.name());
+    pages
+        .chain(commands)
+        .chain(SETTINGS.iter().map(|setting| setting.key))
+        .chain(Func::ALL.iter().map(|func| func.name()))
+}
+
+/// Each group, its word for `:help`, and what it is for.
+const GROUPS: [(Group, &str, &str); 9] = [
+    (Group::Differentiate, "differentiate", "Differentiate"),
+    (Group::Explain, "explain", "Explain"),
+    (Group::Rewrite, "rewrite", "Rewrite"),
+    (Group::Evaluate, "evaluate", "Evaluate"),
+    (Group::Solve, "analyse", "Analyse"),
+    (Group::Show, "show", "Show"),
+    (Group::Practise, "practise", "Practise"),
+    (Group::Teach, "teach", "Teach"),
+    (Group::Manage, "manage", "Manage"),
+];
+
+fn overview() -> String {
+    let row = |&(group, _, title): &(Group, &str, &str)| {
+        let names: Vec<String> = COMMANDS
+            .iter()
+            .filter(|own| own.group == group)
+            .map(|own| format!(":{}", own.name()))
+            .collect();
+        format!("| {title} | `{}` |\n", names.join(" "))
+    };
+    let pages: Vec<&str> = PAGES.iter().map(|(name, _)| *name).collect();
+    format!(
+        "Type an expression for its derivatives, `f = x^2` to name one, and `f'` to differentiate it.\n\n{}\n\
+         `:help TOPIC` takes a heading above, a command, a function, a setting, or one of: functions, settings, {}.",
+        GROUPS.iter().map(row).collect::<String>(),
+        pages.join(", ")
+    )
+}
+
+fn group_page(group: Group) -> String {
+    let commands = COMMANDS.iter().filter(|own| own.group == group);
+    commands
+        .map(|own| format!("| `{}` | {} |\n", own.usage.replace('|', "\\|"), own.summary))
+        .collect()
+}
+
+fn function_row(func: Func) -> String {
+    let row = func.row();
+    let arguments = if func.arity() == 1 { "u" } else { "u, v" };
+    let slopes: Vec<String> = row.slopes.iter().map(|slope| format!("`{slope}`")).collect();
+    let mut about = format!("derivative {}", slopes.join(" and "));
+    if !row.requires.is_empty() {
+        about += &format!("; needs {}", row.needs);
+    }
+    if row.names.len() > 1 {
+        about += &format!("; also {}", row.names[1..].join(", "));
+    }
+    format!("| `{}({arguments})` | {about} |\n", func.name())
+}
+
+pub fn help(job: &mut Job, rest: Piece) -> Done {
+    let rest = rest.without_comment();
+    let topic = rest.text.trim_start_matches(':');
+    let page = if topic.is_empty() {
+        overview()
+    } else if let Some(command) = COMMANDS.iter().find(|command| command.name() == topic) {
+        let mention = format!("\n    > :{topic}");
+        let page = PAGES
+            .iter()
+            .find(|(_, page)| page.contains(&mention) || page.contains(&format!("`:{topic}")));
+        let page = PAGES[1..].iter().find(|(_, page)| page.contains(&mention)).or(page);
+        let more =
+            page.map_or(String::new(), |(name, _)| format!("\nThere is more in `:help {name}`."));
+        format!(
+            "# {}\n\n{}{}\n\n    > {}\n{more}",
+            command.usage,
+            command.summary,
+            if command.summary.ends_with('?') { "" } else { "." },
+            command.example
+        )
+    } else if let Some(&(group, ..)) = GROUPS.iter().find(|own| own.1.eq_ignore_ascii_case(topic)) {
+        group_page(group)
+    } else if let Some((_, page)) = PAGES.iter().find(|(name, _)| *name == topic) {
+        (*page).to_owned()
+    } else if let Some(func) = Func::named(topic).or(Func::piecewise(topic)) {
+        function_row(func)
+    } else if topic == "functions" {
+        Func::ALL.iter().copied().map(function_row).collect()
+    } else {
+        let settings: Vec<_> =
+            SETTINGS.iter().filter(|setting| topic == "settings" || setting.key == topic).collect();
+        if settings.is_empty() {
+            let problem =
+                Diagnostic::at(rest.span(), format!("there is no help on `{}`", excerpt(topic)));
+            return Err(problem.suggesting(topic, help_topics()).into());
+        }
+        describe(job, &settings)
+    };
+    Ok(Answer::Page(page))
+}

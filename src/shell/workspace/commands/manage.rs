@@ -1,0 +1,144 @@
+//! Commands that list and change definitions and settings.
+
+use crate::kernel::expr::Id;
+use crate::language::syntax::{Diagnostic, Piece, excerpt};
+use crate::output::answer::{Answer, Inventory, Listed};
+use crate::shell::workspace::arguments::Arguments;
+use crate::shell::workspace::euler::{Use, has_variable_e};
+use crate::shell::workspace::job::{Done, Job, fail};
+use crate::shell::workspace::settings::Setting;
+use crate::shell::workspace::{SETTINGS, naming};
+
+pub fn unknown(job: &mut Job, arguments: &Arguments) -> Done {
+    let names = |piece: &Piece<'_>| {
+        if piece.text.contains('(') { 1 } else { piece.text.split_whitespace().count() }
+    };
+    if arguments.words.is_empty() || arguments.words.iter().any(|own| names(own) != 1) {
+        return job.misuse("name the functions, with commas between them");
+    }
+    let declared = arguments
+        .words
+        .iter()
+        .map(|&piece| naming::declare(job, piece))
+        .collect::<Done<Vec<_>>>()?;
+    let plain: Vec<&str> = declared.iter().filter_map(|own| own.split('(').next()).collect();
+    Ok(Answer::Declared {
+        name: plain.join(", "),
+        words: format!("unknown: {}", declared.join(", ")).into(),
+    })
+}
+
+pub fn vars(job: &mut Job, arguments: &Arguments) -> Done {
+    if !arguments.formulas.is_empty() {
+        let id = arguments.pending_subject(job, Use::Listed)?;
+        let id = job.resolved(id)?;
+        return Ok(Answer::Variables(job.desk.algebra.variables(id)));
+    }
+    let (algebra, declarations) = (&mut *job.desk.algebra, &job.state.declarations);
+    let is_e_taken = job.state.definitions.contains_key("e");
+    let mut inventory = Inventory::default();
+    for (name, binding) in &job.state.definitions {
+        let mut body = binding.body.restore(algebra);
+        // While `e` names something else, an `e` that is still open is shown as the number it
+        // means.
+        if let Some(e) = algebra.find_variable("e").filter(|_| is_e_taken && !binding.pins_e) {
+            body = algebra.substitute(body, &[(e, Id::E)]);
+        }
+        inventory.definitions.push(Listed::of(
+            name,
+            binding,
+            body,
+            is_e_taken || has_variable_e(algebra, body),
+        ));
+    }
+    inventory.unknowns = declarations
+        .unknowns
+        .iter()
+        .map(|(name, variables)| Listed::head_of(name, variables))
+        .collect();
+    for &(call, value) in &job.desk.givens {
+        let call = algebra.written(call);
+        inventory.givens.push(algebra.equation(call, value));
+    }
+    inventory.rules = declarations
+        .rules
+        .iter()
+        .map(|own| (own.rule.name.to_string(), own.rule.formula.to_string()))
+        .collect();
+    Ok(Answer::Inventory(inventory))
+}
+
+fn words<'a>(rest: Piece<'a>, separator: char) -> Vec<Piece<'a>> {
+    let words = rest.without_comment().text.split(|c: char| c == separator || c.is_whitespace());
+    words.filter(|word| !word.is_empty()).map(|word| rest.part(word)).collect()
+}
+
+pub fn unset(job: &mut Job, rest: Piece) -> Done {
+    let (whole, before) = (rest.without_comment().text, job.state.clone());
+    let is_rule = |name: &str| {
+        before.declarations.rules.iter().any(|own| own.rule.name.eq_ignore_ascii_case(name))
+    };
+    let names = if is_rule(whole) { vec![rest.without_comment()] } else { words(rest, ',') };
+    if names.is_empty() {
+        return job.misuse("name a definition");
+    }
+    let mut unknowns = Vec::new();
+    for piece in &names {
+        let name = piece.name().unwrap_or_default();
+        if before.definitions.contains_key(&name) {
+            job.state.definitions.remove_mut(&name);
+        } else if before.declarations.unknowns.contains_key(&name) {
+            job.state.declare().forget(&name);
+            unknowns.push(name);
+        } else if is_rule(piece.text) {
+            job.state.declare().rules.retain(|own| !own.rule.name.eq_ignore_ascii_case(piece.text));
+        } else {
+            let problem =
+                Diagnostic::at(piece.span(), format!("`{}` is not defined", excerpt(piece.text)));
+            return Err(problem
+                .suggesting(
+                    &name,
+                    before.definitions.keys().map(String::as_str).filter(|known| known.len() > 1),
+                )
+                .into());
+        }
+    }
+    unknowns.iter().try_for_each(|name| naming::undeclare(job, name))?;
+    Ok(Answer::Done(format!("removed {}", excerpt(whole))))
+}
+
+pub fn undo(job: &mut Job, _: &Arguments) -> Done {
+    match job.history.iter().rfind(|past| past.can_undo) {
+        Some(past) => Ok(Answer::Undone { line: excerpt(&past.line) }),
+        None => fail("there is nothing to undo"),
+    }
+}
+
+pub fn reset(job: &mut Job, _: &Arguments) -> Done {
+    job.state.definitions = Default::default();
+    job.state.declarations = Default::default();
+    job.state.last = None;
+    Ok(Answer::Done("removed every definition; `:undo` brings them back".to_owned()))
+}
+
+pub fn describe(job: &Job, settings: &[&Setting]) -> String {
+    let row = |setting: &&Setting| {
+        let (key, value) = (setting.key, setting.value(&job.state.settings));
+        format!("| `{key} = {value}` | {}: {} |\n", setting.help, setting.choices())
+    };
+    settings.iter().map(row).collect()
+}
+
+pub fn set(job: &mut Job, rest: Piece) -> Done {
+    let words: Vec<Piece> =
+        words(rest, '=').into_iter().map(|word| word.part(word.text.trim_matches(','))).collect();
+    match *words.as_slice() {
+        [] => Ok(Answer::Page(describe(job, &SETTINGS.iter().collect::<Vec<_>>()))),
+        [key] => Ok(Answer::Page(describe(job, &[Setting::named(key)?]))),
+        [key, value] => {
+            job.state.settings.set(key, value)?;
+            Ok(Answer::Done(format!("{} = {}", key.text, value.text)))
+        }
+        [_, _, extra, ..] => job.misuse_at(extra, "too many arguments"),
+    }
+}

@@ -1,0 +1,178 @@
+//! Commands that judge answers, and that start quizzes, lessons and a teacher's jobs.
+
+use super::path;
+use crate::algebra::simplify::Level;
+use crate::language::notation::Prose;
+use crate::language::syntax::{Diagnostic, Piece, excerpt};
+use crate::output::answer::{Answer, Request, Worksheet};
+use crate::questions::with_givens;
+use crate::real::solve::{Comparison, Scope, Verdict, compare};
+use crate::shell::workspace::arguments::{Arguments, Kind as Argument, Slot};
+use crate::shell::workspace::job::{Done, Job, fail, fail_at};
+use crate::shell::workspace::offered::offered;
+use crate::shell::workspace::problems::{plain_task, solve, task_of};
+use crate::tutor::{Judge, Judgement, Kind, LESSONS, Lesson, TOPICS, Topic};
+
+pub fn check(job: &mut Job, rest: Piece) -> Done {
+    let (rest, state) = (rest.without_comment(), job.state.clone());
+    let pieces = rest.arguments();
+    let (task, answer) = match pieces[..] {
+        [problem, first, ..]
+            if problem.text.starts_with('(') && problem.text[1..].trim_start().starts_with(':') =>
+        {
+            (
+                task_of(job, |job| solve(job, problem))?,
+                rest.part(&rest.text[first.span().start - rest.span().start..]),
+            )
+        }
+        [problem, ..] if problem.text.starts_with(':') => {
+            return job.misuse_at(
+                problem,
+                "put a command in brackets, as in `:check (:diff x^3, x, 2), 6*x`",
+            );
+        }
+        [problem, answer, ref var @ ..] if var.len() <= 1 => {
+            let posed = |job: &mut Job| {
+                job.desk.level = Level::Full;
+                let slots = [Slot::One(Argument::Expression), Slot::One(Argument::Variable)];
+                let arguments =
+                    Arguments::read(job, &slots[..=var.len()], &[&[problem], var].concat())?;
+                super::calculate::diff(job, &arguments)
+            };
+            (task_of(job, posed)?, answer)
+        }
+        _ => return job.misuse("wrong number of arguments"),
+    };
+    let offered = offered(job, answer, &task)?;
+    let judgement = Judge::new(task).judge(&mut job.desk, &offered)?;
+    job.state = state;
+    Ok(Answer::Judged(judgement))
+}
+
+pub fn work(job: &mut Job, rest: Piece) -> Done {
+    let problem = rest.without_comment();
+    if problem.text.is_empty() {
+        return job.misuse("give a problem");
+    }
+    match plain_task(job, problem)?.kind {
+        Kind::Derivative | Kind::Rewriting(_) => {
+            Ok(Answer::Request(Request::Work(problem.text.to_owned())))
+        }
+        _ => fail_at(
+            problem,
+            "`:work` takes a derivative, or `:simplify`, `:expand` or `:factor`; `:check` judges an answer to the others",
+        ),
+    }
+}
+
+pub fn equal(job: &mut Job, arguments: &Arguments) -> Done {
+    let sides = arguments.subjects(job)?;
+    let (left, right) =
+        (with_givens(&mut job.desk, sides[0])?, with_givens(&mut job.desk, sides[1])?);
+    let verdict = compare(job.desk.algebra, Comparison { left, right, scope: Scope::Common })?;
+    if let Verdict::Equal { only: Some(only), .. } = &verdict {
+        let sides = if only.left.is_some() { [left, right] } else { [right, left] };
+        job.desk.notes.push(
+            Prose::from("the domains differ: ")
+                .and(only.place(job.desk.algebra))
+                .and(Prose::new("{} has a value but {} has none", &sides)),
+        );
+    }
+    Ok(Answer::Judged(Judgement::of(verdict, None)))
+}
+
+fn topic(name: Piece) -> Done<&'static Topic> {
+    let names = || TOPICS.iter().map(|topic| topic.name);
+    TOPICS.iter().find(|topic| topic.name == name.text).ok_or_else(|| {
+        let message = format!(
+            "unknown topic `{}`; the topics are {}",
+            excerpt(name.text),
+            names().collect::<Vec<_>>().join(", ")
+        );
+        Diagnostic::at(name.span(), message).suggesting(name.text, names()).into()
+    })
+}
+
+fn seed(piece: Option<Piece>) -> Done<u64> {
+    let seed = piece.map_or(Ok(fastrand::u64(1..10_000)), |own| own.text.parse());
+    seed.or_else(|_| fail("the seed is a whole number, as in `:quiz chain, 7`"))
+}
+
+pub fn quiz(job: &mut Job, arguments: &Arguments) -> Done {
+    let is_seed = |piece: &Piece| {
+        piece.text.is_empty() || piece.text.starts_with(|c: char| c.is_ascii_digit())
+    };
+    let (name, number) = match arguments.words[..] {
+        [] => (None, None),
+        [number] if is_seed(&number) => (None, Some(number)),
+        [name] => (Some(name), None),
+        [name, number] => (Some(name).filter(|own| !own.text.is_empty()), Some(number)),
+        _ => return job.misuse("too many arguments"),
+    };
+    Ok(Answer::Request(Request::Quiz {
+        topic: topic(name.unwrap_or(Piece::whole("mixed")))?,
+        seed: seed(number)?,
+    }))
+}
+
+pub fn lesson(_: &mut Job, rest: Piece) -> Done {
+    let wanted = path(rest);
+    if !wanted.is_empty() {
+        return Ok(Answer::Request(Request::Lesson(wanted)));
+    }
+    let row = |(name, script): &(&str, &str)| {
+        format!("| `{name}` | {} |\n", Lesson::parse(script.lines()).title())
+    };
+    let rows: String = LESSONS.iter().map(row).collect();
+    Ok(Answer::Page(format!(
+        "{rows}\n`:lesson NAME` plays one, and `:lesson FILE` plays your own (see `:help teaching`)."
+    )))
+}
+
+pub fn worksheet(job: &mut Job, mut rest: Piece) -> Done {
+    const MOST_QUESTIONS: usize = 200;
+    let (mut topics, mut numbers) = (Vec::new(), Vec::new());
+    while let Some((first, others)) = rest.split_once(",").filter(|_| numbers.len() < 2) {
+        if !first.text.is_empty() && first.text.bytes().all(|byte| byte.is_ascii_digit()) {
+            numbers.push(first);
+        } else if numbers.is_empty() {
+            let names = first.text.split([' ', '+']).filter(|own| !own.is_empty());
+            for name in names {
+                match name {
+                    "all" => topics.extend(TOPICS.iter()),
+                    _ => topics.push(topic(first.part(name))?),
+                }
+            }
+        } else {
+            break;
+        }
+        rest = others;
+    }
+    let (Some(count), false) = (numbers.first(), topics.is_empty()) else {
+        return job.misuse("give the topics, a count and a file");
+    };
+    let Some(count) = count.text.parse().ok().filter(|own| (1..=MOST_QUESTIONS).contains(own))
+    else {
+        return fail_at(*count, format!("a worksheet has 1 to {MOST_QUESTIONS} questions"));
+    };
+    Ok(Answer::Request(Request::Worksheet(Worksheet {
+        topics,
+        count,
+        seed: seed(numbers.get(1).copied())?,
+        path: path(rest),
+    })))
+}
+
+pub fn mark(job: &mut Job, rest: Piece) -> Done {
+    let closing = ["\"", "'"]
+        .iter()
+        .find_map(|quote| Some(rest.text.strip_prefix(quote)?.find(quote)? + 2))
+        .unwrap_or(0);
+    let comma = rest.text[closing..].find(',').map(|own| own + closing);
+    let answers = path(comma.map_or(rest, |own| rest.part(&rest.text[..own])));
+    let results = comma.map(|own| path(rest.part(&rest.text[own + 1..])));
+    if answers.is_empty() || results.as_ref().is_some_and(String::is_empty) {
+        return job.misuse("name a file");
+    }
+    Ok(Answer::Request(Request::Mark { answers, results }))
+}

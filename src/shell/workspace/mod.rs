@@ -1,0 +1,168 @@
+//! Definitions, settings and commands: a line goes in, an [`Answer`] comes out. A line works on a
+//! copy of the state, so one that fails leaves the workspace as it was.
+
+mod arguments;
+mod commands;
+mod euler;
+mod job;
+mod lines;
+mod naming;
+mod offered;
+mod problems;
+mod saved;
+mod settings;
+mod state;
+
+use std::collections::VecDeque;
+
+use crate::algebra::exact::Algebra;
+use crate::kernel::expr::{Id, Limit};
+use crate::kernel::work::limits;
+use crate::language::syntax::{Convention, Diagnostic, Piece};
+use crate::output::answer::Answer;
+use job::{Done, Job};
+
+pub use commands::{COMMANDS, Completes, help_topics};
+pub use problems::{Marked, Move};
+pub use saved::{SavedFormat, check_saved, saved_format};
+pub use settings::{Display, SETTINGS, Settings};
+pub use state::State;
+
+/// How far back `:undo` and `:handout` reach.
+const REMEMBERED_LINES: usize = 1000;
+
+/// A line that succeeded, with what it takes to run it again.
+#[derive(Clone, Debug)]
+pub struct Past {
+    pub line: String,
+    before: State,
+    can_undo: bool,
+    has_steps: bool,
+    /// It worked something out, rather than managing the workspace.
+    pub is_work: bool,
+}
+
+#[derive(Debug)]
+pub struct Response {
+    pub answer: Result<Answer, Diagnostic>,
+    pub notes: Vec<String>,
+    /// The expressions as they were read, if the line was not in the plain syntax.
+    pub read_as: Vec<Id>,
+    pub exp_as_call: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct Workspace {
+    pub algebra: Algebra,
+    pub state: State,
+    /// The rows of the terminal, if there is one.
+    pub screen_rows: Option<usize>,
+    history: VecDeque<Past>,
+    conventions_noted: Vec<Convention>,
+}
+
+impl Workspace {
+    pub fn run(&mut self, line: &str) -> Response {
+        if line.len() > limits::LINE_BYTES {
+            let answer = Err(Diagnostic::new(Limit::Line.to_string()));
+            return Response { answer, notes: Vec::new(), read_as: Vec::new(), exp_as_call: false };
+        }
+        let (response, after, has_steps) =
+            self.attempt(self.state.clone(), line, |job| lines::line(job, Piece::whole(line)));
+        match &response.answer {
+            Ok(Answer::Undone { .. }) => self.undo(),
+            // A handout keeps the comments.
+            Ok(Answer::Nothing) if line.trim_start().starts_with('#') => {
+                self.adopt(line, after, false, true)
+            }
+            Ok(Answer::Nothing | Answer::Request(_) | Answer::Page(_)) | Err(_) => {}
+            Ok(answer) => {
+                let is_repeat = matches!(answer, Answer::Explained { is_repeat: true, .. });
+                let is_work =
+                    !is_repeat && !matches!(answer, Answer::Done(_) | Answer::Inventory(_));
+                self.adopt(line, after, has_steps && !is_repeat, is_work);
+            }
+        }
+        response
+    }
+
+    /// Runs some work on a state, and gives the state after it and whether it had steps to show.
+    fn attempt(
+        &mut self,
+        state: State,
+        line: &str,
+        work: impl FnOnce(&mut Job) -> Done,
+    ) -> (Response, State, bool) {
+        self.algebra.clear();
+        self.algebra.meter.allow_input(line.len());
+        let mut job = Job::new(&mut self.algebra, state, &self.history, self.screen_rows);
+        let answer = work(&mut job)
+            .and_then(|answer| job.printable(answer))
+            .map_err(|failure| job.diagnostic(failure));
+        for words in std::mem::take(&mut job.desk.notes) {
+            let words = job.worded(&words);
+            job.reading.note(words);
+        }
+        let mut notes = Vec::new();
+        for note in std::mem::take(&mut job.reading.notes) {
+            if note
+                .convention
+                .is_none_or(|convention| !self.conventions_noted.contains(&convention))
+            {
+                self.conventions_noted.extend(note.convention);
+                notes.push(note.text);
+            }
+        }
+        let read_as = if job.reading.is_informal { job.read.to_vec() } else { Vec::new() };
+        (
+            Response { answer, notes, read_as, exp_as_call: job.e_is_variable },
+            job.state,
+            job.has_steps,
+        )
+    }
+
+    /// Makes a new state the current one, as the doing of `line`.
+    pub fn adopt(&mut self, line: &str, after: State, has_steps: bool, is_work: bool) {
+        let uses_last = line.contains('_') || line.contains(':');
+        let can_undo = !after.has_same_content(&self.state);
+        let mut before = std::mem::replace(&mut self.state, after);
+        // Only undoing the line, or running it again if it may use `_`, needs the answer before it.
+        before.last.take_if(|_| !can_undo && !uses_last);
+        if self.history.len() == REMEMBERED_LINES {
+            self.history.pop_front();
+        }
+        self.history.push_back(Past {
+            line: line.trim().to_owned(),
+            before,
+            can_undo,
+            has_steps,
+            is_work,
+        });
+    }
+
+    fn undo(&mut self) {
+        if let Some(place) = self.history.iter().rposition(|past| past.can_undo)
+            && let Some(past) = self.history.remove(place)
+        {
+            self.state = past.before;
+        }
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.algebra.meter.is_cancelled()
+    }
+
+    pub fn history(&self) -> Vec<Past> {
+        self.history.iter().cloned().collect()
+    }
+
+    /// Runs an earlier line again, with its steps if it has any. The workspace does not change.
+    pub fn replay(&mut self, past: &Past) -> Response {
+        let line = Piece::whole(&past.line);
+        let work = |job: &mut Job| {
+            let plain = |job: &mut Job| lines::line(job, line);
+            if past.has_steps { lines::explained(job, line, false, plain) } else { plain(job) }
+        };
+        self.attempt(past.before.clone(), &past.line, work).0
+    }
+}

@@ -1,0 +1,367 @@
+//! Problems: putting a line as one, marking answers to it, and working through it.
+
+use rustc_hash::FxHashMap;
+
+use super::euler::Use;
+use super::job::{Done, Failure, Job, fail, fail_at};
+use super::offered::offered;
+use super::{Response, Workspace, commands, lines};
+use crate::algebra::rules::{Chapter, Derivation, Line as Shown, Step};
+use crate::algebra::simplify::Level;
+use crate::kernel::expr::{Fault, Features, Id, Ids, Node, Stored};
+use crate::language::notation::Prose;
+use crate::language::syntax::{Line, Piece, Reading, split_line};
+use crate::language::trouble::Trouble;
+use crate::output::answer::{Answer, Worked};
+use crate::tutor::{Judge, Judgement, Offered, Task, apply, find_rules, next_steps};
+
+/// Runs a problem, `EXPR[, VAR]` or a command, after any lines that set it up.
+pub fn solve(job: &mut Job, problem: Piece) -> Done {
+    let unbracketed = problem
+        .strip_prefix("(")
+        .and_then(|own| own.strip_suffix(")"))
+        .filter(|own| own.text.starts_with(':'));
+    let mut rest = unbracketed.unwrap_or(problem);
+    while let Some((first, others)) =
+        rest.split_once(";").filter(|(first, _)| !first.text.ends_with('\\'))
+    {
+        match split_line(first) {
+            Line::Command { name, .. } if name.text == "unknown" => lines::line(job, first)?,
+            Line::Definition { .. } | Line::Given { .. } => lines::line(job, first)?,
+            _ => {
+                return fail_at(
+                    first,
+                    "only definitions, `:unknown` and given values can come before a problem",
+                );
+            }
+        };
+        job.refresh();
+        rest = others;
+    }
+    job.desk.level = Level::Full;
+    match split_line(rest) {
+        Line::Command { name, rest } => commands::run_as_problem(job, name, rest),
+        Line::Limit { .. } => lines::line(job, rest),
+        _ => commands::run_as_problem(job, Piece::whole("diff"), rest),
+    }
+}
+
+/// The task that some work asks for.
+pub fn task_of(job: &mut Job, work: impl FnOnce(&mut Job) -> Done) -> Done<Task> {
+    let (usage, steps) = (job.usage, job.desk.steps.take());
+    job.posed = Some(None);
+    let worked = work(job);
+    (job.usage, job.desk.steps, job.has_steps) = (usage, steps, false);
+    let task = job.posed.take().flatten();
+    worked?;
+    job.reading.guards.clear();
+    job.reading.asks_derivative = false;
+    let Some(mut task) = task else {
+        return fail("this has no single answer to judge, so it cannot be a problem");
+    };
+    let uses = |call: Id| {
+        let algebra = &*job.desk.algebra;
+        algebra.unknown(call).is_some_and(|own| algebra.uses_unknown(task.start, &own.name))
+    };
+    let givens: Vec<(Id, Id)> = job.desk.givens.iter().copied().filter(|own| uses(own.0)).collect();
+    let givens: Vec<Prose> = givens
+        .into_iter()
+        .map(|(call, value)| Prose::default().maths(job.desk.algebra.equation(call, value)))
+        .collect();
+    if !givens.is_empty() {
+        task.ask = task.ask.words(", where ").and(Prose::joined(givens, ", "));
+    }
+    Ok(task)
+}
+
+/// Judges an answer that has to be the student's own: it may not ask gradus for the derivative.
+fn marked(job: &mut Job, judge: &mut Judge, answer: Piece) -> Done<Judgement> {
+    job.state.last = None;
+    job.reading.guards.clear();
+    let offered = offered(job, answer, &judge.task)?;
+    if let Offered::Lines(lines) = &offered
+        && (lines.last().is_some_and(|&own| job.desk.algebra.has(own, Features::PENDING))
+            || !job.reading.guards.is_empty())
+    {
+        return fail_at(answer, "that asks for the derivative instead of giving it; work it out");
+    }
+    let judgement = judge.judge(&mut job.desk, &offered)?;
+    // One stray letter is a slip, as in `+ C`. Several are words.
+    let (Offered::Lines(lines) | Offered::Points(lines)) = &offered else { return Ok(judgement) };
+    let (algebra, task) = (&mut *job.desk.algebra, &judge.task);
+    let [given, known] =
+        [algebra.sum(lines), algebra.sum(&[task.start, task.right.unwrap_or(task.start)])];
+    let strays =
+        algebra.variables(given).into_iter().filter(|&own| !algebra.contains(known, own)).count();
+    if strays > 1 && judgement.verdict.is_equal() != Some(true) {
+        return fail_at(answer, "this is not a formula in the problem's own variables");
+    }
+    Ok(judgement)
+}
+
+/// One answer of a class, in plain words.
+#[derive(Clone, Debug, Default)]
+pub struct Marked {
+    pub equal: Option<bool>,
+    pub hint: Option<String>,
+    /// The rules that were misused, if that is clear.
+    pub slips: Vec<String>,
+    pub error: Option<String>,
+}
+
+impl Marked {
+    /// How an error starts when it is no fault of the student's.
+    pub const BAD_PROBLEM: &str = "the problem cannot be read";
+}
+
+/// What a student does next in their working.
+#[derive(Clone, Copy, Debug)]
+pub enum Move<'a> {
+    /// A line of working, or a rule's name.
+    Typed(&'a str),
+    /// The first hint on a line names the next rule, and the second shows what it gives.
+    Hint {
+        is_first: bool,
+    },
+    Show,
+}
+
+fn by_rule(job: &mut Job, typed: &str, line: Id) -> Done<Option<Result<(Id, String), Answer>>> {
+    let yours = job.state.declarations.rules.clone();
+    let known: Vec<_> = yours.iter().map(|own| own.rule.clone()).collect();
+    let numbered = typed.rsplit_once(' ').and_then(|(name, place)| {
+        Some((name.trim_end_matches(','), Some(place.parse::<usize>().ok()?)))
+    });
+    let mut readings = [(typed, None)]
+        .into_iter()
+        .chain(numbered)
+        .flat_map(|(name, place)| [(name.to_owned(), place), (format!("{name} rule"), place)]);
+    let Some((rules, place)) = readings.find_map(|(name, place)| {
+        Some((find_rules(&name, &known), place)).filter(|own| !own.0.is_empty())
+    }) else {
+        return Ok(None);
+    };
+    let mut places = apply(job.desk.algebra, &rules, &yours, line)?;
+    // A derivative rule or a routine move is used on a whole line at once, as on the board.
+    if matches!(rules[0].chapter, Chapter::Derivatives | Chapter::Algebra | Chapter::Arithmetic)
+        && place.is_none()
+    {
+        let parts: Ids = places.iter().map(|own| own.part).collect();
+        for part in &parts[1..] {
+            let further =
+                apply(job.desk.algebra, &rules, &yours, places[0].line).unwrap_or_default();
+            places[0] = further.into_iter().find(|own| own.part == *part).unwrap_or(places[0]);
+        }
+        places.truncate(1);
+    }
+    Ok(Some(
+        match place
+            .or((places.len() == 1).then_some(1))
+            .and_then(|own| places.get(own.checked_sub(1)?))
+        {
+            Some(chosen) => Ok((chosen.line, rules[0].name.to_string())),
+            None => Err(Answer::Applied { places, chosen: None }),
+        },
+    ))
+}
+
+fn work(job: &mut Job, task: Task, earlier: &[Stored], next: Move) -> Done {
+    let lines: Ids = earlier.iter().map(|own| own.restore(job.desk.algebra)).collect();
+    let (last, answer) =
+        (lines.last().copied().unwrap_or(task.start), task.right.unwrap_or(task.start));
+    let typed = match next {
+        Move::Typed(typed) => Piece::whole(typed).without_comment(),
+        Move::Hint { is_first } => {
+            let steps = next_steps(job.desk.algebra, task.start, last, answer)?;
+            let Some(step) = steps.first() else {
+                return Ok(Answer::Hint(Prose::new(
+                    "nothing is left to do but write {}",
+                    &[answer],
+                )));
+            };
+            let about = if step.about.is_empty() {
+                Prose::default()
+            } else {
+                Prose::from(", with ").and(step.about.clone())
+            };
+            let gives = step
+                .result
+                .filter(|_| !is_first)
+                .map_or("; `hint` again shows the line".into(), |line| {
+                    Prose::new(", which gives {}", &[line])
+                });
+            return Ok(Answer::Hint(
+                Prose::from(format!("next comes: {}", step.name)).and(about).and(gives),
+            ));
+        }
+        Move::Show => {
+            let mut derivation = Derivation::new(task.start, None);
+            derivation
+                .steps
+                .extend(lines.iter().map(|&line| Step::remark("yours", Shown::Continues(line))));
+            derivation.steps.extend(next_steps(job.desk.algebra, task.start, last, answer)?);
+            return Ok(Answer::Explained {
+                answer: Box::new(Answer::Value(answer)),
+                derivations: vec![derivation],
+                is_paced: false,
+                is_repeat: false,
+            });
+        }
+    };
+    let (new, rule) = match by_rule(job, typed.text.trim(), last)? {
+        Some(Ok((line, rule))) => (Ids::from_slice(&[line]), Some(rule)),
+        Some(Err(choice)) => return Ok(choice),
+        None => match offered(job, typed, &task)? {
+            Offered::Lines(lines) => (lines, None),
+            Offered::Points(_) | Offered::Nothing => {
+                return fail("expected a line of working, or a rule's name");
+            }
+        },
+    };
+    let (mut judge, mut before, mut worked) = (Judge::new(task), last, None);
+    for line in new {
+        let judgement = judge.line(&mut job.desk, line, Some(before))?;
+        let is_right = judgement.verdict.is_equal() == Some(true);
+        (before, worked) = (line, Some(Worked { line, rule: rule.clone(), judgement }));
+        if !is_right {
+            break;
+        }
+    }
+    worked.map_or(fail("expected a line of working"), |own| Ok(Answer::Worked(Box::new(own))))
+}
+
+/// The task of a problem in which a derivative that is asked for is itself the problem.
+pub fn plain_task(job: &mut Job, problem: Piece) -> Done<Task> {
+    let task = task_of(job, |job| solve(job, problem))?;
+    let is_derivative = |&id: &Id| matches!(job.desk.algebra.node(id), Node::Diff(..));
+    match job
+        .read
+        .first()
+        .copied()
+        .filter(is_derivative)
+        .filter(|_| problem.arguments().len() == 1 && !problem.text.contains(':'))
+    {
+        Some(asked) => task_of(job, |job| {
+            let asked = job.settle_e(asked, Use::Unlisted, &[]);
+            commands::derivative_task(job, asked)
+        }),
+        None => Ok(task),
+    }
+}
+
+impl Workspace {
+    /// Runs some work on a problem's task. Only what the work itself notices is reported.
+    fn with_task(
+        &mut self,
+        problem: &str,
+        is_plain: bool,
+        work: impl FnOnce(&mut Job, Task) -> Done,
+    ) -> Response {
+        let posed = |job: &mut Job| {
+            let piece = Piece::whole(problem).without_comment();
+            let task = if is_plain {
+                plain_task(job, piece)?
+            } else {
+                task_of(job, |job| solve(job, piece))?
+            };
+            job.read.clear();
+            job.desk.notes.clear();
+            job.reading = Reading { pins_e: job.reading.pins_e, ..Default::default() };
+            work(job, task)
+        };
+        self.attempt(self.state.clone(), problem, posed).0
+    }
+
+    /// A problem as it is put to a student.
+    pub fn pose(&mut self, problem: &str, is_plain: bool) -> Response {
+        self.with_task(problem, is_plain, |_, task| Ok(Answer::Posed(task.ask)))
+    }
+
+    /// A problem's answer, with its steps or without.
+    pub fn solution(&mut self, problem: &str, has_steps: bool) -> Response {
+        let piece = Piece::whole(problem).without_comment();
+        let work = |job: &mut Job| {
+            if has_steps {
+                lines::explained(job, piece, false, |job| solve(job, piece))
+            } else {
+                solve(job, piece)
+            }
+        };
+        self.attempt(self.state.clone(), problem, work).0
+    }
+
+    /// Judges a student's answer to a problem.
+    pub fn mark(&mut self, problem: &str, answer: &str) -> Response {
+        self.with_task(problem, false, |job, task| {
+            marked(job, &mut Judge::new(task), Piece::whole(answer).without_comment())
+                .map(Answer::Judged)
+        })
+    }
+
+    /// One move in a student's working, whose good lines so far are `earlier`.
+    pub fn work(&mut self, problem: &str, earlier: &[Stored], next: Move) -> Response {
+        self.with_task(problem, true, |job, task| work(job, task, earlier, next))
+    }
+
+    /// Marks many answers to one problem. Each has a work limit of its own.
+    pub fn mark_all(&mut self, problem: &str, answers: &[&str]) -> Vec<Marked> {
+        const WORK_PER_ANSWER: u64 = 6_000_000;
+        let mut known: FxHashMap<&str, Marked> = FxHashMap::default();
+        let mut waiting = answers.iter().copied().peekable();
+        while waiting.peek().is_some() && !self.is_cancelled() {
+            let response = self.with_task(problem, true, |job, task| {
+                let mut judge = Judge::new(task);
+                for answer in waiting.by_ref() {
+                    if known.contains_key(answer) {
+                        continue;
+                    }
+                    job.desk.algebra.meter.restart_within(WORK_PER_ANSWER);
+                    let outcome = marked(job, &mut judge, Piece::whole(answer));
+                    let has_run_away = match &outcome {
+                        Err(Failure::Met(Trouble::Stopped(fault))) => {
+                            !matches!(fault, Fault::Undefined { .. })
+                        }
+                        _ => false,
+                    };
+                    known.insert(answer, summary(job, outcome));
+                    // What a runaway answer has left in the arena is cleared.
+                    if has_run_away {
+                        break;
+                    }
+                }
+                Ok(Answer::Nothing)
+            });
+            if let Err(why) = response.answer {
+                let error = Some(format!("{}: {}", Marked::BAD_PROBLEM, why.message));
+                known.extend(
+                    waiting.by_ref().map(|answer| {
+                        (answer, Marked { error: error.clone(), ..Marked::default() })
+                    }),
+                );
+            }
+        }
+        answers.iter().map(|answer| known.get(answer).cloned().unwrap_or_default()).collect()
+    }
+}
+
+fn summary(job: &mut Job, outcome: Done<Judgement>) -> Marked {
+    match outcome {
+        Ok(judgement) => Marked {
+            equal: judgement.verdict.is_equal(),
+            hint: judgement.hint().map(|own| job.worded(&own)),
+            slips: if let [only] = &judgement.accounts[..] {
+                only.iter().map(|own| own.rule.clone()).collect()
+            } else {
+                Vec::new()
+            },
+            error: judgement
+                .verdict
+                .is_equal()
+                .is_none()
+                .then(|| "gradus cannot decide whether it is right".to_owned()),
+        },
+        Err(failure) => {
+            Marked { error: Some(job.diagnostic(failure).message), ..Marked::default() }
+        }
+    }
+}

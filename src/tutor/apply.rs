@@ -1,0 +1,155 @@
+//! The whole rule book, and one named rule at a time.
+
+use std::rc::Rc;
+
+use crate::algebra::context::{Given, Need};
+use crate::algebra::exact::{Algebra, Typed};
+use crate::algebra::rules::{Chapter, Identity, Rule, Step, built_in, built_in_rules};
+use crate::algebra::simplify::Level;
+use crate::calculus::derivative::{self, Differentiator};
+use crate::calculus::steps::{
+    self, Board, Place, applications, derivative_steps, identity_applications, move_rules, route,
+};
+use crate::kernel::expr::{Features, Id, Node, Outcome};
+use crate::language::trouble::{Found, refuse};
+
+/// Other names for rules, each with the names that it stands for.
+const ALIASES: &[(&str, &[&str])] = &[
+    ("variable rule and constant rule", &["variable rule", "constant rule"]),
+    ("general power rule", &["logarithmic differentiation"]),
+    ("implicit differentiation", &["differentiate both sides"]),
+    ("distributive law", &["multiply out"]),
+    ("multiply by the conjugate and cancel", &["multiply by the conjugate"]),
+    ("Pythagorean identity, then cancel", &["Pythagorean identity", "cancel"]),
+    ("expand", &["multiply out"]),
+    ("factor", &["take out the common factor", "factor a difference or sum of powers"]),
+    (
+        "factorise",
+        &["factor", "take out the common factor", "factor a difference or sum of powers"],
+    ),
+    ("constant multiple rule", &["constant factor"]),
+];
+
+/// Every built-in rule.
+pub fn book() -> impl Iterator<Item = Rule> {
+    derivative::book::rules()
+        .chain(steps::book::rules())
+        .chain(built_in_rules())
+        .chain(crate::real::limits::book::rules())
+}
+
+/// The rules that a name means. `yours` are the user's own.
+pub fn find_rules(name: &str, yours: &[Rule]) -> Vec<Rule> {
+    let name = name.to_lowercase().replace("hopital", "hôpital");
+    let aliased = ALIASES
+        .iter()
+        .find(|(alias, _)| alias.eq_ignore_ascii_case(&name))
+        .map_or(&[][..], |(_, names)| names);
+    let is_meant = |rule: &Rule| rule.name.to_lowercase() == name || aliased.contains(&&*rule.name);
+    let mut rules: Vec<Rule> = book().chain(yours.iter().cloned()).filter(is_meant).collect();
+    rules.sort_by_key(|rule| rule.name.to_lowercase() != name);
+    rules
+}
+
+/// A derivative rule on each pending derivative that takes it.
+fn derivative_rule(board: &mut Board, rule: &Rule, line: Id) -> Outcome<Vec<Place>> {
+    let mut places = Vec::new();
+    for part in board
+        .algebra
+        .find_all(line, Features::PENDING, |own| matches!(board.algebra.node(own), Node::Diff(..)))
+    {
+        let Node::Diff(body, var) = board.algebra.node(part) else { continue };
+        if board.algebra.has(body, Features::PENDING) {
+            continue;
+        }
+        let mut rules = Differentiator::new(var);
+        let case = rules.case(board.algebra, body);
+        // Within the chain rule, the outer function's own rule is used too.
+        let plain = match case {
+            derivative::Case::Power { exponent, .. } => {
+                derivative::Case::Power { base: var, exponent }
+            }
+            derivative::Case::Exponential { base, .. } => {
+                derivative::Case::Exponential { base, exponent: var }
+            }
+            derivative::Case::Function { func, .. } => {
+                derivative::Case::Function { func, inner: var }
+            }
+            other => other,
+        };
+        let is_sum = case == derivative::Case::Sum
+            && [&derivative::book::SUM, &derivative::book::DIFFERENCE].contains(&rule);
+        let result = if is_sum
+            || [case, plain].iter().any(|&own| rules.describe(board.algebra, body, own).0 == *rule)
+        {
+            Some(rules.apply(board.algebra, body, case, |_, algebra, inner| {
+                Ok(algebra.diff(inner, var))
+            })?)
+        } else if *rule == derivative::book::AS_POWER {
+            board.as_powers(body, var)?.map(|own| board.algebra.diff(own, var))
+        } else if *rule == derivative::book::LOGARITHM_LAWS {
+            board.by_logarithm_laws(body, var)?.map(|own| board.algebra.diff(own, var))
+        } else {
+            None
+        };
+        if let Some(result) = result {
+            let replaced = board.algebra.substitute(line, &[(part, result)]);
+            places.push(Place { part, line: board.arithmetic(replaced)? });
+        }
+    }
+    Ok(places)
+}
+
+/// Each place in a written line at which one of some rules applies. There is at least one.
+pub fn apply(
+    algebra: &mut Algebra,
+    rules: &[Rule],
+    yours: &[Rc<Identity>],
+    line: Id,
+) -> Found<Vec<Place>> {
+    let is_pending = algebra.has(line, Features::PENDING);
+    let typed = if is_pending { Typed::default() } else { Typed::of(algebra, line)? };
+    let given = Given::new(line, Need::Value);
+    let board = &mut Board::new(algebra, &given, &typed);
+    let (mut places, mut unmet) = (Vec::new(), None);
+    for rule in rules {
+        let identities = built_in(&rule.name)
+            .into_iter()
+            .chain(yours.iter().cloned())
+            .filter(|own| own.rule == *rule);
+        for identity in identities {
+            places.extend(identity_applications(board, &identity, line, &mut unmet)?);
+        }
+        match rule.chapter {
+            Chapter::Derivatives => places.extend(derivative_rule(board, rule, line)?),
+            _ if move_rules().any(|own| own == rule) => {
+                places.extend(applications(board, rule, line)?)
+            }
+            _ => {}
+        }
+    }
+    let mut distinct: Vec<Place> = Vec::new();
+    for place in places {
+        distinct.extend(
+            (place.line != line && distinct.iter().all(|own| own.line != place.line))
+                .then_some(place),
+        );
+    }
+    match unmet {
+        _ if !distinct.is_empty() => Ok(distinct),
+        Some(condition) => {
+            refuse("the rule needs {}, which is not known to hold here", &[condition])
+        }
+        None => refuse("the rule fits no part of {}", &[line]),
+    }
+}
+
+/// The steps from any written line of working to the written answer.
+pub fn next_steps(algebra: &mut Algebra, source: Id, line: Id, answer: Id) -> Outcome<Vec<Step>> {
+    let (given, typed) = (Given::new(source, Need::Value), Typed::default());
+    let board = &mut Board::new(algebra, &given, &typed);
+    let mut found = derivative_steps(board, line, Level::Full)?;
+    let last = found.last().and_then(|step| step.result).unwrap_or(line);
+    route(board, last, answer, &mut found)?;
+    Ok(found)
+}
