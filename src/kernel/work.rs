@@ -38,10 +38,6 @@ pub struct Meter {
     cancel: Arc<AtomicBool>,
 }
 
-/// An open budget, which remembers the one around it.
-#[must_use = "a budget has to be closed"]
-pub struct Budget(u64);
-
 impl Default for Meter {
     fn default() -> Meter {
         Meter {
@@ -105,26 +101,35 @@ impl Meter {
         self.spend(u64::MAX).err().unwrap_or(Stop::OverLimit)
     }
 
-    /// Opens a budget inside the current one. Optional work stops at half the line's limit, so
-    /// that it never causes a refusal.
-    pub fn open_budget(&self, work: u64) -> Budget {
+    /// Opens a budget inside the current one, and gives the end of that one. Optional work stops at
+    /// half the line's limit, so that it never causes a refusal.
+    fn open_budget(&self, work: u64) -> u64 {
         let outer = self.budget_end.get();
         self.budget_end.set(outer.min(self.used.get().saturating_add(work)).min(self.limit / 2));
-        Budget(outer)
-    }
-
-    pub fn close_budget(&self, Budget(outer): Budget) {
-        self.budget_end.set(outer);
+        outer
     }
 
     /// Runs optional work, which gives nothing if it needs more than `work`.
     pub fn within<T>(&self, work: u64, job: impl FnOnce() -> Metered<T>) -> Metered<Option<T>> {
-        let budget = self.open_budget(work);
+        let outer = self.open_budget(work);
         let outcome = job();
-        self.close_budget(budget);
+        self.budget_end.set(outer);
         match outcome {
             Err(Stop::OutOfBudget) => Ok(None),
             other => other.map(Some),
         }
+    }
+}
+
+/// Something that works on a meter.
+pub trait Budgeted {
+    fn meter(&self) -> &Meter;
+
+    /// Runs a job that is stopped once it has done `work`.
+    fn within_budget<T>(&mut self, work: u64, job: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.meter().open_budget(work);
+        let outcome = job(self);
+        self.meter().budget_end.set(outer);
+        outcome
     }
 }

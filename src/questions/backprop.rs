@@ -3,17 +3,17 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Assignment;
 use crate::algebra::context::{Need, own_conditions};
 use crate::algebra::eval::{Effort, Evaluator, ball_at, float_at, settle, signs_of};
 use crate::algebra::exact::Algebra;
 use crate::algebra::simplify::exact_signs;
 use crate::calculus::derivative::slope_of;
 use crate::kernel::expr::{Arena, Features, Id, Ids, Node, Outcome, defined};
-use crate::kernel::number::{Ball, Decimal, NoValue, Precision, Reckoned, Sign};
+use crate::kernel::number::{Ball, Decimal, NoValue, Precision, Reckoned, Sign, Truth};
 use crate::language::notation::Prose;
 use crate::language::trouble::{Found, Trouble, refuse};
 use crate::real::solve::{Real, Solver, Window};
+use crate::real::spot::Assignment;
 
 /// A number as a float, and as a decimal too if it is beyond their range.
 #[derive(Clone, Debug, Default)]
@@ -80,7 +80,7 @@ fn check(algebra: &mut Algebra, part: Id, point: &[Assignment]) -> Found<()> {
             {
                 signs = exact_signs(algebra, value)?;
             }
-            if signs.is_empty() || condition.relation.holds(signs) != Some(true) {
+            if signs.is_empty() || condition.relation.holds(signs) != Truth::Yes {
                 let lack = if need == Need::Value {
                     "{} is undefined at that point: it needs {}"
                 } else {

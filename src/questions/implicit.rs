@@ -2,8 +2,8 @@
 //! class does, by differentiating both sides.
 
 use super::taylor::through;
-use super::{Assignment, Desk, rewrite, value_at};
-use crate::algebra::context::{Condition, Facts, Given};
+use super::{Desk, rewrite, value_at};
+use crate::algebra::context::{Condition, Context};
 use crate::algebra::exact::{Algebra, Typed};
 use crate::algebra::rules::{Derivation, Line, Step};
 use crate::algebra::simplify::{Goal, Level, exact_signs, numeric_content, simplified};
@@ -13,6 +13,7 @@ use crate::kernel::expr::{Fault, Features, Id, Ids, Node, Outcome, defined};
 use crate::kernel::number::{Relation, Signs};
 use crate::language::notation::{Prose, marked_name};
 use crate::language::trouble::{Found, Trouble, refuse};
+use crate::real::spot::Assignment;
 
 /// Written sides, in which `y` is a plain variable.
 #[derive(Clone, Copy, Debug)]
@@ -44,7 +45,7 @@ pub(super) fn both_sides(
     derivation: &mut Derivation,
 ) -> Outcome<Id> {
     derivation.push(Step::by(&book::BOTH_SIDES, Line::Statement(pending)));
-    let (given, typed) = (Given::from(Facts::default()), Typed::default());
+    let (given, typed) = (Context::default(), Typed::default());
     let mut last = pending;
     for mut step in
         derivative_steps(&mut Board::new(algebra, &given, &typed), pending, Level::Full)?
@@ -73,7 +74,7 @@ pub(super) fn simplify_right_side(
     derivation: &mut Derivation,
 ) -> Outcome<()> {
     use steps::book::{ARITHMETIC, CANCEL, COMMON_FACTOR};
-    let mut route = steps_between(algebra, line, goal)?;
+    let mut route = steps_between(algebra, &Context::default(), line, goal)?;
     for step in &mut route {
         step.within(&mut |part| (Line::Statement(algebra.equation(rate, part)), part));
     }
@@ -158,7 +159,7 @@ pub(super) fn solve_for_rate(
     let quotient = algebra.div(top, bottom);
     let mut divided =
         Step::remark(DIVIDE, Line::Statement(algebra.equation(rate, quotient))).seeking(quotient);
-    if Facts::default().signs(algebra, coefficient).contains(Signs::ZERO) {
+    if Context::default().signs(algebra, coefficient)?.contains(Signs::ZERO) {
         let content = numeric_content(algebra, coefficient);
         let subject = algebra.scale(coefficient, &content.recip())?;
         divided
@@ -252,7 +253,7 @@ fn on_the_curve(algebra: &mut Algebra, zero: Id, written: Id) -> Outcome<Id> {
     let (factored, mut best) = (algebra.factor(canonical)?, written);
     for reduction in reductions(algebra, factored, zero)? {
         if let Some(replaced) = defined(algebra.put(factored, &[reduction]))? {
-            let candidate = simplified(algebra, replaced)?;
+            let candidate = simplified(algebra, &Context::default(), replaced)?;
             best = std::cmp::min_by_key(best, candidate, |&own| algebra.size(own));
         }
     }

@@ -1,12 +1,12 @@
 //! The greatest and least values in several variables, by Lagrange's method.
 
+use std::cmp::Ordering;
+
 use super::several::{
     NOT_SMOOTH, determinant, gradient, is_smooth, partials, position, shortfall, subsets,
 };
-use std::cmp::Ordering;
-
 use super::{Desk, Extrema, Extreme, Location, Reported};
-use crate::algebra::context::{Condition, Facts, Need, conditions};
+use crate::algebra::context::{Condition, Context, Need, conditions};
 use crate::algebra::eval::bounds_over;
 use crate::algebra::exact::{Algebra, Ring, Roots};
 use crate::algebra::rules::{Derivation, Line, Step};
@@ -90,18 +90,15 @@ fn is_attained(
     constraints: &[Constraint],
     away: Sign,
 ) -> Outcome<bool> {
-    let facts = Facts::default();
-    if !conditions(algebra, source, Need::Value)?
-        .iter()
-        .all(|own| facts.proves(algebra, own.subject, own.relation))
-    {
+    let needed = conditions(algebra, source, Need::Value)?;
+    if !Context::default().proves_all(algebra, &needed)? {
         return Ok(false);
     }
     let (mut source, mut free, mut rest) =
         (algebra.tidy(source)?, Ids::from_slice(variables), constraints.to_vec());
-    let mut facts = Facts::default();
+    let mut facts = Context::default();
     for place in 0..rest.len() {
-        facts.assume(algebra, rest[place])?;
+        facts = facts.assuming(&[rest[place]]);
         for var in free
             .clone()
             .into_iter()
@@ -121,8 +118,11 @@ fn is_attained(
             }
         }
     }
-    let mut bounded: Ids =
-        free.iter().copied().filter(|&var| facts.range(algebra, var).is_bounded()).collect();
+    let mut bounded: Ids = free
+        .iter()
+        .copied()
+        .filter(|&var| facts.range(algebra, var).is_ok_and(Interval::is_bounded))
+        .collect();
     for Constraint { subject, relation } in rest {
         let own = algebra.variables(subject);
         for sign in [Sign::Positive, Sign::Negative]

@@ -16,6 +16,13 @@ mod summary;
 mod taylor;
 mod values;
 
+use crate::algebra::context::Context;
+use crate::algebra::exact::Algebra;
+use crate::algebra::rules::Derivation;
+use crate::algebra::simplify::Level;
+use crate::kernel::expr::Id;
+use crate::language::notation::{Entry, Prose};
+
 pub use backprop::{Backprop, Figure, GraphNode, backprop};
 pub use curve::{Critical, Turn};
 pub use extrema::{Extrema, Extreme, Location, extrema};
@@ -29,16 +36,11 @@ pub use resolve::{ONLY_THE_FORMULA, resolve, rewrite};
 pub use several::{Stationary, solutions_of, stationary_points};
 pub use study::{Study, critical_points, least_period, study};
 pub use taylor::{tangent, taylor};
-pub use values::{Assignment, guards, is_regular, value_at, with_givens};
-
-use crate::algebra::exact::Algebra;
-use crate::algebra::rules::Derivation;
-use crate::algebra::simplify::Level;
-use crate::kernel::expr::Id;
-use crate::language::notation::{Entry, Prose};
+pub use values::{guards, is_regular, value_at, with_givens};
 
 pub struct Desk<'a> {
     pub algebra: &'a mut Algebra,
+    pub context: Context,
     pub level: Level,
     /// How many digits a decimal shows.
     pub digits: usize,

@@ -2,19 +2,19 @@
 //! directions.
 
 use super::implicit::{both_sides, simplify_right_side, solve_for_rate};
-use super::{Assignment, Desk, resolve, rewrite, value_at};
-use crate::algebra::context::Need;
+use super::{Desk, resolve, rewrite, value_at};
+use crate::algebra::context::{Context, Need};
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Derivation, Line, Step};
 use crate::algebra::simplify::{Goal, exact_signs, simplified};
 use crate::calculus::derivative::{book, slope_of};
 use crate::calculus::steps::quantity;
 use crate::kernel::expr::{Features, Func, Id, Ids, Kind, Node, Outcome, defined};
-use crate::kernel::number::Signs;
+use crate::kernel::number::{Signs, Truth};
 use crate::language::notation::Prose;
 use crate::language::trouble::{Found, Trouble, refuse};
-use crate::real::limits::meets_need;
 use crate::real::solve::{Describer, Point, Solver, Window, solve};
+use crate::real::spot::{Assignment, Spot};
 
 /// An equation in quantities that vary, which are all its variables apart from the time.
 pub struct Rates {
@@ -54,7 +54,10 @@ fn missing_value(desk: &mut Desk, problem: &Rates, rate: Id) -> Found<Option<Ass
         [] if desk.algebra.is_numeric(gap)
             && !exact_signs(desk.algebra, gap)?.contains(Signs::ZERO) =>
         {
-            let sides = [simplified(desk.algebra, left)?, simplified(desk.algebra, right)?];
+            let sides = [
+                simplified(desk.algebra, &desk.context, left)?,
+                simplified(desk.algebra, &desk.context, right)?,
+            ];
             return refuse(
                 "the values do not satisfy the equation: its left side is {}, but its right side is {}",
                 &sides,
@@ -310,13 +313,16 @@ pub fn directional(
     let squares: Ids = direction.iter().map(|&own| desk.algebra.pow(own, Id::TWO)).collect();
     let squares = desk.algebra.sum(&squares);
     let root = desk.algebra.build(Kind::Call(Func::Sqrt), &[squares]);
-    let length = simplified(desk.algebra, root)?;
+    let length = simplified(desk.algebra, &desk.context, root)?;
     if length == Id::ZERO {
         return refuse("the direction has no length", &[]);
     }
     let (mut terms, mut gradient) = (Ids::new(), Vec::new());
     for (&(var, _), &along) in point.iter().zip(direction) {
-        if !meets_need(desk.algebra, source, Need::Slope(var), point)? {
+        if !(Spot::new(desk.algebra, &Context::default(), point)
+            .meets_need(source, Need::Slope(var))?
+            == Truth::Yes)
+        {
             return refuse(
                 "the function is undefined or not smooth at that point, so its gradient gives no slope there",
                 &[],

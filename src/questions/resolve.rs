@@ -5,16 +5,17 @@ use rustc_hash::FxHashMap;
 use super::Desk;
 use super::slopes::{slope_by_definition, with_edges};
 use super::values::with_givens;
-use crate::algebra::context::{Given, Need};
+use crate::algebra::context::{Context, Need};
 use crate::algebra::rules::{Derivation, Line, Step};
 use crate::algebra::simplify::{Goal, Level, Subject};
 use crate::calculus::derivative::{book, derivative, leibniz};
 use crate::calculus::steps::{Board, explain_derivative, route};
 use crate::kernel::expr::{Features, Id, Node, Outcome};
+use crate::kernel::number::Truth;
 use crate::language::notation::derivative_run;
 use crate::language::trouble::Found;
-use crate::real::limits::meets_need;
 use crate::real::solve::neat_number;
+use crate::real::spot::Spot;
 
 pub const ONLY_THE_FORMULA: &str = "this is only the value of the derivative's formula: the function is undefined or not smooth at that point";
 
@@ -75,7 +76,7 @@ impl Resolver<'_, '_> {
     }
 
     fn differentiate(&mut self, pending: Id, body: Id, var: Id, goal: Goal) -> Outcome<Id> {
-        let subject = Subject::new(self.desk.algebra, body)?;
+        let subject = Subject::new(self.desk.algebra, &self.desk.context, body)?;
         let inside = derivative(self.desk.algebra, &subject, var, goal)?;
         let answer = if goal.level() == Level::None {
             inside
@@ -104,13 +105,8 @@ impl Resolver<'_, '_> {
             })
         })?;
         let resolved = self.part(sum, false)?;
-        let subject = Subject::new(self.desk.algebra, resolved)?;
-        let result = subject.rewrite(
-            self.desk.algebra,
-            &Given::new(resolved, Need::Value),
-            resolved,
-            Goal::Simplify(Level::Basic),
-        )?;
+        let subject = Subject::new(self.desk.algebra, &self.desk.context, resolved)?;
+        let result = subject.rewritten(self.desk.algebra, Goal::Simplify(Level::Basic))?;
         self.lift(resolved, result, |desk| explain_rewriting(desk, &subject, result))?;
         Ok(Some(result))
     }
@@ -131,7 +127,10 @@ impl Resolver<'_, '_> {
             return Ok(None);
         }
         let point = algebra.tidy(value)?;
-        if meets_need(algebra, source, Need::Slope(var), &[(var, point)])? {
+        if Spot::new(algebra, &Context::default(), &[(var, point)])
+            .meets_need(source, Need::Slope(var))?
+            == Truth::Yes
+        {
             return Ok(None);
         }
         let Some(slope) = slope_by_definition(self.desk, source, var, point, order)? else {
@@ -169,8 +168,10 @@ pub fn resolve(desk: &mut Desk, id: Id) -> Found<Id> {
 }
 
 fn explain_rewriting(desk: &mut Desk, subject: &Subject, result: Id) -> Outcome<Derivation> {
-    let (mut derivation, given) =
-        (Derivation::new(subject.written, None), Given::new(subject.written, Need::Value));
+    let (mut derivation, given) = (
+        Derivation::new(subject.written, None),
+        subject.context.needing(subject.written, Need::Value),
+    );
     route(
         &mut Board::new(desk.algebra, &given, &subject.typed),
         subject.written,
@@ -191,12 +192,7 @@ fn settled(desk: &mut Desk, written: Id, mut result: Id) -> Outcome<Id> {
             break;
         }
         source = result;
-        result = Subject::new(algebra, source)?.rewrite(
-            algebra,
-            &Given::new(source, Need::Value),
-            source,
-            Goal::FULL,
-        )?;
+        result = Subject::new(algebra, &desk.context, source)?.rewritten(algebra, Goal::FULL)?;
     }
     if algebra.is_numeric(result) {
         let canonical = algebra.tidy(result)?;
@@ -222,9 +218,8 @@ pub fn rewrite(desk: &mut Desk, id: Id, goal: Goal) -> Found<Id> {
     {
         return Ok(written);
     }
-    let subject = Subject::new(desk.algebra, written)?;
-    let mut result =
-        subject.rewrite(desk.algebra, &Given::new(written, Need::Value), written, goal)?;
+    let subject = Subject::new(desk.algebra, &desk.context, written)?;
+    let mut result = subject.rewritten(desk.algebra, goal)?;
     if goal == Goal::FULL {
         result = settled(desk, written, result)?;
     }

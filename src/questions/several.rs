@@ -1,7 +1,7 @@
 //! Critical points in several variables, and the second-derivative test.
 
 use super::{Desk, Reported, Turn, resolve};
-use crate::algebra::context::{Facts, Need, conditions};
+use crate::algebra::context::{Context, Need, conditions};
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Derivation, Line, Step};
 use crate::calculus::derivative::slope_of;
@@ -140,12 +140,10 @@ pub fn solutions_of(
 
 /// Whether the rules give a slope wherever the function has a value, and where it has none is open.
 pub(super) fn is_smooth(algebra: &mut Algebra, source: Id, variables: &[Id]) -> Outcome<bool> {
-    let facts = Facts::of(algebra, source, Need::Value)?;
+    let facts = Context::default().needing(source, Need::Value);
     for &var in variables {
-        if !conditions(algebra, source, Need::Slope(var))?
-            .iter()
-            .all(|own| facts.proves(algebra, own.subject, own.relation))
-        {
+        let needed = conditions(algebra, source, Need::Slope(var))?;
+        if !facts.proves_all(algebra, &needed)? {
             return Ok(false);
         }
     }

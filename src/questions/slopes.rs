@@ -1,6 +1,7 @@
 //! Slopes at points where the rules say nothing, from the definition.
 
 use super::Desk;
+use crate::algebra::context::Context;
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Derivation, Step};
 use crate::algebra::simplify::{Goal, Level, Subject, exact_signs, simplified};
@@ -49,7 +50,7 @@ fn next_slope(
     value: Id,
     approach: &mut Approach,
 ) -> Found<Result<Id, Prose>> {
-    let heights = limit(algebra, formula, *approach)?;
+    let heights = limit(algebra, &Context::default(), formula, *approach)?;
     let finite = heights.value.filter(|&own| is_infinite(algebra, own).is_none());
     let gap = finite.map(|own| algebra.subtract(own, value)).transpose()?;
     if gap.map(|own| exact_signs(algebra, own)).transpose()? != Some(Signs::ZERO) {
@@ -63,7 +64,7 @@ fn next_slope(
     }
     let quotient =
         algebra.instantiate("(u - v)/(w - z)", &[formula, value, approach.var, approach.point]);
-    let slopes = limit(algebra, quotient, *approach)?;
+    let slopes = limit(algebra, &Context::default(), quotient, *approach)?;
     let slope = slopes.value.filter(|&own| is_infinite(algebra, own).is_none());
     Ok(slope.ok_or_else(|| obstacle(algebra, &heights, value, Some(&slopes))))
 }
@@ -94,11 +95,11 @@ fn slope_of_order(
             Trouble::Refused(Prose::new(&opening, &place).and(why))
         })?;
         if reached < order {
-            let subject = Subject::new(algebra, formula)?;
+            let subject = Subject::new(algebra, &Context::default(), formula)?;
             formula = derivative(algebra, &subject, var, Goal::Compact(Level::Full))?;
         }
     }
-    Ok(Some(simplified(algebra, value)?))
+    Ok(Some(simplified(algebra, &Context::default(), value)?))
 }
 
 /// The written derivative of some order at a canonical number. Nothing, if the function has no
@@ -120,7 +121,7 @@ pub fn slope_by_definition(
     }
     if desk.is_explaining() {
         let worked = if order == 1 {
-            by_definition(desk.algebra, source, var, Some(point)).ok()
+            by_definition(desk.algebra, &desk.context, source, var, Some(point)).ok()
         } else {
             None
         };

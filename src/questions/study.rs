@@ -3,13 +3,13 @@
 use super::curve::{Critical, Curve, derivative_on_the_board};
 use super::summary::{entries, is_inflection, variations};
 use super::{Desk, Reported};
-use crate::algebra::context::{Given, Need};
+use crate::algebra::context::{Context, Need};
 use crate::algebra::eval::float_at;
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Derivation, Line, Step};
 use crate::algebra::simplify::is_zero;
-use crate::kernel::expr::{Id, Outcome, Side, defined};
-use crate::kernel::number::{Number, Sign};
+use crate::kernel::expr::{Id, Outcome, Side, decided, defined};
+use crate::kernel::number::{Number, Sign, Truth};
 use crate::language::notation::{Entry, Prose};
 use crate::language::trouble::Found;
 use crate::real::limits::{Approach, End, is_infinite, one_sided};
@@ -50,7 +50,7 @@ fn is_invariant(
     let Some(gap) = defined(algebra.fill("u - w*v", &[moved, source, sign]))? else {
         return Ok(false);
     };
-    if !is_zero(algebra, &Given::new(source, Need::Value), gap).unwrap_or(false) {
+    if is_zero(algebra, &Context::default().needing(source, Need::Value), gap)? != Truth::Yes {
         return Ok(false);
     }
     let mut domains = Vec::new();
@@ -85,7 +85,7 @@ pub(super) fn end_at(
     direction: Sign,
 ) -> Outcome<Option<End>> {
     let point = algebra.with_coefficient(Id::INFINITY, direction.unit().into());
-    one_sided(algebra, id, Approach { var, point, side: Side::Both })
+    decided(one_sided(algebra, &Context::default(), id, Approach { var, point, side: Side::Both }))
 }
 
 /// The written line that a curve approaches in one direction. The outer option is for a doubt.
@@ -193,7 +193,9 @@ fn explain_asymptotes(desk: &mut Desk, source: Id, var: Id, study: &Study) -> Ou
     for point in study.vertical.iter().filter_map(|own| own.exact).take(4) {
         let approach = Approach { var, point: algebra.tidy(point)?, side: Side::Both };
         for approach in [Side::Left, Side::Right].map(|side| approach.on_side(side)) {
-            if let Some(End::Tends(value)) = one_sided(algebra, source, approach)? {
+            if let Some(End::Tends(value)) =
+                decided(one_sided(algebra, &Context::default(), source, approach))?
+            {
                 let (limit, value) = (approach.of(algebra, source), algebra.written(value));
                 derivation.state("vertical asymptote", algebra.equation(limit, value));
             }

@@ -1,17 +1,18 @@
 //! Taylor polynomials and tangents.
 
-use super::{Assignment, Desk, is_regular, resolve, rewrite, value_at};
-use crate::algebra::context::Need;
+use super::{Desk, is_regular, resolve, rewrite, value_at};
+use crate::algebra::context::{Context, Need};
 use crate::algebra::exact::{Algebra, Presenter, Typed};
 use crate::algebra::rules::{Derivation, Line, Step};
 use crate::algebra::simplify::{Goal, exact_signs};
 use crate::calculus::derivative::book;
-use crate::kernel::expr::{Fault, Features, Id, Ids, Node, Outcome, Side};
-use crate::kernel::number::{Number, Signs};
+use crate::kernel::expr::{Fault, Features, Id, Ids, Node, Outcome, Side, decided};
+use crate::kernel::number::{Number, Signs, Truth};
 use crate::language::notation::Prose;
 use crate::language::trouble::{Found, Trouble, refuse};
-use crate::real::limits::{Approach, End, meets_need, one_sided, power_series};
+use crate::real::limits::{Approach, End, one_sided, power_series};
 use crate::real::solve::neat_number;
+use crate::real::spot::{Assignment, Spot};
 
 /// Beyond this order, the steps do not list the derivatives.
 const HIGHEST_LISTED: usize = 8;
@@ -44,7 +45,9 @@ fn series(
     approach: Approach,
     degree: usize,
 ) -> Outcome<Option<Ids>> {
-    let Some(terms) = power_series(algebra, source, approach, degree)? else { return Ok(None) };
+    let Some(terms) = power_series(algebra, &Context::default(), source, approach, degree)? else {
+        return Ok(None);
+    };
     let mut coefficients = Ids::from_elem(Id::ZERO, degree + 1);
     for (power, coefficient) in terms {
         let Some(place) = power.to_i64().and_then(|own| usize::try_from(own).ok()) else {
@@ -74,12 +77,17 @@ fn by_series(
     let approach = Approach { var, point, side: Side::Right };
     if algebra.has(source, Features::UNKNOWN) {
         return Ok(None);
-    } else if meets_need(algebra, source, Need::Slope(var), &[(var, point)])? {
+    } else if Spot::new(algebra, &Context::default(), &[(var, point)])
+        .meets_need(source, Need::Slope(var))?
+        == Truth::Yes
+    {
         return Ok(series(algebra, source, approach, degree)?);
     }
     let mut found: Option<Ids> = None;
     for side in [Side::Left, Side::Right] {
-        if one_sided(algebra, source, approach.on_side(side))? != Some(End::Outside) {
+        if decided(one_sided(algebra, &Context::default(), source, approach.on_side(side)))?
+            != Some(End::Outside)
+        {
             let Some(own) = series(algebra, source, approach.on_side(side), degree)? else {
                 return Ok(None);
             };
@@ -92,7 +100,9 @@ fn by_series(
         }
     }
     let Some(coefficients) = found else { return Ok(None) };
-    if meets_need(algebra, source, Need::Value, &[(var, point)])? {
+    if Spot::new(algebra, &Context::default(), &[(var, point)]).meets_need(source, Need::Value)?
+        == Truth::Yes
+    {
         let value = algebra.put(source, &[(var, point)])?;
         return Ok(are_equal(algebra, value, coefficients[0])?.then_some(coefficients));
     }
@@ -104,7 +114,9 @@ fn by_series(
 
 fn require_value(desk: &mut Desk, source: Id, point: &[Assignment], wanted: &str) -> Found<()> {
     let there = desk.algebra.substitute(source, point);
-    match meets_need(desk.algebra, there, Need::Value, &[])? {
+    match Spot::new(desk.algebra, &Context::default(), &[]).meets_need(there, Need::Value)?
+        == Truth::Yes
+    {
         true => Ok(()),
         false => refuse(
             &format!(
@@ -146,7 +158,9 @@ fn by_derivatives(desk: &mut Desk, source: Id, centre: Assignment, degree: usize
     const WANTED: &str = "Taylor polynomial";
     require_value(desk, source, &[centre], WANTED)?;
     let there = desk.algebra.substitute(source, &[centre]);
-    let is_smooth = meets_need(desk.algebra, source, Need::Slope(centre.0), &[centre])?
+    let is_smooth = Spot::new(desk.algebra, &Context::default(), &[centre])
+        .meets_need(source, Need::Slope(centre.0))?
+        == Truth::Yes
         && is_regular(desk.algebra, there, &[])?;
     let (mut function, mut factorial, mut coefficients) = (source, Number::ONE, Ids::new());
     for order in 0..=degree {
@@ -174,7 +188,9 @@ fn explain_taylor(
     let named = desk.named_at(source, 0, var);
     let start = Some(Line::Statement(desk.algebra.equation(named, source)));
     let mut derivation = Derivation { start, by: Some(var), steps: Vec::new() };
-    let is_smooth = meets_need(desk.algebra, source, Need::Slope(var), &[centre])?;
+    let is_smooth = Spot::new(desk.algebra, &Context::default(), &[centre])
+        .meets_need(source, Need::Slope(var))?
+        == Truth::Yes;
     let (mut function, mut terms, mut factorial) = (source, Ids::new(), Number::ONE);
     for order in (0..=degree.min(HIGHEST_LISTED)).filter(|_| is_smooth) {
         if order > 0 {
@@ -314,7 +330,10 @@ pub fn tangent(desk: &mut Desk, source: Id, point: &[Assignment]) -> Found<(Id, 
     }
     // Slopes along the axes make a tangent plane only where the function is smooth.
     for &(var, _) in point.iter().filter(|_| point.len() > 1) {
-        if !meets_need(desk.algebra, source, Need::Slope(var), point)? {
+        if !(Spot::new(desk.algebra, &Context::default(), point)
+            .meets_need(source, Need::Slope(var))?
+            == Truth::Yes)
+        {
             return refuse(
                 "the function is not smooth at that point, so gradus cannot tell whether it has a tangent plane",
                 &[],

@@ -3,21 +3,18 @@
 
 use rustc_hash::FxHashSet;
 
-use super::resolve::ONLY_THE_FORMULA;
-use super::{Desk, resolve, rewrite};
-use crate::algebra::context::Need;
+use super::resolve::{ONLY_THE_FORMULA, resolve};
+use super::{Desk, rewrite};
+use crate::algebra::context::{Context, Need};
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Derivation, Step};
 use crate::algebra::simplify::{Goal, Level, exact_signs};
 use crate::calculus::derivative::{Differentiator, book};
 use crate::kernel::expr::{Features, Id, Ids, Kind, Node, Outcome, defined};
-use crate::kernel::number::Signs;
+use crate::kernel::number::{Signs, Truth};
 use crate::language::notation::derivative_run;
 use crate::language::trouble::Found;
-use crate::real::limits::meets_need;
-
-/// A variable or a quantity, and the written expression that replaces it.
-pub type Assignment = (Id, Id);
+use crate::real::spot::{Assignment, Spot};
 
 /// A written expression with each call of an unknown function whose value was given replaced.
 pub fn with_givens(desk: &mut Desk, id: Id) -> Outcome<Id> {
@@ -150,7 +147,8 @@ fn collect(desk: &mut Desk, id: Id, found: &mut Ids, seen: &mut FxHashSet<Id>) -
 /// Whether a guard has a value at a point, and is not at a jump there.
 pub fn is_regular(algebra: &mut Algebra, guard: Id, point: &[Assignment]) -> Outcome<bool> {
     let there = algebra.substitute(guard, point);
-    if !meets_need(algebra, there, Need::Value, &[])? {
+    if !(Spot::new(algebra, &Context::default(), &[]).meets_need(there, Need::Value)? == Truth::Yes)
+    {
         return Ok(false);
     }
     for call in algebra.find_all(

@@ -1,4 +1,5 @@
 use super::{POINTS, POLE, is_close, pairs, slope};
+use crate::algebra::context::Context;
 use crate::algebra::eval::float_at;
 use crate::algebra::rules::{Chapter, Rule, Step};
 use crate::kernel::expr::{Arena, Features, Id, Node, Stored};
@@ -150,7 +151,14 @@ fn example_uses(rule: &Rule) -> bool {
         let runs = workspace.run(line).answer.is_ok();
         let subject = read_builtin(&mut workspace.algebra, subject);
         return runs
-            && apply(&mut workspace.algebra, std::slice::from_ref(rule), &[], subject).is_ok();
+            && apply(
+                &mut workspace.algebra,
+                &Context::default(),
+                std::slice::from_ref(rule),
+                &[],
+                subject,
+            )
+            .is_ok();
     }
     let answer = workspace.run(&format!(":steps {line}")).answer;
     let Ok(Answer::Explained { derivations, .. }) = answer else { return false };

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::algebra::context::{Given, Need};
+use crate::algebra::context::{Context, Need};
 use crate::algebra::exact::{Algebra, Typed};
 use crate::algebra::rules::{Chapter, Identity, Rule, Step, built_in, built_in_rules};
 use crate::algebra::simplify::Level;
@@ -103,14 +103,15 @@ fn derivative_rule(board: &mut Board, rule: &Rule, line: Id) -> Outcome<Vec<Plac
 /// Each place in a written line at which one of some rules applies. There is at least one.
 pub fn apply(
     algebra: &mut Algebra,
+    context: &Context,
     rules: &[Rule],
     yours: &[Rc<Identity>],
     line: Id,
 ) -> Found<Vec<Place>> {
     let is_pending = algebra.has(line, Features::PENDING);
     let typed = if is_pending { Typed::default() } else { Typed::of(algebra, line)? };
-    let given = Given::new(line, Need::Value);
-    let board = &mut Board::new(algebra, &given, &typed);
+    let context = context.needing(line, Need::Value);
+    let board = &mut Board::new(algebra, &context, &typed);
     let (mut places, mut unmet) = (Vec::new(), None);
     for rule in rules {
         let identities = built_in(&rule.name)
@@ -145,9 +146,15 @@ pub fn apply(
 }
 
 /// The steps from any written line of working to the written answer.
-pub fn next_steps(algebra: &mut Algebra, source: Id, line: Id, answer: Id) -> Outcome<Vec<Step>> {
-    let (given, typed) = (Given::new(source, Need::Value), Typed::default());
-    let board = &mut Board::new(algebra, &given, &typed);
+pub fn next_steps(
+    algebra: &mut Algebra,
+    context: &Context,
+    source: Id,
+    line: Id,
+    answer: Id,
+) -> Outcome<Vec<Step>> {
+    let (context, typed) = (context.needing(source, Need::Value), Typed::default());
+    let board = &mut Board::new(algebra, &context, &typed);
     let mut found = derivative_steps(board, line, Level::Full)?;
     let last = found.last().and_then(|step| step.result).unwrap_or(line);
     route(board, last, answer, &mut found)?;

@@ -6,11 +6,11 @@ use super::algebra_slips::missteps;
 use super::mistaken::{Deriver, Made, derived};
 use super::slip::Rate;
 use super::slips::SLIPS;
-use crate::algebra::context::{Facts, Given};
+use crate::algebra::context::Context;
 use crate::algebra::eval::float_at;
 use crate::algebra::exact::{Algebra, Typed};
 use crate::calculus::steps::{Board, Term};
-use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome, defined, optional};
+use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome, defined};
 use crate::kernel::number::Number;
 use crate::language::notation::Prose;
 use crate::real::solve::with_stand_ins;
@@ -150,8 +150,7 @@ impl Diagnoser {
         routes: &mut Vec<Route>,
     ) -> Outcome<()> {
         let raw = derived(algebra, line, made)?;
-        let neat = Board::new(algebra, &Given::from(Facts::default()), &Typed::default())
-            .arithmetic(raw)?;
+        let neat = Board::new(algebra, &Context::default(), &Typed::default()).arithmetic(raw)?;
         for own in missteps(algebra, neat)? {
             let result = algebra.substitute(neat, &[(own.part, own.wrong)]);
             routes.push(self.route(
@@ -311,10 +310,8 @@ impl Diagnoser {
         let tiers = if algebra.is_constant(answer) { 1 } else { MOST_SLIPS };
         for tier in 0..tiers {
             if self.tiers.len() == tier {
-                let (mut routes, budget) = (Vec::new(), algebra.meter.open_budget(BUDGET));
-                let built = self.add_tier(algebra, &mut routes);
-                algebra.meter.close_budget(budget);
-                optional(built)?;
+                let mut routes = Vec::new();
+                algebra.attempt(BUDGET, |algebra| self.add_tier(algebra, &mut routes))?;
                 self.tiers.push(routes);
             }
             let mut fitting: Vec<&Route> =

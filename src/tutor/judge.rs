@@ -215,8 +215,11 @@ impl Judge {
         let (resolved, scope) = (resolve(desk, line), self.scope(desk));
         desk.level = level;
         let answer = with_givens(desk, resolved?)?;
-        let verdict =
-            compare(desk.algebra, Comparison { left: right, right: answer, scope: scope? })?;
+        let verdict = compare(
+            desk.algebra,
+            &desk.context,
+            Comparison { left: right, right: answer, scope: scope? },
+        )?;
         let expected = if matches!(self.task.kind, Kind::Derivative | Kind::Implicit(_)) {
             "the derivative"
         } else {
@@ -230,6 +233,7 @@ impl Judge {
                 if found.right.is_none()
                     && compare(
                         desk.algebra,
+                        &desk.context,
                         Comparison { left: right, right: answer, scope: Scope::Common },
                     )?
                     .is_equal()
@@ -274,6 +278,7 @@ impl Judge {
                     Some(left) => {
                         compare(
                             desk.algebra,
+                            &desk.context,
                             Comparison { left, right: value, scope: Scope::Common },
                         )?
                         .is_equal()

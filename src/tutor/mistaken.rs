@@ -2,6 +2,7 @@
 
 use super::diagnose::Finding;
 use super::slip::{Argument, Fits, Shape, Slip};
+use crate::algebra::context::Context;
 use crate::algebra::exact::Algebra;
 use crate::algebra::simplify::simplified;
 use crate::calculus::derivative::{Case, Differentiator, book};
@@ -234,7 +235,8 @@ impl Made {
                 "x" => hint.maths(var),
                 _ => {
                     let plain = algebra.instantiate(formula, &values);
-                    let simple = defined(simplified(algebra, plain))?.unwrap_or(plain);
+                    let simple =
+                        defined(simplified(algebra, &Context::default(), plain))?.unwrap_or(plain);
                     hint.maths(if piece.ends_with('=') {
                         algebra.equation(plain, simple)
                     } else if piece.starts_with('=') {

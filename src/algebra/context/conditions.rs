@@ -2,7 +2,7 @@
 
 use crate::algebra::exact::Algebra;
 use crate::kernel::expr::{Features, Id, Ids, Node, Outcome, Requirement, defined};
-use crate::kernel::number::{Number, Relation, Signs};
+use crate::kernel::number::{Exponent, Number, Relation};
 
 /// A canonical expression, and how it must compare with 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -66,23 +66,20 @@ pub fn own_conditions(algebra: &mut Algebra, id: Id, need: Need) -> Outcome<Vec<
             let (base, exponent) = (algebra.tidy(base)?, algebra.tidy(exponent)?);
             match algebra.number(exponent) {
                 Some(power) => {
-                    found.extend(power.as_exponent_needs().map(|relation| (base, relation)));
+                    found
+                        .extend(Exponent::Rational(power).needs().map(|relation| (base, relation)));
                     let is_steep = !power.is_integer() && *power < Number::ONE;
                     found.extend(
                         (is_steep && needs_slope && varies(algebra, base))
                             .then_some((base, Relation::NotEqual)),
                     );
                 }
-                // A negative base has only some powers, and never a whole stretch of them.
-                None if varies(algebra, exponent) && base != Id::ZERO => {
-                    found.push((base, Relation::Above))
+                None if base == Id::ZERO => {
+                    found.extend(varies(algebra, exponent).then_some((exponent, Relation::Above)))
                 }
-                None if algebra.is_numeric(exponent) => {
-                    let is_positive = algebra.constant_signs(exponent)? == Signs::POSITIVE;
-                    found.push((
-                        base,
-                        if is_positive { Relation::AtLeast } else { Relation::Above },
-                    ));
+                None if varies(algebra, exponent) || algebra.is_numeric(exponent) => {
+                    let needed = Exponent::Other(algebra.constant_signs(exponent)?).needs();
+                    found.extend(needed.map(|relation| (base, relation)));
                 }
                 None => {}
             }
@@ -129,13 +126,12 @@ fn edges(algebra: &mut Algebra, cases: Id) -> Outcome<Ids> {
 
 /// The distinct nodes that have conditions, innermost first, perhaps without those inside `cases`.
 fn demanding(algebra: &Algebra, root: Id, enters_cases: bool) -> Vec<Id> {
-    let demands = Features::CALL | Features::DIVISION | Features::ROOT | Features::SYMBOLIC_POWER;
     let (mut found, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
     algebra.scan(root, &mut |id| {
         let node = algebra.node(id);
         let can_demand =
             matches!(node, Node::Div(..) | Node::Pow(..) | Node::Call(..) | Node::Cases);
-        let goes_on = algebra.has(id, demands) && (!can_demand || seen.insert(id));
+        let goes_on = algebra.has(id, Features::DEMANDS) && (!can_demand || seen.insert(id));
         found.extend((goes_on && can_demand).then_some(id));
         goes_on && (enters_cases || node != Node::Cases)
     });
@@ -173,6 +169,10 @@ pub fn breaks(algebra: &mut Algebra, root: Id, var: Id) -> Outcome<Ids> {
             && algebra.rational(exponent).is_none_or(|power| !power.is_integer())
         {
             own.extend(defined(algebra.tidy(base))?);
+            // Where the base is 0 on a whole stretch, the exponent's sign decides.
+            if base == Id::ZERO || algebra.has(base, Features::CHOICES) {
+                own.extend(defined(algebra.tidy(exponent))?);
+            }
         }
         for subject in own {
             if algebra.contains(subject, var) && !found.contains(&subject) {

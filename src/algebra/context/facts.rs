@@ -1,15 +1,13 @@
 //! What is provable about signs and sizes, given some conditions: in `sqrt(x - 1)*abs(x)`, `x` is
 //! at least 1.
 
-use std::cell::OnceCell;
-
 use rustc_hash::FxHashMap;
 
-use super::{Condition, Need, conditions};
+use super::Condition;
 use crate::algebra::eval::{Evaluator, Intervals, bounds_over};
 use crate::algebra::exact::Algebra;
 use crate::kernel::expr::{Arena, Func, Id, Ids, Node, Outcome};
-use crate::kernel::number::{Interval, NegativeBase, Number, Relation, Signs};
+use crate::kernel::number::{Interval, NegativeBase, Number, Signs};
 
 /// Bounds on canonical expressions.
 #[derive(Clone, Debug, Default)]
@@ -48,17 +46,6 @@ fn quadratic_range(arena: &Arena, terms: &[Id]) -> Interval {
 }
 
 impl Facts {
-    /// What follows from an expression's meeting a need.
-    pub fn of(algebra: &mut Algebra, root: Id, need: Need) -> Outcome<Facts> {
-        let mut facts = Facts::default();
-        let all = conditions(algebra, root, need)?;
-        // What is learnt late can unlock what came early, as with the factors of a product.
-        for &condition in all.iter().chain(if all.len() > 1 { &all[..] } else { &[] }) {
-            facts.assume(algebra, condition)?;
-        }
-        Ok(facts)
-    }
-
     pub fn assume(&mut self, algebra: &mut Algebra, condition: Condition) -> Outcome<()> {
         self.learn(algebra, condition.subject, Interval::with_signs(condition.relation.signs()))
     }
@@ -119,7 +106,7 @@ impl Facts {
             if bounds.nonzero {
                 self.learn(algebra, factor, Interval::NONZERO)?;
             }
-            match self.signs(algebra, factor) {
+            match self.range(algebra, factor).signs() {
                 Signs::NEGATIVE => sign = sign.negated(),
                 Signs::POSITIVE => {}
                 _ => unsigned.push(factor),
@@ -177,59 +164,11 @@ impl Facts {
         evaluator.value(id).unwrap_or(Interval::ALL)
     }
 
-    pub fn signs(&self, algebra: &Algebra, id: Id) -> Signs {
-        match algebra.is_numeric(id) {
-            true => algebra.constant_signs(id).unwrap_or(Signs::all()),
-            false => self.range(algebra, id).signs(),
-        }
-    }
-
     /// Whether a point may be one of those that the facts describe.
     pub fn allow(&self, arena: &Arena, point: impl Fn(Id) -> Interval) -> bool {
         self.given.iter().all(|(&id, &allowed)| {
             bounds_over(arena, id, &point)
                 .is_some_and(|own| own.values.low >= allowed.low && own.values.high <= allowed.high)
         })
-    }
-
-    pub fn proves(&self, algebra: &Algebra, subject: Id, relation: Relation) -> bool {
-        relation.holds(self.signs(algebra, subject)) == Some(true)
-    }
-}
-
-/// The facts that follow from an expression's meeting a need. Most answers never ask for them, so
-/// they are worked out on first use.
-#[derive(Clone, Debug)]
-pub struct Given {
-    source: Id,
-    need: Need,
-    facts: OnceCell<Facts>,
-}
-
-impl From<Facts> for Given {
-    fn from(facts: Facts) -> Given {
-        Given { source: Id::ZERO, need: Need::Value, facts: facts.into() }
-    }
-}
-
-impl Given {
-    pub fn new(source: Id, need: Need) -> Given {
-        Given { source, need, facts: OnceCell::new() }
-    }
-
-    pub fn facts(&self, algebra: &mut Algebra) -> Outcome<&Facts> {
-        if let Some(facts) = self.facts.get() {
-            return Ok(facts);
-        }
-        let facts = Facts::of(algebra, self.source, self.need)?;
-        Ok(self.facts.get_or_init(|| facts))
-    }
-
-    pub fn signs(&self, algebra: &mut Algebra, id: Id) -> Outcome<Signs> {
-        Ok(self.facts(algebra)?.signs(algebra, id))
-    }
-
-    pub fn proves(&self, algebra: &mut Algebra, subject: Id, relation: Relation) -> Outcome<bool> {
-        Ok(self.facts(algebra)?.proves(algebra, subject, relation))
     }
 }

@@ -3,6 +3,9 @@
 
 mod conditions;
 mod facts;
+mod known;
+mod locality;
 
 pub use conditions::{Condition, Need, breaks, conditions, own_conditions};
-pub use facts::{Facts, Given};
+pub use known::Context;
+pub use locality::{Locality, chosen};

@@ -1,7 +1,8 @@
 //! Balls, which carry their own error at any precision.
 
+use super::narrow::narrow;
 use super::{Arithmetic, Evaluator};
-use crate::kernel::expr::{Arena, Func, Id};
+use crate::kernel::expr::{Arena, Func, Id, IsolatedRoot};
 use crate::kernel::number::{
     Ball, NegativeBase, NoValue, Number, Precision, Reckoned, Sign, Signs,
 };
@@ -16,6 +17,14 @@ impl Arithmetic for Precision<'_> {
 
     fn pi(self) -> Reckoned {
         Precision::pi(self)
+    }
+
+    fn root(self, arena: &Arena, root: &IsolatedRoot) -> Reckoned {
+        let value = |at: &Number, precision: Precision| {
+            ball_at(arena, root.function, &[(root.var, at.clone())], precision)
+        };
+        let [low, high] = narrow(root, self, &value)?;
+        Ok(self.hull(&Precision::number(self, &low)?, &Precision::number(self, &high)?))
     }
 
     fn add(self, left: &Ball, right: &Ball) -> Ball {

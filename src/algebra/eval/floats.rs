@@ -1,7 +1,7 @@
 //! Floats, which are quick and prove nothing. They pick out points that are worth a closer look.
 
 use super::{Arithmetic, Evaluator};
-use crate::kernel::expr::{Arena, Func, Id};
+use crate::kernel::expr::{Arena, Func, Id, IsolatedRoot};
 use crate::kernel::number::{NegativeBase, Number, Reckoned, Sign, Signs};
 
 #[derive(Clone, Copy)]
@@ -16,6 +16,10 @@ impl Arithmetic for Floats {
 
     fn pi(self) -> Reckoned<f64> {
         Ok(std::f64::consts::PI)
+    }
+
+    fn root(self, _: &Arena, root: &IsolatedRoot) -> Reckoned<f64> {
+        Ok(root.bounds.middle())
     }
 
     fn add(self, left: &f64, right: &f64) -> f64 {

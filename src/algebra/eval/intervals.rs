@@ -2,29 +2,38 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
+use super::walk::by_definition;
 use super::{Arithmetic, Evaluator};
-use crate::kernel::expr::{Arena, Course, Func, Id};
+use crate::kernel::expr::{Arena, Course, Func, Id, IsolatedRoot, Parity};
 use crate::kernel::number::{Interval, NoValue, Number, Reckoned, Signs};
 
 #[derive(Clone, Copy)]
 pub struct Intervals;
 
-/// The values of a function that only rises or only falls, from those at the ends.
+/// The values of a function that only rises or only falls, from its definition at the ends. Over
+/// the whole stretch, a definition that repeats its argument would give looser bounds.
 fn monotonic(func: Func, operands: Interval) -> Interval {
     let row = func.row();
-    let ends = match row.course {
+    let at = |end: f64| {
+        // The definitions of odd functions cancel badly below 0.
+        let is_mirrored = row.parity == Parity::Odd && end < 0.0;
+        let size = if is_mirrored { -end } else { end };
+        let value = match end.is_finite() {
+            true => by_definition(Intervals, func, &[Interval::between(size, size)]),
+            false => Err(NoValue::Unsure),
+        };
+        let value = value.unwrap_or(Interval::ALL);
+        if is_mirrored { value.negated() } else { value }
+    };
+    let [low, high] = match row.course {
         Course::Falls => [operands.high, operands.low],
         Course::Rises | Course::Other => [operands.low, operands.high],
     };
-    let bound = |end: f64, outwards: f64| match (row.evaluate)(end, 0.0) {
-        value if value.is_nan() => outwards * f64::INFINITY,
-        // A result of 0 may be a tiny value rounded, unless its argument is one that gives 0.
-        0.0 if end != 0.0 && end != 1.0 => outwards * f64::MIN_POSITIVE,
-        value => value,
-    };
-    let mut values = Interval::around(bound(ends[0], -1.0), bound(ends[1], 1.0));
-    values.nonzero |= operands.nonzero && (row.evaluate)(0.0, 0.0) == 0.0;
-    values
+    let values = Interval::between(at(low).low, at(high).high);
+    match row.parity {
+        Parity::Odd => values.intersect(Interval::with_signs(operands.signs())),
+        Parity::Even | Parity::Neither => values,
+    }
 }
 
 impl Arithmetic for Intervals {
@@ -38,6 +47,10 @@ impl Arithmetic for Intervals {
 
     fn pi(self) -> Reckoned<Interval> {
         Ok(Interval::rounded_nonzero(PI))
+    }
+
+    fn root(self, _: &Arena, root: &IsolatedRoot) -> Reckoned<Interval> {
+        Ok(root.bounds)
     }
 
     fn add(self, left: &Interval, right: &Interval) -> Interval {
@@ -59,8 +72,15 @@ impl Arithmetic for Intervals {
     fn call(self, func: Func, arguments: &[Interval]) -> Option<Reckoned<Interval>> {
         let operands = arguments[0];
         let values = match func {
-            Func::Sin => operands.wave(f64::sin, FRAC_PI_2),
-            Func::Cos => operands.wave(f64::cos, 0.0),
+            Func::Sin => operands.wave(libm::sin, FRAC_PI_2),
+            Func::Cos => operands.wave(libm::cos, 0.0),
+            Func::Exp => operands.rising(libm::exp, f64::NEG_INFINITY),
+            Func::Ln => operands.intersect(Interval::NON_NEGATIVE).rising(libm::log, 1.0),
+            Func::Atan | Func::Erf => {
+                let function = if func == Func::Atan { libm::atan } else { libm::erf };
+                Interval { nonzero: operands.nonzero, ..operands.rising(function, 0.0) }
+            }
+            Func::Sqrt => operands.power(&Number::HALF),
             Func::Abs => operands.magnitude(),
             Func::Cosh => monotonic(func, operands.magnitude()),
             _ if func.row().course != Course::Other => monotonic(func, operands),
@@ -99,4 +119,9 @@ pub fn bounds_over(arena: &Arena, id: Id, variable: impl Fn(Id) -> Interval) -> 
         Err(NoValue::Undefined) => None,
         Err(_) => Some(Bounds { values: Interval::ALL, is_broken: true }),
     }
+}
+
+/// Bounds on an expression, whatever its variables are.
+pub fn enclosure(arena: &Arena, id: Id) -> Interval {
+    bounds_over(arena, id, |_| Interval::ALL).map_or(Interval::ALL, |bounds| bounds.values)
 }

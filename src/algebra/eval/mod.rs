@@ -4,11 +4,12 @@
 mod balls;
 mod floats;
 mod intervals;
+mod narrow;
 mod settle;
 mod walk;
 
 pub use balls::ball_at;
 pub use floats::float_at;
-pub use intervals::{Intervals, bounds_over};
+pub use intervals::{Bounds, Intervals, bounds_over, enclosure};
 pub use settle::{Approximation, Effort, settle, signs_of};
 pub use walk::{Arithmetic, Evaluator};

@@ -5,8 +5,8 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::kernel::expr::{Arena, Func, Id, Node};
-use crate::kernel::number::{NoValue, Number, Reckoned, Relation, Signs};
+use crate::kernel::expr::{Arena, Func, Id, IsolatedRoot, Node};
+use crate::kernel::number::{Exponent, NoValue, Number, Reckoned, Relation, Signs, Truth};
 use crate::language::syntax::read_builtin;
 
 /// A kind of number. The walk checks domains first, so no operation has to.
@@ -19,6 +19,7 @@ pub trait Arithmetic: Copy {
 
     fn number(self, value: &Number) -> Reckoned<Self::Value>;
     fn pi(self) -> Reckoned<Self::Value>;
+    fn root(self, arena: &Arena, root: &IsolatedRoot) -> Reckoned<Self::Value>;
     fn add(self, left: &Self::Value, right: &Self::Value) -> Self::Value;
     fn negate(self, value: &Self::Value) -> Self::Value;
     fn multiply(self, left: &Self::Value, right: &Self::Value) -> Reckoned<Self::Value>;
@@ -52,6 +53,20 @@ impl Formulas {
         let [definition, breaks_at] = [row.definition, row.breaks_at].map(|own| own.map(&mut read));
         Formulas { arena, definition, requires, breaks_at }
     }
+}
+
+/// A function's value from its definition in simpler ones.
+pub fn by_definition<A: Arithmetic>(
+    kind: A,
+    func: Func,
+    arguments: &[A::Value],
+) -> Reckoned<A::Value> {
+    FORMULAS.with(|all| {
+        let formulas = all[func as usize].get_or_init(|| Formulas::of(func));
+        let argument = |var| Ok(arguments[usize::from(formulas.arena.name(var) == "v")].clone());
+        let definition = formulas.definition.ok_or(NoValue::Unsure)?;
+        Evaluator::new(&formulas.arena, kind, &argument).value(definition)
+    })
 }
 
 type Narrow<'a, V> = &'a dyn Fn(Id, V) -> V;
@@ -120,6 +135,9 @@ impl<'a, A: Arithmetic> Evaluator<'a, A> {
             Node::Number => kind.number(self.arena.coefficient(id)),
             Node::Var | Node::Unknown => (self.given)(id),
             Node::Pi => kind.pi(),
+            Node::Isolated => {
+                kind.root(self.arena, self.arena.isolated(id).ok_or(NoValue::Unsure)?)
+            }
             Node::E => self.call(Func::Exp, &[kind.number(&Number::ONE)?]),
             Node::Sum => {
                 let terms = self.operands(id)?;
@@ -157,14 +175,14 @@ impl<'a, A: Arithmetic> Evaluator<'a, A> {
 
     fn require(&mut self, value: &A::Value, relation: Relation) -> Reckoned<()> {
         match relation.holds(self.arithmetic.signs(value)) {
-            Some(true) => Ok(()),
-            Some(false) => Err(NoValue::Undefined),
-            None => self.doubt(),
+            Truth::Yes => Ok(()),
+            Truth::No => Err(NoValue::Undefined),
+            Truth::Unknown => self.doubt(),
         }
     }
 
     fn power(&mut self, base: &A::Value, exponent: &Number) -> Reckoned<A::Value> {
-        if let Some(relation) = exponent.as_exponent_needs() {
+        if let Some(relation) = Exponent::Rational(exponent).needs() {
             self.require(base, relation)?;
         }
         self.arithmetic.power(base, exponent)
@@ -177,12 +195,15 @@ impl<'a, A: Arithmetic> Evaluator<'a, A> {
         if bases != Signs::POSITIVE {
             if let Some(exponent) = kind.exact(exponent) {
                 return self.power(base, &exponent);
-            } else if bases == Signs::ZERO && exponents == Signs::POSITIVE {
+            } else if bases == Signs::ZERO && exponents.certain().is_some() {
+                let needed = Exponent::Other(exponents).needs();
+                needed.map_or(Ok(()), |relation| self.require(base, relation))?;
                 return Ok(base.clone());
-            } else if bases == Signs::ZERO && exponents == Signs::NEGATIVE {
-                return Err(NoValue::Undefined);
             }
             self.doubt()?;
+        }
+        if bases == Signs::ZERO {
+            return Ok(kind.either(base, &kind.number(&Number::ONE)?));
         }
         let size = self.call(Func::Abs, std::slice::from_ref(base))?;
         let logarithm = self.call(Func::Ln, &[size])?;
@@ -213,26 +234,23 @@ impl<'a, A: Arithmetic> Evaluator<'a, A> {
             if let Some(formula) = formulas.breaks_at.filter(|_| row.jumps) {
                 self.is_broken |= kind.signs(&inner.value(formula)?).certain().is_none();
             }
-            let by_definition =
-                || formulas.definition.map_or(Err(NoValue::Unsure), |id| inner.value(id));
-            kind.call(func, arguments).unwrap_or_else(by_definition)
+            kind.call(func, arguments).unwrap_or_else(|| by_definition(kind, func, arguments))
         })
     }
 
-    /// Whether a statement is true, if that is certain.
-    pub fn holds(&mut self, statement: Id) -> Reckoned<Option<bool>> {
+    fn holds(&mut self, statement: Id) -> Reckoned<Truth> {
         let kind = self.arithmetic;
         if let Node::Compare(relation, ..) = self.arena.node(statement) {
             let sides = self.operands(statement)?;
             return Ok(relation.holds(kind.signs(&kind.add(&sides[0], &kind.negate(&sides[1])))));
         }
-        let deciding = self.arena.node(statement) == Node::Any;
-        let mut verdict = Some(!deciding);
+        let is_any = self.arena.node(statement) == Node::Any;
+        let mut verdict = Truth::from(!is_any);
         for &part in self.arena.args(statement) {
             match self.holds(part)? {
-                Some(found) if found == deciding => return Ok(Some(deciding)),
-                Some(_) => {}
-                None => verdict = None,
+                Truth::Unknown => verdict = Truth::Unknown,
+                found if found == is_any.into() => return Ok(found),
+                Truth::Yes | Truth::No => {}
             }
         }
         Ok(verdict)
@@ -242,20 +260,23 @@ impl<'a, A: Arithmetic> Evaluator<'a, A> {
     fn cases(&mut self, id: Id) -> Reckoned<A::Value> {
         let mut covered: Option<A::Value> = None;
         for branch in self.arena.branches(id) {
-            let is_taken = branch.condition.map_or(Ok(Some(true)), |own| self.holds(own))?;
-            if is_taken == Some(false) {
+            let is_taken =
+                branch.condition.map_or(Ok(Truth::Yes), |condition| self.holds(condition))?;
+            if is_taken == Truth::No {
                 continue;
             }
-            self.is_broken |= is_taken.is_none();
+            self.is_broken |= is_taken == Truth::Unknown;
             match (self.value(branch.value), &covered) {
                 (Ok(value), None) => covered = Some(value),
                 (Ok(value), Some(known)) => covered = Some(self.arithmetic.either(known, &value)),
-                (Err(NoValue::Undefined), known) if is_taken.is_none() || known.is_some() => {
+                (Err(NoValue::Undefined), known)
+                    if is_taken == Truth::Unknown || known.is_some() =>
+                {
                     self.doubt()?
                 }
                 (Err(why), _) => return Err(why),
             }
-            if is_taken == Some(true) {
+            if is_taken == Truth::Yes {
                 return covered.ok_or(NoValue::Undefined);
             }
         }

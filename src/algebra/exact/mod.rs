@@ -16,13 +16,14 @@ use std::ops::{Deref, DerefMut};
 
 use rustc_hash::FxHashMap;
 
+use crate::kernel::expr::{Arena, Id, Ids, Memo, Outcome, Stored, optional};
+use crate::kernel::work::{Budgeted, Meter};
+use crate::language::syntax::read_builtin;
+
 pub use fractions::Quotient;
 pub use present::{Order, Presenter};
 pub use ring::{Ring, Roots};
 pub use typed::Typed;
-
-use crate::kernel::expr::{Arena, Id, Ids, Memo, Outcome, Stored, optional};
-use crate::language::syntax::read_builtin;
 
 /// An arena, and results that depend on nothing but their arguments. Its own methods take and give
 /// canonical expressions; those of the arena, reached through it, build nodes as they are told.
@@ -126,15 +127,18 @@ impl Algebra {
         work: u64,
         job: impl FnOnce(&mut Algebra) -> Outcome<T>,
     ) -> Outcome<Option<T>> {
-        let budget = self.meter.open_budget(work);
-        let outcome = job(self);
-        self.meter.close_budget(budget);
-        optional(outcome)
+        optional(self.within_budget(work, job))
     }
 
     /// A variable that nobody can type, for a calculation's own use.
     pub fn dummy(&mut self, purpose: &str) -> Id {
         self.variable(&format!("\u{10ffff}{purpose}"))
+    }
+}
+
+impl Budgeted for Algebra {
+    fn meter(&self) -> &Meter {
+        &self.meter
     }
 }
 

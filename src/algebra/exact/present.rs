@@ -134,7 +134,7 @@ impl<'a> Presenter<'a> {
     pub fn present(&mut self, algebra: &mut Algebra, canonical: Id) -> Id {
         let node = algebra.node(canonical);
         let is_natural = |own: &Number| own.is_integer() && !own.is_negative();
-        if matches!(node, Node::Var | Node::E | Node::Pi | Node::Infinity)
+        if matches!(node, Node::Var | Node::E | Node::Pi | Node::Infinity | Node::Isolated)
             || (matches!(algebra.kind(canonical), Kind::Number(_))
                 && is_natural(algebra.coefficient(canonical)))
         {

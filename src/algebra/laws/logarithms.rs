@@ -1,7 +1,7 @@
 //! Logarithms and exponentials.
 
 use super::roots::known_sign;
-use crate::algebra::context::Given;
+use crate::algebra::context::Context;
 use crate::algebra::exact::Algebra;
 use crate::kernel::expr::{Family, Func, Id, Ids, Kind, Node, Outcome};
 use crate::kernel::number::{Number, Relation};
@@ -54,7 +54,7 @@ fn number_powers(algebra: &mut Algebra, number: &Number, wholes: Wholes) -> Vec<
 }
 
 /// The logarithm of a product or a power as a sum, with `abs` where a sign is unknown.
-pub fn split(algebra: &mut Algebra, given: &Given, kernel: Id, wholes: Wholes) -> Outcome<Id> {
+pub fn split(algebra: &mut Algebra, context: &Context, kernel: Id, wholes: Wholes) -> Outcome<Id> {
     let Some(mut inside) = operand(algebra, kernel) else { return Ok(kernel) };
     if let Node::Call(Func::Abs, signed) = algebra.node(inside) {
         inside = signed;
@@ -69,11 +69,11 @@ pub fn split(algebra: &mut Algebra, given: &Given, kernel: Id, wholes: Wholes) -
     for (base, exponent) in powers {
         // `0^0` is 1, so under an unknown exponent a base may be 0.
         let is_nonzero = algebra.number(exponent).is_some()
-            || given.proves(algebra, base, Relation::NotEqual)?;
+            || context.proves(algebra, base, Relation::NotEqual)?;
         let (base, exponent) =
             if is_nonzero { (base, exponent) } else { (algebra.raise(base, exponent)?, Id::ONE) };
         let size = algebra.apply(Func::Abs, &[base])?;
-        let size = known_sign(algebra, given, size)?;
+        let size = known_sign(algebra, context, size)?;
         let logarithm = with_operand(algebra, kernel, size)?;
         terms.push(algebra.multiply(&[exponent, logarithm])?);
     }
@@ -103,16 +103,16 @@ pub fn power_from_exponent(algebra: &mut Algebra, kernel: Id) -> Outcome<Id> {
 }
 
 /// `u^v` as `e^(v*ln(u))`, where the exponent is not a number and `u` is known to be positive.
-pub fn as_exponential(algebra: &mut Algebra, given: &Given, kernel: Id) -> Outcome<Id> {
+pub fn as_exponential(algebra: &mut Algebra, context: &Context, kernel: Id) -> Outcome<Id> {
     let Node::Pow(base, exponent) = algebra.node(kernel) else { return Ok(kernel) };
     if base == Id::E
         || algebra.number(exponent).is_some()
-        || !given.proves(algebra, base, Relation::Above)?
+        || !context.proves(algebra, base, Relation::Above)?
     {
         return Ok(kernel);
     }
     let logarithm = algebra.apply(Func::Ln, &[base])?;
-    let logarithm = split(algebra, given, logarithm, Wholes::InPrimes)?;
+    let logarithm = split(algebra, context, logarithm, Wholes::InPrimes)?;
     let mut terms = algebra.terms(exponent);
     let number = terms.last().copied().filter(|&last| algebra.number(last).is_some());
     terms.truncate(terms.len() - usize::from(number.is_some()));

@@ -6,13 +6,13 @@ pub mod logarithms;
 pub mod roots;
 pub mod trig;
 
-use crate::algebra::context::Given;
+use super::context::Context;
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Usage, with_functions};
 use crate::kernel::expr::{Arena, Features, Funcs, Id, Node, Outcome};
 
 /// A law, as tables of them hold it.
-pub type Law = fn(&mut Algebra, &Given, Id) -> Outcome<Id>;
+pub type Law = fn(&mut Algebra, &Context, Id) -> Outcome<Id>;
 
 /// The functions that occur anywhere in an expression.
 pub fn functions_in(arena: &Arena, id: Id) -> Funcs {
@@ -27,9 +27,9 @@ pub fn functions_in(arena: &Arena, id: Id) -> Funcs {
 }
 
 /// What the first identity of a usage makes of an expression, or else the expression.
-pub fn by_identity(algebra: &mut Algebra, given: &Given, usage: Usage, id: Id) -> Outcome<Id> {
+pub fn by_identity(algebra: &mut Algebra, context: &Context, usage: Usage, id: Id) -> Outcome<Id> {
     for identity in with_functions(functions_in(algebra, id), Some(usage)) {
-        if let Some(&result) = identity.results(algebra, given, id)?.first() {
+        if let Some(&result) = identity.results(algebra, context, id)?.first() {
             return Ok(result);
         }
     }

@@ -1,8 +1,8 @@
 //! Roots, absolute values and signs.
 
-use crate::algebra::context::{Condition, Given};
+use crate::algebra::context::Context;
 use crate::algebra::exact::{Algebra, Roots};
-use crate::kernel::expr::{Branch, Features, Func, Id, Ids, Node, Outcome, copied};
+use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome, copied, defined};
 use crate::kernel::number::{NegativeBase, Number, Relation, Signs};
 
 /// The base and exponent of a power whose exponent is a fraction.
@@ -12,15 +12,15 @@ pub fn as_root(algebra: &Algebra, id: Id) -> Option<(Id, Number)> {
 }
 
 /// `abs`, `sign`, `min`, `max` or `cases` without what the known signs decide.
-pub fn known_sign(algebra: &mut Algebra, given: &Given, kernel: Id) -> Outcome<Id> {
+pub fn known_sign(algebra: &mut Algebra, context: &Context, kernel: Id) -> Outcome<Id> {
     let (func, operand) = match algebra.node(kernel) {
         Node::Call(func @ (Func::Abs | Func::Sign), operand) => (func, operand),
         Node::Call(Func::Min | Func::Max, _) => {
             let cases = super::by_definition(algebra, kernel)?;
-            let chosen = known_sign(algebra, given, cases)?;
+            let chosen = known_sign(algebra, context, cases)?;
             return Ok(if algebra.node(chosen) == Node::Cases { kernel } else { chosen });
         }
-        Node::Cases => return known_branches(algebra, given, kernel),
+        Node::Cases => return known_branches(algebra, context, kernel),
         _ => return Ok(kernel),
     };
     let factors = match algebra.node(operand) {
@@ -29,7 +29,7 @@ pub fn known_sign(algebra: &mut Algebra, given: &Given, kernel: Id) -> Outcome<I
     };
     let (mut outside, mut inside) = (Ids::new(), Ids::new());
     for (place, factor) in [operand].into_iter().chain(factors).enumerate() {
-        let signs = given.signs(algebra, factor)?;
+        let signs = context.signs(algebra, factor)?;
         let known = match func {
             Func::Abs if !signs.contains(Signs::NEGATIVE) => Some(factor),
             Func::Abs if !signs.contains(Signs::POSITIVE) => Some(algebra.negate(factor)),
@@ -49,32 +49,13 @@ pub fn known_sign(algebra: &mut Algebra, given: &Given, kernel: Id) -> Outcome<I
     algebra.multiply(&outside)
 }
 
-fn known_branches(algebra: &mut Algebra, given: &Given, cases: Id) -> Outcome<Id> {
-    let mut kept = Vec::new();
-    'branches: for Branch { value, condition } in algebra.branches(cases) {
-        let mut open = Ids::new();
-        for comparison in condition.map(|own| algebra.conjuncts(own)).unwrap_or_default() {
-            let Some(own) = Condition::of(algebra, comparison)? else { continue };
-            match own.relation.holds(given.signs(algebra, own.subject)?) {
-                Some(false) => continue 'branches,
-                Some(true) => {}
-                None => open.push(comparison),
-            }
-        }
-        kept.push(Branch { value, condition: (!open.is_empty()).then(|| algebra.all(&open)) });
-        if open.is_empty() {
-            break;
-        }
-    }
-    if kept.is_empty() {
-        return Ok(cases);
-    }
-    let rebuilt = algebra.cases(&kept);
-    algebra.tidy(rebuilt)
+fn known_branches(algebra: &mut Algebra, context: &Context, cases: Id) -> Outcome<Id> {
+    let chosen = algebra.choose(cases, &|algebra, gap| context.signs(algebra, gap));
+    Ok(defined(chosen)?.unwrap_or(cases))
 }
 
 /// `abs` or `sign` of each factor by itself.
-pub fn split_magnitude(algebra: &mut Algebra, given: &Given, kernel: Id) -> Outcome<Id> {
+pub fn split_magnitude(algebra: &mut Algebra, context: &Context, kernel: Id) -> Outcome<Id> {
     let Node::Call(func @ (Func::Abs | Func::Sign), operand) = algebra.node(kernel) else {
         return Ok(kernel);
     };
@@ -87,17 +68,17 @@ pub fn split_magnitude(algebra: &mut Algebra, given: &Given, kernel: Id) -> Outc
         let (base, exponent) =
             if algebra.is_integer(exponent) { (base, exponent) } else { (factor, Id::ONE) };
         let magnitude = algebra.apply(func, &[base])?;
-        let magnitude = known_sign(algebra, given, magnitude)?;
+        let magnitude = known_sign(algebra, context, magnitude)?;
         factors.push(algebra.raise(magnitude, exponent)?);
     }
     algebra.multiply(&factors)
 }
 
 /// `sign(u)` as `u/abs(u)`, where `u` is known not to be 0.
-pub fn sign_as_quotient(algebra: &mut Algebra, given: &Given, kernel: Id) -> Outcome<Id> {
+pub fn sign_as_quotient(algebra: &mut Algebra, context: &Context, kernel: Id) -> Outcome<Id> {
     match algebra.node(kernel) {
         Node::Call(Func::Sign, operand)
-            if given.proves(algebra, operand, Relation::NotEqual)? =>
+            if context.proves(algebra, operand, Relation::NotEqual)? =>
         {
             algebra.fill("u/abs(u)", &[operand])
         }
@@ -106,10 +87,10 @@ pub fn sign_as_quotient(algebra: &mut Algebra, given: &Given, kernel: Id) -> Out
 }
 
 /// `(u^a)^b` as `u^(a*b)`, where `u` is known to be positive.
-pub fn power_of_power(algebra: &mut Algebra, given: &Given, kernel: Id) -> Outcome<Id> {
+pub fn power_of_power(algebra: &mut Algebra, context: &Context, kernel: Id) -> Outcome<Id> {
     if let Node::Pow(base, outer) = algebra.node(kernel)
         && let Node::Pow(inner, first) = algebra.node(base)
-        && given.proves(algebra, inner, Relation::Above)?
+        && context.proves(algebra, inner, Relation::Above)?
     {
         return algebra.fill("u^(v*w)", &[inner, first, outer]);
     }
@@ -142,7 +123,12 @@ pub enum Splitting {
 }
 
 /// A root with what can safely leave it taken out: squares, and factors whose sign is known.
-pub fn split_root(algebra: &mut Algebra, given: &Given, kernel: Id, how: Splitting) -> Outcome<Id> {
+pub fn split_root(
+    algebra: &mut Algebra,
+    context: &Context,
+    kernel: Id,
+    how: Splitting,
+) -> Outcome<Id> {
     let Some((base, power)) = as_root(algebra, kernel) else { return Ok(kernel) };
     if !matches!(algebra.node(base), Node::Sum | Node::Product) {
         return Ok(kernel);
@@ -158,10 +144,7 @@ pub fn split_root(algebra: &mut Algebra, given: &Given, kernel: Id, how: Splitti
     if algebra.is_sum(product) {
         return algebra.raise_to(product, power);
     }
-    let mut facts = given.facts(algebra)?.clone();
-    let known = facts.range(algebra, base);
-    facts.learn(algebra, product, known)?;
-    let given = &Given::from(facts);
+    let context = &context.bounding(product, context.range(algebra, base)?);
     let is_odd = NegativeBase::under(&power) != NegativeBase::Undefined;
     let number = algebra.coefficient(product).clone();
     let mut inside = Ids::from_slice(&[algebra.integer(number.sign().unit())]);
@@ -170,7 +153,7 @@ pub fn split_root(algebra: &mut Algebra, given: &Given, kernel: Id, how: Splitti
     let mut may_vanish = false;
     for (factor, exponent) in algebra.powers(product) {
         let whole = algebra.raise(factor, exponent)?;
-        let signs = given.signs(algebra, whole)?;
+        let signs = context.signs(algebra, whole)?;
         let count = algebra.number(exponent).and_then(Number::to_i64);
         let leaving = if is_odd || !signs.contains(Signs::NEGATIVE) {
             whole
@@ -188,26 +171,27 @@ pub fn split_root(algebra: &mut Algebra, given: &Given, kernel: Id, how: Splitti
         outside.push(leaving);
     }
     let inside = algebra.multiply(&inside)?;
-    if may_vanish && !given.proves(algebra, inside, Relation::AtLeast)? {
+    if may_vanish && !context.proves(algebra, inside, Relation::AtLeast)? {
         return Ok(kernel);
     }
     let mut factors = Ids::new();
     for part in outside.into_iter().chain([inside]) {
-        let root = signed_root(algebra, given, part, &power)?;
-        factors
-            .push(algebra.map_kernels(root, &mut |algebra, own| known_sign(algebra, given, own))?);
+        let root = signed_root(algebra, context, part, &power)?;
+        factors.push(
+            algebra.map_kernels(root, &mut |algebra, own| known_sign(algebra, context, own))?,
+        );
     }
     algebra.multiply(&factors)
 }
 
 /// A power of something that is not negative, though canonical form may show it as `-(x - 1)^-1`.
-fn signed_root(algebra: &mut Algebra, given: &Given, part: Id, power: &Number) -> Outcome<Id> {
+fn signed_root(algebra: &mut Algebra, context: &Context, part: Id, power: &Number) -> Outcome<Id> {
     if let &[(base, exponent)] = algebra.powers(part).as_slice()
         && *algebra.coefficient(part) == Number::MINUS_ONE
         && algebra
             .number(exponent)
             .is_some_and(|own| NegativeBase::under(own) == NegativeBase::KeepsSign)
-        && given.proves(algebra, base, Relation::AtMost)?
+        && context.proves(algebra, base, Relation::AtMost)?
     {
         let (opposite, exponent) = (algebra.negate(base), algebra.scale(exponent, power)?);
         return algebra.raise(opposite, exponent);

@@ -2,7 +2,7 @@
 
 use super::Rule;
 use super::pattern::{Bindings, Pattern};
-use crate::algebra::context::{Condition, Given};
+use crate::algebra::context::{Condition, Context};
 use crate::algebra::exact::Algebra;
 use crate::kernel::expr::{Features, Id, Ids, Kind, Node, Outcome, Stored, defined};
 use crate::kernel::number::Relation;
@@ -129,13 +129,13 @@ impl Identity {
     pub fn unmet(
         &self,
         algebra: &mut Algebra,
-        given: &Given,
+        context: &Context,
         values: &[Id],
     ) -> Outcome<Option<Id>> {
         for condition in &self.conditions {
             let comparison = condition.restore_over(algebra, values);
             match defined(Condition::of(algebra, comparison))?.flatten() {
-                Some(own) if given.proves(algebra, own.subject, own.relation)? => {}
+                Some(own) if context.proves(algebra, own.subject, own.relation)? => {}
                 _ => return Ok(Some(comparison)),
             }
         }
@@ -235,10 +235,10 @@ impl Identity {
     }
 
     /// Each canonical form that one application gives to a sum or a term.
-    pub fn results(&self, algebra: &mut Algebra, given: &Given, id: Id) -> Outcome<Ids> {
+    pub fn results(&self, algebra: &mut Algebra, context: &Context, id: Id) -> Outcome<Ids> {
         let (terms, mut results) = (algebra.terms(id), Ids::new());
         for Rewrite { places, values, cofactor, power } in self.rewrites(algebra, &terms)? {
-            if self.unmet(algebra, given, &values)?.is_some() {
+            if self.unmet(algebra, context, &values)?.is_some() {
                 continue;
             }
             let right = self.right(algebra, &values);

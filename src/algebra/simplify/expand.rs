@@ -1,6 +1,6 @@
 //! `:expand`, and the multiplying out that keeps a high derivative from swelling.
 
-use crate::algebra::context::Given;
+use crate::algebra::context::Context;
 use crate::algebra::exact::Algebra;
 use crate::algebra::laws::angles;
 use crate::algebra::laws::logarithms::{self, Wholes};
@@ -9,17 +9,18 @@ use crate::kernel::expr::{Features, Id, Ids, Node, Outcome};
 use crate::kernel::number::Number;
 
 /// Multiplies out every bracket, splits logarithms and angles, and does the same inside kernels.
-pub fn everywhere(algebra: &mut Algebra, given: &Given, id: Id) -> Outcome<Id> {
+pub fn everywhere(algebra: &mut Algebra, context: &Context, id: Id) -> Outcome<Id> {
     if algebra.args(id).is_empty() || algebra.is_statement(id) {
         return Ok(id);
     }
     let opened = algebra.map_kernels(id, &mut |algebra, kernel| {
         // The laws of logarithms come before the product inside one is multiplied out.
-        let split = logarithms::split(algebra, given, kernel, Wholes::Kept)?;
+        let split = logarithms::split(algebra, context, kernel, Wholes::Kept)?;
         if split != kernel {
-            return everywhere(algebra, given, split);
+            return everywhere(algebra, context, split);
         }
-        let inside = algebra.map_parts(kernel, |algebra, part| everywhere(algebra, given, part))?;
+        let inside =
+            algebra.map_parts(kernel, |algebra, part| everywhere(algebra, context, part))?;
         let split = algebra.map_kernels(inside, &mut angles::split_sum)?;
         algebra.map_kernels(split, &mut |algebra, own| match Ratio::of(algebra, own) {
             Some(Ratio { angle, .. }) if !algebra.is_constant(angle) => {

@@ -60,27 +60,27 @@ fn root_bases(algebra: &Algebra, kernels: &[Id]) -> usize {
 const VARIANTS: &[Variant] = &[
     Variant {
         applies: |algebra, kernels| count(kernels, |own| may_split(algebra, own)) > 0,
-        rewrite: |algebra, given, kernel| match roots::denest(algebra, kernel)? {
+        rewrite: |algebra, context, kernel| match roots::denest(algebra, kernel)? {
             same if same == kernel => {
-                roots::split_root(algebra, given, kernel, Splitting::RepeatedFactors)
+                roots::split_root(algebra, context, kernel, Splitting::RepeatedFactors)
             }
             denested => Ok(denested),
         },
     },
     Variant {
         applies: |algebra, kernels| root_bases(algebra, kernels) > 1,
-        rewrite: |algebra, given, kernel| {
-            roots::split_root(algebra, given, kernel, Splitting::AllFactors)
+        rewrite: |algebra, context, kernel| {
+            roots::split_root(algebra, context, kernel, Splitting::AllFactors)
         },
     },
     Variant {
         applies: |algebra, kernels| count(kernels, |own| algebra.has(own, Features::MAGNITUDE)) > 0,
-        rewrite: |algebra, given, kernel| {
-            let quotient = roots::sign_as_quotient(algebra, given, kernel)?;
+        rewrite: |algebra, context, kernel| {
+            let quotient = roots::sign_as_quotient(algebra, context, kernel)?;
             algebra.map_kernels(quotient, &mut |algebra, own| {
-                let split = roots::split_root(algebra, given, own, Splitting::RepeatedFactors)?;
+                let split = roots::split_root(algebra, context, own, Splitting::RepeatedFactors)?;
                 algebra.map_kernels(split, &mut |algebra, own| {
-                    roots::split_magnitude(algebra, given, own)
+                    roots::split_magnitude(algebra, context, own)
                 })
             })
         },
@@ -94,10 +94,10 @@ const VARIANTS: &[Variant] = &[
             count(kernels, |own| logarithms::operand(algebra, own).is_some()) > 1
                 || count(kernels, has_power) > 0
         },
-        rewrite: |algebra, given, kernel| {
+        rewrite: |algebra, context, kernel| {
             let natural = logarithms::natural(algebra, kernel)?;
             algebra.map_kernels(natural, &mut |algebra, own| {
-                logarithms::split(algebra, given, own, Wholes::InPrimes)
+                logarithms::split(algebra, context, own, Wholes::InPrimes)
             })
         },
     },
@@ -115,8 +115,8 @@ const VARIANTS: &[Variant] = &[
                 is_exponential(algebra, own) && algebra.has(own, Features::LOGARITHM)
             }) > 1
         },
-        rewrite: |algebra, given, kernel| {
-            let exponential = logarithms::as_exponential(algebra, given, kernel)?;
+        rewrite: |algebra, context, kernel| {
+            let exponential = logarithms::as_exponential(algebra, context, kernel)?;
             algebra.map_kernels(exponential, &mut logarithms::power_from_exponent)
         },
     },
@@ -145,13 +145,13 @@ impl Simplifier<'_> {
             if !own.algebra.has(best, features) {
                 return Ok(best);
             }
-            let (start, given) = (best, own.given);
+            let (start, context) = (best, own.context);
             let kernels = own.algebra.kernels(start);
             for variant in VARIANTS {
                 if (variant.applies)(own.algebra, &kernels) {
                     own.offer(&mut best, |own| {
                         let rewrite = &mut |algebra: &mut Algebra, kernel| {
-                            (variant.rewrite)(algebra, given, kernel)
+                            (variant.rewrite)(algebra, context, kernel)
                         };
                         let other = own.algebra.map_kernels(start, rewrite)?;
                         let other = own.with_clean_kernels(other)?;
@@ -220,20 +220,18 @@ impl Simplifier<'_> {
             }
         }
         let inside = self.map_parts(kernel, Self::inner)?;
-        let (algebra, given) = (&mut *self.algebra, self.given);
+        let (algebra, context) = (&mut *self.algebra, self.context);
         let has_inner_call =
             algebra.args(inside).iter().any(|&part| algebra.has(part, Features::CALL));
         let mut clean = match algebra.node(inside) {
             _ if inside != kernel => return self.with_clean_kernels(inside),
-            Node::Call(..) | Node::Cases
-                if algebra.has(inside, Features::MAGNITUDE | Features::PIECES) =>
-            {
-                roots::known_sign(algebra, given, inside)?
+            Node::Call(..) | Node::Cases if algebra.has(inside, Features::CHOICES) => {
+                roots::known_sign(algebra, context, inside)?
             }
             Node::Pow(Id::E, _) if has_inner_call => {
                 logarithms::power_from_exponent(algebra, inside)?
             }
-            Node::Pow(..) => roots::power_of_power(algebra, given, inside)?,
+            Node::Pow(..) => roots::power_of_power(algebra, context, inside)?,
             _ => inside,
         };
         if clean == inside {
@@ -245,7 +243,7 @@ impl Simplifier<'_> {
             && (has_inner_call || is_logarithm)
             && algebra.size(inside) < LARGEST_MATCHED
         {
-            clean = by_identity(algebra, given, Usage::Always, inside)?;
+            clean = by_identity(algebra, context, Usage::Always, inside)?;
         }
         if clean == inside { Ok(inside) } else { self.with_clean_kernels(clean) }
     }

@@ -6,116 +6,37 @@ mod cost;
 mod expand;
 mod forms;
 mod kernels;
+mod numbers;
 mod polish;
+mod subject;
 mod trig;
 mod zero;
 
 use rustc_hash::FxHashMap;
 
+use super::context::Context;
+use crate::algebra::context::Need;
+use crate::algebra::exact::{Algebra, Presenter, Typed};
+use crate::algebra::laws::functions_in;
+use crate::kernel::expr::{Funcs, Id, Outcome, optional};
+use crate::kernel::work::{Budgeted, Meter};
+
 pub use cost::{has_nested_fraction, numeric_content};
 pub use forms::transcendental_part;
-pub use zero::{exact_signs, is_zero};
-
-use crate::algebra::context::{Facts, Given, Need};
-use crate::algebra::exact::{Algebra, Order, Presenter, Typed};
-use crate::algebra::laws::functions_in;
-use crate::kernel::expr::{Fault, Funcs, Id, Outcome, Undefined, optional};
-use crate::kernel::number::Signs;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Level {
-    #[default]
-    Full,
-    Basic,
-    None,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Goal {
-    Simplify(Level),
-    /// Simplify a derivative that is to be differentiated again, so that it does not swell.
-    Compact(Level),
-    Expand,
-    Factor,
-}
-
-impl Goal {
-    pub const FULL: Goal = Goal::Simplify(Level::Full);
-
-    pub fn level(self) -> Level {
-        match self {
-            Goal::Simplify(level) | Goal::Compact(level) => level,
-            Goal::Expand | Goal::Factor => Level::Full,
-        }
-    }
-}
-
-/// A written expression that has a value somewhere, as far as algebra can tell.
-#[derive(Debug)]
-pub struct Subject {
-    pub written: Id,
-    pub typed: Typed,
-}
-
-impl Subject {
-    pub fn new(algebra: &mut Algebra, written: Id) -> Outcome<Subject> {
-        let typed = Typed::of(algebra, written)?;
-        for &(part, divisor) in &typed.divisors {
-            let may_be_zero = zero::probe(algebra, &Facts::default(), divisor)
-                .is_some_and(|signs| signs.contains(Signs::ZERO));
-            if may_be_zero && is_zero(algebra, &Given::new(divisor, Need::Value), divisor)? {
-                return Err(Fault::Undefined { part: Some(part), why: Undefined::DivisionByZero });
-            }
-        }
-        Ok(Subject { written, typed })
-    }
-
-    /// Rewrites an expression that came from this one, and writes it in the same manner.
-    pub fn rewrite(&self, algebra: &mut Algebra, given: &Given, id: Id, goal: Goal) -> Outcome<Id> {
-        if goal.level() == Level::None {
-            return Ok(id);
-        }
-        let canonical = algebra.tidy(id)?;
-        let mut presenter = Presenter::for_one(&self.typed);
-        let is_finished = self.typed.is_polynomial && algebra.is_expanded_polynomial(canonical);
-        let reached = match goal {
-            Goal::Expand => expand::everywhere(algebra, given, canonical)?,
-            Goal::Factor => algebra.factor(canonical)?,
-            _ if is_finished => canonical,
-            Goal::Compact(Level::Full) => {
-                let best =
-                    Simplifier::new(algebra, given, &self.typed, canonical).run(canonical)?;
-                // Beyond the simplifier's budget, the brackets of each order would nest in the next.
-                let is_unsimplified = best == canonical && algebra.size(best) > LARGEST_NESTED;
-                let fraction = if is_unsimplified { algebra.together(best)? } else { best };
-                if algebra.size(fraction) < algebra.size(best) { fraction } else { best }
-            }
-            Goal::Simplify(Level::Full) => {
-                Simplifier::new(algebra, given, &self.typed, canonical).run(canonical)?
-            }
-            Goal::Compact(_) => expand::if_compact(algebra, canonical)?,
-            Goal::Simplify(_) => canonical,
-        };
-        // `1 - x` is not turned into the longer `-x + 1`.
-        let is_as_typed = matches!(goal, Goal::Simplify(_))
-            && id == self.written
-            && algebra.args(id).len() == 2
-            && presenter.present(algebra, reached) == id;
-        let order = if goal == Goal::Expand { Order::FallingDegree } else { Order::Shortest };
-        Ok(if is_as_typed { id } else { presenter.whole(algebra, reached, order) })
-    }
-}
+pub use numbers::{exact_signs, vanishes_with};
+pub use subject::{Goal, Level, Subject};
+pub use zero::is_zero;
 
 /// The best canonical form of a canonical expression, with no regard for how anything was typed.
-pub fn simplest(algebra: &mut Algebra, given: &Given, canonical: Id) -> Outcome<Id> {
+pub fn simplest(algebra: &mut Algebra, context: &Context, canonical: Id) -> Outcome<Id> {
     let typed = Typed::default();
-    Simplifier::new(algebra, given, &typed, canonical).run(canonical)
+    Simplifier::new(algebra, context, &typed, canonical).run(canonical)
 }
 
 /// An expression in either style, simplified and written out.
-pub fn simplified(algebra: &mut Algebra, id: Id) -> Outcome<Id> {
+pub fn simplified(algebra: &mut Algebra, context: &Context, id: Id) -> Outcome<Id> {
     let canonical = algebra.tidy(id)?;
-    let best = simplest(algebra, &Given::new(id, Need::Value), canonical)?;
+    let best = simplest(algebra, &context.needing(id, Need::Value), canonical)?;
     Ok(algebra.written(best))
 }
 
@@ -124,12 +45,11 @@ pub fn simplified(algebra: &mut Algebra, id: Id) -> Outcome<Id> {
 const BUDGET: u64 = 60_000;
 const BUDGET_PER_SYMBOL: u64 = 200;
 const LARGEST_BUDGET: u64 = 2_000_000;
-const LARGEST_NESTED: u32 = 200;
 
 /// The choice of one answer.
 struct Simplifier<'a> {
     algebra: &'a mut Algebra,
-    given: &'a Given,
+    context: &'a Context,
     presenter: Presenter<'a>,
     /// The functions that the problem or its raw answer has. Others cost a little more.
     familiar: Funcs,
@@ -150,19 +70,17 @@ enum Stage {
 }
 
 impl<'a> Simplifier<'a> {
-    fn new(algebra: &'a mut Algebra, given: &'a Given, typed: &'a Typed, start: Id) -> Self {
+    fn new(algebra: &'a mut Algebra, context: &'a Context, typed: &'a Typed, start: Id) -> Self {
         let presenter = Presenter::new(typed);
         let familiar = functions_in(algebra, start);
         let (penalties, chosen) = Default::default();
-        Simplifier { algebra, given, presenter, familiar, start, penalties, chosen }
+        Simplifier { algebra, context, presenter, familiar, start, penalties, chosen }
     }
 
     fn run(&mut self, canonical: Id) -> Outcome<Id> {
         let size = u64::from(self.algebra.size(canonical));
-        let budget =
-            self.algebra.meter.open_budget((BUDGET + BUDGET_PER_SYMBOL * size).min(LARGEST_BUDGET));
-        let best = self.best(canonical);
-        self.algebra.meter.close_budget(budget);
+        let budget = (BUDGET + BUDGET_PER_SYMBOL * size).min(LARGEST_BUDGET);
+        let best = self.within_budget(budget, |simplifier| simplifier.best(canonical));
         Ok(optional(best)?.unwrap_or(canonical))
     }
 
@@ -207,5 +125,11 @@ impl<'a> Simplifier<'a> {
             *part = change(self, *part)?;
         }
         self.algebra.recombine(id, &parts)
+    }
+}
+
+impl Budgeted for Simplifier<'_> {
+    fn meter(&self) -> &Meter {
+        &self.algebra.meter
     }
 }

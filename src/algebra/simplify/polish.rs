@@ -67,7 +67,7 @@ impl Simplifier<'_> {
             return Ok(());
         }
         for identity in with_functions(functions, Some(Usage::IfShorter)) {
-            forms.extend(identity.results(self.algebra, self.given, id)?);
+            forms.extend(identity.results(self.algebra, self.context, id)?);
         }
         Ok(())
     }

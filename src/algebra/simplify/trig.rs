@@ -118,9 +118,9 @@ impl Simplifier<'_> {
             && all.iter().any(|own| own.angle != all[0].angle)
         {
             self.offer(best, |own| {
-                let (fraction, given) = (own.algebra.together(plain)?, own.given);
+                let (fraction, context) = (own.algebra.together(plain)?, own.context);
                 let product = own.algebra.map_brackets(fraction, &mut |algebra, sum| {
-                    by_identity(algebra, given, Usage::ToFactor, sum)
+                    by_identity(algebra, context, Usage::ToFactor, sum)
                 })?;
                 own.polished(product)
             })?;

@@ -1,8 +1,8 @@
 //! Proofs that an expression is 0 wherever it has a value. Zero is never taken from numbers, though
 //! a number can show quickly that there is nothing to prove.
 
-use crate::algebra::context::{Facts, Given, Need};
-use crate::algebra::eval::{Effort, bounds_over, signs_of};
+use super::simplest;
+use crate::algebra::context::Context;
 use crate::algebra::exact::Algebra;
 use crate::algebra::laws::logarithms::{self, Wholes};
 use crate::algebra::laws::roots::{self, Splitting};
@@ -10,34 +10,14 @@ use crate::algebra::laws::trig::{Squares, in_sines_and_cosines, without_squares}
 use crate::algebra::laws::{Law, angles, by_definition, by_identity};
 use crate::algebra::rules::Usage;
 use crate::kernel::expr::{Features, Func, Id, Node, Outcome};
-use crate::kernel::number::{Interval, Signs};
+use crate::kernel::number::{Signs, Truth};
 
 /// The work that one attempt at a proof may take.
 const BUDGET: u64 = 400_000;
 
-/// The signs of an expression at the first of a few arbitrary points where it has a value and the
-/// facts hold.
-pub(super) fn probe(algebra: &Algebra, facts: &Facts, id: Id) -> Option<Signs> {
-    const SCALES: [f64; 4] = [1.0, 11.0, -1.0, -11.0];
-    SCALES.into_iter().find_map(|scale| {
-        let somewhere = |var: Id| {
-            let scramble = |hash: u32, byte: u8| (hash * 31 + u32::from(byte)) % 257;
-            let value =
-                scale * (0.3 + f64::from(algebra.name(var).bytes().fold(0, scramble)) / 512.0);
-            if algebra.node(var) == Node::Var {
-                Interval::between(value, value)
-            } else {
-                Interval::ALL
-            }
-        };
-        let bounds = bounds_over(algebra, id, somewhere)?;
-        (!bounds.is_broken && facts.allow(algebra, somewhere)).then(|| bounds.values.signs())
-    })
-}
-
 /// Laws that bring in new arguments, which have to be flattened in their turn.
 const DEFINING: [Law; 3] = [
-    |algebra, given, own| by_identity(algebra, given, Usage::Always, own),
+    |algebra, context, own| by_identity(algebra, context, Usage::Always, own),
     |algebra, _, own| defined_plainly(algebra, own),
     logarithms::as_exponential,
 ];
@@ -47,8 +27,8 @@ const SPLITTING: [Law; 11] = [
     roots::power_of_power,
     |algebra, _, own| rational_powers(algebra, own),
     |algebra, _, own| roots::denest(algebra, own),
-    |algebra, given, own| roots::split_root(algebra, given, own, Splitting::AllFactors),
-    |algebra, given, own| logarithms::split(algebra, given, own, Wholes::InPrimes),
+    |algebra, context, own| roots::split_root(algebra, context, own, Splitting::AllFactors),
+    |algebra, context, own| logarithms::split(algebra, context, own, Wholes::InPrimes),
     roots::known_sign,
     roots::split_magnitude,
     roots::sign_as_quotient,
@@ -58,7 +38,7 @@ const SPLITTING: [Law; 11] = [
 ];
 
 /// One kernel in the plainest kernels that it is made of.
-fn flatten(algebra: &mut Algebra, given: &Given, kernel: Id) -> Outcome<Id> {
+fn flatten(algebra: &mut Algebra, context: &Context, kernel: Id) -> Outcome<Id> {
     if algebra.args(kernel).is_empty() {
         return Ok(kernel);
     }
@@ -68,19 +48,19 @@ fn flatten(algebra: &mut Algebra, given: &Given, kernel: Id) -> Outcome<Id> {
         if algebra.is_statement(part) {
             return Ok(part);
         }
-        let flat = flattened(algebra, given, part)?;
+        let flat = flattened(algebra, context, part)?;
         let fraction = algebra.together(flat)?;
         if is_factored { algebra.factor(fraction) } else { algebra.expand(fraction) }
     })?;
     algebra.map_kernels(inside, &mut |algebra, own| {
         for law in DEFINING {
-            let defined = law(algebra, given, own)?;
+            let defined = law(algebra, context, own)?;
             if defined != own {
-                return flattened(algebra, given, defined);
+                return flattened(algebra, context, defined);
             }
         }
         SPLITTING.into_iter().try_fold(own, |id, law| {
-            algebra.map_kernels(id, &mut |algebra, own| law(algebra, given, own))
+            algebra.map_kernels(id, &mut |algebra, own| law(algebra, context, own))
         })
     })
 }
@@ -110,8 +90,8 @@ fn rational_powers(algebra: &mut Algebra, kernel: Id) -> Outcome<Id> {
 }
 
 /// An expression in as few kinds of kernel as possible, so that equal parts look equal.
-pub fn flattened(algebra: &mut Algebra, given: &Given, id: Id) -> Outcome<Id> {
-    algebra.map_kernels(id, &mut |algebra, kernel| flatten(algebra, given, kernel))
+pub fn flattened(algebra: &mut Algebra, context: &Context, id: Id) -> Outcome<Id> {
+    algebra.map_kernels(id, &mut |algebra, kernel| flatten(algebra, context, kernel))
 }
 
 /// Whether one factor of the fraction is 0 by Pythagoras, with or without products made sums.
@@ -133,38 +113,21 @@ fn vanishes(algebra: &mut Algebra, id: Id) -> Outcome<bool> {
     Ok(fraction == Id::ZERO)
 }
 
-/// Whether algebra proves that a canonical expression is 0 wherever the given facts hold.
-pub fn is_zero(algebra: &mut Algebra, given: &Given, id: Id) -> Outcome<bool> {
+/// Whether a canonical expression is 0 wherever it has a value in a context. Only algebra says yes.
+pub fn is_zero(algebra: &mut Algebra, context: &Context, id: Id) -> Outcome<Truth> {
     if let Some(value) = algebra.number(id) {
-        return Ok(value.is_zero());
-    }
-    let facts = given.facts(algebra)?;
-    if probe(algebra, facts, id).is_some_and(|signs| !signs.contains(Signs::ZERO)) {
-        return Ok(false);
+        return Ok(value.is_zero().into());
+    } else if context.probe(algebra, id)?.is_some_and(|signs| !signs.contains(Signs::ZERO)) {
+        return Ok(Truth::No);
     }
     let proved = algebra.attempt(BUDGET, |algebra| {
         if vanishes(algebra, id)? {
             return Ok(true);
         }
-        let flat = flattened(algebra, given, id)?;
+        let flat = flattened(algebra, context, id)?;
         let split = algebra.map_kernels(flat, &mut angles::split_sum)?;
         Ok((flat != id && vanishes(algebra, flat)?) || (split != flat && vanishes(algebra, split)?))
     })?;
-    Ok(proved == Some(true) || super::simplest(algebra, given, id)? == Id::ZERO)
-}
-
-/// The signs that a canonical number may have: one, unless it cannot be told from 0, or none if it
-/// has no value.
-pub fn exact_signs(algebra: &mut Algebra, id: Id) -> Outcome<Signs> {
-    if let Some(value) = algebra.number(id) {
-        return Ok(value.sign().into());
-    }
-    let quick = signs_of(algebra, id, &[], Effort::Quick)?;
-    if quick.certain().is_some() || quick.is_empty() {
-        Ok(quick)
-    } else if is_zero(algebra, &Given::new(id, Need::Value), id)? {
-        Ok(Signs::ZERO)
-    } else {
-        signs_of(algebra, id, &[], Effort::Usual)
-    }
+    let is_proved = proved == Some(true) || simplest(algebra, context, id)? == Id::ZERO;
+    Ok(if is_proved { Truth::Yes } else { Truth::Unknown })
 }

@@ -191,7 +191,7 @@ impl Differentiator {
             Node::Var => Case::Variable,
             Node::Unknown => Case::Unknown,
             Node::Cases => Case::Pieces,
-            Node::Number | Node::E | Node::Pi | Node::Infinity => Case::Constant,
+            Node::Number | Node::E | Node::Pi | Node::Infinity | Node::Isolated => Case::Constant,
             Node::Diff(..)
             | Node::At { .. }
             | Node::Limit { .. }

@@ -5,7 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Differentiator;
-use crate::algebra::context::{Given, Need};
+use crate::algebra::context::{Context, Need};
 use crate::algebra::exact::Algebra;
 use crate::algebra::simplify::{Goal, Level, Subject};
 use crate::kernel::expr::{Arena, Fault, Id, Ids, Limit, Node, Outcome, Stored, defined};
@@ -57,9 +57,9 @@ pub fn differentiable_form(
     level: Level,
 ) -> Outcome<[Id; 2]> {
     let mut source = narrowed(algebra, subject.written, var);
-    let given = Given::new(source, Need::Value);
+    let context = subject.context.needing(source, Need::Value);
     if has_long_product(algebra, source) {
-        source = subject.rewrite(algebra, &given, source, Goal::Simplify(Level::Basic))?;
+        source = subject.rewrite(algebra, &context, source, Goal::Simplify(Level::Basic))?;
     }
     let mut rules =
         if level == Level::None { Differentiator::new(var) } else { Differentiator::lean(var) };
@@ -70,7 +70,7 @@ pub fn differentiable_form(
     }
     if level != Level::None && defined(algebra.tidy(raw))?.is_none() {
         // The rules divide by 0 in `sqrt(x - x)`, though what it equals is smooth.
-        source = subject.rewrite(algebra, &given, source, Goal::FULL)?;
+        source = subject.rewrite(algebra, &context, source, Goal::FULL)?;
         raw = rules.raw(algebra, source)?;
     }
     Ok([source, raw])
@@ -79,13 +79,13 @@ pub fn differentiable_form(
 /// The written derivative of a subject that has nothing pending in it.
 pub fn derivative(algebra: &mut Algebra, subject: &Subject, var: Id, goal: Goal) -> Outcome<Id> {
     let [source, raw] = differentiable_form(algebra, subject, var, goal.level())?;
-    let given = Given::new(source, Need::Slope(var));
+    let context = subject.context.needing(source, Need::Slope(var));
     match wide_sum(algebra, subject.written) {
         // Only its own terms have a say in how a part of a wide sum is written.
         Some(_) if source != subject.written => {
-            Subject::new(algebra, source)?.rewrite(algebra, &given, raw, goal)
+            Subject::new(algebra, &subject.context, source)?.rewrite(algebra, &context, raw, goal)
         }
-        _ => subject.rewrite(algebra, &given, raw, goal),
+        _ => subject.rewrite(algebra, &context, raw, goal),
     }
 }
 
@@ -164,7 +164,7 @@ pub fn gradient(
             let answer = match solve_apart(algebra, &mut scratch, &shape, &letters, goal) {
                 // The part at fault has to be found again in the arena that will print it.
                 Err(Fault::Undefined { .. }) => {
-                    let part = Subject::new(algebra, source)?;
+                    let part = Subject::new(algebra, &subject.context, source)?;
                     let partial = derivative(algebra, &part, var, goal)?;
                     Stored::capture_over(algebra, partial, &letters)
                 }
@@ -191,8 +191,8 @@ fn solve_apart(
     let job = shape.restore_over(&mut scratch.arena, &letters);
     let (source, var) = (scratch.arena.args(job)[0], scratch.arena.args(job)[1]);
     std::mem::swap(&mut algebra.meter, &mut scratch.arena.meter);
-    let partial =
-        Subject::new(scratch, source).and_then(|part| derivative(scratch, &part, var, goal));
+    let partial = Subject::new(scratch, &Context::default(), source)
+        .and_then(|part| derivative(scratch, &part, var, goal));
     std::mem::swap(&mut algebra.meter, &mut scratch.arena.meter);
     Ok(Stored::capture_over(&scratch.arena, partial?, &letters))
 }

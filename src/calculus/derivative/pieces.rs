@@ -1,10 +1,10 @@
 //! Where each branch of a `cases` gives the derivative: strictly inside its own stretch. At an edge
 //! the rules say nothing, so the result has no value there.
 
-use crate::algebra::context::{Condition, Facts};
+use crate::algebra::context::{Condition, Context};
 use crate::algebra::exact::Algebra;
 use crate::kernel::expr::{Branch, Id, Ids, Node, Outcome, defined};
-use crate::kernel::number::{Relation, Signs};
+use crate::kernel::number::{Relation, Signs, Truth};
 
 /// A comparison without its edge, or nothing if it holds only there.
 fn strictly(algebra: &mut Algebra, comparison: Id, var: Id) -> Option<Id> {
@@ -23,15 +23,16 @@ fn pruned(algebra: &mut Algebra, mut comparisons: Ids) -> Outcome<Ids> {
     const MOST_COMPARED: usize = 16;
     let mut place = 0;
     while place < comparisons.len() && (2..=MOST_COMPARED).contains(&comparisons.len()) {
-        let (mut facts, mut own) = (Facts::default(), None);
+        let (mut others, mut tested) = (Vec::new(), None);
         for (other, &comparison) in comparisons.iter().enumerate() {
             match defined(Condition::of(algebra, comparison))?.flatten() {
-                condition if other == place => own = condition,
-                Some(condition) => facts.assume(algebra, condition)?,
-                None => {}
+                condition if other == place => tested = condition,
+                condition => others.extend(condition),
             }
         }
-        if own.is_some_and(|own| facts.proves(algebra, own.subject, own.relation)) {
+        if let Some(tested) = tested
+            && Context::default().assuming(&others).tells(algebra, tested)? == Truth::Yes
+        {
             comparisons.remove(place);
         } else {
             place += 1;

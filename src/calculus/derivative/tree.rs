@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::VecDeque;
 
 use super::{Differentiator, derivative};
+use crate::algebra::context::Context;
 use crate::algebra::exact::Algebra;
 use crate::algebra::simplify::{Goal, Level, Subject};
 use crate::kernel::expr::{Arena, Id, Ids, Node, Outcome};
@@ -54,6 +55,7 @@ fn branch(part: Id, label: Cow<'static, str>, derivative: Option<Id>) -> Branch 
 
 pub fn derivative_tree(
     algebra: &mut Algebra,
+    context: &Context,
     root: Id,
     var: Id,
     level: Level,
@@ -63,7 +65,7 @@ pub fn derivative_tree(
     let branches = grow(root, room, |part| {
         let case = rules.case(algebra, part);
         let (rule, _) = rules.describe(algebra, part, case);
-        let subject = Subject::new(algebra, part)?;
+        let subject = Subject::new(algebra, context, part)?;
         let slope = derivative(algebra, &subject, var, Goal::Simplify(level))?;
         let mut parts = rules.parts(algebra, part, case)?;
         if parts.as_slice() == [var] {
@@ -77,7 +79,7 @@ pub fn derivative_tree(
 pub fn structure_tree(arena: &Arena, root: Id, room: usize) -> Outcome<Tree> {
     let branches = grow(root, room, |part| {
         let label = match arena.node(part) {
-            Node::Number => "number",
+            Node::Number | Node::Isolated => "number",
             Node::Var => "variable",
             Node::E | Node::Pi => "constant",
             Node::Sum => "sum",

@@ -1,11 +1,11 @@
 //! What a step takes for granted: the conditions that its line no longer shows.
 
-use crate::algebra::context::{Condition, Facts, Given, Need, conditions};
+use crate::algebra::context::{Condition, Context, Need, conditions};
 use crate::algebra::exact::Algebra;
 use crate::algebra::laws::trig::in_sines_and_cosines;
 use crate::algebra::simplify::{is_zero, simplest};
 use crate::kernel::expr::{Features, Func, Id, Node, Outcome};
-use crate::kernel::number::{Relation, Signs};
+use crate::kernel::number::{Relation, Signs, Truth};
 
 /// Finding the conditions of a longer line is not worth more work than this.
 const BUDGET: u64 = 100_000;
@@ -35,32 +35,29 @@ fn in_factors(algebra: &mut Algebra, id: Id) -> Outcome<Vec<Condition>> {
     Ok(found)
 }
 
-/// Whether a condition follows from some facts, perhaps as one of `others` in another form.
+/// Whether a condition follows in a context, perhaps as one of `others` in another form.
 fn follows(
     algebra: &mut Algebra,
-    facts: &Facts,
+    context: &Context,
     others: &[Condition],
     condition: Condition,
 ) -> Outcome<bool> {
     let Condition { subject, relation } = condition;
-    if facts.proves(algebra, subject, relation) {
+    if context.proves(algebra, subject, relation)? {
         return Ok(true);
     }
-    let given = Given::from(facts.clone());
-    for other in others
-        .iter()
-        .filter(|other| facts.proves(algebra, other.subject, relation))
-        .collect::<Vec<_>>()
-    {
-        let gap = algebra.subtract(subject, other.subject)?;
-        if is_zero(algebra, &given, gap)? {
-            return Ok(true);
+    for other in others {
+        if context.proves(algebra, other.subject, relation)? {
+            let gap = algebra.subtract(subject, other.subject)?;
+            if is_zero(algebra, context, gap)? == Truth::Yes {
+                return Ok(true);
+            }
         }
     }
-    let simplest = simplest(algebra, &Facts::default().into(), subject)?;
+    let simplest = simplest(algebra, &Context::default(), subject)?;
     Ok(simplest != subject
         && algebra.has(subject, Features::TRIG)
-        && facts.proves(algebra, simplest, relation))
+        && context.proves(algebra, simplest, relation)?)
 }
 
 /// The conditions of one written line that do not follow from those of the next, as written
@@ -68,16 +65,15 @@ fn follows(
 pub fn lost_conditions(algebra: &mut Algebra, before: Id, after: Id) -> Outcome<Vec<Id>> {
     let lost = algebra.attempt(BUDGET, |algebra| {
         let kept = in_factors(algebra, after)?;
-        let mut facts = Facts::of(algebra, after, Need::Value)?;
-        kept.iter().try_for_each(|&condition| facts.assume(algebra, condition))?;
+        let context = Context::default().needing(after, Need::Value).assuming(&kept);
         let whole = conditions(algebra, after, Need::Value)?;
         let mut lost: Vec<Condition> = Vec::new();
         for condition in in_factors(algebra, before)? {
-            if kept.contains(&condition) || follows(algebra, &facts, &whole, condition)? {
+            if kept.contains(&condition) || follows(algebra, &context, &whole, condition)? {
                 continue;
             }
             // With `x >= 0` known, `x != 0` is said as `x > 0`.
-            let known = facts.signs(algebra, condition.subject) | Signs::ZERO;
+            let known = context.signs(algebra, condition.subject)? | Signs::ZERO;
             let earlier = lost.iter().position(|own| own.subject == condition.subject);
             let earlier = earlier.map_or(Signs::all(), |place| lost.remove(place).relation.signs());
             let relation = Relation::allowing(condition.relation.signs() & known & earlier);

@@ -4,14 +4,15 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::term::{Factor, Term};
-use crate::algebra::context::Given;
+use crate::algebra::context::Context;
 use crate::algebra::exact::{Algebra, Presenter, Typed};
 use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome, Parity, copied};
 use crate::kernel::number::{NegativeBase, Number};
+use crate::kernel::work::{Budgeted, Meter};
 
 pub struct Board<'a> {
     pub algebra: &'a mut Algebra,
-    pub given: &'a Given,
+    pub context: &'a Context,
     presenter: Presenter<'a>,
     /// The line that the steps are to reach, if there is one.
     pub(super) goal: Option<Id>,
@@ -34,11 +35,11 @@ pub(super) fn is_term(algebra: &Algebra, id: Id) -> bool {
 }
 
 impl<'a> Board<'a> {
-    pub fn new(algebra: &'a mut Algebra, given: &'a Given, typed: &'a Typed) -> Board<'a> {
+    pub fn new(algebra: &'a mut Algebra, context: &'a Context, typed: &'a Typed) -> Board<'a> {
         let (finished, neat, shapes) = Default::default();
         Board {
             algebra,
-            given,
+            context,
             presenter: Presenter::new(typed),
             goal: None,
             finished,
@@ -267,10 +268,16 @@ impl<'a> Board<'a> {
     pub(super) fn by_law(
         &mut self,
         id: Id,
-        law: impl FnOnce(&mut Algebra, &Given, Id) -> Outcome<Id>,
+        law: impl FnOnce(&mut Algebra, &Context, Id) -> Outcome<Id>,
     ) -> Outcome<Option<Id>> {
         let canonical = self.algebra.tidy(id)?;
-        let changed = law(self.algebra, self.given, canonical)?;
+        let changed = law(self.algebra, self.context, canonical)?;
         Ok((changed != canonical && self.is_settled(id)?).then(|| self.present(changed)))
+    }
+}
+
+impl Budgeted for Board<'_> {
+    fn meter(&self) -> &Meter {
+        &self.algebra.meter
     }
 }

@@ -2,11 +2,12 @@
 //! further. A polynomial or another entry of the table goes in one line, with its small rules as
 //! the detail.
 
-use super::pending::{Pending, Weight, has_constant_factor, number_below, pending_in, weight};
 use std::rc::Rc;
 
-use super::{Board, book::ARITHMETIC, route};
-use crate::algebra::context::{Condition, Given, Need};
+use super::book::ARITHMETIC;
+use super::pending::{Pending, Weight, has_constant_factor, number_below, pending_in, weight};
+use super::{Board, route};
+use crate::algebra::context::{Condition, Need};
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Derivation, Line, Rule, Step};
 use crate::algebra::simplify::{Level, Subject};
@@ -345,9 +346,9 @@ pub fn explain_derivative(
     algebra.meter.spend(4 * u64::from(algebra.size(subject.written)))?;
     let [source, _] = differentiable_form(algebra, subject, var, level)?;
     let (start, restated) = (algebra.diff(subject.written, var), algebra.diff(source, var));
-    let given = Given::new(source, Need::Slope(var));
+    let context = subject.context.needing(source, Need::Slope(var));
     let case = Differentiator::new(var).case(algebra, source);
-    let board = &mut Board::new(algebra, &given, &subject.typed);
+    let board = &mut Board::new(algebra, &context, &subject.typed);
     let mut derivation = match case {
         Case::GeneralPower { base, exponent } if level != Level::None && start == restated => {
             logarithmic(board, source, var, [base, exponent], answer)?

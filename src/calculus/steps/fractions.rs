@@ -169,8 +169,8 @@ impl Board<'_> {
                     .count()
             };
             let is_safe = may_vanish
-                || self.given.proves(self.algebra, other, Relation::NotEqual)?
-                || self.given.proves(self.algebra, norm, Relation::NotEqual)?;
+                || self.context.proves(self.algebra, other, Relation::NotEqual)?
+                || self.context.proves(self.algebra, norm, Relation::NotEqual)?;
             if is_safe && norm != Id::ZERO && roots(self, norm) < roots(self, canonical) {
                 term.factors[place].base = self.present(norm);
                 term.factors.push(Factor { base: self.present(other), ..factor }.inverted());

@@ -48,8 +48,8 @@ impl Board<'_> {
             {
                 return Ok(None);
             }
-            let changed = board.by_law(kernel, |algebra, given, own| {
-                algebra.map_kernels(own, &mut |algebra, own| law(algebra, given, own))
+            let changed = board.by_law(kernel, |algebra, context, own| {
+                algebra.map_kernels(own, &mut |algebra, own| law(algebra, context, own))
             })?;
             let Some(changed) = changed
                 .filter(|_| is_whole && exponent != Id::ONE)
@@ -269,9 +269,9 @@ impl Board<'_> {
             {
                 return Ok(None);
             }
-            board.by_law(factor, |algebra, given, own| {
+            board.by_law(factor, |algebra, context, own| {
                 algebra.map_kernels(own, &mut |algebra, own| {
-                    roots::split_root(algebra, given, own, roots::Splitting::RepeatedFactors)
+                    roots::split_root(algebra, context, own, roots::Splitting::RepeatedFactors)
                 })
             })
         })
@@ -331,7 +331,7 @@ impl Board<'_> {
                 continue;
             }
             let values: Ids = values.into_iter().map(|value| self.present(value)).collect();
-            if let Some(condition) = identity.unmet(self.algebra, self.given, &values)? {
+            if let Some(condition) = identity.unmet(self.algebra, self.context, &values)? {
                 results.push(Err(condition));
                 continue;
             }

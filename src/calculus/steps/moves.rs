@@ -176,12 +176,12 @@ pub static MOVES: &[Move] = &[
     step(&book::PRODUCT_TO_SUM, |board, site| board.product_to_sum(site.id))
         .on(TRIG)
         .keeping_domain(),
-    law!(SPLIT_MAGNITUDE, |algebra, given, own| match algebra
+    law!(SPLIT_MAGNITUDE, |algebra, context, own| match algebra
         .args(own)
         .first()
         .map(|&operand| algebra.node(operand))
     {
-        Some(Node::Product | Node::Pow(..)) => roots::split_magnitude(algebra, given, own),
+        Some(Node::Product | Node::Pow(..)) => roots::split_magnitude(algebra, context, own),
         _ => Ok(own),
     })
     .on(MAGNITUDE),
@@ -202,16 +202,16 @@ pub static MOVES: &[Move] = &[
     law!(SAME_BASE, |algebra, _, own| logarithms::prime_bases(algebra, own))
         .on(Features::SYMBOLIC_POWER),
     law!(CHANGE_OF_BASE, |algebra, _, own| logarithms::natural(algebra, own)).on(LOGARITHM),
-    law!(SPLIT_LOGARITHM, |algebra, given, own| logarithms::split(
+    law!(SPLIT_LOGARITHM, |algebra, context, own| logarithms::split(
         algebra,
-        given,
+        context,
         own,
         Wholes::Kept
     ))
     .on(LOGARITHM),
-    law!(SPLIT_LOGARITHM, |algebra, given, own| logarithms::split(
+    law!(SPLIT_LOGARITHM, |algebra, context, own| logarithms::split(
         algebra,
-        given,
+        context,
         own,
         Wholes::InPrimes
     ))
@@ -369,7 +369,7 @@ pub fn identity_applications(
     let mut places = Vec::new();
     for part in board.algebra.post_order(&[line]) {
         let Some(values) = identity.literal_values(board.algebra, part) else { continue };
-        match identity.unmet(board.algebra, board.given, &values)? {
+        match identity.unmet(board.algebra, board.context, &values)? {
             Some(condition) => *unmet = Some(condition),
             None => {
                 let right = identity.right(board.algebra, &values);

@@ -98,7 +98,7 @@ impl Board<'_> {
             parts.into_iter().filter(|part| part.operand != Id::ONE)
         {
             let canonical = self.algebra.tidy(operand)?;
-            let is_positive = self.given.proves(self.algebra, canonical, Relation::AtLeast)?;
+            let is_positive = self.context.proves(self.algebra, canonical, Relation::AtLeast)?;
             let size = if is_positive { operand } else { self.algebra.call(Func::Abs, operand) };
             let logarithm = self.algebra.call(Func::Ln, size);
             terms.push(Term { number: multiple, factors: vec![Factor::plain(logarithm)] });

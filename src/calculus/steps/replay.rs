@@ -2,7 +2,7 @@
 
 use super::moves::MOVES;
 use super::{Board, book};
-use crate::algebra::context::{Given, Need};
+use crate::algebra::context::{Context, Need};
 use crate::algebra::exact::Typed;
 use crate::algebra::rules::{Derivation, Line, Rule, built_in};
 use crate::kernel::expr::{Features, Id, Node};
@@ -45,9 +45,9 @@ fn replay(workspace: &mut Workspace, derivation: &Derivation, problem: &str) -> 
         return 0;
     };
     let Node::Diff(source, var) = algebra.node(line) else { return 0 };
-    let (given, typed) =
-        (Given::new(source, Need::Slope(var)), Typed::of(algebra, source).unwrap());
-    let (mut board, mut count) = (Board::new(algebra, &given, &typed), 0);
+    let (context, typed) =
+        (Context::default().needing(source, Need::Slope(var)), Typed::of(algebra, source).unwrap());
+    let (mut board, mut count) = (Board::new(algebra, &context, &typed), 0);
     board.aim_at(goal);
     for step in &derivation.steps {
         let result = step.result.unwrap();

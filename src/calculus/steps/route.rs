@@ -7,13 +7,14 @@ use rustc_hash::FxHashSet;
 
 use super::moves::MOVES;
 use super::{Board, book, lost_conditions};
-use crate::algebra::context::{Given, Need};
+use crate::algebra::context::{Context, Need};
 use crate::algebra::exact::{Algebra, Typed};
 use crate::algebra::laws::functions_in;
 use crate::algebra::laws::trig::Ratio;
 use crate::algebra::rules::{Chapter, Line, Rule, Step, end_at, with_functions};
 use crate::algebra::simplify::has_nested_fraction;
 use crate::kernel::expr::{Features, Func, Funcs, Id, Ids, Node, Outcome, defined, optional};
+use crate::kernel::work::{Budgeted, Meter};
 use crate::language::notation::{Style, clipped};
 
 /// The work that one search may take.
@@ -251,22 +252,16 @@ fn search(board: &mut Board, start: Id, goal: Id) -> Outcome<Option<Vec<Step>>> 
         waiting: [Reverse((0, 0))].into(),
         seen: FxHashSet::default(),
     };
-    let budget = search.board.algebra.meter.open_budget(BUDGET);
-    let found = search
-        .board
-        .algebra
-        .meter
-        .spend(search.board.algebra.size(start).into())
-        .map_err(Into::into)
-        .and_then(|()| {
-            search.known_angles =
-                search.angles(start)?.into_iter().chain(search.angles(goal)?).collect();
-            search.may_nest = is_nested(search.board, start) || is_nested(search.board, goal);
-            let key = (search.board.shape(start), search.has_raw_power(start)?);
-            search.seen.insert(key);
-            search.run()
-        });
-    search.board.algebra.meter.close_budget(budget);
+    let found = search.within_budget(BUDGET, |search| {
+        search.meter().spend(search.board.algebra.size(start).into())?;
+        search.known_angles =
+            search.angles(start)?.into_iter().chain(search.angles(goal)?).collect();
+        search.may_nest = is_nested(search.board, start) || is_nested(search.board, goal);
+        let key = (search.board.shape(start), search.has_raw_power(start)?);
+        search.seen.insert(key);
+        search.run()
+    });
+
     let steps = optional(found)?.flatten().map(|place| search.steps_to(place)).transpose();
     (board.goal, board.finished) = Default::default();
     steps
@@ -291,8 +286,7 @@ fn by_way_of_one_fraction(board: &mut Board, mut line: Id, goal: Id) -> Outcome<
     ];
     let mut steps = Vec::new();
     board.aim_at(goal);
-    let budget = board.algebra.meter.open_budget(BUDGET);
-    let mut next = |line| -> Outcome<Option<Step>> {
+    let next = |board: &mut Board, line| -> Outcome<Option<Step>> {
         for own in routine.iter().filter_map(|&rule| MOVES.iter().find(|own| own.rule == rule)) {
             if let Some(moved) =
                 board.throughout(line, own.is_thorough, &mut |board, site| own.at(board, site))?
@@ -304,12 +298,13 @@ fn by_way_of_one_fraction(board: &mut Board, mut line: Id, goal: Id) -> Outcome<
         }
         Ok(None)
     };
-    let walked = (0..MOST_LINES).try_for_each(|_| {
-        steps.extend(next(line)?);
-        line = steps.last().and_then(|last: &Step| last.result).unwrap_or(line);
-        Ok(())
+    let walked = board.within_budget(BUDGET, |board| {
+        (0..MOST_LINES).try_for_each(|_| {
+            steps.extend(next(board, line)?);
+            line = steps.last().and_then(|last: &Step| last.result).unwrap_or(line);
+            Ok(())
+        })
     });
-    board.algebra.meter.close_budget(budget);
     optional(walked)?;
     let rest = if steps.is_empty() { None } else { search(board, line, goal)? };
     (board.goal, board.finished) = Default::default();
@@ -363,10 +358,21 @@ pub fn route(board: &mut Board, line: Id, goal: Id, steps: &mut Vec<Step>) -> Ou
 }
 
 /// The steps from a written line to an equal one, when nothing else is on the board.
-pub fn steps_between(algebra: &mut Algebra, line: Id, goal: Id) -> Outcome<Vec<Step>> {
-    let (given, typed) = (Given::new(line, Need::Value), Typed::of(algebra, line)?);
+pub fn steps_between(
+    algebra: &mut Algebra,
+    context: &Context,
+    line: Id,
+    goal: Id,
+) -> Outcome<Vec<Step>> {
+    let (context, typed) = (context.needing(line, Need::Value), Typed::of(algebra, line)?);
     let mut steps = Vec::new();
-    route(&mut Board::new(algebra, &given, &typed), line, goal, &mut steps)?;
+    route(&mut Board::new(algebra, &context, &typed), line, goal, &mut steps)?;
     steps.retain(|step| step.rules != [book::REORDER.clone()]);
     Ok(steps)
+}
+
+impl Budgeted for Search<'_, '_> {
+    fn meter(&self) -> &Meter {
+        self.board.meter()
+    }
 }

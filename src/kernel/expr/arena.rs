@@ -7,6 +7,7 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHasher};
 
 use super::entry::Entry;
+use super::node::IsolatedRoot;
 use super::{Features, Id, Ids, Kind, Node, Unknown, copied};
 use crate::kernel::number::Number;
 use crate::kernel::work::Meter;
@@ -31,6 +32,7 @@ pub struct Arena {
     numbers: Vec<Number>,
     names: Vec<Rc<str>>,
     unknowns: Vec<Rc<Unknown>>,
+    roots: Vec<(Id, Rc<IsolatedRoot>)>,
     unknown_places: FxHashMap<Rc<Unknown>, u32>,
     table: HashTable<Slot>,
     small_integers: [Option<Id>; SMALL_INTEGERS],
@@ -51,6 +53,7 @@ impl Default for Arena {
             numbers: Vec::new(),
             names: Vec::new(),
             unknowns: Vec::new(),
+            roots: Vec::new(),
             unknown_places: FxHashMap::default(),
             table: HashTable::new(),
             small_integers: [None; SMALL_INTEGERS],
@@ -70,6 +73,7 @@ impl Arena {
         self.numbers.clear();
         self.names.clear();
         self.unknowns = Vec::new();
+        self.roots = Vec::new();
         self.unknown_places = FxHashMap::default();
         self.table.clear();
         if self.table.capacity() > 4 * KEPT_NODES {
@@ -138,6 +142,7 @@ impl Arena {
                 Node::Limit { body: child(0), var: child(1), point: child(2), side }
             }
             Kind::Infinity => Node::Infinity,
+            Kind::Isolated(_) => Node::Isolated,
         }
     }
 
@@ -338,6 +343,28 @@ impl Arena {
             Kind::Unknown(index) => Some(&self.unknowns[index as usize]),
             _ => None,
         }
+    }
+
+    pub fn isolated(&self, id: Id) -> Option<&Rc<IsolatedRoot>> {
+        match self.kind(id) {
+            Kind::Isolated(index) => Some(&self.roots[index as usize].1),
+            _ => None,
+        }
+    }
+
+    /// The number that a root is.
+    pub fn isolate(&mut self, root: IsolatedRoot) -> Id {
+        self.meter.record(1 + self.roots.len() as u64 / 16);
+        let is_same = |known: &IsolatedRoot| {
+            (known.function, known.var, &known.isolating)
+                == (root.function, root.var, &root.isolating)
+        };
+        if let Some(&(id, _)) = self.roots.iter().find(|(_, known)| is_same(known)) {
+            return id;
+        }
+        let id = self.push_leaf(Kind::Isolated(self.roots.len() as u32));
+        self.roots.push((id, root.into()));
+        id
     }
 
     /// An unknown function at its arguments, of which there is at least one.

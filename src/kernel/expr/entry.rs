@@ -44,6 +44,7 @@ impl Entry {
             Kind::Unknown(_) => (5, Features::CALL | Features::UNKNOWN),
             Kind::Cases => (5, Features::CALL | Features::PIECES),
             Kind::Infinity => (5, Features::INFINITY),
+            Kind::Isolated(_) => (5, Features::ISOLATED),
             Kind::Compare(_) | Kind::All | Kind::Any => (5, Features::empty()),
             Kind::Call(func) => (5, Features::CALL | func.row().family.features()),
             Kind::Number(_) | Kind::Var(_) | Kind::Pi => (5, Features::empty()),

@@ -25,6 +25,8 @@ pub enum Undefined {
     IrrationalPowerOfNegative,
     OutsideDomain(Func),
     NoCaseHolds,
+    /// The place in question is outside its domain.
+    OutOfReach,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,17 +40,30 @@ pub enum Fault {
     },
     /// Optional work has used its share.
     OutOfBudget,
+    /// A sign could not be told. `on` is the canonical expression in letters that has it, if
+    /// knowing more about those would settle it.
+    Undecided {
+        on: Option<Id>,
+    },
+    /// More precision, or more terms, might tell.
+    Imprecise,
 }
 
 pub type Outcome<T> = Result<T, Fault>;
 
-/// The result of work that may be done without: nothing, if it met a part with no value or used up
-/// its budget.
+pub const UNDECIDED: Fault = Fault::Undecided { on: None };
+pub const NO_VALUE: Fault = Fault::Undefined { part: None, why: Undefined::OutOfReach };
+
+/// The result of a search for a prettier form, which may just stop. Never for what is claimed.
 pub fn optional<T>(outcome: Outcome<T>) -> Outcome<Option<T>> {
+    Ok(defined(decided(outcome))?.flatten())
+}
+
+/// The result, or nothing if it could not be told, which the caller has to report as a doubt.
+pub fn decided<T>(outcome: Outcome<T>) -> Outcome<Option<T>> {
     match outcome {
-        Ok(result) => Ok(Some(result)),
-        Err(Fault::Undefined { .. } | Fault::OutOfBudget) => Ok(None),
-        Err(fault @ (Fault::Cancelled | Fault::Limit(_))) => Err(fault),
+        Err(Fault::Undecided { .. } | Fault::Imprecise | Fault::OutOfBudget) => Ok(None),
+        other => other.map(Some),
     }
 }
 

@@ -140,6 +140,12 @@ impl Func {
         self.row().names[0]
     }
 
+    /// The definition of a function that only chooses among formulas, as a `cases`.
+    pub fn branches(self) -> Option<&'static str> {
+        let row = self.row();
+        row.definition.filter(|_| matches!(row.family, Family::Magnitude | Family::Piecewise))
+    }
+
     pub fn arity(self) -> usize {
         self.row().slopes.len()
     }

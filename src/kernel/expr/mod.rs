@@ -17,8 +17,10 @@ mod walk;
 
 pub use arena::Arena;
 pub use build::Branch;
-pub use fault::{Fault, Limit, Outcome, Undefined, defined, optional};
+pub use fault::{
+    Fault, Limit, NO_VALUE, Outcome, UNDECIDED, Undefined, decided, defined, optional,
+};
 pub use function::{Course, Family, Funcs, Parity, Requirement};
 pub use functions::Func;
-pub use node::{Features, Id, Ids, Kind, Memo, Node, Side, Unknown, copied};
+pub use node::{Features, Id, Ids, IsolatedRoot, Kind, Memo, Node, Side, Unknown, copied};
 pub use stored::Stored;

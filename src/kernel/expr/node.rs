@@ -1,9 +1,11 @@
 //! The vocabulary of the graph: ids, node kinds, and what a node is known to contain.
 
+use std::cell::{Cell, RefCell};
+
 use smallvec::SmallVec;
 
 use super::Func;
-use crate::kernel::number::Relation;
+use crate::kernel::number::{Interval, Number, Relation};
 
 /// A node in an [`Arena`](super::Arena). Equal ids mean equal expressions. Ids have no order on
 /// purpose: sorting by id would let the history of a computation show in its answer.
@@ -70,6 +72,8 @@ pub enum Kind {
     Limit(Side),
     /// Only as a limit's point or value, or as the end of a range.
     Infinity,
+    /// A number with no closed form, by its place among the arena's isolated roots.
+    Isolated(u32),
 }
 
 /// A node unpacked for matching. Sums, products and later arguments come from `Arena::args`.
@@ -94,6 +98,7 @@ pub enum Node {
     Any,
     Limit { body: Id, var: Id, point: Id, side: Side },
     Infinity,
+    Isolated,
 }
 
 /// The side from which a point is approached.
@@ -112,6 +117,20 @@ pub struct Unknown {
     pub orders: Vec<usize>,
     /// What a quantity that varies depends on. At these arguments it is written bare, as `y`.
     pub variables: Vec<String>,
+}
+
+/// The one place between two numbers at which a function changes sign.
+#[derive(Debug)]
+pub struct IsolatedRoot {
+    /// Canonical, and continuous between the two.
+    pub function: Id,
+    pub var: Id,
+    pub isolating: [Number; 2],
+    pub bounds: Interval,
+    /// The closest ends that have been worked out so far.
+    pub narrowed: RefCell<[Number; 2]>,
+    /// How many bits the function has been seen to lose to cancellation.
+    pub lost_bits: Cell<usize>,
 }
 
 bitflags::bitflags! {
@@ -135,6 +154,11 @@ bitflags::bitflags! {
         /// `cases`, `min` or `max`.
         const PIECES = 1 << 13;
         const INFINITY = 1 << 14;
+        const ISOLATED = 1 << 15;
+        /// What makes an expression take one formula in one place and another elsewhere.
+        const CHOICES = Self::PIECES.bits() | Self::MAGNITUDE.bits();
+        /// What may leave a part without a value.
+        const DEMANDS = Self::CALL.bits() | Self::DIVISION.bits() | Self::ROOT.bits() | Self::SYMBOLIC_POWER.bits();
         const TRIG = Self::CIRCULAR.bits() | Self::HYPERBOLIC.bits();
     }
 }

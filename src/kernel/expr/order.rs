@@ -91,6 +91,7 @@ impl Arena {
         rank(left_kind).cmp(&rank(right_kind)).then_with(|| match (left_kind, right_kind) {
             (Kind::Number(_) | Kind::Decimal(_), _) => self.number(left).cmp(&self.number(right)),
             (Kind::Var(_), _) => self.name(left).cmp(self.name(right)),
+            (Kind::Isolated(first), Kind::Isolated(second)) => first.cmp(&second),
             (Kind::Call(f), Kind::Call(g)) if f != g => f.cmp(&g),
             (Kind::Unknown(f), Kind::Unknown(g)) if f != g => {
                 // `F_1` comes before `F_2`, and both before `F_12`.
@@ -157,5 +158,6 @@ fn rank(kind: Kind) -> u8 {
         Kind::Any => 17,
         Kind::Limit(_) => 18,
         Kind::Infinity => 19,
+        Kind::Isolated(_) => 20,
     }
 }

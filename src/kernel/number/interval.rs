@@ -1,4 +1,7 @@
 //! Bounds on a real value. Every operation rounds outwards, so what an interval proves is true.
+//!
+//! The standard library's float functions promise no accuracy. Bounds rest only on IEEE arithmetic
+//! and on the few functions of `libm` whose error its sources bound by one unit in the last place.
 
 use super::{NegativeBase, Number, Signs};
 
@@ -164,28 +167,40 @@ impl Interval {
         Interval { low: self.low.max(-self.high).max(0.0), high, ..self }
     }
 
-    /// The bounds of `|self|^exponent`.
-    pub fn magnitude_to(self, exponent: f64) -> Interval {
+    /// The bounds of `|self|^exponent`, for an exponent other than 0.
+    fn magnitude_to(self, exponent: &Number) -> Interval {
         let base = self.magnitude();
-        let base = Interval { low: base.low.abs(), ..base };
         let raise = |bound: f64| match bound {
-            INFINITY if exponent < 0.0 => Interval::between(0.0, 0.0),
-            0.0 | 1.0 => Interval::between(bound.powf(exponent), bound.powf(exponent)),
-            _ if exponent.fract() == 0.0 && exponent.abs() < 1e9 => {
-                Interval::rounded_nonzero(bound.powf(exponent))
+            1.0 => Interval::between(1.0, 1.0),
+            0.0 | INFINITY => {
+                let end = if (bound == 0.0) == exponent.is_positive() { 0.0 } else { INFINITY };
+                Interval::between(end, end)
             }
-            // The exponent is itself rounded, and a power magnifies that.
-            _ => Interval::rounded_nonzero(bound.powf(exponent))
-                .times(Interval::between(1.0 - 1e-12, 1.0 + 1e-12)),
+            _ => match exponent.to_i64() {
+                Some(-1) => Interval::rounded_nonzero(1.0 / bound),
+                Some(2) => Interval::rounded_nonzero(bound * bound),
+                // The exponent may itself be rounded, and a power magnifies that.
+                _ => Interval::rounded_nonzero(libm::pow(bound, exponent.to_f64()))
+                    .times(Interval::between(1.0 - 1e-12, 1.0 + 1e-12)),
+            },
         };
         let (a, b) = (raise(base.low), raise(base.high));
-        let nonzero = base.nonzero || exponent < 0.0;
+        let nonzero = base.nonzero || exponent.is_negative();
         Interval { low: a.low.min(b.low).min(f64::MAX), high: a.high.max(b.high), nonzero }
+    }
+
+    /// The bounds of a rising function that is accurate, and that is 0 only at `zero`.
+    pub fn rising(self, function: fn(f64) -> f64, zero: f64) -> Interval {
+        let at = |end: f64| match function(end) {
+            _ if end == zero => Interval::between(0.0, 0.0),
+            value => Interval::rounded_nonzero(value),
+        };
+        Interval::between(at(self.low).low, at(self.high).high)
     }
 
     /// The bounds of a rational power, over those values that have one.
     pub fn power(self, exponent: &Number) -> Interval {
-        let raised = |part: Interval| part.magnitude_to(exponent.to_f64());
+        let raised = |part: Interval| part.magnitude_to(exponent);
         let [above, below] = [self, self.negated()].map(|side| side.intersect(Self::NON_NEGATIVE));
         match NegativeBase::under(exponent) {
             NegativeBase::LosesSign => raised(self),

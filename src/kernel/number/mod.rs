@@ -5,11 +5,13 @@ mod bound;
 mod decimal;
 mod elementary;
 mod interval;
+mod power;
 mod rational;
 mod signs;
 
 pub use ball::{Ball, NoValue, Precision, Reckoned};
 pub use decimal::Decimal;
 pub use interval::Interval;
-pub use rational::{NegativeBase, Number};
-pub use signs::{Relation, Sign, Signs};
+pub use power::{Exponent, NegativeBase};
+pub use rational::Number;
+pub use signs::{Relation, Sign, Signs, Truth};

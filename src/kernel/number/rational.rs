@@ -5,11 +5,12 @@ use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::sync::Arc;
 
+use Number::{Big, Small};
 use dashu_base::{BitTest, Gcd, Signed, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::{Relation, Sign};
+use super::Sign;
 
 /// A rational in lowest terms. Each value has one representation, so derived equality is right.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -20,28 +21,6 @@ pub enum Number {
         bottom: i64,
     },
     Big(Arc<RBig>),
-}
-
-use Number::{Big, Small};
-
-/// How a rational exponent treats a negative base.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NegativeBase {
-    Undefined,
-    KeepsSign,
-    LosesSign,
-}
-
-impl NegativeBase {
-    pub fn under(exponent: &Number) -> NegativeBase {
-        if exponent.has_even_denominator() {
-            NegativeBase::Undefined
-        } else if exponent.has_even_numerator() {
-            NegativeBase::LosesSign
-        } else {
-            NegativeBase::KeepsSign
-        }
-    }
 }
 
 impl Number {
@@ -126,16 +105,6 @@ impl Number {
         match self {
             Small { bottom, .. } => bottom % 2 == 0,
             Big(value) => !value.denominator().bit(0),
-        }
-    }
-
-    /// How a base must compare with 0 to be raised to this power, unless any base can be.
-    pub fn as_exponent_needs(&self) -> Option<Relation> {
-        match (self.has_even_denominator(), self.is_negative()) {
-            (true, true) => Some(Relation::Above),
-            (true, false) => Some(Relation::AtLeast),
-            (false, true) => Some(Relation::NotEqual),
-            (false, false) => None,
         }
     }
 

@@ -29,6 +29,20 @@ pub enum Relation {
     AtLeast,
 }
 
+/// What a test says. Not being proved is not the same as being false.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Truth {
+    Yes,
+    No,
+    Unknown,
+}
+
+impl From<bool> for Truth {
+    fn from(is_true: bool) -> Truth {
+        if is_true { Truth::Yes } else { Truth::No }
+    }
+}
+
 impl Sign {
     pub const ALL: [Sign; 3] = [Sign::Negative, Sign::Zero, Sign::Positive];
 
@@ -126,11 +140,12 @@ impl Relation {
         self.signs().contains(sign.into())
     }
 
-    /// Whether the relation holds of a difference with one of these signs, if that is certain.
-    pub fn holds(self, possible: Signs) -> Option<bool> {
-        match self.signs().contains(possible) {
-            true => Some(true),
-            false => (!self.signs().intersects(possible)).then_some(false),
+    /// Whether the relation holds of a difference with one of these signs.
+    pub fn holds(self, possible: Signs) -> Truth {
+        match (self.signs().contains(possible), self.signs().intersects(possible)) {
+            (true, _) => Truth::Yes,
+            (false, false) => Truth::No,
+            (false, true) => Truth::Unknown,
         }
     }
 

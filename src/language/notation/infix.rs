@@ -2,7 +2,7 @@
 
 use super::{Role, Sink};
 use crate::kernel::expr::{Arena, Func, Id, Kind, Node, Side};
-use crate::kernel::number::Relation;
+use crate::kernel::number::{Decimal, Relation};
 
 /// One occurrence of a part. The whole expression is its own parent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -276,6 +276,7 @@ impl<S: Sink> Printer<'_, S> {
                 self.put(Role::Rule, &format!("{mark}] "));
                 self.child(id, body, Slot::FirstFactor);
             }
+            Node::Isolated => self.put(Role::Number, &rough_digits(self.arena, id)),
             Node::Infinity => self.put(Role::Number, if self.style.symbols { "∞" } else { "inf" }),
         }
     }
@@ -366,4 +367,13 @@ impl<S: Sink> Printer<'_, S> {
         self.child(id, body, Slot::Free);
         self.mark(&close);
     }
+}
+
+/// The first digits of a number with no closed form, as a line of working shows it.
+pub fn rough_digits(arena: &Arena, id: Id) -> String {
+    const DIGITS: usize = 6;
+    let Some(root) = arena.isolated(id) else { return String::new() };
+    let value = &root.narrowed.borrow()[0];
+    let digits = Decimal::of_number(value, DIGITS);
+    if value.is_negative() { format!("({digits})") } else { digits.to_string() }
 }

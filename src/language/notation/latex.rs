@@ -1,5 +1,6 @@
 //! LaTeX that compiles with `amsmath` and that the LaTeX reader takes back.
 
+use super::infix::rough_digits;
 use super::{
     Slot, Style, continues_chain, derivative_run, is_bare, marked_name, needs_brackets, plain,
 };
@@ -152,6 +153,7 @@ impl Writer<'_> {
                 self.around("", point, end);
                 self.child(body, Slot::FirstFactor);
             }
+            Node::Isolated => self.text += &rough_digits(self.arena, id),
             Node::Infinity => self.text += "\\infty",
         }
     }

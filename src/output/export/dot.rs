@@ -32,7 +32,8 @@ pub fn dot_graph(arena: &Arena, root: Id) -> String {
             | Node::Var
             | Node::E
             | Node::Pi
-            | Node::Infinity => (plain(arena, id, Style::default()), &[]),
+            | Node::Infinity
+            | Node::Isolated => (plain(arena, id, Style::default()), &[]),
         };
         let shape = if arena.args(id).is_empty() { "box" } else { "ellipse" };
         lines.push(format!("    n{place} [label=\"{label}\", shape={shape}];"));

@@ -261,7 +261,8 @@ impl Writer<'_> {
                 | Node::Diff(..)
                 | Node::At { .. }
                 | Node::Limit { .. }
-                | Node::Infinity,
+                | Node::Infinity
+                | Node::Isolated,
                 _,
             ) => self.nothing().to_owned(),
         }

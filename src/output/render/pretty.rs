@@ -362,6 +362,7 @@ impl Layout<'_> {
             | Node::E
             | Node::Pi
             | Node::Infinity
+            | Node::Isolated
             | Node::Unknown
             | Node::At { .. } => {
                 let text = self.renderer.infix(id);

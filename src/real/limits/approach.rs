@@ -1,9 +1,7 @@
 //! Where a variable goes, and what a function does on one side of that.
 
-use crate::algebra::context::{Need, conditions};
 use crate::algebra::exact::Algebra;
-use crate::algebra::simplify::exact_signs;
-use crate::kernel::expr::{Features, Id, Kind, Outcome, Side, defined};
+use crate::kernel::expr::{Id, Kind, Outcome, Side};
 use crate::kernel::number::Sign;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,40 +64,4 @@ impl Approach {
         let point = algebra.written(self.point);
         algebra.build(Kind::Limit(side), &[body, self.var, point])
     }
-}
-
-/// Whether an expression meets a need where its variables have the values of a point. A condition
-/// that still has other variables in it is taken to hold, unless it plainly fails.
-pub fn meets_need(algebra: &mut Algebra, id: Id, need: Need, point: &[(Id, Id)]) -> Outcome<bool> {
-    let Some(all) = defined(conditions(algebra, id, need))? else { return Ok(false) };
-    for condition in all {
-        let Some(value) = defined(algebra.put(condition.subject, point))? else { return Ok(false) };
-        let holds = match algebra.is_numeric(value) {
-            true => exact_signs(algebra, value)?
-                .certain()
-                .is_some_and(|own| condition.relation.allows(own)),
-            false => algebra
-                .together(value)
-                .is_ok_and(|own| own != Id::ZERO || condition.relation.allows(Sign::Zero)),
-        };
-        if !holds {
-            return Ok(false);
-        }
-    }
-    // Off its edges, a `cases` is the one branch that is taken.
-    let all = algebra.find_all(id, Features::PIECES, |part| algebra.kind(part) == Kind::Cases);
-    if let Some(&cases) = all.first() {
-        let mut taken = None;
-        for branch in algebra.branches(cases) {
-            let marked = algebra.cases(&[crate::kernel::expr::Branch { value: Id::ONE, ..branch }]);
-            if defined(algebra.put(marked, point))?.is_some() {
-                taken = Some(branch.value);
-                break;
-            }
-        }
-        let Some(taken) = taken else { return Ok(false) };
-        let chosen = algebra.substitute(id, &[(cases, taken)]);
-        return meets_need(algebra, chosen, need, point);
-    }
-    Ok(true)
 }

@@ -1,6 +1,7 @@
 //! The derivative from its definition. No derivative rule is used, nor anything that rests on one.
 
 use super::{Approach, Limit, book, explain_limit, limit};
+use crate::algebra::context::Context;
 use crate::algebra::exact::Algebra;
 use crate::algebra::laws::roots::as_root;
 use crate::algebra::laws::{logarithms, trig};
@@ -217,6 +218,7 @@ fn by_increments(
 /// steps.
 pub fn by_definition(
     algebra: &mut Algebra,
+    context: &Context,
     source: Id,
     var: Id,
     point: Option<Id>,
@@ -229,19 +231,19 @@ pub fn by_definition(
     let (next, mut here) =
         (algebra.substitute(source, &[(var, moved)]), algebra.substitute(source, &[(var, place)]));
     if point.is_some() {
-        here = simplified(algebra, here)?;
+        here = simplified(algebra, context, here)?;
     }
     let quotient = if here == Id::ZERO {
         algebra.div(next, step)
     } else {
         algebra.instantiate("(u - v)/w", &[next, here, step])
     };
-    let is_algebraic = !algebra
-        .has(source, Features::TRIG | Features::LOGARITHM | Features::MAGNITUDE | Features::PIECES);
+    let is_algebraic =
+        !algebra.has(source, Features::TRIG | Features::LOGARITHM | Features::CHOICES);
     let mut found = None;
     if point.is_some() || is_algebraic {
-        let limit = limit(algebra, quotient, approach)?;
-        let derivations = explain_limit(algebra, quotient, approach, &limit, false)?;
+        let limit = limit(algebra, context, quotient, approach)?;
+        let derivations = explain_limit(algebra, context, quotient, approach, &limit, false)?;
         found = Some((limit, derivations)).filter(|(_, derivations)| !derivations.is_empty());
     }
     let (mut limit, mut derivations) = match found {
@@ -278,9 +280,9 @@ pub fn by_definition(
     if let (Some(value), [derivation]) = (limit.value, &mut derivations[..])
         && !algebra.has(value, Features::INFINITY)
     {
-        let answer = simplified(algebra, value)?;
+        let answer = simplified(algebra, context, value)?;
         let last = derivation.latest().unwrap_or(answer);
-        derivation.steps.extend(steps_between(algebra, last, answer)?);
+        derivation.steps.extend(steps_between(algebra, context, last, answer)?);
         end_at(&mut derivation.steps, answer);
         limit.value = Some(algebra.tidy(answer)?);
     }

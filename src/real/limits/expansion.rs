@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::growth::{Doubt, Growth, Sure};
+use super::growth::Growth;
 use super::series::{Series, SeriesRing, Term};
 use super::{Approach, prepare};
-use crate::algebra::context::Facts;
+use crate::algebra::context::Context;
 use crate::algebra::exact::Algebra;
-use crate::kernel::expr::{Func, Id, Node, Outcome, defined};
+use crate::kernel::expr::{Fault, Func, Id, NO_VALUE, Node, Outcome, UNDECIDED, optional};
 use crate::kernel::number::{Number, Relation};
 
 /// The small quantity in which a series is taken.
@@ -33,7 +33,7 @@ impl<'g, 'a> Expansion<'g, 'a> {
         self.ring.growth.algebra
     }
 
-    pub fn of(&mut self, id: Id) -> Sure<Series> {
+    pub fn of(&mut self, id: Id) -> Outcome<Series> {
         if let Some(known) = self.known.get(&id) {
             return Ok(known.clone());
         }
@@ -42,7 +42,7 @@ impl<'g, 'a> Expansion<'g, 'a> {
         Ok(series)
     }
 
-    fn anew(&mut self, id: Id) -> Sure<Series> {
+    fn anew(&mut self, id: Id) -> Outcome<Series> {
         let fastest = &self.scale.fastest;
         let algebra = &*self.ring.growth.algebra;
         algebra.meter.spend(u64::from(algebra.size(id)) / 8)?;
@@ -57,7 +57,7 @@ impl<'g, 'a> Expansion<'g, 'a> {
             }
             (Node::Sum, _) => {
                 let parts = algebra.parts(id).into_iter().map(|part| self.of(part));
-                let parts: Vec<Series> = parts.collect::<Sure<_>>()?;
+                let parts: Vec<Series> = parts.collect::<Outcome<_>>()?;
                 self.ring.add(&parts)
             }
             (Node::Product, _) => algebra.parts(id).into_iter().try_fold(
@@ -73,22 +73,22 @@ impl<'g, 'a> Expansion<'g, 'a> {
             (Node::Call(Func::Ln, operand), _) => self.logarithm(operand),
             (Node::Call(func @ (Func::Sin | Func::Cos), angle), _) => self.wave(func, angle),
             (Node::Call(func, operand), _) if func.arity() == 1 => self.by_slope(func, operand),
-            _ => Err(Doubt::Undecided),
+            _ => Err(UNDECIDED),
         }
     }
 
     /// `e^exponent` is the small quantity to `power`, times an exponential that varies more slowly.
-    fn exponential(&mut self, exponent: Id, power: Id) -> Sure<Series> {
+    fn exponential(&mut self, exponent: Id, power: Id) -> Outcome<Series> {
         let taken = self.ring.times(&[Id::MINUS_ONE, power, self.scale.logarithm])?;
         let whole = self.of(exponent)?;
         let rest = self.ring.add(&[whole, Series::monomial(taken, Id::ZERO)])?;
-        let (constant, small) = self.ring.constant_and_rest(rest)?.ok_or(Doubt::Undecided)?;
+        let (constant, small) = self.ring.constant_and_rest(rest)?.ok_or(UNDECIDED)?;
         let factor = Series::monomial(self.algebra().raise(Id::E, constant)?, power);
         let series = self.ring.exp(&small)?;
         self.ring.multiply(&factor, &series)
     }
 
-    fn power(&mut self, base: Series, exponent: Id) -> Sure<Series> {
+    fn power(&mut self, base: Series, exponent: Id) -> Outcome<Series> {
         /// Up to here, multiplying keeps a polynomial exact and needs no leading term.
         const HIGHEST_MULTIPLIED: i64 = 6;
         let number = self.algebra().number(exponent).cloned();
@@ -99,7 +99,7 @@ impl<'g, 'a> Expansion<'g, 'a> {
             return if number.is_some_and(|own| own.is_positive()) {
                 Ok(Series::default())
             } else {
-                Err(Doubt::Outside)
+                Err(NO_VALUE)
             };
         };
         self.ring.growth.require(first.coefficient, Relation::NotEqual)?;
@@ -109,9 +109,9 @@ impl<'g, 'a> Expansion<'g, 'a> {
         self.ring.multiply(&factor, &series)
     }
 
-    fn logarithm(&mut self, operand: Id) -> Sure<Series> {
+    fn logarithm(&mut self, operand: Id) -> Outcome<Series> {
         let whole = self.of(operand)?;
-        let (first, small) = self.ring.relative(whole)?.ok_or(Doubt::Outside)?;
+        let (first, small) = self.ring.relative(whole)?.ok_or(NO_VALUE)?;
         let values = [first.coefficient, first.exponent, self.scale.logarithm];
         let constant = self.algebra().fill("ln(u) + v*w", &values)?;
         let constant = self.algebra().expand(constant)?;
@@ -120,19 +120,19 @@ impl<'g, 'a> Expansion<'g, 'a> {
     }
 
     /// A function's series from its value at the start, and the series of its slope and argument.
-    fn integrated(&mut self, constant: Id, slope: &Series, argument: Series) -> Sure<Series> {
+    fn integrated(&mut self, constant: Id, slope: &Series, argument: Series) -> Outcome<Series> {
         let change = self.ring.weighted(argument, Id::ONE)?;
         let rate = self.ring.multiply(slope, &change)?;
-        let (Id::ZERO, rate) = self.ring.constant_and_rest(rate)?.ok_or(Doubt::Undecided)? else {
-            return Err(Doubt::Undecided);
+        let (Id::ZERO, rate) = self.ring.constant_and_rest(rate)?.ok_or(UNDECIDED)? else {
+            return Err(UNDECIDED);
         };
         let integral = self.ring.weighted(rate, Id::MINUS_ONE)?;
         self.ring.add(&[Series::monomial(constant, Id::ZERO), integral])
     }
 
-    fn wave(&mut self, func: Func, angle: Id) -> Sure<Series> {
+    fn wave(&mut self, func: Func, angle: Id) -> Outcome<Series> {
         let whole = self.of(angle)?;
-        let (start, small) = self.ring.constant_and_rest(whole)?.ok_or(Doubt::Undecided)?;
+        let (start, small) = self.ring.constant_and_rest(whole)?.ok_or(UNDECIDED)?;
         let formulas = if func == Func::Sin { ["cos(u)", "sin(u)"] } else { ["-sin(u)", "cos(u)"] };
         let mut parts = Vec::new();
         for (series, formula) in self.ring.sin_cos(&small)?.into_iter().zip(formulas) {
@@ -146,9 +146,9 @@ impl<'g, 'a> Expansion<'g, 'a> {
     }
 
     /// Any other function, by integrating its slope. That works at the end of a domain too.
-    fn by_slope(&mut self, func: Func, operand: Id) -> Sure<Series> {
+    fn by_slope(&mut self, func: Func, operand: Id) -> Outcome<Series> {
         let whole = self.of(operand)?;
-        let (start, _) = self.ring.constant_and_rest(whole.clone())?.ok_or(Doubt::Undecided)?;
+        let (start, _) = self.ring.constant_and_rest(whole.clone())?.ok_or(UNDECIDED)?;
         let start = self.algebra().together(start)?;
         let constant = self.algebra().apply(func, &[start])?;
         let slope = self.algebra().fill(func.row().slopes[0], &[operand])?;
@@ -161,12 +161,13 @@ impl<'g, 'a> Expansion<'g, 'a> {
 /// Nothing, if it has no series in plain powers of that distance, or none is found.
 pub fn power_series(
     algebra: &mut Algebra,
+    context: &Context,
     id: Id,
     approach: Approach,
     degree: usize,
 ) -> Outcome<Option<Vec<(Number, Id)>>> {
     let logarithm = algebra.dummy("logarithm");
-    let mut growth = Growth::new(algebra, Facts::default())?;
+    let mut growth = Growth::new(algebra, context);
     let scale = Scale { logarithm, fastest: vec![(growth.x, Id::MINUS_ONE)] };
     let found = (|| {
         let prepared = prepare::along(&mut growth, id, approach)?;
@@ -177,7 +178,7 @@ pub fn power_series(
             if let Some(order) = series.order
                 && expansion.ring.compare(order, highest)?.is_le()
             {
-                return Err(Doubt::TooShort);
+                return Err(Fault::Imprecise);
             }
             let mut terms = Vec::new();
             for Term { exponent, coefficient } in series.terms.drain(..) {
@@ -188,15 +189,11 @@ pub fn power_series(
                     let exponent = algebra
                         .number(exponent)
                         .filter(|_| !algebra.contains(coefficient, logarithm));
-                    terms.push((exponent.cloned().ok_or(Doubt::Undecided)?, coefficient));
+                    terms.push((exponent.cloned().ok_or(UNDECIDED)?, coefficient));
                 }
             }
             Ok(terms)
         })
     })();
-    match found {
-        Ok(terms) => Ok(Some(terms).filter(|_| growth.waves.is_empty())),
-        Err(Doubt::Stopped(fault)) => defined(Err(fault)),
-        Err(_) => Ok(None),
-    }
+    Ok(optional(found)?.filter(|_| growth.waves.is_empty()))
 }

@@ -2,11 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Approach, End, is_infinite, meets_need, one_sided};
-use crate::algebra::context::Need;
+use super::{Approach, End, is_infinite, one_sided};
+use crate::algebra::context::{Context, Need};
 use crate::algebra::exact::{Algebra, Presenter, Typed};
 use crate::calculus::steps::Term;
-use crate::kernel::expr::{Features, Id, Ids, Node, Outcome};
+use crate::kernel::expr::{Features, Id, Ids, Node, Outcome, decided};
+use crate::kernel::number::Truth;
+use crate::real::spot::Spot;
 
 /// What a part does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +36,7 @@ pub enum Form {
 /// One limit being worked, on written expressions.
 pub struct Working<'a> {
     pub algebra: &'a mut Algebra,
+    pub context: &'a Context,
     pub approach: Approach,
     pub typed: &'a Typed,
     /// L'Hôpital's rule and series would be circular in the definition of a derivative.
@@ -44,11 +47,19 @@ pub struct Working<'a> {
 impl<'a> Working<'a> {
     pub fn new(
         algebra: &'a mut Algebra,
+        context: &'a Context,
         approach: Approach,
         typed: &'a Typed,
         may_differentiate: bool,
     ) -> Self {
-        Working { algebra, approach, typed, may_differentiate, values: FxHashMap::default() }
+        Working {
+            algebra,
+            context,
+            approach,
+            typed,
+            may_differentiate,
+            values: FxHashMap::default(),
+        }
     }
 
     pub fn varies(&self, id: Id) -> bool {
@@ -71,7 +82,9 @@ impl<'a> Working<'a> {
         let mut found = Ids::new();
         for &side in self.approach.sides(self.algebra) {
             let end = match self.varies(id) {
-                true => one_sided(self.algebra, id, self.approach.on_side(side))?,
+                true => {
+                    decided(one_sided(self.algebra, self.context, id, self.approach.on_side(side)))?
+                }
                 false => Some(End::Tends(self.algebra.tidy(id)?)),
             };
             found.extend(end.and_then(End::value));
@@ -101,7 +114,9 @@ impl<'a> Working<'a> {
     pub fn is_continuous(&mut self, id: Id) -> Outcome<bool> {
         let Approach { var, point, .. } = self.approach;
         Ok(!self.is_at_infinity()
-            && meets_need(self.algebra, id, Need::Continuity(var), &[(var, point)])?)
+            && Spot::new(self.algebra, self.context, &[(var, point)])
+                .meets_need(id, Need::Continuity(var))?
+                == Truth::Yes)
     }
 
     /// The varying factors of a term, each as it stands and with whether that is below the bar.

@@ -5,39 +5,12 @@ use rustc_hash::FxHashMap;
 
 use super::expansion::{Expansion, Scale};
 use super::prepare::{self, Wave};
-use crate::algebra::context::{Condition, Facts, Given};
+use crate::algebra::context::{Condition, Context, Locality};
 use crate::algebra::exact::Algebra;
-use crate::algebra::simplify::{exact_signs, is_zero};
-use crate::kernel::expr::{Fault, Features, Func, Id, Ids, Node, Outcome};
-use crate::kernel::number::{Interval, Relation, Sign, Signs};
-use crate::kernel::work::Stop;
-
-/// Why a question about growth has no answer.
-#[derive(Clone, Copy, Debug)]
-pub enum Doubt {
-    Stopped(Fault),
-    /// It turns on the sign of this expression in parameters or waves.
-    Sign(Id),
-    /// The expression has no values out there.
-    Outside,
-    /// Everything in a series cancelled, so more terms are needed.
-    TooShort,
-    Undecided,
-}
-
-pub type Sure<T> = Result<T, Doubt>;
-
-impl From<Fault> for Doubt {
-    fn from(fault: Fault) -> Doubt {
-        if let Fault::Undefined { .. } = fault { Doubt::Outside } else { Doubt::Stopped(fault) }
-    }
-}
-
-impl From<Stop> for Doubt {
-    fn from(stop: Stop) -> Doubt {
-        Doubt::Stopped(stop.into())
-    }
-}
+use crate::algebra::simplify::is_zero;
+use crate::kernel::expr::{Fault, Features, Func, Id, Ids, NO_VALUE, Node, Outcome, UNDECIDED};
+use crate::kernel::number::{Interval, Relation, Sign, Signs, Truth};
+use crate::real::spot::sign_in;
 
 /// An expression is in the end `coefficient` times something positive, which shrinks to 0, tends
 /// to 1 or grows without bound as `trend` is negative, zero or positive.
@@ -51,7 +24,7 @@ pub struct Growth<'a> {
     pub algebra: &'a mut Algebra,
     /// The variable that grows.
     pub x: Id,
-    pub facts: Facts,
+    pub context: Context,
     /// What has been taken for granted about parameters.
     pub assumed: Vec<Condition>,
     pub waves: Vec<Wave>,
@@ -67,22 +40,18 @@ const DEEPEST: usize = 64;
 const MOST_EXTRA_TERMS: usize = 48;
 
 impl<'a> Growth<'a> {
-    pub fn new(algebra: &'a mut Algebra, mut facts: Facts) -> Outcome<Growth<'a>> {
+    pub fn new(algebra: &'a mut Algebra, context: &Context) -> Growth<'a> {
         let x = algebra.dummy("growing");
-        facts.learn(algebra, x, Interval::POSITIVE)?;
+        let context = context.bounding(x, Interval::POSITIVE);
         let (assumed, waves, prepared, leads) = Default::default();
-        Ok(Growth { algebra, x, facts, assumed, waves, prepared, leads, depth: 0 })
-    }
-
-    pub fn varies(&self, id: Id) -> bool {
-        self.algebra.contains(id, self.x)
+        Growth { algebra, x, context, assumed, waves, prepared, leads, depth: 0 }
     }
 
     pub fn has_wave(&self, id: Id) -> bool {
         self.waves.iter().any(|wave| self.algebra.contains(id, wave.symbol))
     }
 
-    pub fn is_zero(&mut self, id: Id) -> Sure<bool> {
+    pub fn is_zero(&mut self, id: Id) -> Outcome<bool> {
         if let Some(value) = self.algebra.number(id) {
             return Ok(value.is_zero());
         } else if self.algebra.is_numeric(id) {
@@ -90,87 +59,36 @@ impl<'a> Growth<'a> {
         } else if !self.algebra.has(id, Features::SUM | Features::CALL) {
             return Ok(false);
         }
-        Ok(is_zero(self.algebra, &Given::from(self.facts.clone()), id)?)
+        // A coefficient that is wrongly kept is met again when its sign is asked for.
+        Ok(is_zero(self.algebra, &self.context, id)? == Truth::Yes)
     }
 
     /// The sign of an expression without the growing variable.
-    pub fn constant_sign(&mut self, id: Id) -> Sure<Sign> {
-        if self.algebra.is_numeric(id) {
-            let signs = exact_signs(self.algebra, id)?;
-            return signs.certain().ok_or(if signs.is_empty() {
-                Doubt::Outside
-            } else {
-                Doubt::Undecided
-            });
-        } else if let Some(sign) = self.facts.signs(self.algebra, id).certain() {
-            return Ok(sign);
-        }
-        let product = self.algebra.factor(id)?;
-        let mut sign = self.algebra.coefficient(product).sign();
-        for (base, exponent) in self.algebra.powers(product) {
-            let power = self.algebra.raise(base, exponent)?;
-            let own = self.facts.signs(self.algebra, power).certain();
-            sign =
-                sign.times(own.ok_or(Doubt::Sign(if self.algebra.number(exponent).is_some() {
-                    base
-                } else {
-                    power
-                }))?);
-        }
-        Ok(sign)
+    pub fn constant_sign(&mut self, id: Id) -> Outcome<Sign> {
+        sign_in(self.algebra, &self.context, id)
     }
 
-    /// The sign that an expression has in the end.
-    pub fn sign(&mut self, id: Id) -> Sure<Sign> {
-        let lead = self.lead(id)?;
-        self.constant_sign(lead.coefficient)
-    }
-
-    /// Checks a condition for an expression to have a value in the end. One that only turns on
-    /// parameters is assumed, since otherwise there would be no function to take the limit of.
-    pub fn require(&mut self, id: Id, relation: Relation) -> Sure<()> {
-        let subject = self.lead(id)?.coefficient;
-        let signs = match self.algebra.is_numeric(subject) {
-            true => self.constant_sign(subject)?.into(),
-            false => self.facts.signs(self.algebra, subject),
-        };
-        // A coefficient that may be 0 leaves the sign to the terms after it.
-        let strict = if self.varies(id) && signs != Signs::ZERO {
-            relation.signs() - Signs::ZERO
-        } else {
-            relation.signs()
-        };
-        let strict = Relation::allowing(strict).unwrap_or(relation);
-        match strict.holds(signs) {
-            Some(true) => Ok(()),
-            Some(false) => Err(Doubt::Outside),
-            None if self.has_wave(subject) && strict.allows(Sign::Zero) => Ok(()),
-            None if self.has_wave(subject) => Err(Doubt::Sign(subject)),
-            None => {
-                let condition = Condition { subject, relation: strict };
-                self.assumed.push(condition);
-                Ok(self.facts.assume(self.algebra, condition)?)
-            }
-        }
+    pub fn require(&mut self, subject: Id, relation: Relation) -> Outcome<()> {
+        if self.grants(Condition { subject, relation })? { Ok(()) } else { Err(NO_VALUE) }
     }
 
     /// Repeats a calculation on series with more terms, until enough survive.
     pub fn with_enough_terms<T>(
         &mut self,
         wanted: usize,
-        mut work: impl FnMut(&mut Self, usize) -> Sure<T>,
-    ) -> Sure<T> {
+        mut work: impl FnMut(&mut Self, usize) -> Outcome<T>,
+    ) -> Outcome<T> {
         let mut extra = 1;
         loop {
             match work(self, wanted + extra) {
-                Err(Doubt::TooShort) if extra < MOST_EXTRA_TERMS => extra = 2 * extra + 1,
-                Err(Doubt::TooShort) => return Err(Doubt::Undecided),
+                Err(Fault::Imprecise) if extra < MOST_EXTRA_TERMS => extra = 2 * extra + 1,
+                Err(Fault::Imprecise) => return Err(UNDECIDED),
                 other => return other,
             }
         }
     }
 
-    pub fn lead(&mut self, id: Id) -> Sure<Lead> {
+    pub fn lead(&mut self, id: Id) -> Outcome<Lead> {
         if !self.varies(id) {
             return Ok(Lead { coefficient: id, trend: Sign::Zero });
         } else if id == self.x {
@@ -178,7 +96,7 @@ impl<'a> Growth<'a> {
         } else if let Some(&lead) = self.leads.get(&id) {
             return Ok(lead);
         } else if self.depth == DEEPEST {
-            return Err(Doubt::Undecided);
+            return Err(UNDECIDED);
         }
         self.depth += 1;
         let lead = self.lead_anew(id);
@@ -187,7 +105,7 @@ impl<'a> Growth<'a> {
         lead
     }
 
-    fn lead_anew(&mut self, id: Id) -> Sure<Lead> {
+    fn lead_anew(&mut self, id: Id) -> Outcome<Lead> {
         let prepared = prepare::prepared(self, id)?;
         if prepared != id {
             return self.lead(prepared);
@@ -205,7 +123,7 @@ impl<'a> Growth<'a> {
             let mut expansion = Expansion::new(growth, &scale, length);
             let found = expansion.of(id).and_then(|mut series| expansion.ring.leading(&mut series));
             // No number of terms shows that a series is 0, but algebra may.
-            let is_suspect = matches!(found, Err(Doubt::TooShort))
+            let is_suspect = matches!(found, Err(Fault::Imprecise))
                 && length > 2
                 && !std::mem::replace(&mut has_looked, true);
             if is_suspect && growth.is_zero(id)? { Ok(None) } else { found }
@@ -220,12 +138,12 @@ impl<'a> Growth<'a> {
         })
     }
 
-    fn logarithm_of(&mut self, part: Id) -> Sure<Id> {
+    fn logarithm_of(&mut self, part: Id) -> Outcome<Id> {
         Ok(self.algebra.apply(Func::Ln, &[part])?)
     }
 
     /// The variable or the exponentials that vary fastest, all within powers of one another.
-    fn fastest(&mut self, id: Id) -> Sure<Ids> {
+    fn fastest(&mut self, id: Id) -> Outcome<Ids> {
         if id == self.x || !self.varies(id) {
             return Ok(Ids::from_iter((id == self.x).then_some(id)));
         }
@@ -257,7 +175,7 @@ impl<'a> Growth<'a> {
         Ok(found)
     }
 
-    fn scale(&mut self, fastest: &[Id]) -> Sure<Scale> {
+    fn scale(&mut self, fastest: &[Id]) -> Outcome<Scale> {
         if fastest == [self.x] {
             // The coefficients are then in the logarithm of the variable, which takes its name.
             return Ok(Scale {
@@ -269,8 +187,7 @@ impl<'a> Growth<'a> {
         let is_innermost =
             |&&own: &&Id| !self.algebra.any(own, |part| part != own && fastest.contains(&part));
         let plainness = |&&own: &&Id| (self.algebra.variables(own).len(), self.algebra.size(own));
-        let unit =
-            *fastest.iter().filter(is_innermost).min_by_key(plainness).ok_or(Doubt::Undecided)?;
+        let unit = *fastest.iter().filter(is_innermost).min_by_key(plainness).ok_or(UNDECIDED)?;
         let exponent = self.logarithm_of(unit)?;
         let logarithm = match self.sign(exponent)? {
             Sign::Positive => self.algebra.negate(exponent),
@@ -284,5 +201,51 @@ impl<'a> Growth<'a> {
             powers.push((part, self.algebra.together(power)?));
         }
         Ok(Scale { logarithm, fastest: powers })
+    }
+}
+
+/// Far enough out.
+impl Locality for Growth<'_> {
+    fn algebra(&mut self) -> &mut Algebra {
+        self.algebra
+    }
+
+    fn varies(&self, id: Id) -> bool {
+        self.algebra.contains(id, self.x)
+    }
+
+    fn sign(&mut self, id: Id) -> Outcome<Sign> {
+        let lead = self.lead(id)?;
+        self.constant_sign(lead.coefficient)
+    }
+
+    fn formula(&mut self, id: Id) -> Outcome<Id> {
+        prepare::prepared(self, id)
+    }
+
+    /// A condition that only turns on parameters is assumed, since otherwise there would be no
+    /// function to take the limit of.
+    fn grants(&mut self, Condition { subject: id, relation }: Condition) -> Outcome<bool> {
+        let subject = self.lead(id)?.coefficient;
+        let signs = match self.algebra.is_numeric(subject) {
+            true => self.constant_sign(subject)?.into(),
+            false => self.context.signs(self.algebra, subject)?,
+        };
+        // A coefficient that may be 0 leaves the sign to the terms after it.
+        let is_leading = self.varies(id) && signs != Signs::ZERO;
+        let strict = Relation::allowing(relation.signs() - Signs::ZERO).filter(|_| is_leading);
+        let relation = strict.unwrap_or(relation);
+        match relation.holds(signs) {
+            Truth::Yes => Ok(true),
+            Truth::No => Ok(false),
+            Truth::Unknown if self.has_wave(subject) && relation.allows(Sign::Zero) => Ok(true),
+            Truth::Unknown if self.has_wave(subject) => Err(Fault::Undecided { on: Some(subject) }),
+            Truth::Unknown => {
+                let condition = Condition { subject, relation };
+                self.assumed.push(condition);
+                self.context = self.context.assuming(&[condition]);
+                Ok(true)
+            }
+        }
     }
 }

@@ -3,7 +3,7 @@
 
 use super::forms::{Form, Size, Working};
 use super::{Approach, End, Limit, book};
-use crate::algebra::context::{Condition, Given, Need};
+use crate::algebra::context::{Condition, Context, Need};
 use crate::algebra::eval::bounds_over;
 use crate::algebra::exact::{Algebra, Typed};
 use crate::algebra::rules::{Derivation, Line, Rule, Step, end_at};
@@ -13,6 +13,7 @@ use crate::kernel::expr::{
     Family, Features, Func, Id, Ids, Kind, Node, Outcome, Side, defined, optional,
 };
 use crate::kernel::number::Interval;
+use crate::kernel::work::Budgeted;
 use crate::language::notation::Prose;
 
 pub type Method = Outcome<Option<Vec<Step>>>;
@@ -51,7 +52,7 @@ impl Working<'_> {
 
     /// Steps of algebra, under the limit sign. Near the point, what they assume is true.
     pub fn algebra_steps(&mut self, body: Id, goal: Id) -> Outcome<Vec<Step>> {
-        let mut steps = steps_between(self.algebra, body, goal)?;
+        let mut steps = steps_between(self.algebra, self.context, body, goal)?;
         for step in &mut steps {
             step.within(&mut |part| (Line::Continues(self.approach.of(self.algebra, part)), part));
         }
@@ -204,8 +205,7 @@ impl Working<'_> {
             }
             node => node == Node::Cases,
         };
-        let choices =
-            self.algebra.find_all(body, Features::MAGNITUDE | Features::PIECES, is_choice);
+        let choices = self.algebra.find_all(body, Features::CHOICES, is_choice);
         for choice in choices.into_iter().rev() {
             if let Some(chosen) = self.chosen(choice)? {
                 let replaced = self.algebra.substitute(body, &[(choice, chosen)]);
@@ -254,7 +254,7 @@ impl Working<'_> {
     /// limit.
     fn by_cancelling(&mut self, body: Id, turns: usize) -> Method {
         let canonical = self.algebra.tidy(body)?;
-        let simple = simplest(self.algebra, &Given::new(body, Need::Value), canonical)?;
+        let simple = simplest(self.algebra, &self.context.needing(body, Need::Value), canonical)?;
         let joined = crate::algebra::laws::roots::joined_roots(self.algebra, canonical)?;
         for form in [self.algebra.together(canonical)?, simple].into_iter().chain(joined) {
             let goal = self.present(form);
@@ -307,7 +307,7 @@ impl Working<'_> {
             let is_difference = self.algebra.is_sum(bracket)
                 && (self.size(bracket)? == Size::Vanishing
                     || self.form(bracket)? == Form::Difference);
-            let (given, typed) = (Given::new(line, Need::Value), self.typed);
+            let (given, typed) = (self.context.needing(line, Need::Value), self.typed);
             if is_difference
                 && let Some(moved) =
                     Board::new(self.algebra, &given, typed).by_conjugate(line, is_below, true)?
@@ -342,7 +342,7 @@ impl Working<'_> {
         // The bound has been rounded outwards, by far less than this.
         let bound = self.algebra.integer((bound - 1e-9).ceil() as i64);
         let size = self.algebra.fill("u*abs(v)", &[bound, rest])?;
-        let size = simplest(self.algebra, &Given::new(size, Need::Value), size)?;
+        let size = simplest(self.algebra, &self.context.needing(size, Need::Value), size)?;
         let [low, high] = [self.algebra.negate(size), size].map(|own| self.algebra.written(own));
         let about = Prose::new("it lies between {} and {}, which both tend to 0", &[low, high]);
         self.last_step(&book::SQUEEZE, body, about)
@@ -367,6 +367,7 @@ impl Working<'_> {
 
 fn one_limit(
     algebra: &mut Algebra,
+    context: &Context,
     body: Id,
     approach: Approach,
     value: Id,
@@ -374,17 +375,14 @@ fn one_limit(
 ) -> Outcome<Option<Derivation>> {
     let typed = Typed::of(algebra, body)?;
     let start = approach.of(algebra, body);
-    let budget = algebra.meter.open_budget(BUDGET);
-    let mut working = Working::new(algebra, approach, &typed, may_differentiate);
-    let mut found = Ok(None);
-    // The fewest turns first, so that no method is used where a simpler one would do.
-    for turns in [1, 2, 4, MOST_TURNS] {
-        found = working.solve(body, turns);
-        if !matches!(found, Ok(None)) {
-            break;
-        }
-    }
-    algebra.meter.close_budget(budget);
+    let found = algebra.within_budget(BUDGET, |algebra| {
+        let mut working = Working::new(algebra, context, approach, &typed, may_differentiate);
+        // The fewest turns first, so that no method is used where a simpler one would do.
+        [1, 2, 4, MOST_TURNS]
+            .into_iter()
+            .find_map(|turns| working.solve(body, turns).transpose())
+            .transpose()
+    });
     let value = algebra.written(value);
     let steps = match optional(found)?.flatten() {
         Some(steps) => steps,
@@ -404,6 +402,7 @@ fn one_limit(
 /// There are none if `may_differentiate` is false and no other method works.
 pub fn explain_limit(
     algebra: &mut Algebra,
+    context: &Context,
     body: Id,
     approach: Approach,
     limit: &Limit,
@@ -412,13 +411,12 @@ pub fn explain_limit(
     let ends = [(Side::Left, limit.left), (Side::Right, limit.right)];
     let is_whole = ends.iter().all(|(_, end)| *end != Some(End::Outside));
     if let Some(value) = limit.value.filter(|_| is_whole) {
-        let whole = one_limit(algebra, body, approach, value, may_differentiate)?;
+        let whole = one_limit(algebra, context, body, approach, value, may_differentiate)?;
         let is_by_series = whole
             .as_ref()
             .is_none_or(|own| own.steps.iter().any(|step| step.rules == [book::SERIES.clone()]));
-        let has_choice = algebra.has(body, Features::MAGNITUDE | Features::PIECES)
-            && limit.left.is_some()
-            && limit.right.is_some();
+        let has_choice =
+            algebra.has(body, Features::CHOICES) && limit.left.is_some() && limit.right.is_some();
         if !(is_by_series && has_choice) {
             return Ok(Vec::from_iter(whole));
         }
@@ -428,7 +426,7 @@ pub fn explain_limit(
         let approach = approach.on_side(side);
         match end {
             Some(End::Tends(value)) => {
-                match one_limit(algebra, body, approach, value, may_differentiate)? {
+                match one_limit(algebra, context, body, approach, value, may_differentiate)? {
                     Some(derivation) => derivations.push(derivation),
                     None => return Ok(Vec::new()),
                 }

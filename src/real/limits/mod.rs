@@ -14,8 +14,8 @@ mod quotients;
 mod series;
 mod standard;
 
-pub use approach::{Approach, End, is_infinite, meets_need};
+pub use approach::{Approach, End, is_infinite};
 pub use definition::by_definition;
 pub use expansion::power_series;
 pub use methods::explain_limit;
-pub use parameters::{Limit, limit, one_sided, one_sided_given};
+pub use parameters::{Limit, limit, one_sided};

@@ -1,17 +1,23 @@
 //! A whole limit: its sides, its waves, and the cases that its parameters make.
 
-use super::growth::{Doubt, Growth, Sure};
-use super::{Approach, End, is_infinite, meets_need, prepare};
-use crate::algebra::context::{Condition, Facts, Given, Need};
+use rustc_hash::FxHashSet;
+
+use super::growth::Growth;
+use super::{Approach, End, is_infinite, prepare};
+use crate::algebra::context::{Condition, Context, Need};
 use crate::algebra::exact::Algebra;
 use crate::algebra::laws::angles::{common_unit, multiple_of};
 use crate::algebra::laws::by_identity;
 use crate::algebra::laws::trig::Ratio;
 use crate::algebra::rules::Usage;
 use crate::algebra::simplify::{is_zero, simplest};
-use crate::kernel::expr::{Branch, Fault, Features, Func, Id, Ids, Node, Outcome, Side, defined};
-use crate::kernel::number::{Relation, Sign};
+use crate::kernel::expr::{
+    Branch, Fault, Features, Func, Id, Ids, Node, Outcome, Side, UNDECIDED, decided, optional,
+};
+use crate::kernel::number::{Relation, Sign, Truth};
+use crate::kernel::work::Budgeted;
 use crate::language::trouble::{Found, refuse};
+use crate::real::spot::{Spot, sign_in};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Limit {
@@ -33,20 +39,20 @@ const BUDGET: u64 = 6_000_000;
 const MOST_SPLITS: usize = 4;
 
 /// The limit of a prepared expression. It may still hold waves.
-fn value(growth: &mut Growth, prepared: Id) -> Sure<Id> {
+fn value(growth: &mut Growth, prepared: Id) -> Outcome<Id> {
     let lead = growth.lead(prepared)?;
     Ok(match lead.trend {
-        Sign::Zero => {
-            simplest(growth.algebra, &Given::from(growth.facts.clone()), lead.coefficient)?
-        }
+        Sign::Zero => simplest(growth.algebra, &growth.context, lead.coefficient)?,
         Sign::Negative if !growth.has_wave(lead.coefficient) => Id::ZERO,
         Sign::Negative => {
-            let is_bounded = |own: &Id| {
-                !growth.has_wave(*own) || growth.facts.range(growth.algebra, *own).is_bounded()
-            };
-            let terms = growth.algebra.terms(lead.coefficient);
-            if !terms.iter().all(|term| growth.algebra.factors(term).iter().all(is_bounded)) {
-                return Err(Doubt::Sign(lead.coefficient));
+            for term in growth.algebra.terms(lead.coefficient) {
+                for factor in Ids::from_slice(growth.algebra.factors(&term)) {
+                    if growth.has_wave(factor)
+                        && !growth.context.range(growth.algebra, factor)?.is_bounded()
+                    {
+                        return Err(Fault::Undecided { on: Some(lead.coefficient) });
+                    }
+                }
             }
             Id::ZERO
         }
@@ -59,7 +65,7 @@ fn value(growth: &mut Growth, prepared: Id) -> Sure<Id> {
 
 /// Whether the expression has different limits along the points where the waves in `cause` have
 /// different phases. Their angle grows continuously, so it passes through every phase.
-fn oscillates(growth: &mut Growth, moved: Id, cause: Id) -> Sure<bool> {
+fn oscillates(growth: &mut Growth, moved: Id, cause: Id) -> Outcome<bool> {
     const PHASES: [&str; 6] = ["0", "pi/2", "pi", "3*pi/2", "pi/4", "1"];
     let waves = growth.waves.iter().filter(|wave| growth.algebra.contains(cause, wave.symbol));
     let ratio = |call: Option<Id>| Ratio::of(growth.algebra, call?);
@@ -79,10 +85,9 @@ fn oscillates(growth: &mut Growth, moved: Id, cause: Id) -> Sure<bool> {
             }
         }
         let pinned = growth.algebra.substitute(moved, &fixed);
-        let found = match prepare::prepared(growth, pinned).and_then(|own| value(growth, own)) {
-            Ok(found) if !growth.has_wave(found) => found,
-            Err(stopped @ Doubt::Stopped(_)) => return Err(stopped),
-            _ => continue,
+        let found = prepare::prepared(growth, pinned).and_then(|ready| value(growth, ready));
+        let Some(found) = optional(found)?.filter(|&found| !growth.has_wave(found)) else {
+            continue;
         };
         let earlier = *seen.get_or_insert(found);
         let is_endless =
@@ -96,7 +101,7 @@ fn oscillates(growth: &mut Growth, moved: Id, cause: Id) -> Sure<bool> {
 }
 
 /// An expression along its path with only its waves replaced, whether or not it can be prepared.
-fn with_wave_symbols(growth: &mut Growth, id: Id, approach: Approach) -> Sure<Id> {
+fn with_wave_symbols(growth: &mut Growth, id: Id, approach: Approach) -> Outcome<Id> {
     let path = approach.path(growth.algebra, growth.x)?;
     let moved = growth.algebra.put(id, &[(approach.var, path)])?;
     let plain =
@@ -117,20 +122,20 @@ fn end(
     algebra: &mut Algebra,
     id: Id,
     approach: Approach,
-    facts: &Facts,
+    context: &Context,
     assumed: &mut Vec<Condition>,
-) -> Sure<End> {
-    let growth = &mut Growth::new(algebra, facts.clone())?;
+) -> Outcome<End> {
+    let growth = &mut Growth::new(algebra, context);
     let found = prepare::along(growth, id, approach).and_then(|prepared| value(growth, prepared));
     assumed.extend(std::mem::take(&mut growth.assumed));
     match found {
-        Ok(cause) | Err(Doubt::Sign(cause)) if growth.has_wave(cause) => {
+        Ok(cause) | Err(Fault::Undecided { on: Some(cause) }) if growth.has_wave(cause) => {
             let moved = with_wave_symbols(growth, id, approach)?;
             if oscillates(growth, moved, cause)? {
                 return Ok(End::Oscillates);
             }
             // Waves that move together cancel only by an identity.
-            let (canonical, given) = (algebra.tidy(id)?, Given::new(id, Need::Value));
+            let (canonical, given) = (algebra.tidy(id)?, context.needing(id, Need::Value));
             let simpler = match simplest(algebra, &given, canonical)? {
                 same if same == canonical => {
                     by_identity(algebra, &given, Usage::ToFactor, canonical)?
@@ -138,18 +143,23 @@ fn end(
                 simpler => simpler,
             };
             if simpler == canonical {
-                Err(Doubt::Undecided)
+                Err(UNDECIDED)
             } else {
-                end(algebra, simpler, approach, facts, assumed)
+                end(algebra, simpler, approach, context, assumed)
             }
         }
         Ok(value) => Ok(End::Tends(value)),
-        Err(Doubt::Outside) => Ok(End::Outside),
+        Err(Fault::Undefined { .. }) => Ok(End::Outside),
         Err(doubt) => Err(doubt),
     }
 }
 
-fn both_sides(algebra: &mut Algebra, id: Id, approach: Approach, facts: &Facts) -> Sure<Limit> {
+fn both_sides(
+    algebra: &mut Algebra,
+    id: Id,
+    approach: Approach,
+    context: &Context,
+) -> Outcome<Limit> {
     let mut limit =
         Limit { value: None, left: None, right: None, assumed: Vec::new(), is_partial: false };
     let point = [(approach.var, approach.point)];
@@ -157,14 +167,15 @@ fn both_sides(algebra: &mut Algebra, id: Id, approach: Approach, facts: &Facts) 
         && is_infinite(algebra, approach.point).is_none()
         && algebra.is_numeric(approach.point)
         && !algebra.has(id, Features::UNKNOWN)
-        && meets_need(algebra, id, Need::Continuity(approach.var), &point)?;
+        && Spot::new(algebra, context, &point).meets_need(id, Need::Continuity(approach.var))?
+            == Truth::Yes;
     for &side in approach.sides(algebra) {
         let found = match is_plain {
-            true => algebra
-                .put(id, &point)
-                .and_then(|own| simplest(algebra, &Facts::default().into(), own))
-                .map(End::Tends)?,
-            false => end(algebra, id, approach.on_side(side), facts, &mut limit.assumed)?,
+            true => {
+                let value = Spot::new(algebra, context, &point).value(id)?;
+                End::Tends(simplest(algebra, context, value)?)
+            }
+            false => end(algebra, id, approach.on_side(side), context, &mut limit.assumed)?,
         };
         *(if side == Side::Left { &mut limit.left } else { &mut limit.right }) = Some(found);
     }
@@ -181,9 +192,8 @@ fn both_sides(algebra: &mut Algebra, id: Id, approach: Approach, facts: &Facts) 
                 && !algebra.has(right, Features::INFINITY) =>
         {
             let gap = algebra.subtract(left, right)?;
-            let growth = &mut Growth::new(algebra, facts.clone())?;
-            (is_zero(growth.algebra, &facts.clone().into(), gap)?
-                || growth.constant_sign(gap)? == Sign::Zero)
+            (is_zero(algebra, context, gap)? == Truth::Yes
+                || sign_in(algebra, context, gap)? == Sign::Zero)
                 .then_some(right)
         }
         _ => None,
@@ -230,11 +240,11 @@ fn leaves(
     algebra: &mut Algebra,
     id: Id,
     approach: Approach,
-    facts: &Facts,
+    context: &Context,
     conditions: &[Condition],
-) -> Sure<Vec<Leaf>> {
-    let cause = match both_sides(algebra, id, approach, facts) {
-        Err(Doubt::Sign(cause)) if conditions.len() < MOST_SPLITS => cause,
+) -> Outcome<Vec<Leaf>> {
+    let cause = match both_sides(algebra, id, approach, context) {
+        Err(Fault::Undecided { on: Some(cause) }) if conditions.len() < MOST_SPLITS => cause,
         other => return other.map(|limit| vec![Leaf { conditions: conditions.to_vec(), limit }]),
     };
     let mut subject = plain_cause(algebra, cause)?;
@@ -243,20 +253,25 @@ fn leaves(
     let mut found = Vec::new();
     for sign in Sign::ALL {
         let condition = Condition { subject, relation: sign.relation() };
-        if condition.relation.holds(facts.signs(algebra, subject)) == Some(false) {
+        if context.tells(algebra, condition)? == Truth::No {
             continue;
         }
-        let (mut facts, mut id, mut approach) = (facts.clone(), id, approach);
+        let (mut context, mut id, mut approach) = (context.clone(), id, approach);
         if sign == Sign::Zero {
-            let zero = [zero_of(algebra, subject)?.ok_or(Doubt::Undecided)?];
+            let zero = [zero_of(algebra, subject)?.ok_or(UNDECIDED)?];
             id = algebra.substitute(id, &zero);
             approach.point = algebra.put(approach.point, &zero)?;
         } else {
-            let own = if is_turned { sign.opposite() } else { sign };
-            facts.assume(algebra, condition)?;
-            facts.assume(algebra, Condition { subject: cause, relation: own.relation() })?;
+            let relation = if is_turned { sign.opposite() } else { sign }.relation();
+            context = context.assuming(&[condition, Condition { subject: cause, relation }]);
         }
-        found.extend(leaves(algebra, id, approach, &facts, &[conditions, &[condition]].concat())?);
+        found.extend(leaves(
+            algebra,
+            id,
+            approach,
+            &context,
+            &[conditions, &[condition]].concat(),
+        )?);
     }
     Ok(found)
 }
@@ -324,34 +339,25 @@ fn by_cases(algebra: &mut Algebra, mut leaves: Vec<Leaf>) -> Outcome<Limit> {
     Ok(Limit { value: Some(algebra.tidy(cases)?), left: None, right: None, assumed, is_partial })
 }
 
-fn decided(
+fn limit_within(
     algebra: &mut Algebra,
+    context: &Context,
     id: Id,
     approach: Approach,
-    facts: &Facts,
     budget: u64,
-) -> Outcome<Option<Limit>> {
-    let budget = algebra.meter.open_budget(budget);
-    let found = leaves(algebra, id, approach, facts, &[]);
-    algebra.meter.close_budget(budget);
-    let mut limit = match found {
-        Ok(leaves) if !leaves.is_empty() => by_cases(algebra, leaves)?,
-        Err(Doubt::Stopped(fault)) if fault != Fault::OutOfBudget => return defined(Err(fault)),
-        _ => return Ok(None),
-    };
-    let mut seen = Vec::new();
-    limit.assumed.retain(|&own| {
-        !seen.contains(&own) && {
-            seen.push(own);
-            true
-        }
-    });
-    Ok(Some(limit))
+) -> Outcome<Limit> {
+    let found =
+        algebra.within_budget(budget, |algebra| leaves(algebra, id, approach, context, &[]));
+    let leaves = optional(found)?.filter(|leaves| !leaves.is_empty()).ok_or(UNDECIDED)?;
+    let mut limit = by_cases(algebra, leaves)?;
+    let mut seen = FxHashSet::default();
+    limit.assumed.retain(|&condition| seen.insert(condition));
+    Ok(limit)
 }
 
 /// The limit of an expression in either style.
-pub fn limit(algebra: &mut Algebra, id: Id, approach: Approach) -> Found<Limit> {
-    match decided(algebra, id, approach, &Facts::default(), BUDGET)? {
+pub fn limit(algebra: &mut Algebra, context: &Context, id: Id, approach: Approach) -> Found<Limit> {
+    match decided(limit_within(algebra, context, id, approach, BUDGET))? {
         Some(limit) => Ok(limit),
         None if algebra.has(id, Features::UNKNOWN) => {
             refuse("a limit needs a formula, but this has an unknown function", &[])
@@ -360,20 +366,15 @@ pub fn limit(algebra: &mut Algebra, id: Id, approach: Approach) -> Found<Limit> 
     }
 }
 
-/// What an expression does on one side of a point, if that can be decided with little work and
-/// is the same for all values of its parameters.
-pub fn one_sided(algebra: &mut Algebra, id: Id, approach: Approach) -> Outcome<Option<End>> {
-    one_sided_given(algebra, id, approach, &Facts::default())
-}
-
-/// The same, given some facts about the parameters.
-pub fn one_sided_given(
+/// What an expression does on one side of a point. It is undecided unless little work shows it to
+/// be the same for all values of the parameters.
+pub fn one_sided(
     algebra: &mut Algebra,
+    context: &Context,
     id: Id,
     approach: Approach,
-    facts: &Facts,
-) -> Outcome<Option<End>> {
+) -> Outcome<End> {
     const SMALL_BUDGET: u64 = 600_000;
-    Ok(decided(algebra, id, approach, facts, SMALL_BUDGET)?
-        .and_then(|limit| limit.left.or(limit.right)))
+    let limit = limit_within(algebra, context, id, approach, SMALL_BUDGET)?;
+    limit.left.or(limit.right).ok_or(UNDECIDED)
 }

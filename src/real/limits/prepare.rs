@@ -2,12 +2,11 @@
 //! replaced by a bounded symbol, and every function one that has a series.
 
 use super::Approach;
-use super::growth::{Doubt, Growth, Sure};
-use crate::algebra::context::{Condition, Need, own_conditions};
+use super::growth::Growth;
+use crate::algebra::context::{Condition, Locality};
 use crate::algebra::laws::by_definition;
-use crate::kernel::expr::{Family, Func, Id, Node};
-use crate::kernel::number::Sign;
-use crate::kernel::number::{Interval, Relation};
+use crate::kernel::expr::{Family, Fault, Func, Id, Node, Outcome, UNDECIDED};
+use crate::kernel::number::{Interval, Relation, Sign};
 
 /// A sine or cosine whose angle grows without bound, or another bounded part without a limit.
 #[derive(Clone, Copy, Debug)]
@@ -21,33 +20,29 @@ pub struct Wave {
 const ERF_AT_INFINITY: &str = "1 - e^(-u^2)/(u*sqrt(pi))*(1 - 1/(2*u^2) + 3/(4*u^4) + 2*v/u^6)";
 
 /// An expression in the growing variable, along one side of a point.
-pub fn along(growth: &mut Growth, id: Id, approach: Approach) -> Sure<Id> {
+pub fn along(growth: &mut Growth, id: Id, approach: Approach) -> Outcome<Id> {
     let path = approach.path(growth.algebra, growth.x)?;
     // Nothing is tidied yet, so that what cancels is still checked for a value.
     let moved = growth.algebra.substitute(id, &[(approach.var, path)]);
     prepared(growth, moved)
 }
 
-pub fn prepared(growth: &mut Growth, id: Id) -> Sure<Id> {
+pub fn prepared(growth: &mut Growth, id: Id) -> Outcome<Id> {
     if !growth.varies(id) || id == growth.x {
         return Ok(growth.algebra.tidy(id)?);
     } else if let Some(&known) = growth.prepared.get(&id) {
         return Ok(known);
     }
     let ready = match growth.algebra.node(id) {
-        Node::Cases => chosen_branch(growth, id)?,
-        Node::Unknown => return Err(Doubt::Undecided),
+        Node::Cases => growth.branch(id).and_then(|value| prepared(growth, value))?,
+        Node::Unknown => return Err(UNDECIDED),
         _ => {
             let mut parts = growth.algebra.parts(id);
             for part in &mut parts {
                 *part = prepared(growth, *part)?;
             }
             let rebuilt = growth.algebra.rebuild(id, &parts);
-            for Condition { subject, relation } in
-                own_conditions(growth.algebra, rebuilt, Need::Value)?
-            {
-                growth.require(subject, relation)?;
-            }
+            growth.require_value(rebuilt)?;
             with_series(growth, rebuilt)?
         }
     };
@@ -55,33 +50,18 @@ pub fn prepared(growth: &mut Growth, id: Id) -> Sure<Id> {
     Ok(ready)
 }
 
-fn chosen_branch(growth: &mut Growth, cases: Id) -> Sure<Id> {
-    'branches: for branch in growth.algebra.branches(cases) {
-        for comparison in
-            branch.condition.map(|own| growth.algebra.conjuncts(own)).unwrap_or_default()
-        {
-            let Some(condition) = Condition::of(growth.algebra, comparison)? else { continue };
-            if !condition.relation.allows(growth.sign(condition.subject)?) {
-                continue 'branches;
-            }
-        }
-        return prepared(growth, branch.value);
-    }
-    Err(Doubt::Outside)
-}
-
-fn wave(growth: &mut Growth, call: Option<Id>) -> Sure<Id> {
+fn wave(growth: &mut Growth, call: Option<Id>) -> Outcome<Id> {
     if let Some(known) = growth.waves.iter().find(|own| call.is_some() && own.call == call) {
         return Ok(known.symbol);
     }
     let symbol = growth.algebra.dummy(&format!("wave{}", growth.waves.len()));
-    growth.facts.learn(growth.algebra, symbol, Interval::UNIT)?;
+    growth.context = growth.context.bounding(symbol, Interval::UNIT);
     growth.waves.push(Wave { symbol, call });
     Ok(symbol)
 }
 
 /// One node, whose parts are prepared.
-fn with_series(growth: &mut Growth, id: Id) -> Sure<Id> {
+fn with_series(growth: &mut Growth, id: Id) -> Outcome<Id> {
     let canonical = growth.algebra.tidy(id)?;
     if canonical != id && !matches!(growth.algebra.node(id), Node::Sum | Node::Product) {
         return prepared(growth, canonical);
@@ -89,8 +69,10 @@ fn with_series(growth: &mut Growth, id: Id) -> Sure<Id> {
     let rewritten = match growth.algebra.node(canonical) {
         _ if !growth.varies(canonical) => return Ok(canonical),
         Node::Pow(base, exponent) if base != Id::E && growth.varies(exponent) => {
-            growth.require(base, Relation::Above)?;
-            growth.algebra.fill("e^(v*ln(u))", &[base, exponent])?
+            match growth.grants(Condition { subject: base, relation: Relation::Above })? {
+                true => growth.algebra.fill("e^(v*ln(u))", &[base, exponent])?,
+                false => Id::ZERO,
+            }
         }
         Node::Pow(base, exponent) if base != Id::E && growth.algebra.number(exponent).is_none() => {
             return growth.require(base, Relation::Above).map(|()| canonical);
@@ -101,16 +83,16 @@ fn with_series(growth: &mut Growth, id: Id) -> Sure<Id> {
     if rewritten == canonical { Ok(canonical) } else { prepared(growth, rewritten) }
 }
 
-fn call(growth: &mut Growth, id: Id, func: Func, operand: Id) -> Sure<Id> {
+fn call(growth: &mut Growth, id: Id, func: Func, operand: Id) -> Outcome<Id> {
     use Func::*;
-    let by_sign = |growth: &mut Growth| Ok::<_, Doubt>(growth.sign(operand)?.unit());
+    let by_sign = |growth: &mut Growth| Ok::<_, Fault>(growth.sign(operand)?.unit());
     let formula = match func {
         Ln => return Ok(id),
         // A bounded operand needs no sign: `abs(sin(x))/x` tends to 0 all the same.
-        Abs if let Err(Doubt::Sign(cause)) = growth.sign(operand)
+        Abs if let Err(Fault::Undecided { on: Some(cause) }) = growth.sign(operand)
             && growth.has_wave(cause) =>
         {
-            return split_wave(growth, id, operand).ok_or(Doubt::Sign(cause))?;
+            return split_wave(growth, id, operand).ok_or(Fault::Undecided { on: Some(cause) })?;
         }
         Abs => "v*u",
         Sign => "v",
@@ -143,13 +125,13 @@ fn call(growth: &mut Growth, id: Id, func: Func, operand: Id) -> Sure<Id> {
     Ok(growth.algebra.fill(formula, &[operand, sign])?)
 }
 
-fn tends_to_unit(growth: &mut Growth, operand: Id) -> Sure<bool> {
+fn tends_to_unit(growth: &mut Growth, operand: Id) -> Outcome<bool> {
     let gap = growth.algebra.fill("1 - u^2", &[operand])?;
     Ok(growth.lead(gap)?.trend == Sign::Negative)
 }
 
 /// The size of a product, as the size of its waves times that of the rest.
-fn split_wave(growth: &mut Growth, id: Id, operand: Id) -> Option<Sure<Id>> {
+fn split_wave(growth: &mut Growth, id: Id, operand: Id) -> Option<Outcome<Id>> {
     let factors = growth.algebra.parts(operand);
     let is_product = growth.algebra.node(operand) == Node::Product;
     let separates = factors.iter().all(|&own| !growth.has_wave(own) || !growth.varies(own));

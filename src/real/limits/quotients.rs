@@ -3,7 +3,7 @@
 use super::forms::{Form, Size, Working};
 use super::methods::Method;
 use super::{Approach, book, is_infinite, power_series};
-use crate::algebra::context::{Given, Need};
+use crate::algebra::context::{Context, Need};
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Line, Step};
 use crate::algebra::simplify::simplest;
@@ -214,7 +214,7 @@ impl Working<'_> {
                 let raw = slope_of(self.algebra, *slope, self.approach.var)?;
                 let simple = simplest(
                     self.algebra,
-                    &Given::new(*slope, Need::Slope(self.approach.var)),
+                    &self.context.needing(*slope, Need::Slope(self.approach.var)),
                     raw,
                 )?;
                 *slope = self.present(if self.algebra.is_expanded_polynomial(raw) {
@@ -287,8 +287,9 @@ pub fn leading_terms(algebra: &mut Algebra, body: Id, approach: Approach) -> Out
     let Node::Div(top, bottom) = algebra.node(body) else { return Ok(Prose::default()) };
     let mut firsts = Ids::new();
     for side in [top, bottom] {
-        let series = algebra
-            .attempt(100_000, |algebra| power_series(algebra, side, approach, HIGHEST_POWER))?;
+        let series = algebra.attempt(100_000, |algebra| {
+            power_series(algebra, &Context::default(), side, approach, HIGHEST_POWER)
+        })?;
         let Some((power, coefficient)) = series.flatten().and_then(|own| own.into_iter().next())
         else {
             return Ok(Prose::default());

@@ -5,8 +5,8 @@ use std::cmp::Ordering;
 
 use rustc_hash::FxHashMap;
 
-use super::growth::{Doubt, Growth, Sure};
-use crate::kernel::expr::{Id, Ids};
+use super::growth::Growth;
+use crate::kernel::expr::{Fault, Id, Ids, Outcome};
 use crate::kernel::number::Sign;
 
 /// Both are canonical.
@@ -50,7 +50,7 @@ struct Grid {
 }
 
 impl SeriesRing<'_, '_> {
-    pub fn compare(&mut self, left: Id, right: Id) -> Sure<Ordering> {
+    pub fn compare(&mut self, left: Id, right: Id) -> Outcome<Ordering> {
         let algebra = &mut *self.growth.algebra;
         if let (Some(left), Some(right)) = (algebra.number(left), algebra.number(right)) {
             return Ok(left.cmp(right));
@@ -59,7 +59,7 @@ impl SeriesRing<'_, '_> {
         Ok(self.growth.constant_sign(gap)?.cmp(&Sign::Zero))
     }
 
-    fn plus(&mut self, left: Id, right: Id) -> Sure<Id> {
+    fn plus(&mut self, left: Id, right: Id) -> Outcome<Id> {
         let algebra = &mut *self.growth.algebra;
         Ok(match (algebra.number(left), algebra.number(right)) {
             (Some(left), Some(right)) => {
@@ -71,19 +71,19 @@ impl SeriesRing<'_, '_> {
     }
 
     /// Products are multiplied out, so that like terms of a coefficient collect.
-    pub fn times(&mut self, factors: &[Id]) -> Sure<Id> {
+    pub fn times(&mut self, factors: &[Id]) -> Outcome<Id> {
         let product = self.growth.algebra.multiply(factors)?;
         Ok(self.growth.algebra.expand(product)?)
     }
 
-    fn lower(&mut self, left: Option<Id>, right: Option<Id>) -> Sure<Option<Id>> {
+    fn lower(&mut self, left: Option<Id>, right: Option<Id>) -> Outcome<Option<Id>> {
         Ok(match (left, right) {
             (Some(own), Some(other)) if self.compare(own, other)? == Ordering::Greater => right,
             _ => left.or(right),
         })
     }
 
-    fn is_missing(&mut self, exponent: Id, order: Option<Id>) -> Sure<bool> {
+    fn is_missing(&mut self, exponent: Id, order: Option<Id>) -> Outcome<bool> {
         order.map_or(Ok(false), |order| Ok(self.compare(exponent, order)? != Ordering::Less))
     }
 
@@ -93,7 +93,7 @@ impl SeriesRing<'_, '_> {
         list: &[T],
         own: impl Fn(&T) -> Id,
         exponent: Id,
-    ) -> Sure<Result<usize, usize>> {
+    ) -> Outcome<Result<usize, usize>> {
         let (mut low, mut high) = (0, list.len());
         while low < high {
             let middle = low.midpoint(high);
@@ -107,7 +107,7 @@ impl SeriesRing<'_, '_> {
     }
 
     /// Terms in any order, whose coefficients are products still to be multiplied out.
-    fn collected(&mut self, terms: Vec<(Id, [Id; 2])>, mut order: Option<Id>) -> Sure<Series> {
+    fn collected(&mut self, terms: Vec<(Id, [Id; 2])>, mut order: Option<Id>) -> Outcome<Series> {
         let mut gathered: Vec<(Id, Vec<[Id; 2]>)> = Vec::new();
         for (exponent, factors) in terms {
             self.growth.algebra.meter.spend(1)?;
@@ -125,14 +125,14 @@ impl SeriesRing<'_, '_> {
                 break;
             }
             let products =
-                products.iter().map(|factors| self.times(factors)).collect::<Sure<Ids>>()?;
+                products.iter().map(|factors| self.times(factors)).collect::<Outcome<Ids>>()?;
             let coefficient = self.growth.algebra.add(&products)?;
             terms.extend((coefficient != Id::ZERO).then_some(Term { exponent, coefficient }));
         }
         Ok(Series { terms, order })
     }
 
-    pub fn add(&mut self, parts: &[Series]) -> Sure<Series> {
+    pub fn add(&mut self, parts: &[Series]) -> Outcome<Series> {
         let order = parts.iter().try_fold(None, |order, part| self.lower(order, part.order))?;
         let terms = parts.iter().flat_map(|part| &part.terms);
         self.collected(
@@ -141,7 +141,7 @@ impl SeriesRing<'_, '_> {
         )
     }
 
-    pub fn multiply(&mut self, left: &Series, right: &Series) -> Sure<Series> {
+    pub fn multiply(&mut self, left: &Series, right: &Series) -> Outcome<Series> {
         let (Some(left_lowest), Some(right_lowest)) = (left.lowest(), right.lowest()) else {
             return Ok(Series::default());
         };
@@ -161,18 +161,18 @@ impl SeriesRing<'_, '_> {
     }
 
     /// Drops leading terms that are 0 in disguise. Nothing is left only if the series is 0.
-    pub fn leading(&mut self, series: &mut Series) -> Sure<Option<Term>> {
+    pub fn leading(&mut self, series: &mut Series) -> Outcome<Option<Term>> {
         while let Some(&first) = series.terms.first() {
             if !self.growth.is_zero(first.coefficient)? {
                 return Ok(Some(first));
             }
             series.terms.remove(0);
         }
-        if series.order.is_some() { Err(Doubt::TooShort) } else { Ok(None) }
+        if series.order.is_some() { Err(Fault::Imprecise) } else { Ok(None) }
     }
 
     /// A series as its first term, and the small `h` for which it is that times `1 + h`.
-    pub fn relative(&mut self, mut series: Series) -> Sure<Option<(Term, Series)>> {
+    pub fn relative(&mut self, mut series: Series) -> Outcome<Option<(Term, Series)>> {
         let Some(first) = self.leading(&mut series)? else { return Ok(None) };
         series.terms.remove(0);
         let algebra = &mut *self.growth.algebra;
@@ -182,7 +182,7 @@ impl SeriesRing<'_, '_> {
     }
 
     /// A series as its constant term and its small rest. Nothing, if it grows without bound.
-    pub fn constant_and_rest(&mut self, mut series: Series) -> Sure<Option<(Id, Series)>> {
+    pub fn constant_and_rest(&mut self, mut series: Series) -> Outcome<Option<(Id, Series)>> {
         while let Some(&first) = series.terms.first() {
             match self.compare(first.exponent, Id::ZERO)? {
                 Ordering::Less if !self.growth.is_zero(first.coefficient)? => return Ok(None),
@@ -192,13 +192,13 @@ impl SeriesRing<'_, '_> {
             }
         }
         if self.is_missing(Id::ZERO, series.order)? {
-            Err(Doubt::TooShort)
+            Err(Fault::Imprecise)
         } else {
             Ok(Some((Id::ZERO, series)))
         }
     }
 
-    fn grid(&mut self, small: &Series) -> Sure<Grid> {
+    fn grid(&mut self, small: &Series) -> Outcome<Grid> {
         let mut exponents = vec![Id::ZERO];
         for done in 0..self.length {
             let Some(&from) = exponents.get(done) else { break };
@@ -225,8 +225,8 @@ impl SeriesRing<'_, '_> {
         &mut self,
         small: &Series,
         starts: [Id; N],
-        mut step: impl FnMut(&mut Self, Term, Id, [Id; N]) -> Sure<[Id; N]>,
-    ) -> Sure<[Series; N]> {
+        mut step: impl FnMut(&mut Self, Term, Id, [Id; N]) -> Outcome<[Id; N]>,
+    ) -> Outcome<[Series; N]> {
         let grid = self.grid(small)?;
         let mut known: FxHashMap<Id, [Id; N]> = [(Id::ZERO, starts)].into_iter().collect();
         for &exponent in &grid.exponents[1..] {
@@ -263,7 +263,7 @@ impl SeriesRing<'_, '_> {
     }
 
     /// `e^small`.
-    pub fn exp(&mut self, small: &Series) -> Sure<Series> {
+    pub fn exp(&mut self, small: &Series) -> Outcome<Series> {
         let step = |ring: &mut Self, term: Term, _, [value]: [Id; 1]| {
             Ok([ring.times(&[term.exponent, term.coefficient, value])?])
         };
@@ -271,7 +271,7 @@ impl SeriesRing<'_, '_> {
     }
 
     /// `(1 + small)^power`.
-    pub fn binomial(&mut self, small: &Series, power: Id) -> Sure<Series> {
+    pub fn binomial(&mut self, small: &Series, power: Id) -> Outcome<Series> {
         let step = |ring: &mut Self, term: Term, earlier: Id, [value]: [Id; 1]| {
             let raised = ring.times(&[power, term.exponent])?;
             let opposite = ring.growth.algebra.negate(earlier);
@@ -282,7 +282,7 @@ impl SeriesRing<'_, '_> {
     }
 
     /// The sine and the cosine of a small series.
-    pub fn sin_cos(&mut self, small: &Series) -> Sure<[Series; 2]> {
+    pub fn sin_cos(&mut self, small: &Series) -> Outcome<[Series; 2]> {
         self.recurrence(small, [Id::ZERO, Id::ONE], |ring, term, _, [sine, cosine]| {
             let falling = ring.times(&[Id::MINUS_ONE, term.exponent, term.coefficient, sine])?;
             Ok([ring.times(&[term.exponent, term.coefficient, cosine])?, falling])
@@ -291,7 +291,7 @@ impl SeriesRing<'_, '_> {
 
     /// Each term times its exponent to a power: the derivative, or with -1 the integral, by the
     /// logarithm of the small quantity.
-    pub fn weighted(&mut self, mut series: Series, power: Id) -> Sure<Series> {
+    pub fn weighted(&mut self, mut series: Series, power: Id) -> Outcome<Series> {
         series.terms.retain(|term| term.exponent != Id::ZERO);
         for term in &mut series.terms {
             let weight = self.growth.algebra.raise(term.exponent, power)?;

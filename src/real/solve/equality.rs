@@ -3,11 +3,13 @@
 
 use super::examiner::Examiner;
 use super::{Point, sample_points};
-use crate::algebra::context::{Condition, Facts, Given, Need, conditions};
+use crate::algebra::context::{Condition, Context, Need, conditions};
 use crate::algebra::exact::Algebra;
 use crate::algebra::simplify::is_zero;
 use crate::calculus::derivative::with_formula;
 use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome, optional};
+use crate::kernel::number::Truth;
+use crate::kernel::work::Budgeted;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Comparison {
@@ -102,14 +104,14 @@ pub fn with_stand_ins(
 }
 
 /// Whether one written expression has a value wherever some facts hold, as far as bounds can tell.
-fn is_covered(algebra: &mut Algebra, id: Id, facts: &Facts) -> Outcome<bool> {
+fn is_covered(algebra: &mut Algebra, id: Id, context: &Context) -> Outcome<bool> {
     let all = conditions(algebra, id, Need::Value)?;
     let is_general_power = |own| match algebra.node(own) {
         Node::Pow(base, exponent) => !algebra.is_constant(base) && !algebra.is_constant(exponent),
         _ => false,
     };
     let is_plain = !algebra.has(id, Features::PIECES) && !algebra.any(id, is_general_power);
-    Ok(is_plain && all.into_iter().all(|own| facts.proves(algebra, own.subject, own.relation)))
+    Ok(is_plain && context.proves_all(algebra, &all)?)
 }
 
 impl Scope {
@@ -140,22 +142,20 @@ fn is_multiple(algebra: &mut Algebra, difference: Id, zero: Id) -> Outcome<bool>
     Ok(algebra.exact_quotient(difference?.top, zero?.top)?.is_some())
 }
 
-pub fn compare(algebra: &mut Algebra, comparison: Comparison) -> Outcome<Verdict> {
+pub fn compare(
+    algebra: &mut Algebra,
+    context: &Context,
+    comparison: Comparison,
+) -> Outcome<Verdict> {
     let Comparison { left, right, scope } = comparison;
-    let mut facts = Facts::of(algebra, left, Need::Value)?;
-    for condition in scope.demands(algebra)?.0 {
-        facts.assume(algebra, condition)?;
-    }
-    let mut seeks_holes = !is_covered(algebra, right, &facts)?;
+    let demanded = context.needing(left, Need::Value).assuming(&scope.demands(algebra)?.0);
+    let mut seeks_holes = !is_covered(algebra, right, &demanded)?;
     if scope == Scope::Common && !seeks_holes {
-        let own = Facts::of(algebra, right, Need::Value)?;
-        seeks_holes = !is_covered(algebra, left, &own)?;
-    }
-    for condition in conditions(algebra, right, Need::Value)? {
-        facts.assume(algebra, condition)?;
+        seeks_holes = !is_covered(algebra, left, &context.needing(right, Need::Value))?;
     }
     let difference = algebra.fill("u - v", &[left, right])?;
-    let is_proved = is_zero(algebra, &Given::from(facts), difference)?;
+    let is_proved =
+        is_zero(algebra, &demanded.needing(right, Need::Value), difference)? == Truth::Yes;
     if let Scope::OnCurve { zero, .. } = scope
         && (is_proved || is_multiple(algebra, difference, zero)?)
     {
@@ -191,12 +191,10 @@ pub fn compare(algebra: &mut Algebra, comparison: Comparison) -> Outcome<Verdict
         examiner.at_samples(&points, seeks_holes)?
     };
     if examiner.different.is_none() && (!is_proved || (seeks_holes && examiner.only.is_none())) {
-        let budget = examiner.algebra.meter.open_budget(EDGES_BUDGET);
-        let searched = match scope {
+        let searched = examiner.within_budget(EDGES_BUDGET, |examiner| match scope {
             Scope::OnCurve { zero, y } => examiner.on_curve(zero, y, &points),
             _ => examiner.at_edges(whole, &points),
-        };
-        examiner.algebra.meter.close_budget(budget);
+        });
         optional(searched)?;
     }
     let Examiner { is_proved: proved, agreed, different, only, .. } = examiner;

@@ -2,13 +2,14 @@
 
 use super::equality::{Comparison, Counterexample, Scope};
 use super::{Real, SamplePoint, Solver, Window, float_at_point};
-use crate::algebra::context::{Condition, Facts, breaks};
+use crate::algebra::context::{Condition, Context, breaks};
 use crate::algebra::eval::{Effort, signs_of};
 use crate::algebra::exact::Algebra;
 use crate::algebra::simplify::is_zero;
 use crate::calculus::derivative::slope_of;
 use crate::kernel::expr::{Features, Id, Outcome, defined, optional};
-use crate::kernel::number::{Number, Precision, Sign};
+use crate::kernel::number::{Number, Precision, Sign, Truth};
+use crate::kernel::work::{Budgeted, Meter};
 
 /// How many points that look alike in floats are checked with balls too, and how many that do not.
 const CONFIRMED_POINTS: usize = 6;
@@ -177,7 +178,7 @@ impl Examiner<'_> {
         let line = self.fixed(whole, &others);
         let solver = &mut Solver::new(self.algebra, var, Window::default(), DIGITS);
         let chart = solver.chart(&[], &[line])?;
-        let has_pieces = solver.algebra.has(line, Features::PIECES | Features::MAGNITUDE);
+        let has_pieces = solver.algebra.has(line, Features::CHOICES);
         let mut is_proved = has_pieces
             && others.is_empty()
             && !self.is_proved
@@ -186,14 +187,13 @@ impl Examiner<'_> {
             && chart.places.len() <= MOST_PLACES;
         for (place, gap) in chart.places.iter().enumerate() {
             if is_proved && let Some(formula) = solver.formula_at(self.difference, &gap.at)? {
-                let mut facts = Facts::default();
                 let window =
                     Window { from: chart.before(place).cloned(), to: chart.after(place).cloned() };
-                facts.learn(solver.algebra, var, window.bounds())?;
+                let within = Context::default().bounding(var, window.bounds());
                 is_proved = if gap.is_point {
                     solver.sure_sign(formula, &gap.at)? == Some(Sign::Zero)
                 } else {
-                    is_zero(solver.algebra, &facts.into(), formula)?
+                    is_zero(solver.algebra, &within, formula)? == Truth::Yes
                 };
             }
         }
@@ -294,5 +294,11 @@ impl Examiner<'_> {
             }
         }
         Ok(())
+    }
+}
+
+impl Budgeted for Examiner<'_> {
+    fn meter(&self) -> &Meter {
+        &self.algebra.meter
     }
 }

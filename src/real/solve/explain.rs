@@ -222,7 +222,7 @@ pub fn explain_zeros(
 ) -> Outcome<()> {
     let gap = solver.algebra.difference(sides[0], sides[1]);
     let mut explainer = Explainer { solver, derivation, candidates: Ids::new() };
-    let followed = if explainer.solver.algebra.has(gap, Features::PIECES | Features::MAGNITUDE) {
+    let followed = if explainer.solver.algebra.has(gap, Features::CHOICES) {
         explainer.by_cases(sides, gap)
     } else {
         let [left, right] =

@@ -8,6 +8,7 @@ use crate::algebra::eval::{Effort, bounds_over};
 use crate::calculus::derivative::slope_of;
 use crate::kernel::expr::{Features, Id, Ids, Outcome, Side, optional};
 use crate::kernel::number::{Interval, Number, Sign};
+use crate::kernel::work::Budgeted;
 
 /// The highest derivative that is looked at, and so the most often that a root can be repeated.
 const HIGHEST_ORDER: usize = 12;
@@ -319,9 +320,9 @@ impl Solver<'_> {
         } else {
             Window { from: cut, to: end.clone() }
         };
-        let budget = self.algebra.meter.open_budget(END_BUDGET);
-        let found = optional(self.by_rolle(function, &tail, depth));
-        self.algebra.meter.close_budget(budget);
+        let found = optional(
+            self.within_budget(END_BUDGET, |solver| solver.by_rolle(function, &tail, depth)),
+        );
         if let Some(found) = found?.flatten() {
             roots.extend(found);
             return Ok(inner(GIVEN_UP));

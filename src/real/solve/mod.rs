@@ -22,6 +22,10 @@ mod zeros;
 
 use rustc_hash::FxHashMap;
 
+use crate::algebra::exact::Algebra;
+use crate::kernel::expr::Id;
+use crate::kernel::work::{Budgeted, Meter};
+
 pub use chart::{Chart, Place};
 pub use describe::{Describer, infinity};
 pub use equality::{Comparison, Counterexample, Scope, Verdict, compare, with_stand_ins};
@@ -34,9 +38,6 @@ pub use samples::{SamplePoint, float_at_point, sample_points};
 pub use sets::{Solved, domain_of, solve};
 pub use signs::Height;
 pub use systems::{Solution, Solutions, explain_system, solve_system};
-
-use crate::algebra::exact::Algebra;
-use crate::kernel::expr::Id;
 
 /// Questions about functions of one variable, within a window.
 pub struct Solver<'a> {
@@ -64,5 +65,11 @@ impl<'a> Solver<'a> {
 
     fn varies(&self, id: Id) -> bool {
         self.algebra.contains(id, self.var)
+    }
+}
+
+impl Budgeted for Solver<'_> {
+    fn meter(&self) -> &Meter {
+        &self.algebra.meter
     }
 }

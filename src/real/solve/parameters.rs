@@ -1,11 +1,11 @@
 //! Linear and quadratic equations that hold other variables.
 
 use super::{Point, Solver};
-use crate::algebra::context::{Condition, Facts, Given, Need, conditions};
+use crate::algebra::context::{Condition, Context, Need, conditions};
 use crate::algebra::rules::{Derivation, Line};
 use crate::algebra::simplify::{numeric_content, simplest};
 use crate::kernel::expr::{Id, Ids, Node, Outcome, defined};
-use crate::kernel::number::Relation;
+use crate::kernel::number::{Relation, Truth};
 use crate::language::trouble::{Found, refuse};
 
 /// A solution in other variables, and the written comparisons under which it is one.
@@ -49,10 +49,10 @@ fn open_conditions(solver: &mut Solver, all: Vec<Condition>) -> Outcome<Option<I
             }
         };
         for subject in subjects {
-            match relation.holds(Facts::default().signs(solver.algebra, subject)) {
-                Some(false) => return Ok(None),
-                Some(true) => {}
-                None => {
+            match relation.holds(Context::default().signs(solver.algebra, subject)?) {
+                Truth::No => return Ok(None),
+                Truth::Yes => {}
+                Truth::Unknown => {
                     let statement = Condition { subject, relation }.statement(solver.algebra)?;
                     statements.extend((!statements.contains(&statement)).then_some(statement));
                 }
@@ -108,7 +108,8 @@ pub fn solve_with_parameters(solver: &mut Solver, equation: Id) -> Found<Paramet
             let Some(value) = defined(solver.algebra.fill(formula, &coefficients))? else {
                 continue;
             };
-            let value = simplest(solver.algebra, &Given::new(value, Need::Value), value)?;
+            let value =
+                simplest(solver.algebra, &Context::default().needing(value, Need::Value), value)?;
             let put_in = solver.algebra.substitute(gap, &[(var, value)]);
             let both = solver.algebra.sum(&[value, put_in]);
             let Some(needed) = defined(conditions(solver.algebra, both, Need::Value))? else {

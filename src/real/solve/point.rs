@@ -1,7 +1,7 @@
 //! Numbers and stretches as an answer gives them.
 
 use super::{Real, Solver};
-use crate::algebra::context::{Given, Need};
+use crate::algebra::context::{Context, Need};
 use crate::algebra::eval::{Approximation, Effort};
 use crate::algebra::exact::Algebra;
 use crate::algebra::simplify::simplest;
@@ -78,7 +78,7 @@ pub fn neat_number(algebra: &mut Algebra, id: Id) -> Outcome<Id> {
     if algebra.args(id).is_empty() {
         return Ok(id);
     }
-    let given = Given::new(id, Need::Value);
+    let given = Context::default().needing(id, Need::Value);
     let simple = simplest(algebra, &given, id)?;
     if !algebra.is_numeric(id) || !algebra.has(simple, Features::SUM) {
         return Ok(simple);

@@ -5,12 +5,12 @@ use std::rc::Rc;
 
 use super::real::Form;
 use super::{Real, Solver, Window};
-use crate::algebra::context::{Condition, Facts, Need, conditions};
+use crate::algebra::context::{Condition, Context, Need, conditions};
 use crate::algebra::eval::{Effort, Evaluator, bounds_over, settle};
 use crate::algebra::simplify::exact_signs;
-use crate::kernel::expr::{Family, Features, Func, Id, Ids, Node, Outcome, Side, defined};
+use crate::kernel::expr::{Family, Features, Func, Id, Ids, Node, Outcome, Side, decided, defined};
 use crate::kernel::number::{Ball, NoValue, Number, Precision, Reckoned, Relation, Sign};
-use crate::real::limits::{Approach, End, is_infinite, one_sided_given};
+use crate::real::limits::{Approach, End, is_infinite, one_sided};
 
 /// What a function tends to on one side of a point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -248,7 +248,7 @@ impl Solver<'_> {
 
     /// An expression with each `abs`, `sign` and `cases` replaced by the branch taken at a point.
     pub fn chosen(&mut self, id: Id, at: &Real) -> Outcome<Option<Id>> {
-        if !self.algebra.has(id, Features::PIECES | Features::MAGNITUDE) || !self.varies(id) {
+        if !self.algebra.has(id, Features::CHOICES) || !self.varies(id) {
             return Ok(Some(id));
         }
         self.algebra.meter.spend(1)?;
@@ -348,7 +348,7 @@ impl Solver<'_> {
         sample: &Real,
     ) -> Outcome<Height> {
         let mut approach = Approach { var: self.var, point: Id::INFINITY, side };
-        let (mut body, mut facts) = (formula, Facts::default());
+        let (mut body, mut facts) = (formula, Context::default());
         match point {
             None if side == Side::Right => approach.point = self.algebra.negate(Id::INFINITY),
             None => {}
@@ -375,11 +375,11 @@ impl Solver<'_> {
                         break;
                     }
                 }
-                facts.learn(self.algebra, self.var, point.bounds)?;
+                facts = facts.bounding(self.var, point.bounds);
                 approach = Approach { var: small, point: Id::ZERO, side: Side::Right };
             }
         }
-        Ok(match one_sided_given(self.algebra, body, approach, &facts)? {
+        Ok(match decided(one_sided(self.algebra, &facts, body, approach))? {
             Some(End::Tends(value)) => {
                 is_infinite(self.algebra, value).map_or(Height::Finite(value), Height::Infinite)
             }

@@ -10,6 +10,7 @@ use crate::calculus::derivative::slope_of;
 use crate::kernel::expr::{Features, Id, Ids, Outcome, defined, optional};
 use crate::kernel::number::{Interval, Number, Sign};
 use crate::kernel::poly::{self, Poly, Variety};
+use crate::kernel::work::{Budgeted, Meter};
 
 /// The work that one system may take.
 const BUDGET: u64 = 8_000_000;
@@ -221,8 +222,8 @@ impl Search<'_> {
             }
             roots.push(root);
         }
-        self.found.has_doubt |= !solver.doubts.is_empty()
-            || solver.algebra.has(rest.equations[0], Features::MAGNITUDE | Features::PIECES);
+        self.found.has_doubt |=
+            !solver.doubts.is_empty() || solver.algebra.has(rest.equations[0], Features::CHOICES);
         if let Some(derivation) = self
             .derivation
             .as_mut()
@@ -428,11 +429,10 @@ fn search(
         coordinates: variables.iter().map(|&var| (var, var)).collect(),
         is_slice: false,
     };
-    let budget = algebra.meter.open_budget(BUDGET);
+
     let originals = &[equations, others].concat();
     let mut search = Search { algebra, originals, digits, found: Solutions::default(), derivation };
-    let searched = search.branch(rest);
-    search.algebra.meter.close_budget(budget);
+    let searched = search.within_budget(BUDGET, |search| search.branch(rest));
     let mut found = search.found;
     found.has_doubt |= optional(searched)?.is_none();
     let position = |own: &Solution| {
@@ -442,4 +442,10 @@ fn search(
         .isolated
         .sort_by(|a, b| position(a).partial_cmp(&position(b)).unwrap_or(std::cmp::Ordering::Equal));
     Ok((found, search.derivation))
+}
+
+impl Budgeted for Search<'_> {
+    fn meter(&self) -> &Meter {
+        &self.algebra.meter
+    }
 }

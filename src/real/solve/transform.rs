@@ -3,7 +3,7 @@
 
 use super::Solver;
 use super::reduce::{Reduced, Reduction};
-use crate::algebra::context::{Given, Need};
+use crate::algebra::context::{Context, Need};
 use crate::algebra::exact::Algebra;
 use crate::algebra::laws::roots::as_root;
 use crate::algebra::laws::trig::{Ratio, Squares, in_sines_and_cosines, without_squares};
@@ -162,8 +162,12 @@ impl Solver<'_> {
         } else if ratios.iter().all(|own| own.shares_angle(first)) {
             return self.in_one_angle(sum, first.angle);
         }
-        let product =
-            by_identity(self.algebra, &Given::new(sum, Need::Value), Usage::ToFactor, sum)?;
+        let product = by_identity(
+            self.algebra,
+            &Context::default().needing(sum, Need::Value),
+            Usage::ToFactor,
+            sum,
+        )?;
         if !self.algebra.is_sum(product) {
             return rewritten("sum to product", product);
         }

@@ -4,11 +4,12 @@ use std::cmp::Ordering;
 
 use super::reduce::Equation;
 use super::{Real, Solver, Window};
-use crate::algebra::context::{Given, Need, breaks};
+use crate::algebra::context::{Context, Need, breaks};
 use crate::algebra::laws::trig::in_sines_and_cosines;
 use crate::algebra::simplify::is_zero;
 use crate::kernel::expr::{Features, Id, Node, Outcome, defined, optional};
-use crate::kernel::number::{Interval, Sign};
+use crate::kernel::number::{Interval, Sign, Truth};
+use crate::kernel::work::Budgeted;
 
 /// The work that the roots of one factor may take, so that a hopeless search ends soon.
 const BUDGET: u64 = 3_000_000;
@@ -98,7 +99,7 @@ impl Solver<'_> {
             return Ok(known.clone());
         }
         let mut points = Vec::new();
-        if self.algebra.has(id, Features::PIECES | Features::MAGNITUDE) && self.has_choice(id) {
+        if self.algebra.has(id, Features::CHOICES) && self.has_choice(id) {
             points = self.cuts(id)?;
             for gap in self.gaps(&points) {
                 let sample = self.sample(&gap)?;
@@ -133,7 +134,7 @@ impl Solver<'_> {
 
     /// Whether an `abs`, a `sign` or a `cases` in an expression turns on the variable.
     fn has_choice(&self, id: Id) -> bool {
-        let features = Features::PIECES | Features::MAGNITUDE;
+        let features = Features::CHOICES;
         let is_choice = |own| {
             self.algebra.has(own, features)
                 && !self.algebra.args(own).iter().any(|&part| self.algebra.has(part, features))
@@ -144,9 +145,9 @@ impl Solver<'_> {
     }
 
     fn factor_zeros(&mut self, factor: Id) -> Outcome<Vec<Real>> {
-        let budget = self.algebra.meter.open_budget(BUDGET);
-        let reduced = optional(self.by_reduction(Equation::zero(factor), 0));
-        self.algebra.meter.close_budget(budget);
+        let reduced = optional(
+            self.within_budget(BUDGET, |solver| solver.by_reduction(Equation::zero(factor), 0)),
+        );
         let window = self.window.clone();
         let mut roots = match reduced?.flatten() {
             Some(roots) => {
@@ -174,7 +175,9 @@ impl Solver<'_> {
             return self.sorted(roots);
         }
         let (cuts, mut roots) = (self.cuts(factor)?, Vec::new());
-        if is_zero(self.algebra, &Given::new(factor, Need::Value), factor)? {
+        if is_zero(self.algebra, &Context::default().needing(factor, Need::Value), factor)?
+            == Truth::Yes
+        {
             return Ok(roots);
         }
         for cut in &cuts {
@@ -195,14 +198,14 @@ impl Solver<'_> {
         // If the work runs out, what has been found is nearest to 0.
         let distance = |gap: &Window| gap.bounds().low.max(-gap.bounds().high);
         stretches.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
-        let budget = self.algebra.meter.open_budget(BUDGET);
-        let searched = stretches.into_iter().try_for_each(|gap| {
-            if optional(self.on_open(factor, &gap, 0, &mut roots))?.is_none() {
-                self.doubts.push(gap);
-            }
-            Ok(())
+        let searched = self.within_budget(BUDGET, |solver| {
+            stretches.into_iter().try_for_each(|gap| {
+                if optional(solver.on_open(factor, &gap, 0, &mut roots))?.is_none() {
+                    solver.doubts.push(gap);
+                }
+                Ok(())
+            })
         });
-        self.algebra.meter.close_budget(budget);
         searched.and_then(|()| self.sorted(roots))
     }
 

@@ -6,9 +6,9 @@ use super::lines::LIMIT_NOTE;
 use crate::kernel::expr::{Id, Ids, Limit, Node, Side};
 use crate::kernel::work::limits;
 use crate::language::syntax::{Expect, Piece, excerpt, is_reserved};
-use crate::questions::Assignment;
 use crate::real::limits::{Approach, is_infinite};
 use crate::real::solve::{Real, Solver, Window};
+use crate::real::spot::Assignment;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {

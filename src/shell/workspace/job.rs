@@ -7,6 +7,7 @@ use super::euler::{self, Use, has_variable_e};
 use super::settings::Euler;
 use super::state::Visible;
 use super::{Past, State};
+use crate::algebra::context::Context;
 use crate::algebra::exact::Algebra;
 use crate::algebra::simplify::{Goal, Subject};
 use crate::kernel::expr::{Fault, Features, Id, Ids, Limit, Stored, Undefined};
@@ -15,7 +16,8 @@ use crate::language::notation::{Prose, Style, clipped, printed_length};
 use crate::language::syntax::{self, Binding, Diagnostic, Expect, Piece, Reading, excerpt};
 use crate::language::trouble::Trouble;
 use crate::output::answer::Answer;
-use crate::questions::{Assignment, Desk, ONLY_THE_FORMULA, guards, is_regular, resolve, rewrite};
+use crate::questions::{Desk, ONLY_THE_FORMULA, guards, is_regular, resolve, rewrite};
+use crate::real::spot::Assignment;
 use crate::tutor::Task;
 
 #[derive(Debug)]
@@ -83,6 +85,7 @@ impl<'a> Job<'a> {
     ) -> Job<'a> {
         let desk = Desk {
             algebra,
+            context: Context::default(),
             level: state.settings.simplify,
             digits: 0,
             givens: Vec::new(),
@@ -197,7 +200,7 @@ impl<'a> Job<'a> {
             self.reading.guards.push(id);
             id = self.desk.quietly(|desk| resolve(desk, id))?;
         }
-        Subject::new(self.desk.algebra, id)?;
+        Subject::new(self.desk.algebra, &self.desk.context, id)?;
         Ok(id)
     }
 
@@ -333,6 +336,9 @@ impl<'a> Job<'a> {
             Failure::Met(Trouble::Refused(reason)) => self.worded(&reason),
             Failure::Met(Trouble::Stopped(Fault::Cancelled)) => "cancelled".to_owned(),
             Failure::Met(Trouble::Stopped(Fault::Limit(limit))) => limit.to_string(),
+            Failure::Met(Trouble::Stopped(Fault::Undecided { .. } | Fault::Imprecise)) => {
+                "gradus cannot decide this: it turns on a sign that it cannot prove".to_owned()
+            }
             Failure::Met(Trouble::Stopped(Fault::OutOfBudget)) => Limit::Work.to_string(),
             Failure::Met(Trouble::Stopped(Fault::Undefined { part, why })) => {
                 let part = part
@@ -348,6 +354,7 @@ impl<'a> Job<'a> {
                     Undefined::OutsideDomain(func) => {
                         format!("{} needs {}", func.name(), func.row().needs)
                     }
+                    Undefined::OutOfReach => "that is outside its domain".to_owned(),
                     Undefined::NoCaseHolds => "none of its cases holds".to_owned(),
                 };
                 format!("{part} is undefined: {why}")

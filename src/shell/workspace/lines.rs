@@ -4,6 +4,7 @@ use super::euler::Use;
 use super::job::{Done, Job, fail_at};
 use super::settings::Pace;
 use super::{commands, naming};
+use crate::algebra::context::Context;
 use crate::algebra::rules::Derivation;
 use crate::algebra::simplify::{Goal, Level, Subject};
 use crate::calculus::derivative::gradient;
@@ -108,6 +109,6 @@ pub fn partials(job: &mut Job, id: Id, variables: &[Id]) -> Done<Vec<Id>> {
             .collect();
     }
     job.has_steps = true;
-    let subject = Subject::new(algebra, id)?;
+    let subject = Subject::new(algebra, &Context::default(), id)?;
     Ok(gradient(algebra, &subject, variables, level)?)
 }

@@ -4,7 +4,7 @@ use super::arguments::infinity;
 use super::euler::{Use, has_variable_e};
 use super::job::{Done, Job, fail, fail_at};
 use super::naming;
-use crate::algebra::context::Condition;
+use crate::algebra::context::{Condition, Context};
 use crate::algebra::simplify::simplified;
 use crate::kernel::expr::{Id, Ids};
 use crate::language::notation::GREEK;
@@ -114,7 +114,7 @@ pub(super) fn solved_line(job: &mut Job, piece: Piece, task: &Task, height: Id) 
     match algebra.coefficients(gap, height, height, 1)?.as_deref() {
         Some(coefficients @ [_, _]) => {
             let solved = algebra.fill("-u/v", coefficients)?;
-            Ok(simplified(algebra, solved)?)
+            Ok(simplified(algebra, &Context::default(), solved)?)
         }
         _ => fail_at(
             piece,

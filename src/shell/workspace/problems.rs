@@ -141,7 +141,7 @@ fn by_rule(job: &mut Job, typed: &str, line: Id) -> Done<Option<Result<(Id, Stri
     }) else {
         return Ok(None);
     };
-    let mut places = apply(job.desk.algebra, &rules, &yours, line)?;
+    let mut places = apply(job.desk.algebra, &job.desk.context, &rules, &yours, line)?;
     // A derivative rule or a routine move is used on a whole line at once, as on the board.
     if matches!(rules[0].chapter, Chapter::Derivatives | Chapter::Algebra | Chapter::Arithmetic)
         && place.is_none()
@@ -149,7 +149,8 @@ fn by_rule(job: &mut Job, typed: &str, line: Id) -> Done<Option<Result<(Id, Stri
         let parts: Ids = places.iter().map(|own| own.part).collect();
         for part in &parts[1..] {
             let further =
-                apply(job.desk.algebra, &rules, &yours, places[0].line).unwrap_or_default();
+                apply(job.desk.algebra, &job.desk.context, &rules, &yours, places[0].line)
+                    .unwrap_or_default();
             places[0] = further.into_iter().find(|own| own.part == *part).unwrap_or(places[0]);
         }
         places.truncate(1);
@@ -172,7 +173,7 @@ fn work(job: &mut Job, task: Task, earlier: &[Stored], next: Move) -> Done {
     let typed = match next {
         Move::Typed(typed) => Piece::whole(typed).without_comment(),
         Move::Hint { is_first } => {
-            let steps = next_steps(job.desk.algebra, task.start, last, answer)?;
+            let steps = next_steps(job.desk.algebra, &job.desk.context, task.start, last, answer)?;
             let Some(step) = steps.first() else {
                 return Ok(Answer::Hint(Prose::new(
                     "nothing is left to do but write {}",
@@ -199,7 +200,13 @@ fn work(job: &mut Job, task: Task, earlier: &[Stored], next: Move) -> Done {
             derivation
                 .steps
                 .extend(lines.iter().map(|&line| Step::remark("yours", Shown::Continues(line))));
-            derivation.steps.extend(next_steps(job.desk.algebra, task.start, last, answer)?);
+            derivation.steps.extend(next_steps(
+                job.desk.algebra,
+                &job.desk.context,
+                task.start,
+                last,
+                answer,
+            )?);
             return Ok(Answer::Explained {
                 answer: Box::new(Answer::Value(answer)),
                 derivations: vec![derivation],

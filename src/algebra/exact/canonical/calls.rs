@@ -5,7 +5,7 @@ use crate::algebra::exact::Algebra;
 use crate::kernel::expr::{
     Family, Fault, Features, Func, Id, Kind, Node, Outcome, Parity, Requirement, Undefined,
 };
-use crate::kernel::number::Number;
+use crate::kernel::number::{Number, Truth};
 
 impl Algebra {
     pub fn apply(&mut self, func: Func, arguments: &[Id]) -> Outcome<Id> {
@@ -49,7 +49,7 @@ impl Algebra {
         let (row, first) = (func.row(), arguments[0]);
         for &Requirement(formula, relation) in row.requires {
             let value = self.fill(formula, arguments)?;
-            if relation.holds(self.constant_signs(value)?) == Some(false) {
+            if relation.holds(self.constant_signs(value)?) == Truth::No {
                 return Err(Undefined::OutsideDomain(func).into());
             }
         }

@@ -71,13 +71,13 @@ impl Algebra {
             Node::Call(func, _) => self.apply(func, parts),
             Node::Cases => {
                 let rebuilt = self.rebuild(id, parts);
-                self.choose(rebuilt)
+                self.choose(rebuilt, &|algebra, gap| algebra.constant_signs(gap))
             }
             Node::Unknown | Node::Compare(..) | Node::All | Node::Any => {
                 Ok(self.rebuild(id, parts))
             }
             Node::Diff(..) | Node::At { .. } | Node::Limit { .. } => Ok(self.rebuild(id, parts)),
-            Node::Var | Node::E | Node::Pi | Node::Infinity => Ok(id),
+            Node::Var | Node::E | Node::Pi | Node::Infinity | Node::Isolated => Ok(id),
         }
     }
 

@@ -3,7 +3,7 @@
 use crate::algebra::eval::bounds_over;
 use crate::algebra::exact::Algebra;
 use crate::kernel::expr::{Func, Id, Node, Outcome, Undefined};
-use crate::kernel::number::{Interval, NegativeBase, Number, Signs};
+use crate::kernel::number::{Exponent, Interval, NegativeBase, Number, Signs, Truth};
 use crate::kernel::work::limits;
 
 /// Raising takes about `digits^1.5` steps, of which this many make a unit of work.
@@ -102,11 +102,16 @@ impl Algebra {
             let (bases, exponents) = (self.constant_signs(base)?, self.constant_signs(exponent)?);
             let bounds = bounds_over(self, exponent, |_| Interval::ALL);
             let is_fractional = bounds.is_some_and(|own| own.values.high < own.values.low.ceil());
-            if base == Id::ZERO && exponents == Signs::NEGATIVE {
-                return Err(Undefined::DivisionByZero.into());
-            } else if base == Id::ZERO && exponents == Signs::POSITIVE {
-                return Ok(Id::ZERO);
-            } else if bases == Signs::NEGATIVE && is_fractional {
+            let is_refused = Exponent::Other(exponents)
+                .needs()
+                .is_some_and(|needed| needed.holds(bases) == Truth::No);
+            if base == Id::ZERO && (exponents == Signs::POSITIVE || exponents == Signs::NEGATIVE) {
+                return if is_refused {
+                    Err(Undefined::DivisionByZero.into())
+                } else {
+                    Ok(Id::ZERO)
+                };
+            } else if is_refused && is_fractional {
                 return Err(Undefined::IrrationalPowerOfNegative.into());
             }
         }

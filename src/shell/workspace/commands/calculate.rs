@@ -7,7 +7,8 @@ use crate::kernel::work::limits;
 use crate::language::notation::Prose;
 use crate::language::syntax::Piece;
 use crate::output::answer::{Answer, Matrix};
-use crate::questions::{Assignment, value_at};
+use crate::questions::value_at;
+use crate::real::spot::Assignment;
 use crate::shell::workspace::arguments::Arguments;
 use crate::shell::workspace::euler::Use;
 use crate::shell::workspace::job::{Done, Job, fail, fail_at};
@@ -65,7 +66,9 @@ pub fn grad(job: &mut Job, arguments: &Arguments) -> Done {
     for &var in &variables {
         let most = tree_room(job).min(room);
         let tree = (room >= 3)
-            .then(|| derivative_tree(job.desk.algebra, id, var, job.desk.level, most))
+            .then(|| {
+                derivative_tree(job.desk.algebra, &job.desk.context, id, var, job.desk.level, most)
+            })
             .transpose()?;
         let is_whole = |tree: &Tree| {
             tree.branches.iter().all(|branch| branch.left_out == 0)
@@ -177,7 +180,14 @@ pub fn steps(job: &mut Job, line: Piece, is_paced: bool) -> Done {
 pub fn tree(job: &mut Job, arguments: &Arguments) -> Done {
     let id = arguments.subject(job)?;
     let (var, room) = (job.variable_of(id, arguments.variables.first().copied())?, tree_room(job));
-    Ok(Answer::Tree(derivative_tree(job.desk.algebra, id, var, job.desk.level, room)?))
+    Ok(Answer::Tree(derivative_tree(
+        job.desk.algebra,
+        &job.desk.context,
+        id,
+        var,
+        job.desk.level,
+        room,
+    )?))
 }
 
 pub fn ast(job: &mut Job, arguments: &Arguments) -> Done {

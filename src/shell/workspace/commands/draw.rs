@@ -147,7 +147,7 @@ pub fn export(job: &mut Job, arguments: &Arguments) -> Done {
             let language = if language == "rust" { Language::Rust } else { Language::Python };
             let variables = job.desk.algebra.variables(id);
             job.require_formula(id, &variables, "code")?;
-            let subject = Subject::new(job.desk.algebra, id)?;
+            let subject = Subject::new(job.desk.algebra, &job.desk.context, id)?;
             let mut outputs = match variables[..] {
                 [var] => {
                     let pending = job.desk.algebra.diff(id, var);

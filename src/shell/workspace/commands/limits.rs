@@ -64,10 +64,10 @@ fn worded(job: &mut Job, limit: &Limit, what: &str) -> Done {
 fn limit_of(job: &mut Job, body: Id, approach: Approach) -> Done {
     job.note_absent(body, &[approach.var]);
     job.has_steps = true;
-    let limit = limits::limit(job.desk.algebra, body, approach)?;
+    let limit = limits::limit(job.desk.algebra, &job.desk.context, body, approach)?;
     let answer = worded(job, &limit, "limit")?;
     if job.desk.is_explaining() {
-        explain_limit(job.desk.algebra, body, approach, &limit, true)?
+        explain_limit(job.desk.algebra, &job.desk.context, body, approach, &limit, true)?
             .into_iter()
             .for_each(|own| job.desk.record(own));
     }
@@ -105,7 +105,8 @@ pub fn definition(job: &mut Job, arguments: &Arguments) -> Done {
     let place = point.map(|own| job.desk.algebra.tidy(own.1)).transpose()?;
     job.has_steps = true;
     let explain = |job: &mut Job| {
-        let (limit, derivations) = by_definition(job.desk.algebra, source, var, place)?;
+        let (limit, derivations) =
+            by_definition(job.desk.algebra, &job.desk.context, source, var, place)?;
         derivations.into_iter().for_each(|own| job.desk.record(own));
         let slope = limit.value.filter(|&own| !job.desk.algebra.has(own, Features::INFINITY));
         if let (None, Some(place)) = (slope, place) {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::algebra::context::Need;
+use crate::algebra::context::{Context, Need};
 use crate::algebra::rules::{Chapter, Identity, Rule};
 use crate::kernel::expr::{Features, Id, Node};
 use crate::language::notation::{Prose, Style, clipped};
@@ -139,7 +139,7 @@ pub fn rule(job: &mut Job, rest: Piece) -> Done {
         return job.misuse("expected an equation");
     };
     let scope = condition.map_or(Scope::Throughout(Id::ZERO, Need::Value), Scope::Where);
-    match compare(algebra, Comparison { left, right, scope })? {
+    match compare(algebra, &Context::default(), Comparison { left, right, scope })? {
         Verdict::Equal { proved: true, .. } => {}
         Verdict::Equal { .. } => {
             job.reading.note("the rule holds at every point that was tried, but it is not proved")
@@ -175,7 +175,13 @@ pub fn apply(job: &mut Job, rest: Piece) -> Done {
         let var = job.variable_of(line, None)?;
         line = job.desk.algebra.diff(line, var);
     }
-    let places = tutor::apply(job.desk.algebra, &rules, &job.state.declarations.rules, line)?;
+    let places = tutor::apply(
+        job.desk.algebra,
+        &job.desk.context,
+        &rules,
+        &job.state.declarations.rules,
+        line,
+    )?;
     match arguments.count().unwrap_or(1).checked_sub(1).filter(|&own| own < places.len()) {
         Some(chosen) => Ok(Answer::Applied { places, chosen: Some(chosen) }),
         None => fail(format!("the places are numbered from 1 to {}", places.len())),

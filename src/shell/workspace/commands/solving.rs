@@ -1,7 +1,7 @@
 //! Commands that solve, and that find what a curve does.
 
 use super::related::sides;
-use crate::algebra::context::{Facts, Need, conditions};
+use crate::algebra::context::{Need, conditions};
 use crate::algebra::eval::float_at;
 use crate::algebra::rules::Derivation;
 use crate::kernel::expr::{Fault, Features, Id, Ids, Node};
@@ -174,7 +174,7 @@ fn region(job: &mut Job, id: Id) -> Done {
     }
     let mut statements = Ids::new();
     for condition in conditions(algebra, id, Need::Value)? {
-        if !Facts::default().proves(algebra, condition.subject, condition.relation) {
+        if !job.desk.context.proves(algebra, condition.subject, condition.relation)? {
             statements.push(condition.statement(algebra)?);
         }
     }

@@ -69,7 +69,11 @@ pub fn equal(job: &mut Job, arguments: &Arguments) -> Done {
     let sides = arguments.subjects(job)?;
     let (left, right) =
         (with_givens(&mut job.desk, sides[0])?, with_givens(&mut job.desk, sides[1])?);
-    let verdict = compare(job.desk.algebra, Comparison { left, right, scope: Scope::Common })?;
+    let verdict = compare(
+        job.desk.algebra,
+        &job.desk.context,
+        Comparison { left, right, scope: Scope::Common },
+    )?;
     if let Verdict::Equal { only: Some(only), .. } = &verdict {
         let sides = if only.left.is_some() { [left, right] } else { [right, left] };
         job.desk.notes.push(
