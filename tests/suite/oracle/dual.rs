@@ -146,6 +146,36 @@ fn angle(y: Dual, x: Dual) -> Found<Dual> {
     defined(definition, &[y, x])
 }
 
+fn holds(comparison: &Formula, names: Names) -> Found<bool> {
+    let Formula::Apply(relation, sides) = comparison else { panic!("a comparison has sides") };
+    let gap = defined("u - v", &[sides[0].dual(names)?, sides[1].dual(names)?])?;
+    let sign = gap.value.sign()?;
+    // One branch does not tell the slope at its edge.
+    if sign == 0.0 && gap.slope.is_some() {
+        return Err(NoValue::Unsure);
+    }
+    Ok(match relation.as_str() {
+        "<" => sign < 0.0,
+        "<=" => sign <= 0.0,
+        ">" => sign > 0.0,
+        ">=" => sign >= 0.0,
+        "=" => sign == 0.0,
+        _ => sign != 0.0,
+    })
+}
+
+/// The value of the first branch whose comparisons all hold.
+fn chosen<'f>(branches: &'f [Formula], names: Names) -> Found<&'f Formula> {
+    for branch in branches {
+        let Formula::Apply(_, parts) = branch else { panic!("a branch has a condition") };
+        let met = parts[1..].iter().map(|part| holds(part, names)).collect::<Found<Vec<_>>>()?;
+        if met.iter().all(|&is_met| is_met) {
+            return Ok(&parts[0]);
+        }
+    }
+    Err(NoValue::Undefined)
+}
+
 impl Formula {
     fn is_arithmetic(&self) -> bool {
         match self {
@@ -174,6 +204,9 @@ impl Formula {
             };
             let value = body.dual(&varied)?.slope.unwrap_or(0.0.into());
             return Ok(Dual { value, slope: None });
+        }
+        if name == "cases" {
+            return chosen(parts, names)?.dual(names);
         }
         let arguments = parts.iter().map(|part| part.dual(names)).collect::<Found<Vec<_>>>()?;
         match (name, arguments.as_slice()) {

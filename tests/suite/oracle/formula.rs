@@ -42,10 +42,37 @@ impl Parser<'_> {
         if self.take("^").is_some() { apply('^', [base, self.signed()]) } else { base }
     }
 
+    fn word(&mut self, word: &str) -> bool {
+        self.0.trim_start().strip_prefix(word).map(|rest| self.0 = rest).is_some()
+    }
+
+    /// Comparisons in chains, joined by `and`.
+    fn comparisons(&mut self) -> Vec<Formula> {
+        let (mut all, mut left) = (Vec::new(), self.sum());
+        while let Some(sign) =
+            ["<=", ">=", "!=", "<", ">", "="].into_iter().find(|sign| self.word(sign))
+        {
+            let right = self.sum();
+            all.push(apply(sign, [std::mem::replace(&mut left, right.clone()), right]));
+        }
+        all.extend(self.word("and").then(|| self.comparisons()).into_iter().flatten());
+        all
+    }
+
+    /// An argument. A branch of a `cases` is `if` of its value and its comparisons.
+    fn argument(&mut self) -> Formula {
+        let value = self.sum();
+        match (self.word("if"), self.word("otherwise")) {
+            (true, _) => Formula::Apply("if".into(), [vec![value], self.comparisons()].concat()),
+            (_, true) => apply("if", [value]),
+            _ => value,
+        }
+    }
+
     fn arguments(&mut self) -> Vec<Formula> {
-        let mut arguments = vec![self.sum()];
+        let mut arguments = vec![self.argument()];
         while self.take(",)").expect("a bracket is closed") == ',' {
-            arguments.push(self.sum());
+            arguments.push(self.argument());
         }
         arguments
     }
