@@ -1,5 +1,5 @@
 //! Reading and writing expressions and sentences.
 
+pub mod failure;
 pub mod notation;
 pub mod syntax;
-pub mod trouble;

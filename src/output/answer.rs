@@ -1,15 +1,13 @@
 //! What a line can answer. Expressions are ids, which last until the next line is run.
 
-use crate::algebra::eval::Approximation;
 use crate::algebra::rules::{Derivation, Line};
 use crate::calculus::derivative::Tree;
-use crate::calculus::steps::Place;
+use crate::calculus::steps::Application;
 use crate::kernel::expr::{Id, Ids};
 use crate::language::notation::{Entry, Prose};
 use crate::language::syntax::Binding;
 use crate::picture::Plot;
-use crate::questions::{Backprop, Critical, Extrema, Stationary, Study};
-use crate::real::solve::{Point, Set, Stretch};
+use crate::questions::{Finding, Solved};
 use crate::tutor::{Judgement, Topic};
 
 #[derive(Debug)]
@@ -32,44 +30,14 @@ pub struct Inventory {
     pub rules: Vec<(String, String)>,
 }
 
-#[derive(Debug)]
-pub struct Matrix {
-    pub variables: Ids,
-    pub row_labels: Ids,
-    pub rows: Vec<Vec<Id>>,
-}
-
-/// What a program is given of a report.
-#[derive(Debug)]
-pub enum Findings {
-    /// Each is written, and nothing where there is no such limit.
-    Limit {
-        result: Option<Id>,
-        sides: [Option<Id>; 2],
-    },
-    Solutions(Set),
-    /// Each solution's written conditions.
-    Conditional(Vec<(Point, Ids)>),
-    System(Vec<Vec<(Id, Point)>>),
-    Domain(Vec<Stretch>),
-    /// The written conditions for a value, in several variables.
-    Region(Ids),
-    Study(Box<Study>),
-    Critical(Vec<Critical>),
-    Stationary(Vec<Stationary>),
-    Extrema(Extrema),
-    Iterates(Vec<Point>),
-    Rows(Vec<Vec<Option<Point>>>),
-}
-
-/// An answer that is more than an expression.
+/// A question's answer, with what is shown of it.
 #[derive(Debug)]
 pub struct Report {
-    pub findings: Findings,
+    pub solved: Solved,
+    /// Its words, unless it is only expressions.
     pub entries: Vec<Entry>,
-    /// Whether nothing can have been missed, where that is a question.
-    pub is_complete: Option<bool>,
     pub plot: Option<Plot>,
+    pub trees: Vec<Tree>,
 }
 
 /// One line of a student's working.
@@ -106,23 +74,14 @@ pub enum Request {
 #[derive(Debug)]
 pub enum Answer {
     Nothing,
-    Gradient {
-        variables: Ids,
-        partials: Vec<Id>,
-        trees: Vec<Tree>,
-    },
+    Found(Box<Report>),
     Defined(Listed),
     /// An unknown function, a given value or a rule, by name, and the confirmation.
     Declared {
         name: String,
         words: Prose,
     },
-    Value(Id),
     Pretty(Id),
-    Evaluated {
-        result: Id,
-        value: Option<Approximation>,
-    },
     /// `is_paced` steps wait for keys, and an `is_repeat` explains an earlier line.
     Explained {
         answer: Box<Answer>,
@@ -132,14 +91,11 @@ pub enum Answer {
     },
     Inventory(Inventory),
     Variables(Ids),
-    Matrix(Matrix),
     Tree(Tree),
-    Backprop(Backprop),
     Plot(Plot),
-    Report(Box<Report>),
     /// Every place where a rule applies, and which of them was taken.
     Applied {
-        places: Vec<Place>,
+        places: Vec<Application>,
         chosen: Option<usize>,
     },
     /// Text in another notation, to be printed exactly.
@@ -160,36 +116,41 @@ pub enum Answer {
 }
 
 impl Answer {
+    /// What a question found, with or without its steps.
+    pub fn finding(&self) -> Option<&Finding> {
+        match self {
+            Answer::Found(report) => Some(&report.solved.finding),
+            Answer::Explained { answer, .. } => answer.finding(),
+            _ => None,
+        }
+    }
+
     /// The one expression that the answer is, if it is one.
     pub fn expression(&self) -> Option<Id> {
         match self {
-            Answer::Gradient { partials, .. } if partials.len() == 1 => Some(partials[0]),
-            Answer::Value(id) | Answer::Pretty(id) | Answer::Evaluated { result: id, .. } => {
-                Some(*id)
-            }
-            Answer::Explained { answer, .. } => answer.expression(),
+            Answer::Pretty(id) => Some(*id),
             Answer::Applied { places, chosen } => Some(places[(*chosen)?].line),
-            Answer::Report(report) if let Findings::Limit { result, .. } = report.findings => {
-                result
-            }
-            _ => None,
+            other => other.finding()?.expression(),
         }
     }
 
     /// Whether the answer says more than the last line of its steps.
     pub fn adds_to_its_steps(&self) -> bool {
-        match self {
-            Answer::Matrix(_) | Answer::Evaluated { value: Some(_), .. } => true,
-            Answer::Report(_) => self.expression().is_none(),
-            _ => false,
+        match self.finding() {
+            Some(Finding::Value(_, digits)) => digits.is_some(),
+            None | Some(Finding::Gradient(_) | Finding::Backprop(_)) => false,
+            Some(other) => other.expression().is_none(),
         }
     }
 
     /// The expressions that will be printed in full.
     pub fn printed(&self, visit: &mut impl FnMut(Id)) {
         match self {
-            Answer::Gradient { partials, .. } => partials.iter().copied().for_each(visit),
-            Answer::Matrix(matrix) => matrix.rows.iter().flatten().copied().for_each(visit),
+            Answer::Found(report) => match &report.solved.finding {
+                Finding::Gradient(gradient) => gradient.partials.iter().copied().for_each(visit),
+                Finding::Matrix(matrix) => matrix.rows.iter().flatten().copied().for_each(visit),
+                other => other.expression().into_iter().for_each(visit),
+            },
             Answer::Applied { places, .. } => places.iter().for_each(|place| visit(place.line)),
             Answer::Worked(worked) => visit(worked.line),
             Answer::Explained { answer, derivations, .. } => {

@@ -3,3 +3,4 @@
 pub mod answer;
 pub mod export;
 pub mod render;
+pub mod words;

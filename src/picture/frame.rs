@@ -1,20 +1,21 @@
 //! Choosing a window from what the curves do: their zeros, turns, bends and breaks.
 
 use super::trace::parametric_points;
-use super::{Curve, Extent, Grid, Plot, trace};
+use super::{Extent, Grid, Plot, Stroke, trace};
+use crate::algebra::context::{Context, Locality};
 use crate::algebra::eval::{bounds_over, float_at};
 use crate::algebra::exact::Algebra;
 use crate::calculus::derivative::slope_of;
 use crate::kernel::expr::{Arena, Features, Id, Outcome};
 use crate::kernel::number::{Interval, Number};
+use crate::language::failure::{Done, refuse};
 use crate::language::notation::Prose;
-use crate::language::trouble::{Found, refuse};
-use crate::questions::least_period;
+use crate::real::curve::least_period;
 use crate::real::solve::{Real, Solver, Window, period_of};
 
 /// What is to be drawn, with as much of the window as was given.
 pub struct Figures {
-    pub curves: Vec<(Curve, Prose)>,
+    pub curves: Vec<(Stroke, Prose)>,
     pub var: Id,
     pub across: Option<Extent>,
     pub heights: Option<Extent>,
@@ -31,6 +32,7 @@ const MOST_WAVE_FEATURES: usize = 24;
 /// Where the derivatives of the given orders are 0, and where the function breaks.
 fn features(
     algebra: &mut Algebra,
+    context: &Context,
     id: Id,
     var: Id,
     within: Option<Extent>,
@@ -45,10 +47,10 @@ fn features(
             let window = Window { from: end(|own| own.low), to: end(|own| own.high) };
             let canonical = algebra.tidy(id)?;
             let function = (0..order).try_fold(canonical, |own, _| slope_of(algebra, own, var))?;
-            let solver = &mut Solver::new(algebra, var, window, 1);
-            let mut places = solver.zeros(function)?;
-            places.retain(|own| solver.formula_at(id, own).is_ok_and(|formula| formula.is_some()));
-            Ok([places, solver.cuts(id)?].concat())
+            let solver = &mut Solver::new(algebra, context, var, window);
+            let mut places = solver.zeros(function)?.points;
+            places.retain(|place| solver.at(place).formula(id).is_ok());
+            Ok([places, solver.cuts(id)?.points].concat())
         })?;
         found.extend(places.into_iter().flatten().map(|own| own.bounds.middle()));
     }
@@ -56,13 +58,19 @@ fn features(
 }
 
 /// A window that is a little wider than the features, and that stays near the domain.
-fn chosen_across(algebra: &mut Algebra, graphs: &[Id], var: Id) -> Outcome<Extent> {
+fn chosen_across(
+    algebra: &mut Algebra,
+    context: &Context,
+    graphs: &[Id],
+    var: Id,
+) -> Outcome<Extent> {
     let mut places = Vec::new();
     for &id in graphs {
-        match algebra.attempt(BUDGET, |algebra| least_period(algebra, id, var))?.flatten() {
+        match algebra.attempt(BUDGET, |algebra| least_period(algebra, context, id, var))?.flatten()
+        {
             Some(period) => places
                 .extend([-1.0, 1.0].map(|sign| sign * float_at(algebra, period, |_| 0.0) / 1.4)),
-            None => places.extend(features(algebra, id, var, None, &[0, 1, 2])?),
+            None => places.extend(features(algebra, context, id, var, None, &[0, 1, 2])?),
         }
     }
     if algebra.has(graphs[0], Features::CIRCULAR) {
@@ -200,7 +208,7 @@ fn chosen_heights(bodies: &[(Body, bool)]) -> Option<Extent> {
 }
 
 /// The corners of what an equation draws, unless it runs on without end.
-fn closed_shape(arena: &Arena, curve: Curve) -> Option<[Extent; 2]> {
+fn closed_shape(arena: &Arena, curve: Stroke) -> Option<[Extent; 2]> {
     const DOTS: usize = 65;
     let seen_in = |[across, heights]: [Extent; 2]| {
         let grid = Grid { across, heights, columns: DOTS, rows: DOTS };
@@ -230,14 +238,15 @@ fn hull(first: Option<Extent>, second: Extent) -> Option<Extent> {
 
 pub fn plan(
     algebra: &mut Algebra,
+    context: &Context,
     Figures { curves, var, across, heights }: Figures,
-) -> Found<Plot> {
+) -> Done<Plot> {
     let (mut graphs, mut all, mut shape) = (Vec::new(), Vec::new(), [None; 2]);
     for &(curve, _) in &curves {
         match curve {
-            Curve::Graph { id, within } => graphs.push([id, within]),
-            Curve::Equation { zero, .. } => all.extend([zero; 4]),
-            Curve::Parametric { coordinates, .. } => all.extend(coordinates),
+            Stroke::Graph { id, within } => graphs.push([id, within]),
+            Stroke::Equation { zero, .. } => all.extend([zero; 4]),
+            Stroke::Parametric { coordinates, .. } => all.extend(coordinates),
         }
     }
     let nodes: usize = all
@@ -249,17 +258,17 @@ pub fn plan(
     let subjects: Vec<Id> =
         graphs.iter().filter(|own| own[0] == own[1]).map(|own| own[0]).collect();
     let natural = if across.is_none() && all.is_empty() {
-        Some(chosen_across(algebra, &subjects, var)?)
+        Some(chosen_across(algebra, context, &subjects, var)?)
     } else {
         None
     };
     for &(curve, _) in &curves {
         let window = match curve {
-            Curve::Graph { .. } => continue,
-            Curve::Equation { .. } => {
+            Stroke::Graph { .. } => continue,
+            Stroke::Equation { .. } => {
                 closed_shape(algebra, curve).unwrap_or([across.unwrap_or(USUAL); 2])
             }
-            Curve::Parametric { coordinates, range } => [0, 1].map(|axis| {
+            Stroke::Parametric { coordinates, range } => [0, 1].map(|axis| {
                 let extent = Extent::around(
                     parametric_points(algebra, coordinates, range).map(|own| own[axis]),
                 )
@@ -274,7 +283,7 @@ pub fn plan(
     let mut bodies = Vec::new();
     for &[id, within] in &graphs {
         let turns = if heights.is_none() && id == within {
-            features(algebra, id, var, Some(across), &[1])?
+            features(algebra, context, id, var, Some(across), &[1])?
         } else {
             Vec::new()
         };

@@ -1,13 +1,15 @@
 //! Curves to be drawn: the window that shows what matters in them, and the dots that they pass.
 
 mod frame;
+mod sketch;
 mod trace;
-
-pub use frame::{Figures, plan};
-pub use trace::{Dot, Grid, trace};
 
 use crate::kernel::expr::Id;
 use crate::language::notation::Prose;
+
+pub use frame::{Figures, plan};
+pub use sketch::sketch;
+pub use trace::{Dot, Grid, trace};
 
 /// A stretch of one axis.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,7 +52,7 @@ impl Extent {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Curve {
+pub enum Stroke {
     /// It is drawn only where `within` has a value too, as a derivative is.
     Graph {
         id: Id,
@@ -77,7 +79,7 @@ pub struct Mark {
 #[derive(Clone, Debug)]
 pub struct Plot {
     /// Each with its words in the legend.
-    pub curves: Vec<(Curve, Prose)>,
+    pub curves: Vec<(Stroke, Prose)>,
     pub across: Extent,
     pub heights: Extent,
     /// The window may be widened to give both axes one scale.

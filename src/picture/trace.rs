@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 
-use super::{Curve, Extent};
+use super::{Extent, Stroke};
 use crate::algebra::eval::{bounds_over, float_at};
 use crate::kernel::expr::{Arena, Id};
 use crate::kernel::number::Interval;
@@ -151,10 +151,10 @@ pub fn parametric_points(
 }
 
 /// The dots of a curve, as far as possible in their order along it.
-pub fn trace(arena: &Arena, curve: Curve, grid: &Grid) -> Vec<Dot> {
+pub fn trace(arena: &Arena, curve: Stroke, grid: &Grid) -> Vec<Dot> {
     let mut dots: Vec<Dot> = Vec::new();
     match curve {
-        Curve::Graph { id, within } => {
+        Stroke::Graph { id, within } => {
             for column in (0..grid.columns).take_while(|_| !arena.meter.is_cancelled()) {
                 let is_drawn = graph_column(arena, [id, within], grid, column);
                 let mut rows: Vec<usize> = (0..grid.rows).filter(|&row| is_drawn[row]).collect();
@@ -173,13 +173,13 @@ pub fn trace(arena: &Arena, curve: Curve, grid: &Grid) -> Vec<Dot> {
                 dots.extend(rows.into_iter().map(|row| Dot { column, row }));
             }
         }
-        Curve::Equation { zero, up } => {
+        Stroke::Equation { zero, up } => {
             let mut found = [Vec::new(), Vec::new()];
             crossings(arena, [zero, up], grid, [[0, grid.columns], [0, grid.rows]], &mut found);
             let [changing, touching] = found;
             dots = if changing.is_empty() { touching } else { changing };
         }
-        Curve::Parametric { coordinates, range } => {
+        Stroke::Parametric { coordinates, range } => {
             dots.extend(parametric_points(arena, coordinates, range).filter_map(|at| grid.dot(at)));
             dots.dedup();
         }

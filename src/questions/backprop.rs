@@ -3,64 +3,34 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::algebra::context::{Need, own_conditions};
+use super::arguments::Argument::Value;
+use super::arguments::Slot::Many;
+use super::arguments::{Arguments, SUBJECT, require_number};
+use super::desk::{Desk, at_words};
+use super::finding::Finding;
+use super::graph::{Backprop, Figure, GraphNode, Local, Partial};
+use super::question::{About, Group, Question, Solved};
+use crate::algebra::context::{Context, Locality, Need, own_conditions};
 use crate::algebra::eval::{Effort, Evaluator, ball_at, float_at, settle, signs_of};
 use crate::algebra::exact::Algebra;
 use crate::algebra::simplify::exact_signs;
 use crate::calculus::derivative::slope_of;
 use crate::kernel::expr::{Arena, Features, Id, Ids, Node, Outcome, defined};
 use crate::kernel::number::{Ball, Decimal, NoValue, Precision, Reckoned, Sign, Truth};
+use crate::language::failure::{Done, Failure, misuse, refuse};
 use crate::language::notation::Prose;
-use crate::language::trouble::{Found, Trouble, refuse};
-use crate::real::solve::{Real, Solver, Window};
-use crate::real::spot::Assignment;
+use crate::real::spot::{Assignment, Spot};
 
-/// A number as a float, and as a decimal too if it is beyond their range.
-#[derive(Clone, Debug, Default)]
-pub struct Figure {
-    pub value: f64,
-    pub beyond: Option<Decimal>,
-}
-
-/// How a node depends on one of its inputs.
-#[derive(Debug)]
-pub struct Local {
-    /// The input's place in the list of nodes.
-    pub input: usize,
-    pub formula: Id,
-    pub value: Figure,
-    /// The node's adjoint times the value.
-    pub passed: Figure,
-}
-
-#[derive(Debug)]
-pub struct GraphNode {
-    /// A variable: an input's own name, or `v1`, `v2`, ...
-    pub name: Id,
-    /// In terms of earlier nodes. An input has none.
-    pub formula: Option<Id>,
-    pub value: Figure,
-    pub locals: Vec<Local>,
-    pub adjoint: Figure,
-    /// What each later node added to the adjoint.
-    pub contributions: Vec<Figure>,
-}
-
-#[derive(Debug)]
-pub struct Partial {
-    pub var: Id,
-    pub reverse: Figure,
-    /// Two checks, in plain floats.
-    pub forward: f64,
-    pub finite: f64,
-}
-
-#[derive(Debug)]
-pub struct Backprop {
-    /// Inputs first, and the result last.
-    pub nodes: Vec<GraphNode>,
-    pub gradient: Vec<Partial>,
-}
+pub static BACKPROP: Question = Question {
+    about: About {
+        group: Group::Explain,
+        usage: ":backprop EXPR, VAR=VALUE...",
+        summary: "Backpropagation on the shared graph",
+        example: ":backprop ln(x1)+x1*x2-sin(x2), x1=2, x2=5",
+    },
+    slots: &[SUBJECT, Many(&[Value])],
+    answer: backprop,
+};
 
 fn node(name: Id, formula: Option<Id>) -> GraphNode {
     let (value, locals, adjoint, contributions) = Default::default();
@@ -68,7 +38,7 @@ fn node(name: Id, formula: Option<Id>) -> GraphNode {
 }
 
 /// Refuses a point at which one node has no value or no slope, given that its parts have both.
-fn check(algebra: &mut Algebra, part: Id, point: &[Assignment]) -> Found<()> {
+fn check(algebra: &mut Algebra, part: Id, point: &[Assignment]) -> Done<()> {
     let operands =
         algebra.parts(part).into_iter().filter_map(|own| algebra.variables(own).first().copied());
     for need in [Need::Value].into_iter().chain(operands.map(Need::Slope).collect::<Vec<_>>()) {
@@ -86,7 +56,7 @@ fn check(algebra: &mut Algebra, part: Id, point: &[Assignment]) -> Found<()> {
                 } else {
                     "{} has no derivative at that point: it needs {}"
                 };
-                return Err(Trouble::Refused(Prose::new(
+                return Err(Failure::Refused(Prose::new(
                     lack,
                     &[part, condition.statement(algebra)?],
                 )));
@@ -97,21 +67,13 @@ fn check(algebra: &mut Algebra, part: Id, point: &[Assignment]) -> Found<()> {
 }
 
 /// An expression with each `cases` replaced by the branch that is taken strictly inside it.
-fn without_cases(algebra: &mut Algebra, mut root: Id, point: &[Assignment]) -> Found<Id> {
+fn without_cases(algebra: &mut Algebra, mut root: Id, point: &[Assignment]) -> Done<Id> {
     while let Some(&cases) =
         algebra.find_all(root, Features::PIECES, |own| algebra.node(own) == Node::Cases).first()
     {
         check(algebra, cases, point)?;
-        let (nowhere, at, mut taken) =
-            (algebra.dummy("nowhere"), Real::exact(algebra, Id::ZERO), None);
-        for branch in algebra.branches(cases).into_iter().rev() {
-            let condition = branch.condition.map(|own| algebra.substitute(own, point));
-            let holds = condition.map_or(Ok(Some(true)), |own| {
-                Solver::new(algebra, nowhere, Window::default(), 1).holds(own, &at)
-            })?;
-            taken = if holds == Some(true) { Some(branch.value) } else { taken };
-        }
-        let Some(taken) = taken else {
+        let Some(taken) = defined(Spot::new(algebra, &Context::default(), point).branch(cases))?
+        else {
             return refuse("{} is undefined at that point: no case holds", &[cases]);
         };
         root = algebra.substitute(root, &[(cases, taken)]);
@@ -134,7 +96,7 @@ fn local_slopes(algebra: &mut Algebra, formula: Id) -> Outcome<Vec<(Id, Id)>> {
         .collect()
 }
 
-fn graph(algebra: &mut Algebra, root: Id, point: &[Assignment]) -> Found<Vec<GraphNode>> {
+fn graph(algebra: &mut Algebra, root: Id, point: &[Assignment]) -> Done<Vec<GraphNode>> {
     let mut nodes: Vec<GraphNode> = point.iter().map(|&(var, _)| node(var, None)).collect();
     let mut places: FxHashMap<Id, usize> =
         point.iter().enumerate().map(|(place, &(var, _))| (var, place)).collect();
@@ -246,7 +208,7 @@ fn forward(nodes: &[GraphNode], input: usize) -> f64 {
 }
 
 /// Runs both passes, at a point that gives each variable a number.
-pub fn backprop(algebra: &mut Algebra, root: Id, point: &[Assignment]) -> Found<Backprop> {
+fn passes(algebra: &mut Algebra, root: Id, point: &[Assignment]) -> Done<Backprop> {
     let root = without_cases(algebra, root, point)?;
     let mut nodes = graph(algebra, root, point)?;
     let passes = settle(&algebra.meter, 64, Effort::Usual, |precision| {
@@ -288,4 +250,22 @@ pub fn backprop(algebra: &mut Algebra, root: Id, point: &[Assignment]) -> Found<
     };
     let gradient = nodes[..point.len()].iter().enumerate().map(partial).collect();
     Ok(Backprop { nodes, gradient })
+}
+
+fn backprop(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
+    let id = arguments.subject(desk)?;
+    desk.note_absent(id, &arguments.named);
+    let (variables, mut inputs) = (desk.algebra.variables(id), Vec::new());
+    desk.require_formula(id, &variables, "backpropagation")?;
+    let values: FxHashMap<Id, Id> = arguments.point.iter().copied().collect();
+    for var in variables {
+        let Some(&value) = values.get(&var) else { return misuse("give {} a value", &[var]) };
+        require_number(desk.algebra, value)?;
+        inputs.push((var, value));
+    }
+    if inputs.is_empty() {
+        return misuse("the expression has no variables", &[]);
+    }
+    let ask = Prose::new("backpropagation through {}", &[id]).and(at_words(&inputs));
+    Solved::plainly(ask, id, Finding::Backprop(passes(desk.algebra, id, &inputs)?))
 }

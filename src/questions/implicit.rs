@@ -1,174 +1,36 @@
 //! Implicit differentiation. The answer on the curve `F = 0` is `-F_x/F_y`. The steps reach it as a
 //! class does, by differentiating both sides.
 
-use super::taylor::through;
-use super::{Desk, rewrite, value_at};
-use crate::algebra::context::{Condition, Context};
-use crate::algebra::exact::{Algebra, Typed};
+use super::arguments::Argument::{Count, Statement, Variable};
+use super::arguments::Slot::{Many, One, Optional};
+use super::arguments::{Arguments, sides};
+use super::both_sides::{both_sides, simplify_right_side, solve_for_rate};
+use super::desk::{Desk, as_variables};
+use super::finding::Finding;
+use super::question::{About, Group, ImplicitCurve, Question, Solved, Task};
+use super::resolve::rewrite;
+use crate::algebra::context::Condition;
+use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Derivation, Line, Step};
-use crate::algebra::simplify::{Goal, Level, exact_signs, numeric_content, simplified};
-use crate::calculus::derivative::{book, slope_of};
-use crate::calculus::steps::{self, Board, derivative_steps, quantity, steps_between};
-use crate::kernel::expr::{Fault, Features, Id, Ids, Node, Outcome, defined};
-use crate::kernel::number::{Relation, Signs};
+use crate::algebra::simplify::{Goal, Level, simplified};
+use crate::calculus::derivative::book;
+use crate::kernel::expr::{Features, Id, Outcome, defined};
+use crate::kernel::number::Relation;
+use crate::language::failure::{Done, misuse, refuse};
 use crate::language::notation::{Prose, marked_name};
-use crate::language::trouble::{Found, Trouble, refuse};
-use crate::real::spot::Assignment;
+use crate::real::search::Search;
+use crate::real::solve::{Wanted, witnesses};
 
-/// Written sides, in which `y` is a plain variable.
-#[derive(Clone, Copy, Debug)]
-pub struct ImplicitCurve {
-    pub left: Id,
-    pub right: Id,
-    pub y: Id,
-    pub x: Id,
-}
-
-impl ImplicitCurve {
-    fn zero(self, algebra: &mut Algebra) -> Id {
-        let mut terms = algebra.terms(self.left);
-        terms.extend((self.right != Id::ZERO).then(|| algebra.neg(self.right)));
-        algebra.sum(&terms)
-    }
-
-    /// `y` as a quantity that varies with `x`, or one of its derivatives.
-    fn rate(self, algebra: &mut Algebra, order: usize) -> Id {
-        let name = algebra.name(self.y).to_owned();
-        quantity(algebra, &name, self.x, order)
-    }
-}
-
-/// The steps that take the derivatives pending in a written equation, and the line they end on.
-pub(super) fn both_sides(
-    algebra: &mut Algebra,
-    pending: Id,
-    derivation: &mut Derivation,
-) -> Outcome<Id> {
-    derivation.push(Step::by(&book::BOTH_SIDES, Line::Statement(pending)));
-    let (given, typed) = (Context::default(), Typed::default());
-    let mut last = pending;
-    for mut step in
-        derivative_steps(&mut Board::new(algebra, &given, &typed), pending, Level::Full)?
-    {
-        last = step.result.unwrap_or(last);
-        step.within(&mut |line| (Line::Statement(line), line));
-        derivation.push(step);
-    }
-    forget_results(&mut derivation.steps);
-    Ok(last)
-}
-
-fn forget_results(steps: &mut [Step]) {
-    for step in steps {
-        step.result = None;
-        forget_results(&mut step.details);
-    }
-}
-
-/// Adds steps from `rate = line` to `rate = goal`. Mere cancelling goes into the last step so far.
-pub(super) fn simplify_right_side(
-    algebra: &mut Algebra,
-    rate: Id,
-    line: Id,
-    goal: Id,
-    derivation: &mut Derivation,
-) -> Outcome<()> {
-    use steps::book::{ARITHMETIC, CANCEL, COMMON_FACTOR};
-    let mut route = steps_between(algebra, &Context::default(), line, goal)?;
-    for step in &mut route {
-        step.within(&mut |part| (Line::Statement(algebra.equation(rate, part)), part));
-    }
-    let is_slight = route.iter().all(|step| {
-        step.rules.iter().any(|rule| [&ARITHMETIC, &CANCEL, &COMMON_FACTOR].contains(&rule))
-    });
-    match derivation.steps.last_mut() {
-        Some(last) if route.is_empty() || (is_slight && last.name == DIVIDE) => {
-            last.details = if route.is_empty() {
-                route
-            } else {
-                [vec![Step { assumes: Vec::new(), ..last.clone() }], route].concat()
-            };
-            (last.line, last.result) = (Line::Statement(algebra.equation(rate, goal)), Some(goal));
-        }
-        _ => derivation.steps.extend(route),
-    }
-    Ok(())
-}
-
-const DIVIDE: &str = "divide";
-
-/// Adds the steps that solve a written equation for a rate in which it is linear.
-pub(super) fn solve_for_rate(
-    algebra: &mut Algebra,
-    equation: Id,
-    rate: Id,
-    answer: Id,
-    derivation: &mut Derivation,
-) -> Outcome<()> {
-    let blank = algebra.dummy("rate");
-    let mut sides = [[Id::ZERO; 2]; 2];
-    for (side, written) in sides.iter_mut().zip(algebra.parts(equation)) {
-        let marked = algebra.put(written, &[(rate, blank)])?;
-        *side = [slope_of(algebra, marked, blank)?, algebra.put(marked, &[(blank, Id::ZERO)])?];
-    }
-    let with_rate = |algebra: &mut Algebra, coefficient: Id| -> Outcome<Id> {
-        if algebra.is_sum(coefficient) {
-            let bracket = algebra.written(coefficient);
-            return Ok(algebra.product(&[bracket, rate]));
-        }
-        let last = algebra.dummy("last");
-        let term = algebra.multiply(&[coefficient, last])?;
-        let term = algebra.written(term);
-        Ok(algebra.substitute(term, &[(last, rate)]))
-    };
-    let is_bracketed = |own: Id| {
-        algebra.node(own) == Node::Product
-            && algebra
-                .args(own)
-                .iter()
-                .any(|&part| algebra.is_sum(part) && algebra.any(part, |inner| inner == rate))
-    };
-    if algebra.any(equation, is_bracketed) {
-        let mut opened = Ids::new();
-        for [coefficient, rest] in sides {
-            let rest = algebra.written(rest);
-            let mut terms = algebra.terms(rest);
-            for term in algebra.terms(coefficient) {
-                terms.push(with_rate(algebra, term)?);
-            }
-            terms.retain(|own| *own != Id::ZERO);
-            opened.push(algebra.sum(&terms));
-        }
-        derivation.push(Step::by(
-            &steps::book::MULTIPLY_OUT,
-            Line::Statement(algebra.equation(opened[0], opened[1])),
-        ));
-    }
-    let (mut coefficient, mut rest) =
-        (algebra.subtract(sides[0][0], sides[1][0])?, algebra.subtract(sides[1][1], sides[0][1])?);
-    if algebra.terms(coefficient).iter().all(|&term| algebra.coefficient(term).is_negative()) {
-        (coefficient, rest) = (algebra.negate(coefficient), algebra.negate(rest));
-    }
-    let (left, top, bottom) =
-        (with_rate(algebra, coefficient)?, algebra.written(rest), algebra.written(coefficient));
-    let name = format!("collect {}", marked_name(algebra, rate));
-    derivation.push(Step::remark(&name, Line::Statement(algebra.equation(left, top))));
-    if coefficient == Id::ONE {
-        return simplify_right_side(algebra, rate, top, answer, derivation);
-    }
-    let quotient = algebra.div(top, bottom);
-    let mut divided =
-        Step::remark(DIVIDE, Line::Statement(algebra.equation(rate, quotient))).seeking(quotient);
-    if Context::default().signs(algebra, coefficient)?.contains(Signs::ZERO) {
-        let content = numeric_content(algebra, coefficient);
-        let subject = algebra.scale(coefficient, &content.recip())?;
-        divided
-            .assumes
-            .push(Condition { subject, relation: Relation::NotEqual }.statement(algebra)?);
-    }
-    derivation.push(divided);
-    simplify_right_side(algebra, rate, quotient, answer, derivation)
-}
+pub static IMPLICIT: Question = Question {
+    about: About {
+        group: Group::Differentiate,
+        usage: ":implicit EQUATION, Y, X[, N]",
+        summary: "dY/dX along a curve",
+        example: ":implicit x^2+y^2=25, y, x",
+    },
+    slots: &[One(Statement), Many(&[Variable]), Optional(Count)],
+    answer: implicit,
+};
 
 /// Gives the steps that have no expression for what is sought the pending one.
 fn still_seeking(steps: &mut [Step], pending: Id) {
@@ -190,7 +52,7 @@ fn explain_first(desk: &mut Desk, curve: ImplicitCurve, pending: Id, answer: Id)
     let equation = algebra.equation(left, right);
     let last = both_sides(algebra, equation, &mut derivation)?;
     let last = algebra.substitute(last, &[(varying, curve.y)]);
-    solve_for_rate(algebra, last, rate, answer, &mut derivation)?;
+    solve_for_rate(desk, last, rate, answer, &mut derivation)?;
     still_seeking(&mut derivation.steps, pending);
     desk.record(derivation);
     Ok(())
@@ -198,11 +60,12 @@ fn explain_first(desk: &mut Desk, curve: ImplicitCurve, pending: Id, answer: Id)
 
 /// The steps from one derivative to the next, before the equation is used again.
 fn explain_higher(
-    algebra: &mut Algebra,
+    desk: &mut Desk,
     curve: ImplicitCurve,
     order: usize,
     [first, latest, answer]: [Id; 3],
 ) -> Outcome<Derivation> {
+    let algebra = &mut *desk.algebra;
     let [varying, slope, lower, rate] =
         [0, 1, order - 1, order].map(|own| curve.rate(algebra, own));
     let body = algebra.substitute(latest, &[(curve.y, varying)]);
@@ -219,7 +82,7 @@ fn explain_higher(
             Step::remark(&name, Line::Statement(algebra.equation(rate, plain))).seeking(plain),
         );
     }
-    simplify_right_side(algebra, rate, plain, answer, &mut derivation)?;
+    simplify_right_side(desk, rate, plain, answer, &mut derivation)?;
     Ok(derivation)
 }
 
@@ -244,7 +107,7 @@ fn reductions(algebra: &mut Algebra, canonical: Id, zero: Id) -> Outcome<Vec<(Id
 }
 
 /// Uses the equation, `zero = 0`, where that makes a derivative shorter.
-fn on_the_curve(algebra: &mut Algebra, zero: Id, written: Id) -> Outcome<Id> {
+fn on_the_curve(Desk { algebra, context, .. }: &mut Desk, zero: Id, written: Id) -> Outcome<Id> {
     const LARGEST: u32 = 300;
     if algebra.size(written).max(algebra.size(zero)) > LARGEST {
         return Ok(written);
@@ -253,21 +116,75 @@ fn on_the_curve(algebra: &mut Algebra, zero: Id, written: Id) -> Outcome<Id> {
     let (factored, mut best) = (algebra.factor(canonical)?, written);
     for reduction in reductions(algebra, factored, zero)? {
         if let Some(replaced) = defined(algebra.put(factored, &[reduction]))? {
-            let candidate = simplified(algebra, &Context::default(), replaced)?;
+            let candidate = simplified(algebra, context, replaced)?;
             best = std::cmp::min_by_key(best, candidate, |&own| algebra.size(own));
         }
     }
     Ok(best)
 }
 
+/// Refuses an equation that is proved to hold along no curve.
+fn require_a_curve(desk: &mut Desk, zero: Id) -> Done<()> {
+    const BUDGET: u64 = 300_000;
+    let (variables, curve) =
+        (desk.algebra.variables(zero), [Condition { subject: zero, relation: Relation::Equal }]);
+    if desk.algebra.has(zero, Features::UNKNOWN) || variables.len() > 3 {
+        return Ok(());
+    }
+    let points = desk.algebra.attempt(BUDGET, |algebra| {
+        witnesses(algebra, &desk.context, &curve, &variables, Wanted::AnyEndless)
+    })?;
+    match points.filter(Search::is_complete).as_ref().map(|points| &points.found[..]) {
+        Some([]) => refuse("the curve has no points, so it has no slope", &[]),
+        Some(all) if variables.len() > 1 && all.iter().all(|point| !point.is_endless) => {
+            refuse("the equation holds only at isolated points, so it has no slope", &[])
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn implicit_curve(desk: &mut Desk, statement: Id, [y, x]: [Id; 2]) -> Done<ImplicitCurve> {
+    if y == x {
+        return misuse("the two variables must differ", &[]);
+    }
+    let name = desk.algebra.name(y).to_owned();
+    let statement = as_variables(desk.algebra, statement, |quantity| quantity == name);
+    desk.note_absent(statement, &[y, x]);
+    if desk.algebra.uses_unknown(statement, &name) {
+        return misuse("the equation may hold {} only as itself", &[y]);
+    }
+    let [left, right] = sides(desk.algebra, statement)?;
+    Ok(ImplicitCurve { left, right, y, x })
+}
+
+fn implicit(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
+    let pair = match arguments.variables[..] {
+        [] if arguments.counts.is_empty() => ["y", "x"].map(|name| desk.algebra.variable(name)),
+        [y, x] => [y, x],
+        _ => return misuse("wrong number of arguments", &[]),
+    };
+    let (statement, order) = (arguments.subject(desk)?, arguments.count().unwrap_or(1));
+    let curve = implicit_curve(desk, statement, pair)?;
+    let finding = Finding::Expression(implicit_slope(desk, curve, order)?);
+    let parts = [curve.rate(desk.algebra, order), desk.algebra.equation(curve.left, curve.right)];
+    let start = desk.algebra.difference(curve.left, curve.right);
+    Ok(Solved {
+        ask: Prose::new("find {}, where {}", &parts),
+        start,
+        task: Task::Implicit(curve),
+        finding,
+    })
+}
+
 /// The written derivative of the given order.
-pub fn implicit(desk: &mut Desk, curve: ImplicitCurve, order: usize) -> Found<Id> {
+pub fn implicit_slope(desk: &mut Desk, curve: ImplicitCurve, order: usize) -> Done<Id> {
     let (ImplicitCurve { y, x, .. }, zero, goal) =
         (curve, curve.zero(desk.algebra), Goal::Simplify(desk.level));
     let by_y = desk.algebra.diff(zero, y);
     if desk.quietly(|desk| rewrite(desk, by_y, Goal::FULL))? == Id::ZERO {
         return refuse("the equation does not depend on {}, so it does not define it", &[y]);
     }
+    require_a_curve(desk, zero)?;
     let (mut first, mut latest) = (y, y);
     for reached in 1..=order {
         let differentiated = if reached == 1 { zero } else { latest };
@@ -277,15 +194,14 @@ pub fn implicit(desk: &mut Desk, curve: ImplicitCurve, order: usize) -> Found<Id
             desk.algebra.instantiate(if reached == 1 { "-u/v" } else { "u + v*w" }, &partials);
         let found = desk.quietly(|desk| rewrite(desk, pending, goal))?;
         let shorter = if reached > 1 && desk.level == Level::Full {
-            on_the_curve(desk.algebra, zero, found)?
+            on_the_curve(desk, zero, found)?
         } else {
             found
         };
         if desk.is_explaining() && reached == 1 {
             explain_first(desk, curve, pending, found)?;
         } else if desk.is_explaining() {
-            let mut derivation =
-                explain_higher(desk.algebra, curve, reached, [first, latest, found])?;
+            let mut derivation = explain_higher(desk, curve, reached, [first, latest, found])?;
             let (rate, equation) =
                 (curve.rate(desk.algebra, reached), desk.algebra.equation(curve.left, curve.right));
             let used = Step::by(
@@ -299,67 +215,4 @@ pub fn implicit(desk: &mut Desk, curve: ImplicitCurve, order: usize) -> Found<Id
         (first, latest) = (if reached == 1 { shorter } else { first }, shorter);
     }
     Ok(latest)
-}
-
-/// The tangent line to a curve at a point on it, as an expression for `y`.
-pub fn implicit_tangent(
-    desk: &mut Desk,
-    curve: ImplicitCurve,
-    point: [Assignment; 2],
-) -> Found<Id> {
-    let sides = desk.quietly(|desk| {
-        Ok::<_, Trouble>([
-            value_at(desk, curve.left, &point)?,
-            value_at(desk, curve.right, &point)?,
-        ])
-    })?;
-    let gap = desk.algebra.fill("u - v", &sides)?;
-    if desk.algebra.is_numeric(gap) && !exact_signs(desk.algebra, gap)?.contains(Signs::ZERO) {
-        return refuse(
-            "the point is not on the curve: there the left side is {}, but the right side is {}",
-            &sides,
-        );
-    } else if desk.algebra.has(gap, Features::UNKNOWN)
-        || (gap != Id::ZERO && !desk.algebra.is_numeric(gap))
-    {
-        let equation = desk.algebra.equation(sides[0], sides[1]);
-        desk.notes
-            .push(Prose::new("the point is taken to be on the curve, so that {}", &[equation]));
-    }
-    let (zero, mut partials) = (curve.zero(desk.algebra), Ids::new());
-    for var in [curve.x, curve.y] {
-        let pending = desk.algebra.diff(zero, var);
-        partials.push(match desk.quietly(|desk| value_at(desk, pending, &point)) {
-            Err(Trouble::Stopped(Fault::Undefined { .. })) => {
-                return refuse(
-                    "the equation is not smooth at that point, so its derivatives give no tangent",
-                    &[],
-                );
-            }
-            other => other?,
-        });
-    }
-    match partials[..] {
-        [Id::ZERO, Id::ZERO] => {
-            return refuse(
-                "the curve is singular at that point: both partial derivatives are 0 there",
-                &[],
-            );
-        }
-        [_, Id::ZERO] => {
-            return refuse(
-                "the tangent there is vertical: it is the line {} = {}",
-                &[curve.x, point[0].1],
-            );
-        }
-        _ => {}
-    }
-    let slope = desk.algebra.instantiate("-u/v", &partials);
-    let slope = desk.quietly(|desk| rewrite(desk, slope, Goal::FULL))?;
-    if desk.is_explaining() {
-        implicit(desk, curve, 1)?;
-    }
-    let (mut derivation, rate) = (Derivation::default(), curve.rate(desk.algebra, 1));
-    derivation.state("the slope at the point", desk.algebra.equation(rate, slope));
-    through(desk, curve.y, point[1].1, &[(point[0], slope)], derivation)
 }

@@ -2,20 +2,17 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Desk;
+use super::desk::{Desk, with_givens};
 use super::slopes::{slope_by_definition, with_edges};
-use super::values::with_givens;
-use crate::algebra::context::{Context, Need};
-use crate::algebra::rules::{Derivation, Line, Step};
+use crate::algebra::context::Need;
+use crate::algebra::rules::{Derivation, Step};
 use crate::algebra::simplify::{Goal, Level, Subject};
 use crate::calculus::derivative::{book, derivative, leibniz};
 use crate::calculus::steps::{Board, explain_derivative, route};
 use crate::kernel::expr::{Features, Id, Node, Outcome};
-use crate::kernel::number::Truth;
+use crate::language::failure::Done;
 use crate::language::notation::derivative_run;
-use crate::language::trouble::Found;
 use crate::real::solve::neat_number;
-use crate::real::spot::Spot;
 
 pub const ONLY_THE_FORMULA: &str = "this is only the value of the derivative's formula: the function is undefined or not smooth at that point";
 
@@ -27,7 +24,7 @@ struct Resolver<'d, 'a> {
 }
 
 impl Resolver<'_, '_> {
-    fn part(&mut self, id: Id, is_inner: bool) -> Found<Id> {
+    fn part(&mut self, id: Id, is_inner: bool) -> Done<Id> {
         if !self.desk.algebra.has(id, Features::PENDING) {
             return Ok(id);
         } else if let Some(&done) = self.done.get(&id) {
@@ -44,7 +41,7 @@ impl Resolver<'_, '_> {
         Ok(result)
     }
 
-    fn by_parts(&mut self, id: Id, is_inner: bool) -> Found<Id> {
+    fn by_parts(&mut self, id: Id, is_inner: bool) -> Done<Id> {
         let is_derivative = matches!(self.desk.algebra.node(id), Node::Diff(..));
         let mut parts = self.desk.algebra.parts(id);
         let is_higher = is_inner || self.desk.algebra.has(parts[0], Features::PENDING);
@@ -81,7 +78,7 @@ impl Resolver<'_, '_> {
         let answer = if goal.level() == Level::None {
             inside
         } else {
-            with_edges(self.desk.algebra, body, inside, var)?
+            with_edges(self.desk, body, inside, var)?
         };
         self.lift(pending, answer, |desk| {
             let mut derivation =
@@ -95,7 +92,7 @@ impl Resolver<'_, '_> {
     }
 
     /// The full simplifier does better order by order, so this is for `basic` alone.
-    fn by_leibniz(&mut self, id: Id) -> Found<Option<Id>> {
+    fn by_leibniz(&mut self, id: Id) -> Done<Option<Id>> {
         let sum = (self.desk.level == Level::Basic).then(|| leibniz(self.desk.algebra, id));
         let Some(sum) = sum.flatten() else { return Ok(None) };
         self.lift(id, sum, |_| {
@@ -112,7 +109,7 @@ impl Resolver<'_, '_> {
     }
 
     /// A derivative at a number where the rules do not apply comes from the definition.
-    fn at_awkward_point(&mut self, id: Id) -> Found<Option<Id>> {
+    fn at_awkward_point(&mut self, id: Id) -> Done<Option<Id>> {
         let Node::At { body, var, value } = self.desk.algebra.node(id) else { return Ok(None) };
         let (source, order) = match self.desk.algebra.node(body) {
             Node::Diff(inner, by) if by == var => derivative_run(self.desk.algebra, inner, var),
@@ -127,10 +124,7 @@ impl Resolver<'_, '_> {
             return Ok(None);
         }
         let point = algebra.tidy(value)?;
-        if Spot::new(algebra, &Context::default(), &[(var, point)])
-            .meets_need(source, Need::Slope(var))?
-            == Truth::Yes
-        {
+        if self.desk.is_smooth(source, var, &[(var, point)])? {
             return Ok(None);
         }
         let Some(slope) = slope_by_definition(self.desk, source, var, point, order)? else {
@@ -163,7 +157,7 @@ impl Resolver<'_, '_> {
 }
 
 /// Takes every pending derivative, simplifying between orders, and leaves the rest as written.
-pub fn resolve(desk: &mut Desk, id: Id) -> Found<Id> {
+pub fn resolve(desk: &mut Desk, id: Id) -> Done<Id> {
     Resolver { desk, whole: id, done: FxHashMap::default() }.part(id, false)
 }
 
@@ -207,11 +201,8 @@ fn settled(desk: &mut Desk, written: Id, mut result: Id) -> Outcome<Id> {
 }
 
 /// Resolves a written expression and rewrites it as a whole.
-pub fn rewrite(desk: &mut Desk, id: Id, goal: Goal) -> Found<Id> {
-    let level = std::mem::replace(&mut desk.level, goal.level());
-    let resolved = resolve(desk, id);
-    desk.level = level;
-    let resolved = resolved?;
+pub fn rewrite(desk: &mut Desk, id: Id, goal: Goal) -> Done<Id> {
+    let resolved = desk.at_level(goal.level(), |desk| resolve(desk, id))?;
     let written = with_givens(desk, resolved)?;
     if written == resolved
         && matches!((goal, desk.algebra.node(id)), (Goal::Simplify(_), Node::Diff(..)))
@@ -232,22 +223,18 @@ pub fn rewrite(desk: &mut Desk, id: Id, goal: Goal) -> Found<Id> {
     Ok(result)
 }
 
-impl Desk<'_> {
-    /// Adds some steps to the last derivation if they go on from its last line, or else by
-    /// themselves.
-    pub(super) fn continue_with(&mut self, derivation: Derivation) {
-        let last = self.steps.as_mut().and_then(|all| all.last_mut());
-        let last_line =
-            |own: &Derivation| own.steps.last().map(|step| step.line.clone()).or(own.start.clone());
-        match last {
-            Some(last)
-                if matches!(derivation.start, Some(Line::Continues(_)))
-                    && last_line(last) == derivation.start =>
-            {
-                last.steps.extend(derivation.steps)
-            }
-            Some(_) if derivation.steps.is_empty() => {}
-            _ => self.record(derivation),
-        }
+/// Takes the pending derivatives and remembers where they exist. Fails if a part has no value.
+pub fn resolved(desk: &mut Desk, mut id: Id) -> Done<Id> {
+    if desk.algebra.has(id, Features::PENDING) {
+        desk.guards.push(id);
+        id = desk.quietly(|desk| resolve(desk, id))?;
     }
+    Subject::new(desk.algebra, &desk.context, id)?;
+    Ok(id)
+}
+
+/// Rewrites an expression as an answer, and remembers where its derivatives exist.
+pub fn rewritten(desk: &mut Desk, id: Id, goal: Goal) -> Done<Id> {
+    desk.guards.extend(desk.algebra.has(id, Features::PENDING).then_some(id));
+    rewrite(desk, id, goal)
 }

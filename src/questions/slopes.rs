@@ -1,22 +1,32 @@
 //! Slopes at points where the rules say nothing, from the definition.
 
-use super::Desk;
-use crate::algebra::context::Context;
+use super::desk::Desk;
+use crate::algebra::context::{Locality, Need};
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Derivation, Step};
-use crate::algebra::simplify::{Goal, Level, Subject, exact_signs, simplified};
+use crate::algebra::simplify::{Goal, Level, Subject, exact_signs};
 use crate::calculus::derivative::derivative;
-use crate::kernel::expr::{Branch, Features, Id, Kind, Node, Outcome, Side, defined};
-use crate::kernel::number::{Relation, Signs};
+use crate::kernel::expr::{
+    Branch, Fault, Features, Id, Ids, Kind, Node, Outcome, Side, defined, optional,
+};
+use crate::kernel::number::{Relation, Signs, Truth};
+use crate::kernel::work::Budgeted;
+use crate::language::failure::{Done, Failure, refuse};
 use crate::language::notation::Prose;
-use crate::language::trouble::{Found, Trouble};
-use crate::real::limits::{Approach, End, Limit, by_definition, is_infinite, limit};
-use crate::real::solve::{Real, Solver, Window};
+use crate::real::limits::book::DEFINITION;
+use crate::real::limits::{Approach, End, Tending, difference_quotient, is_infinite, limit};
+use crate::real::solve::Window;
+use crate::real::spot::Assignment;
 
 /// What stands in the way of a slope, given the limits of a function and of its difference
 /// quotient.
-fn obstacle(algebra: &mut Algebra, heights: &Limit, value: Id, slopes: Option<&Limit>) -> Prose {
-    let sides = |limit: &Limit| [limit.left, limit.right].map(|end| end.and_then(End::value));
+fn obstacle(
+    algebra: &mut Algebra,
+    heights: &Tending,
+    value: Id,
+    slopes: Option<&Tending>,
+) -> Prose {
+    let sides = |limit: &Tending| [limit.left, limit.right].map(|end| end.and_then(End::value));
     let Some(slopes) = slopes else {
         let found = sides(heights).map(|own| own.map(|height| algebra.written(height)));
         let value = algebra.written(value);
@@ -45,12 +55,12 @@ fn obstacle(algebra: &mut Algebra, heights: &Limit, value: Id, slopes: Option<&L
 /// The canonical slope of a formula at a point where its value is known, or else what is in the
 /// way.
 fn next_slope(
-    algebra: &mut Algebra,
+    Desk { algebra, context, .. }: &mut Desk,
     formula: Id,
     value: Id,
     approach: &mut Approach,
-) -> Found<Result<Id, Prose>> {
-    let heights = limit(algebra, &Context::default(), formula, *approach)?;
+) -> Done<Result<Id, Prose>> {
+    let heights = limit(algebra, context, formula, *approach)?;
     let finite = heights.value.filter(|&own| is_infinite(algebra, own).is_none());
     let gap = finite.map(|own| algebra.subtract(own, value)).transpose()?;
     if gap.map(|own| exact_signs(algebra, own)).transpose()? != Some(Signs::ZERO) {
@@ -64,27 +74,23 @@ fn next_slope(
     }
     let quotient =
         algebra.instantiate("(u - v)/(w - z)", &[formula, value, approach.var, approach.point]);
-    let slopes = limit(algebra, &Context::default(), quotient, *approach)?;
+    let slopes = limit(algebra, context, quotient, *approach)?;
     let slope = slopes.value.filter(|&own| is_infinite(algebra, own).is_none());
     Ok(slope.ok_or_else(|| obstacle(algebra, &heights, value, Some(&slopes))))
 }
 
 fn slope_of_order(
-    algebra: &mut Algebra,
+    desk: &mut Desk,
     source: Id,
     approach: &mut Approach,
     order: usize,
-) -> Found<Option<Id>> {
+) -> Done<Option<Id>> {
     let (var, point) = (approach.var, approach.point);
-    let at = Real::exact(algebra, point);
-    let Some(formula) = Solver::new(algebra, var, Window::default(), 1).formula_at(source, &at)?
-    else {
-        return Ok(None);
-    };
-    let (mut formula, mut value) = (source, algebra.put(formula, &[(var, point)])?);
+    let Some(mut value) = defined(desk.at(&[(var, point)]).value(source))? else { return Ok(None) };
+    let mut formula = source;
     for reached in 1..=order {
-        value = next_slope(algebra, formula, value, approach)?.map_err(|why| {
-            let place = [var, algebra.written(point)];
+        value = next_slope(desk, formula, value, approach)?.map_err(|why| {
+            let place = [var, desk.algebra.written(point)];
             let opening = match reached {
                 1 => "there is no slope at {} = {}: the curve ".to_owned(),
                 _ => format!(
@@ -92,14 +98,14 @@ fn slope_of_order(
                     reached - 1
                 ),
             };
-            Trouble::Refused(Prose::new(&opening, &place).and(why))
+            Failure::Refused(Prose::new(&opening, &place).and(why))
         })?;
         if reached < order {
-            let subject = Subject::new(algebra, &Context::default(), formula)?;
-            formula = derivative(algebra, &subject, var, Goal::Compact(Level::Full))?;
+            let subject = Subject::new(desk.algebra, &desk.context, formula)?;
+            formula = derivative(desk.algebra, &subject, var, Goal::Compact(Level::Full))?;
         }
     }
-    Ok(Some(simplified(algebra, &Context::default(), value)?))
+    Ok(Some(desk.simplified(value)?))
 }
 
 /// The written derivative of some order at a canonical number. Nothing, if the function has no
@@ -110,9 +116,9 @@ pub fn slope_by_definition(
     var: Id,
     point: Id,
     order: usize,
-) -> Found<Option<Id>> {
+) -> Done<Option<Id>> {
     let mut approach = Approach { var, point, side: Side::Both };
-    let Some(slope) = slope_of_order(desk.algebra, source, &mut approach, order)? else {
+    let Some(slope) = slope_of_order(desk, source, &mut approach, order)? else {
         return Ok(None);
     };
     if approach.side != Side::Both {
@@ -121,7 +127,7 @@ pub fn slope_by_definition(
     }
     if desk.is_explaining() {
         let worked = if order == 1 {
-            by_definition(desk.algebra, &desk.context, source, var, Some(point)).ok()
+            difference_quotient(desk.algebra, &desk.context, source, var, Some(point)).ok()
         } else {
             None
         };
@@ -130,11 +136,89 @@ pub fn slope_by_definition(
             let place = desk.algebra.written(point);
             let asked = desk.algebra.build(Kind::At, &[pending, var, place]);
             let mut derivation = Derivation::new(asked, Some(var));
-            derivation.push(Step::new(&crate::real::limits::book::DEFINITION, slope));
+            derivation.push(Step::new(&DEFINITION, slope));
             vec![derivation]
         });
         derivations.into_iter().for_each(|own| desk.record(own));
     }
+    Ok(Some(slope))
+}
+
+/// The slope by one variable at a number, as a function of the other variables. It has no value
+/// where the slope is not known to exist.
+fn partial_by_definition(
+    desk: &mut Desk,
+    source: Id,
+    (var, place): Assignment,
+) -> Done<Option<Id>> {
+    let (point, algebra) = (desk.algebra.tidy(place)?, &mut *desk.algebra);
+    let height = algebra.substitute(source, &[(var, point)]);
+    let quotient = algebra.instantiate("(u - v)/(w - z)", &[source, height, var, point]);
+    let found = limit(algebra, &desk.context, quotient, Approach { var, point, side: Side::Both })?;
+    let Some(value) = found.value.filter(|&value| !algebra.has(value, Features::INFINITY)) else {
+        return Ok(None);
+    };
+    let assumed = found
+        .assumed
+        .iter()
+        .map(|condition| condition.statement(algebra))
+        .collect::<Outcome<Ids>>()?;
+    let branch = Branch {
+        value: algebra.written(value),
+        condition: (!assumed.is_empty()).then(|| algebra.all(&assumed)),
+    };
+    Ok(Some(algebra.cases(&[branch])))
+}
+
+/// A pending derivative by several variables, at a point where the rules do not apply. The order
+/// of the variables may matter there. Nothing, for any other expression or point.
+pub fn mixed_by_definition(desk: &mut Desk, pending: Id, point: &[Assignment]) -> Done<Option<Id>> {
+    let (mut source, mut order) = (pending, Ids::new());
+    while let Node::Diff(inner, var) = desk.algebra.node(source) {
+        (source, order) = (inner, [var].into_iter().chain(order).collect());
+    }
+    let there = desk.algebra.substitute(source, point);
+    let place = |var: Id| point.iter().copied().find(|&(known, _)| known == var);
+    let Some(places) = order.iter().map(|&var| place(var)).collect::<Option<Vec<_>>>() else {
+        return Ok(None);
+    };
+    let mut is_plain = order.iter().all(|&var| var == order[0])
+        || !desk.algebra.is_numeric(there)
+        || desk.algebra.has(source, Features::PENDING)
+        || desk.at(&[]).meets_need(there, Need::Value)? != Truth::Yes;
+    is_plain = is_plain
+        || order.iter().try_fold(true, |all, &var| {
+            Ok::<_, Fault>(all && desk.is_smooth(source, var, point)?)
+        })?;
+    if is_plain {
+        return Ok(None);
+    }
+    let others: Vec<Assignment> =
+        point.iter().copied().filter(|(var, _)| !order.contains(var)).collect();
+    let mut slope = Some(desk.algebra.substitute(source, &others));
+    for (index, &(var, value)) in places.iter().enumerate() {
+        let is_last_by_it = !order[index + 1..].contains(&var);
+        let Some(formula) = slope.filter(|_| is_last_by_it) else {
+            slope = None;
+            break;
+        };
+        slope = partial_by_definition(desk, formula, (var, value))?;
+    }
+    let slope = slope.filter(|&value| desk.algebra.is_numeric(value));
+    let Some(slope) = slope.map(|value| defined(desk.simplified(value))).transpose()?.flatten()
+    else {
+        return refuse(
+            "{} is not smooth at that point, and the definition gives no {} there",
+            &[source, pending],
+        );
+    };
+    let asked = point
+        .iter()
+        .fold(pending, |body, &(var, value)| desk.algebra.build(Kind::At, &[body, var, value]));
+    desk.record(Derivation {
+        steps: vec![Step::new(&DEFINITION, slope)],
+        ..Derivation::new(asked, None)
+    });
     Ok(Some(slope))
 }
 
@@ -166,48 +250,50 @@ fn loosened(algebra: &mut Algebra, cases: Id, at: (Id, Id), slope: Id) -> Outcom
     Ok(None)
 }
 
-/// The derivative of a piecewise function, with a value at each edge where the definition gives
-/// one.
-pub fn with_edges(algebra: &mut Algebra, source: Id, inside: Id, var: Id) -> Outcome<Id> {
+fn add_edge(algebra: &mut Algebra, answer: Id, (var, point): Assignment, slope: Id) -> Outcome<Id> {
+    let place = algebra.written(point);
+    let edge = Branch { value: slope, condition: Some(algebra.equation(var, place)) };
+    let branches = match algebra.node(answer) {
+        Node::Cases if let Some(wider) = loosened(algebra, answer, (var, point), slope)? => {
+            return Ok(wider);
+        }
+        Node::Cases if algebra.args(answer).len().is_multiple_of(2) => {
+            [algebra.branches(answer), vec![edge]].concat()
+        }
+        _ => vec![edge, Branch { value: answer, condition: None }],
+    };
+    Ok(algebra.cases(&branches))
+}
+
+/// The derivative of a piecewise function, with a value at each edge where the definition gives one.
+pub fn with_edges(desk: &mut Desk, source: Id, inside: Id, var: Id) -> Outcome<Id> {
     const MOST_EDGES: usize = 16;
     const BUDGET: u64 = 2_000_000;
-    if !algebra.has(source, Features::PIECES)
+    let algebra = &*desk.algebra;
+    if !(algebra.has(source, Features::PIECES) || algebra.has(inside, Features::PIECES))
         || algebra.has(source, Features::UNKNOWN)
         || algebra.variables(source)[..] != [var]
     {
         return Ok(inside);
     }
-    let refined = algebra.attempt(BUDGET, |algebra| {
-        let solver = &mut Solver::new(algebra, var, Window::default(), 1);
-        let (cuts, mut answer) = (solver.cuts(source)?, inside);
+    let refined = desk.within_budget(BUDGET, |desk| {
+        let (cuts, mut answer) =
+            (desk.solver(var, &Window::default()).cuts(source)?.points, inside);
         for cut in cuts.iter().filter(|_| cuts.len() <= MOST_EDGES) {
-            let Some(point) = cut.as_exact() else { continue };
-            if solver.formula_at(inside, cut)?.is_some() {
+            let Some(point) = cut.exact(desk.algebra) else { continue };
+            if defined(desk.at(&[(var, point)]).formula(inside))?.is_some() {
                 continue;
             }
-            let (algebra, mut approach) =
-                (&mut *solver.algebra, Approach { var, point, side: Side::Both });
-            let slope = match slope_of_order(algebra, source, &mut approach, 1) {
-                Ok(Some(slope)) if approach.side == Side::Both => slope,
-                Err(Trouble::Stopped(fault)) => return Err(fault),
-                _ => continue,
-            };
-            let place = algebra.written(point);
-            let edge = Branch { value: slope, condition: Some(algebra.equation(var, place)) };
-            answer = match algebra.node(answer) {
-                Node::Cases
-                    if let Some(wider) = loosened(algebra, answer, (var, point), slope)? =>
-                {
-                    wider
+            let mut approach = Approach { var, point, side: Side::Both };
+            match slope_of_order(desk, source, &mut approach, 1) {
+                Ok(Some(slope)) if approach.side == Side::Both => {
+                    answer = add_edge(desk.algebra, answer, (var, point), slope)?
                 }
-                Node::Cases if algebra.args(answer).len().is_multiple_of(2) => {
-                    let branches = [algebra.branches(answer), vec![edge]].concat();
-                    algebra.cases(&branches)
-                }
-                _ => algebra.cases(&[edge, Branch { value: answer, condition: None }]),
-            };
+                Err(Failure::Stopped(fault)) => return Err(fault),
+                _ => {}
+            }
         }
         Ok(answer)
-    })?;
-    Ok(refined.unwrap_or(inside))
+    });
+    Ok(optional(refined)?.unwrap_or(inside))
 }

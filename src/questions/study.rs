@@ -1,200 +1,167 @@
-//! A whole curve sketch, and the part of it that finds the critical points.
+//! A whole curve sketch.
 
-use super::curve::{Critical, Curve, derivative_on_the_board};
-use super::summary::{entries, is_inflection, variations};
-use super::{Desk, Reported};
-use crate::algebra::context::{Context, Need};
-use crate::algebra::eval::float_at;
+use std::cmp::Ordering;
+
+use super::arguments::Argument::{Range, Variable};
+use super::arguments::Slot::Optional;
+use super::arguments::{Arguments, SUBJECT};
+use super::critical::{charted, signed_derivative};
+use super::desk::Desk;
+use super::finding::{Finding, OnLine, Study};
+use super::question::{About, Group, Question, Solved};
 use crate::algebra::exact::Algebra;
-use crate::algebra::rules::{Derivation, Line, Step};
-use crate::algebra::simplify::is_zero;
-use crate::kernel::expr::{Id, Outcome, Side, decided, defined};
-use crate::kernel::number::{Number, Sign, Truth};
-use crate::language::notation::{Entry, Prose};
-use crate::language::trouble::Found;
-use crate::real::limits::{Approach, End, is_infinite, one_sided};
+use crate::algebra::rules::Derivation;
+use crate::kernel::expr::{Fault, Id, Outcome, Parity, Side, decided, optional};
+use crate::kernel::number::Sign;
+use crate::language::failure::Done;
+use crate::language::notation::{Prose, Table};
+use crate::real::curve::{Curve, Joint, Turn, asymptote, is_invariant, least_period};
+use crate::real::limits::{Approach, End, one_sided};
+use crate::real::search::Doubt;
 use crate::real::solve::{
-    Describer, Height, Point, Real, Set, Solver, Stretch, Window, domain_of, period_of,
-    signed_parts, solve,
+    Height, Point, Real, SignTable, Solver, Told, changes_at, domain_of, infinity, solve,
 };
 
-#[derive(Clone, Debug, Default)]
-pub struct Study {
-    pub domain: Set,
-    pub zeros: Set,
-    pub increasing: Vec<Stretch>,
-    pub decreasing: Vec<Stretch>,
-    pub concave_up: Vec<Stretch>,
-    pub concave_down: Vec<Stretch>,
-    pub critical: Vec<Critical>,
-    /// Each with the curve's value there.
-    pub inflections: Vec<[Point; 2]>,
-    pub holes: Vec<[Point; 2]>,
-    pub vertical: Vec<Point>,
-    /// The written lines that the curve approaches far to the left and to the right.
-    pub asymptotes: [Option<Id>; 2],
-    /// The least period, written.
-    pub period: Option<Id>,
+pub static STUDY: Question = Question {
+    about: About {
+        group: Group::Solve,
+        usage: ":study EXPR[, VAR=FROM..TO]",
+        summary: "A whole curve sketch",
+        example: ":study x^3-3*x",
+    },
+    slots: &[SUBJECT, Optional(Variable), Optional(Range)],
+    answer: study,
+};
+
+fn height_cell(algebra: &mut Algebra, height: Height) -> Outcome<Prose> {
+    Ok(match height {
+        Height::Finite(value) => Point::neat(algebra, value)?.brief(algebra),
+        Height::Infinite(sign) => infinity(sign),
+        Height::Missing => Prose::default(),
+    })
 }
 
-/// Whether a function becomes `sign` times itself when its variable is replaced by `image`.
-fn is_invariant(
-    algebra: &mut Algebra,
-    source: Id,
-    (var, image): (Id, Id),
-    sign: i64,
-) -> Outcome<bool> {
-    /// Floats check at such points that the domain is symmetric too.
-    const PROBES: [f64; 8] = [0.0, 0.25, 0.5, 1.0, 2.0, 3.0, 4.0, 7.5];
-    let (moved, sign) = (algebra.substitute(source, &[(var, image)]), algebra.integer(sign));
-    let Some(gap) = defined(algebra.fill("u - w*v", &[moved, source, sign]))? else {
-        return Ok(false);
-    };
-    if is_zero(algebra, &Context::default().needing(source, Need::Value), gap)? != Truth::Yes {
-        return Ok(false);
-    }
-    let mut domains = Vec::new();
-    for id in [source, moved] {
-        let domain = domain_of(&mut Solver::new(algebra, var, Window::default(), 1), id)?
-            .set
-            .into_stretches();
-        let ends =
-            |own: Stretch| ([own.from, own.to].map(|end| end.map(|point| point.value)), own.closed);
-        let has_value = PROBES.map(|at| float_at(algebra, id, |_| at + 0.1).is_nan());
-        domains.push((domain.into_iter().map(ends).collect::<Vec<_>>(), has_value));
-    }
-    Ok(domains[0] == domains[1])
-}
-
-/// The least canonical period that algebra can prove.
-pub fn least_period(algebra: &mut Algebra, source: Id, var: Id) -> Outcome<Option<Id>> {
-    let Some(mut period) = period_of(algebra, &[source], var)? else { return Ok(None) };
-    for divisor in [2, 2, 3] {
-        let shorter = algebra.scale(period, &Number::ratio(1, divisor))?;
-        let image = algebra.add(&[var, shorter])?;
-        period = if is_invariant(algebra, source, (var, image), 1)? { shorter } else { period };
-    }
-    Ok(Some(period))
-}
-
-/// What a function does far out in one direction.
-pub(super) fn end_at(
-    algebra: &mut Algebra,
-    id: Id,
-    var: Id,
-    direction: Sign,
-) -> Outcome<Option<End>> {
-    let point = algebra.with_coefficient(Id::INFINITY, direction.unit().into());
-    decided(one_sided(algebra, &Context::default(), id, Approach { var, point, side: Side::Both }))
-}
-
-/// The written line that a curve approaches in one direction. The outer option is for a doubt.
-fn asymptote(
-    algebra: &mut Algebra,
-    source: Id,
-    var: Id,
-    direction: Sign,
-) -> Outcome<Option<Option<Id>>> {
-    let finite = |algebra: &Algebra, end: End| {
-        end.value().filter(|&own| is_infinite(algebra, own).is_none())
-    };
-    let Some(end) = end_at(algebra, source, var, direction)? else { return Ok(None) };
-    let mut line = finite(algebra, end);
-    if line.is_none() && end.value().is_some() {
-        let ratio = algebra.div(source, var);
-        let Some(slope) = end_at(algebra, ratio, var, direction)? else { return Ok(None) };
-        if let Some(slope) = finite(algebra, slope).filter(|&own| own != Id::ZERO) {
-            let rest = algebra.instantiate("u - v*w", &[source, slope, var]);
-            let Some(rest) = end_at(algebra, rest, var, direction)? else { return Ok(None) };
-            line = finite(algebra, rest)
-                .map(|rest| algebra.fill("u*v + w", &[slope, var, rest]))
-                .transpose()?;
-        }
-    }
-    let Some(line) = line else { return Ok(Some(None)) };
-    // A line is not its own asymptote.
-    let gap = algebra.fill("u - v", &[source, line])?;
-    Ok(Some((algebra.together(gap)? != Id::ZERO).then(|| algebra.written(line))))
-}
-
-fn curve_of(
-    solver: &mut Solver,
-    source: Id,
-    derivatives: &[Id],
-    period: Option<Id>,
-) -> Outcome<Curve> {
-    let chart = match period.filter(|_| solver.window.is_whole_line()) {
-        Some(period) => solver.chart_over(Some(period), derivatives, &[source])?,
-        None => solver.chart(derivatives, &[source])?,
-    };
-    Curve::new(solver, chart, source, derivatives[0])
-}
-
-fn listed_criticals(solver: &mut Solver, curve: &Curve) -> Outcome<Vec<Critical>> {
-    let places = (0..curve.joints.len())
-        .filter(|&place| solver.is_listed(&curve.chart, place))
-        .collect::<Vec<_>>();
-    places.into_iter().filter_map(|place| curve.critical(solver, place).transpose()).collect()
-}
-
-/// The holes, vertical asymptotes and inflections.
-fn special_points(
+/// The signs of the first two derivatives, and the function's values and limits with arrows between.
+fn variations(
     solver: &mut Solver,
     curve: &Curve,
-    bends: &[Option<Sign>],
-    study: &mut Study,
-) -> Outcome<()> {
-    let (chart, count) = (&curve.chart, curve.joints.len());
-    let is_pole = |joint: &Option<super::curve::Joint>| {
-        joint.is_some_and(|own| {
-            own.heights.iter().any(|height| matches!(height, Height::Infinite(_)))
-        })
-    };
-    study.vertical =
-        solver.set(chart, &curve.joints.iter().map(is_pole).collect::<Vec<_>>())?.points;
-    let period = chart.period.map(|own| solver.algebra.written(own));
-    for place in (0..count).filter(|&place| solver.is_listed(chart, place)).collect::<Vec<_>>() {
-        let at = &chart.places[place].at;
-        let (list, height) = match (curve.hole(solver, place)?, curve.formulas[place]) {
-            (Some(height), _) => (&mut study.holes, height),
-            (_, Some(formula)) if is_inflection(curve, bends, place) => {
-                (&mut study.inflections, formula)
-            }
-            _ => continue,
-        };
-        list.push([Point { period, ..solver.point(at)? }, solver.value_at(height, at)?]);
+    bends: &[Told<Sign>],
+    name: &str,
+) -> Outcome<Table> {
+    let is_break =
+        |place: usize| curve.formulas[place].is_none() && curve.neighbours(place) != [None; 2];
+    let mut table = SignTable::new(solver, &curve.chart, |place| {
+        changes_at(&curve.slopes, place) || changes_at(bends, place) || is_break(place)
+    })?;
+    table.signs(format!("{name}'").into(), &curve.slopes)?;
+    table.signs(format!("{name}''").into(), bends)?;
+    let mut ends: [Prose; 2] = Default::default();
+    for (end, (place, side)) in
+        ends.iter_mut().zip([(0, Side::Right), (bends.len() - 1, Side::Left)])
+    {
+        if let Some(formula) = curve.formulas[place].filter(|_| !curve.chart.places[place].is_point)
+        {
+            let height = decided(solver.height(formula, None, side))?;
+            *end = height_cell(solver.algebra, height.unwrap_or(Height::Missing))?;
+        }
     }
-    Ok(())
+    let algebra = &mut *solver.algebra;
+    table.row_with_ends(name.into(), ends, |place| match curve.joints[place] {
+        None if curve.chart.places[place].is_doubtful => Ok("?".into()),
+        None => Ok(curve.slopes[place]
+            .known()
+            .map_or("×", |sign| ["↘", "→", "↗"][sign as usize])
+            .into()),
+        Some(joint) if let Some(height) = joint.value.or(joint.hole) => {
+            height_cell(algebra, Height::Finite(height))
+        }
+        Some(Joint { heights: [left, right], .. }) => {
+            Ok(height_cell(algebra, left)?.words("‖").and(height_cell(algebra, right)?))
+        }
+    })?;
+    table.row_with_ends(Prose::default(), Default::default(), |place| {
+        Ok(Prose::from(match curve.turn(place) {
+            Some(turn @ (Turn::Max | Turn::Min)) => turn.name(),
+            _ if curve.is_inflection(bends, place) => "infl.",
+            _ if curve.joints[place].is_some_and(|joint| joint.hole.is_some()) => "hole",
+            _ => "",
+        }))
+    })?;
+    Ok(table.finished())
 }
 
-/// The table of the signs of a derivative's factors, as a step.
-fn explain_signs(
-    desk: &mut Desk,
-    solver_window: &Window,
-    var: Id,
-    source: Id,
-    derivative: Id,
-) -> Outcome<()> {
-    if desk.is_explaining() && desk.algebra.contains(derivative, var) {
-        let solver = &mut Solver::new(desk.algebra, var, solver_window.clone(), desk.digits);
-        let rows = signed_parts(solver, derivative)?;
-        let chart = solver.chart(&rows, &[source])?;
-        let table = Step::remark("table of signs", Line::Table(solver.sign_table(&chart, &rows)?));
-        desk.steps
-            .iter_mut()
-            .filter_map(|all| all.last_mut())
-            .for_each(|last| last.steps.push(table.clone()));
+/// What the signs of the first two derivatives say.
+fn shape(solver: &mut Solver, curve: &mut Curve, bend: Id, name: &str) -> Outcome<Study> {
+    let mut bends = curve.chart.signs(solver, bend)?;
+    for (place, bend) in bends.iter_mut().enumerate() {
+        match (curve.slopes[place], *bend) {
+            (Told::Is(_), Told::NoValue) if !curve.chart.places[place].is_point => {
+                curve.chart.places[place].is_doubtful = true
+            }
+            (Told::Is(_), _) => {}
+            (lack, _) => *bend = lack,
+        }
     }
-    Ok(())
+    let is_unbroken = |joint: &Joint| joint.is_continuous == [true; 2];
+    let is_pole = |joint: &Option<Joint>| {
+        joint.is_some_and(|joint| {
+            joint.heights.iter().any(|height| matches!(height, Height::Infinite(_)))
+        })
+    };
+    let mut study = Study {
+        increasing: curve.stretches_with(solver, &curve.slopes, Sign::Positive, is_unbroken)?,
+        decreasing: curve.stretches_with(solver, &curve.slopes, Sign::Negative, is_unbroken)?,
+        concave_up: curve
+            .stretches_with(solver, &bends, Sign::Positive, |joint| joint.kink.is_none())?,
+        concave_down: curve
+            .stretches_with(solver, &bends, Sign::Negative, |joint| joint.kink.is_none())?,
+        critical: curve.critical_points(solver.algebra)?,
+        vertical: curve
+            .chart
+            .set(solver, &Vec::from_iter(curve.joints.iter().map(is_pole)))?
+            .points()
+            .cloned()
+            .collect(),
+        variations: Some(variations(solver, curve, &bends, name)?),
+        ..Study::default()
+    };
+    for place in curve.chart.listed.clone() {
+        match curve.joints[place] {
+            Some(Joint { hole: Some(height), .. }) => {
+                study.holes.push(curve.listed(solver.algebra, place, height)?)
+            }
+            Some(Joint { value: Some(height), .. }) if curve.is_inflection(&bends, place) => {
+                study.inflections.push(curve.listed(solver.algebra, place, height)?)
+            }
+            _ => {}
+        }
+    }
+    Ok(study)
+}
+
+/// Whether a function is even or odd, on a window that is its own mirror image.
+fn parity(solver: &mut Solver, source: Id) -> Outcome<Option<Parity>> {
+    let [from, to] =
+        [&solver.window.from, &solver.window.to].map(|end| end.as_ref().map(|end| end.value));
+    let mirrored = solver.algebra.negate(solver.var);
+    if from.map(|end| solver.algebra.negate(end)) == to {
+        for (sign, parity) in [(Sign::Positive, Parity::Even), (Sign::Negative, Parity::Odd)] {
+            if is_invariant(solver, source, mirrored, sign)? {
+                return Ok(Some(parity));
+            }
+        }
+    }
+    Ok(None)
 }
 
 fn explain_asymptotes(desk: &mut Desk, source: Id, var: Id, study: &Study) -> Outcome<()> {
     let (mut derivation, algebra) = (Derivation::default(), &mut *desk.algebra);
-    for point in study.vertical.iter().filter_map(|own| own.exact).take(4) {
-        let approach = Approach { var, point: algebra.tidy(point)?, side: Side::Both };
-        for approach in [Side::Left, Side::Right].map(|side| approach.on_side(side)) {
+    for point in study.vertical.iter().filter(|point| point.exact.is_some()).take(4) {
+        for approach in
+            [Side::Left, Side::Right].map(|side| Approach { var, point: point.value, side })
+        {
             if let Some(End::Tends(value)) =
-                decided(one_sided(algebra, &Context::default(), source, approach))?
+                decided(one_sided(algebra, &desk.context, source, approach))?
             {
                 let (limit, value) = (approach.of(algebra, source), algebra.written(value));
                 derivation.state("vertical asymptote", algebra.equation(limit, value));
@@ -203,147 +170,68 @@ fn explain_asymptotes(desk: &mut Desk, source: Id, var: Id, study: &Study) -> Ou
     }
     for (line, direction) in study.asymptotes.into_iter().zip([-1, 1]) {
         let Some(line) = line else { continue };
-        let approach = Approach {
-            var,
-            point: algebra.with_coefficient(Id::INFINITY, direction.into()),
-            side: Side::Both,
+        let point = algebra.with_coefficient(Id::INFINITY, direction.into());
+        let (name, body, value) = match algebra.contains(line, var) {
+            true => ("slant asymptote", algebra.difference(source, line), Id::ZERO),
+            false => ("horizontal asymptote", source, line),
         };
-        let (name, body, value) = if algebra.contains(line, var) {
-            ("slant asymptote", algebra.difference(source, line), Id::ZERO)
-        } else {
-            ("horizontal asymptote", source, line)
-        };
-        let limit = approach.of(algebra, body);
+        let limit = Approach { var, point, side: Side::Both }.of(algebra, body);
         derivation.state(name, algebra.equation(limit, value));
     }
     desk.continue_with(derivation);
     Ok(())
 }
 
-pub fn study(desk: &mut Desk, source: Id, var: Id, window: &Window) -> Found<Reported<Study>> {
-    let slope = derivative_on_the_board(desk, source, var, 1, source, window)?;
-    explain_signs(desk, window, var, source, slope)?;
-    let bend = derivative_on_the_board(desk, source, var, 2, slope, window)?;
-    explain_signs(desk, window, var, source, bend)?;
-    let (name, digits) = (desk.free_name(["f", "g", "h"], source), desk.digits);
-    let algebra = &mut *desk.algebra;
-    let period = least_period(algebra, source, var)?;
-    let domain = domain_of(&mut Solver::new(algebra, var, window.clone(), digits), source)?;
-    let equation = algebra.equation(source, Id::ZERO);
-    let zeros = solve(&mut Solver::new(algebra, var, window.clone(), digits), equation)?;
-    let mut study = Study {
-        domain: domain.set,
-        zeros: zeros.set,
-        period: period.map(|own| algebra.written(own)),
-        ..Study::default()
-    };
-
-    let solver = &mut Solver::new(algebra, var, window.clone(), digits);
-    let curve = curve_of(solver, source, &[slope, bend], period)?;
-    let mut bends = solver.signs(&curve.chart, bend)?;
-    bends.iter_mut().zip(&curve.slopes).for_each(|(own, slope)| *own = slope.and(*own));
-    let mut stretches = |row: &[Option<Sign>], sign, needs_slope: bool| {
-        let wanted = curve.stretches_with(row, sign, |joint| {
-            joint.is_continuous == [true; 2] && (joint.slope.is_some() || !needs_slope)
-        });
-        solver.set(&curve.chart, &wanted).map(|own| own.stretches)
-    };
-    (study.increasing, study.decreasing) = (
-        stretches(&curve.slopes, Sign::Positive, false)?,
-        stretches(&curve.slopes, Sign::Negative, false)?,
+fn study(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
+    let source = arguments.subject(desk)?;
+    let (var, window) = arguments.line(desk, source, "a study")?;
+    let slope = signed_derivative(desk, [source; 2], 1, var, &window)?;
+    let bend = signed_derivative(desk, [source, slope], 2, var, &window)?;
+    let (name, period) = (
+        desk.free_name(["f", "g", "h"], source),
+        least_period(desk.algebra, &desk.context, source, var)?,
     );
-    (study.concave_up, study.concave_down) =
-        (stretches(&bends, Sign::Positive, true)?, stretches(&bends, Sign::Negative, true)?);
-    study.critical = listed_criticals(solver, &curve)?;
-    special_points(solver, &curve, &bends, &mut study)?;
-    let table = variations(solver, &curve, &bends, name)?;
-    let origin = Real::exact(solver.algebra, Id::ZERO);
-    let is_in_range = window.bounds().low <= 0.0 && 0.0 <= window.bounds().high;
-    let intercept = solver
-        .formula_at(source, &origin)?
-        .filter(|_| is_in_range)
-        .map(|own| solver.value_at(own, &origin))
-        .transpose()?;
-    let mut doubts = solver.doubted()?;
-    doubts.extend(
-        [domain.doubts, zeros.doubts]
-            .into_iter()
-            .filter(|_| doubts.is_empty())
-            .flatten()
-            .collect::<Vec<_>>(),
-    );
-
-    let mut undecided = None;
-    for (index, (direction, end)) in [(Sign::Negative, &window.from), (Sign::Positive, &window.to)]
+    let solver = &mut desk.solver(var, &window);
+    let mut curve = charted(solver, source, &[slope, bend], period)?;
+    let mut study = shape(solver, &mut curve, bend, name)?;
+    let mut search = curve.chart.search(solver.algebra, ())?;
+    let equation = solver.algebra.equation(source, Id::ZERO);
+    for (set, found) in [
+        (&mut study.domain, domain_of(solver, source)?),
+        (&mut study.zeros, solve(solver, equation)?),
+    ] {
+        // Where the shape is in doubt, that has been said.
+        *set = if search.is_complete() { search.absorb(found) } else { found.found };
+    }
+    let origin = Real::new(solver.algebra, Id::ZERO);
+    let mut is_beyond = |end: &Option<Real>, beyond| {
+        Ok::<_, Fault>(
+            end.as_ref().map(|end| solver.compare(end, &origin)).transpose()? == Some(beyond),
+        )
+    };
+    if !is_beyond(&window.from, Ordering::Greater)? && !is_beyond(&window.to, Ordering::Less)? {
+        let height = optional(solver.at(&origin).value(source))?;
+        study.intercept = height.map(|height| Point::neat(solver.algebra, height)).transpose()?;
+    }
+    for (index, (side, end)) in [(Side::Right, &window.from), (Side::Left, &window.to)]
         .into_iter()
         .enumerate()
         .filter(|_| period.is_none())
     {
-        let found = asymptote(algebra, source, var, direction)?;
-        study.asymptotes[index] = found.flatten();
-        undecided = undecided.or((found.is_none() && end.is_none()).then_some(
-            "not complete: gradus could not tell whether the curve has an asymptote far out",
-        ));
+        match optional(asymptote(solver, source, side))? {
+            Some(line) => study.asymptotes[index] = line,
+            None if end.is_none() && search.is_complete() => {
+                search.doubt(Doubt::Whether("the curve has an asymptote far out"))
+            }
+            None => {}
+        }
     }
-    let (mirrored, mut symmetry) = (algebra.negate(var), Vec::new());
-    for (sign, word) in [(1, "even"), (-1, "odd")] {
-        symmetry.extend(
-            (symmetry.is_empty() && is_invariant(algebra, source, (var, mirrored), sign)?)
-                .then(|| Prose::from(word)),
-        );
-    }
-    let describer = &mut Describer::new(algebra, var);
-    let mut entries = entries(describer, &study, symmetry, intercept);
-    entries.push(Entry::Table(table));
-    entries.extend(describer.doubts(&doubts).or(undecided.map(Prose::from)).map(Entry::Sentence));
+    (study.parity, study.period) =
+        (parity(solver, source)?, period.map(|period| solver.algebra.written(period)));
+    (study.source, study.window) = (Some(source), window.clone());
     if desk.is_explaining() {
         explain_asymptotes(desk, source, var, &study)?;
     }
-    Ok(Reported { found: study, entries, is_complete: doubts.is_empty() && undecided.is_none() })
-}
-
-/// The critical points of a function of one variable, classified by the sign of its slope.
-pub fn critical_points(
-    desk: &mut Desk,
-    source: Id,
-    var: Id,
-    window: &Window,
-) -> Found<Reported<Vec<Critical>>> {
-    let slope = derivative_on_the_board(desk, source, var, 1, source, window)?;
-    explain_signs(desk, window, var, source, slope)?;
-    let period = least_period(desk.algebra, source, var)?;
-    let named = desk.named_at(source, 0, var);
-    let solver = &mut Solver::new(desk.algebra, var, window.clone(), desk.digits);
-    let curve = curve_of(solver, source, &[slope], period)?;
-    let found = listed_criticals(solver, &curve)?;
-    let level = solver.set(
-        &curve.chart,
-        &curve.stretches_with(&curve.slopes, Sign::Zero, |joint| joint.slope.is_some()),
-    )?;
-    let doubts = solver.doubted()?;
-    let describer = &mut Describer::new(desk.algebra, var);
-    let mut entries = Vec::new();
-    for Critical { at, y, turn, shape } in &found {
-        let mut words = describer.solution(at);
-        if at.period.is_none() || period.is_some() {
-            words = words.words(", where ").maths(named).and(y.stated(describer.algebra));
-        }
-        entries.push(Entry::Labelled(
-            turn.label(),
-            words.words(&shape.map_or(String::new(), |own| format!(", at {own}"))),
-        ));
-    }
-    entries.extend(level.stretches.iter().map(|own| {
-        Entry::Labelled("level", Prose::from("every point with ").and(describer.inequality(own)))
-    }));
-    if entries.is_empty() && doubts.is_empty() {
-        entries.push(Entry::Sentence("no critical points".into()));
-    }
-    entries.extend(
-        [describer.counting(), describer.doubts(&doubts)]
-            .into_iter()
-            .flatten()
-            .map(Entry::Sentence),
-    );
-    Ok(Reported { found, entries, is_complete: doubts.is_empty() && level.is_empty() })
+    let finding = Finding::Study(OnLine::new(var, &window, search.map(|()| study)).into());
+    Solved::plainly(Prose::new("sketch {}", &[source]), source, finding)
 }

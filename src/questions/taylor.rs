@@ -1,24 +1,41 @@
-//! Taylor polynomials and tangents.
+//! Taylor polynomials.
 
-use super::{Desk, is_regular, resolve, rewrite, value_at};
-use crate::algebra::context::{Context, Need};
+use super::arguments::Argument::{Count, Value};
+use super::arguments::Slot::{One, Optional};
+use super::arguments::{Arguments, SUBJECT};
+use super::desk::{Desk, at_words};
+use super::question::{About, Group, Question, Solved};
+use super::resolve;
+use super::values::{is_regular, note_unless_smooth, value_at};
+use crate::algebra::context::Need;
 use crate::algebra::exact::{Algebra, Presenter, Typed};
 use crate::algebra::rules::{Derivation, Line, Step};
-use crate::algebra::simplify::{Goal, exact_signs};
+use crate::algebra::simplify::exact_signs;
 use crate::calculus::derivative::book;
-use crate::kernel::expr::{Fault, Features, Id, Ids, Node, Outcome, Side, decided};
+use crate::kernel::expr::{Fault, Features, Id, Ids, Outcome, Side, UNDECIDED, decided};
 use crate::kernel::number::{Number, Signs, Truth};
+use crate::language::failure::{Done, Failure, refuse};
 use crate::language::notation::Prose;
-use crate::language::trouble::{Found, Trouble, refuse};
 use crate::real::limits::{Approach, End, one_sided, power_series};
 use crate::real::solve::neat_number;
-use crate::real::spot::{Assignment, Spot};
+use crate::real::spot::Assignment;
+
+pub static TAYLOR: Question = Question {
+    about: About {
+        group: Group::Evaluate,
+        usage: ":taylor EXPR, VAR=VALUE, N",
+        summary: "The Taylor polynomial of degree N",
+        example: ":taylor ln(x), x=1, 3",
+    },
+    slots: &[SUBJECT, Optional(Value), One(Count)],
+    answer: taylor,
+};
 
 /// Beyond this order, the steps do not list the derivatives.
 const HIGHEST_LISTED: usize = 8;
 
 /// `coefficient*(var - centre)^degree` with the bracket kept whole, as written terms.
-fn power_terms(
+pub(super) fn power_terms(
     algebra: &mut Algebra,
     typed: &Typed,
     coefficient: Id,
@@ -40,12 +57,12 @@ fn power_terms(
 
 /// The canonical coefficients from one side, if the series there has only whole powers.
 fn series(
-    algebra: &mut Algebra,
+    Desk { algebra, context, .. }: &mut Desk,
     source: Id,
     approach: Approach,
     degree: usize,
 ) -> Outcome<Option<Ids>> {
-    let Some(terms) = power_series(algebra, &Context::default(), source, approach, degree)? else {
+    let Some(terms) = power_series(algebra, context, source, approach, degree)? else {
         return Ok(None);
     };
     let mut coefficients = Ids::from_elem(Id::ZERO, degree + 1);
@@ -71,54 +88,50 @@ fn by_series(
     source: Id,
     (var, centre): Assignment,
     degree: usize,
-) -> Found<Option<Ids>> {
-    let algebra = &mut *desk.algebra;
-    let point = algebra.tidy(centre)?;
+) -> Done<Option<Ids>> {
+    let point = desk.algebra.tidy(centre)?;
     let approach = Approach { var, point, side: Side::Right };
-    if algebra.has(source, Features::UNKNOWN) {
+    if desk.algebra.has(source, Features::UNKNOWN) {
         return Ok(None);
-    } else if Spot::new(algebra, &Context::default(), &[(var, point)])
-        .meets_need(source, Need::Slope(var))?
-        == Truth::Yes
-    {
-        return Ok(series(algebra, source, approach, degree)?);
+    } else if desk.is_smooth(source, var, &[(var, point)])? {
+        return Ok(series(desk, source, approach, degree)?);
     }
     let mut found: Option<Ids> = None;
-    for side in [Side::Left, Side::Right] {
-        if decided(one_sided(algebra, &Context::default(), source, approach.on_side(side)))?
-            != Some(End::Outside)
+    for approach in [Side::Left, Side::Right].map(|side| approach.on_side(side)) {
+        if decided(one_sided(desk.algebra, &desk.context, source, approach))? != Some(End::Outside)
         {
-            let Some(own) = series(algebra, source, approach.on_side(side), degree)? else {
-                return Ok(None);
-            };
-            for (&known, &coefficient) in found.get_or_insert_with(|| own.clone()).iter().zip(&own)
+            let Some(sided) = series(desk, source, approach, degree)? else { return Ok(None) };
+            for (&known, &coefficient) in
+                found.get_or_insert_with(|| sided.clone()).iter().zip(&sided)
             {
-                if !are_equal(algebra, known, coefficient)? {
+                if !are_equal(desk.algebra, known, coefficient)? {
                     return Ok(None);
                 }
             }
         }
     }
     let Some(coefficients) = found else { return Ok(None) };
-    if Spot::new(algebra, &Context::default(), &[(var, point)]).meets_need(source, Need::Value)?
-        == Truth::Yes
-    {
-        let value = algebra.put(source, &[(var, point)])?;
-        return Ok(are_equal(algebra, value, coefficients[0])?.then_some(coefficients));
+    if desk.at(&[(var, point)]).meets_need(source, Need::Value)? != Truth::No {
+        let value = desk.algebra.put(source, &[(var, point)])?;
+        return Ok(are_equal(desk.algebra, value, coefficients[0])?.then_some(coefficients));
     }
-    let parts = [var, centre, algebra.written(coefficients[0])];
+    let parts = [var, centre, desk.algebra.written(coefficients[0])];
     desk.notes
         .push(Prose::new("there is a hole at {} = {}, which is filled with the limit, {}", &parts));
     Ok(Some(coefficients))
 }
 
-fn require_value(desk: &mut Desk, source: Id, point: &[Assignment], wanted: &str) -> Found<()> {
+pub(super) fn require_value(
+    desk: &mut Desk,
+    source: Id,
+    point: &[Assignment],
+    wanted: &str,
+) -> Done<()> {
     let there = desk.algebra.substitute(source, point);
-    match Spot::new(desk.algebra, &Context::default(), &[]).meets_need(there, Need::Value)?
-        == Truth::Yes
-    {
-        true => Ok(()),
-        false => refuse(
+    match desk.at(&[]).meets_need(there, Need::Value)? {
+        Truth::Yes => Ok(()),
+        Truth::Unknown => Err(UNDECIDED.into()),
+        Truth::No => refuse(
             &format!(
                 "there is no {wanted} at that point: the function is singular there, with no value"
             ),
@@ -128,13 +141,13 @@ fn require_value(desk: &mut Desk, source: Id, point: &[Assignment], wanted: &str
 }
 
 /// The written value of a pending derivative at a point, where it has to exist.
-fn slope_at(
+pub(super) fn slope_at(
     desk: &mut Desk,
     pending: Id,
     point: &[Assignment],
     order: usize,
     wanted: &str,
-) -> Found<Id> {
+) -> Done<Id> {
     let notes = desk.notes.len();
     let singular = || {
         refuse(
@@ -145,7 +158,7 @@ fn slope_at(
         )
     };
     match value_at(desk, pending, point) {
-        Err(Trouble::Stopped(Fault::Undefined { .. })) => singular(),
+        Err(Failure::Stopped(Fault::Undefined { .. })) => singular(),
         Ok(_) if desk.notes[notes..].contains(&super::resolve::ONLY_THE_FORMULA.into()) => {
             desk.notes.truncate(notes);
             singular()
@@ -154,14 +167,11 @@ fn slope_at(
     }
 }
 
-fn by_derivatives(desk: &mut Desk, source: Id, centre: Assignment, degree: usize) -> Found<Ids> {
+fn by_derivatives(desk: &mut Desk, source: Id, centre: Assignment, degree: usize) -> Done<Ids> {
     const WANTED: &str = "Taylor polynomial";
     require_value(desk, source, &[centre], WANTED)?;
     let there = desk.algebra.substitute(source, &[centre]);
-    let is_smooth = Spot::new(desk.algebra, &Context::default(), &[centre])
-        .meets_need(source, Need::Slope(centre.0))?
-        == Truth::Yes
-        && is_regular(desk.algebra, there, &[])?;
+    let is_smooth = desk.is_smooth(source, centre.0, &[centre])? && is_regular(desk, there, &[])?;
     let (mut function, mut factorial, mut coefficients) = (source, Number::ONE, Ids::new());
     for order in 0..=degree {
         if order > 0 {
@@ -183,14 +193,12 @@ fn explain_taylor(
     centre: Assignment,
     degree: usize,
     answer: Id,
-) -> Found<()> {
+) -> Done<()> {
     let (var, place) = centre;
     let named = desk.named_at(source, 0, var);
     let start = Some(Line::Statement(desk.algebra.equation(named, source)));
     let mut derivation = Derivation { start, by: Some(var), steps: Vec::new() };
-    let is_smooth = Spot::new(desk.algebra, &Context::default(), &[centre])
-        .meets_need(source, Need::Slope(var))?
-        == Truth::Yes;
+    let is_smooth = desk.is_smooth(source, var, &[centre])?;
     let (mut function, mut terms, mut factorial) = (source, Ids::new(), Number::ONE);
     for order in (0..=degree.min(HIGHEST_LISTED)).filter(|_| is_smooth) {
         if order > 0 {
@@ -235,7 +243,11 @@ fn explain_taylor(
     Ok(())
 }
 
-pub fn taylor(desk: &mut Desk, source: Id, centre: Assignment, degree: usize) -> Found<Id> {
+fn taylor(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
+    let (source, degree) = (arguments.subject(desk)?, arguments.count().unwrap_or(0));
+    let (var, place) = arguments.fixed_point(desk.algebra)?.first().copied().unzip();
+    let centre = (desk.variable_of(source, var)?, place.unwrap_or(Id::ZERO));
+    note_unless_smooth(desk, &[centre])?;
     let coefficients = match by_series(desk, source, centre, degree)? {
         Some(coefficients) => coefficients,
         None => desk.quietly(|desk| by_derivatives(desk, source, centre, degree))?,
@@ -249,97 +261,6 @@ pub fn taylor(desk: &mut Desk, source: Id, centre: Assignment, degree: usize) ->
     if desk.is_explaining() {
         explain_taylor(desk, source, centre, degree, answer)?;
     }
-    Ok(answer)
-}
-
-/// The line or plane through a written height with the given slopes, multiplied out if that is no
-/// longer. `output` is the letter that stands for its height.
-pub(super) fn through(
-    desk: &mut Desk,
-    output: Id,
-    height: Id,
-    slopes: &[(Assignment, Id)],
-    mut derivation: Derivation,
-) -> Found<Id> {
-    let all: Ids =
-        slopes.iter().flat_map(|&((_, centre), slope)| [centre, slope]).chain([height]).collect();
-    let all = desk.algebra.sum(&all);
-    let (typed, mut rises) = (Typed::of(desk.algebra, all)?, Ids::new());
-    for &(centre, slope) in slopes {
-        let slope = desk.algebra.tidy(slope)?;
-        rises.extend(power_terms(desk.algebra, &typed, slope, centre, 1)?);
-    }
-    let terms: Ids = desk
-        .algebra
-        .terms(height)
-        .into_iter()
-        .filter(|&own| own != Id::ZERO)
-        .chain(rises.clone())
-        .collect();
-    let point_slope = desk.algebra.sum(&terms);
-    let expanded = desk.quietly(|desk| rewrite(desk, point_slope, Goal::Expand))?;
-    let algebra = &mut *desk.algebra;
-    let is_plain = !algebra
-        .any(expanded, |id| matches!(algebra.node(id), Node::Call(..) | Node::Pi | Node::E));
-    let answer = if is_plain || algebra.size(expanded) <= algebra.size(point_slope) {
-        expanded
-    } else {
-        point_slope
-    };
-    let left = power_terms(algebra, &typed, Id::ONE, (output, height), 1)?;
-    let (left, right) = (algebra.sum(&left), algebra.sum(&rises));
-    derivation.push(
-        Step::by(&book::POINT_SLOPE, Line::Statement(algebra.equation(left, right)))
-            .seeking(point_slope),
-    );
-    let name = format!("solve for {}", algebra.name(output));
-    derivation.push(
-        Step::remark(&name, Line::Statement(algebra.equation(output, answer))).seeking(answer),
-    );
-    if let Some(last) = derivation.steps.last_mut() {
-        last.result = Some(answer);
-    }
-    desk.record(derivation);
-    Ok(answer)
-}
-
-/// The tangent line or plane, and the letter that stands for its height.
-pub fn tangent(desk: &mut Desk, source: Id, point: &[Assignment]) -> Found<(Id, Id)> {
-    require_value(desk, source, point, "tangent")?;
-    let height = desk.quietly(|desk| value_at(desk, source, point))?;
-    let (mut derivation, mut slopes) = (Derivation::default(), Vec::new());
-    let variables: Ids = point.iter().map(|own| own.0).collect();
-    let all = desk.algebra.sum(&[&variables[..], &[source]].concat());
-    let name = desk.free_name(["f", "g", "h"], all);
-    let places: Ids = point.iter().map(|own| own.1).collect();
-    let named = |algebra: &mut Algebra, by: Option<usize>| {
-        let orders = (0..places.len()).map(|own| usize::from(Some(own) == by)).collect();
-        algebra.call_unknown(name, orders, &places)
-    };
-    let value = named(desk.algebra, None);
-    derivation.state("the value at the point", desk.algebra.equation(value, height));
-    for (place, &centre) in point.iter().enumerate() {
-        let pending = desk.algebra.diff(source, centre.0);
-        let slope = desk.quietly(|desk| slope_at(desk, pending, point, 1, "tangent"))?;
-        if desk.is_explaining() {
-            resolve(desk, pending)?;
-        }
-        let value = named(desk.algebra, Some(place));
-        derivation.state("the slope at the point", desk.algebra.equation(value, slope));
-        slopes.push((centre, slope));
-    }
-    // Slopes along the axes make a tangent plane only where the function is smooth.
-    for &(var, _) in point.iter().filter(|_| point.len() > 1) {
-        if !(Spot::new(desk.algebra, &Context::default(), point)
-            .meets_need(source, Need::Slope(var))?
-            == Truth::Yes)
-        {
-            return refuse(
-                "the function is not smooth at that point, so gradus cannot tell whether it has a tangent plane",
-                &[],
-            );
-        }
-    }
-    let output = desk.free_variable(["y", "z", "w"], all);
-    Ok((through(desk, output, height, &slopes, derivation)?, output))
+    let ask = Prose::new(&format!("the Taylor polynomial of degree {degree} for {{}}"), &[source]);
+    Solved::expression(desk.algebra, ask.and(at_words(&[centre])), source, answer)
 }

@@ -3,41 +3,19 @@
 
 use rustc_hash::FxHashSet;
 
-use super::resolve::{ONLY_THE_FORMULA, resolve};
-use super::{Desk, rewrite};
-use crate::algebra::context::{Context, Need};
+use super::desk::Desk;
+use super::resolve::{ONLY_THE_FORMULA, resolve, rewrite};
+use super::slopes::mixed_by_definition;
+use crate::algebra::context::Need;
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Derivation, Step};
 use crate::algebra::simplify::{Goal, Level, exact_signs};
 use crate::calculus::derivative::{Differentiator, book};
 use crate::kernel::expr::{Features, Id, Ids, Kind, Node, Outcome, defined};
 use crate::kernel::number::{Signs, Truth};
+use crate::language::failure::Done;
 use crate::language::notation::derivative_run;
-use crate::language::trouble::Found;
-use crate::real::spot::{Assignment, Spot};
-
-/// A written expression with each call of an unknown function whose value was given replaced.
-pub fn with_givens(desk: &mut Desk, id: Id) -> Outcome<Id> {
-    if desk.givens.is_empty() || !desk.algebra.has(id, Features::UNKNOWN) {
-        return Ok(id);
-    }
-    let mut done = rustc_hash::FxHashMap::default();
-    for part in desk.algebra.post_order(&[id]) {
-        let parts: Ids = desk.algebra.args(part).iter().map(|own| done[own]).collect();
-        let mut rebuilt = desk.algebra.rebuild(part, &parts);
-        if desk.algebra.node(rebuilt) == Node::Unknown {
-            desk.algebra.meter.spend(desk.givens.len() as u64 / 8)?;
-            let call = defined(desk.algebra.tidy(rebuilt))?;
-            rebuilt = desk
-                .givens
-                .iter()
-                .find(|given| Some(given.0) == call)
-                .map_or(rebuilt, |given| given.1);
-        }
-        done.insert(part, rebuilt);
-    }
-    Ok(done[&id])
-}
+use crate::real::spot::Assignment;
 
 /// Puts numbers in as early as it can: a parameter before any derivative is taken, and a variable
 /// straight after the derivative by it.
@@ -71,9 +49,11 @@ fn placed(algebra: &mut Algebra, id: Id, numbers: &[Assignment]) -> Outcome<Id> 
 }
 
 /// The simplified value of a written expression, which may have derivatives pending in it.
-pub fn value_at(desk: &mut Desk, id: Id, point: &[Assignment]) -> Found<Id> {
+pub fn value_at(desk: &mut Desk, id: Id, point: &[Assignment]) -> Done<Id> {
     let (mut written, mut late) = (id, point.to_vec());
-    if desk.algebra.has(id, Features::PENDING) {
+    if let Some(slope) = mixed_by_definition(desk, id, point)? {
+        return Ok(slope);
+    } else if desk.algebra.has(id, Features::PENDING) {
         // A number for its variable would hide a quantity that has a value of its own.
         let is_early = |own: &Assignment| {
             desk.algebra.is_numeric(own.1)
@@ -83,7 +63,7 @@ pub fn value_at(desk: &mut Desk, id: Id, point: &[Assignment]) -> Found<Id> {
         let pending = placed(desk.algebra, id, &numbers)?;
         written = resolve(desk, pending)?;
         for guard in guards(desk, pending)? {
-            if !is_regular(desk.algebra, guard, &late)? {
+            if !is_regular(desk, guard, &late)? {
                 desk.notes.push(ONLY_THE_FORMULA.into());
             }
         }
@@ -100,19 +80,19 @@ const MOST_GUARDS: usize = 24;
 
 /// What must have a value for the derivatives pending in `id` to exist: each differentiated
 /// expression and its raw derivative. An expression with nothing pending is its own guard.
-pub fn guards(desk: &mut Desk, id: Id) -> Found<Ids> {
+pub fn guards(desk: &mut Desk, id: Id) -> Done<Ids> {
     if !desk.algebra.has(id, Features::PENDING) {
         return Ok(Ids::from_slice(&[id]));
     }
-    let (mut found, level) = (Ids::new(), std::mem::replace(&mut desk.level, Level::Basic));
-    let notes = desk.notes.len();
-    let collected = desk.quietly(|desk| collect(desk, id, &mut found, &mut FxHashSet::default()));
-    desk.level = level;
+    let (mut found, notes) = (Ids::new(), desk.notes.len());
+    let collected = desk.at_level(Level::Basic, |desk| {
+        desk.quietly(|desk| collect(desk, id, &mut found, &mut FxHashSet::default()))
+    });
     desk.notes.truncate(notes);
     collected.map(|()| found)
 }
 
-fn collect(desk: &mut Desk, id: Id, found: &mut Ids, seen: &mut FxHashSet<Id>) -> Found<()> {
+fn collect(desk: &mut Desk, id: Id, found: &mut Ids, seen: &mut FxHashSet<Id>) -> Done<()> {
     if !desk.algebra.has(id, Features::PENDING) || !seen.insert(id) {
         return Ok(());
     }
@@ -145,23 +125,21 @@ fn collect(desk: &mut Desk, id: Id, found: &mut Ids, seen: &mut FxHashSet<Id>) -
 }
 
 /// Whether a guard has a value at a point, and is not at a jump there.
-pub fn is_regular(algebra: &mut Algebra, guard: Id, point: &[Assignment]) -> Outcome<bool> {
-    let there = algebra.substitute(guard, point);
-    if !(Spot::new(algebra, &Context::default(), &[]).meets_need(there, Need::Value)? == Truth::Yes)
-    {
+pub fn is_regular(desk: &mut Desk, guard: Id, point: &[Assignment]) -> Outcome<bool> {
+    let there = desk.algebra.substitute(guard, point);
+    if desk.at(&[]).meets_need(there, Need::Value)? != Truth::Yes {
         return Ok(false);
     }
+    let algebra = &mut *desk.algebra;
     for call in algebra.find_all(
         there,
         Features::CALL,
-        |own| matches!(algebra.node(own), Node::Call(func, _) if func.row().jumps),
+        |part| matches!(algebra.node(part), Node::Call(func, _) if func.row().jumps),
     ) {
+        let parts = algebra.parts(call);
         if let Node::Call(func, _) = algebra.node(call)
             && let Some(formula) = func.row().breaks_at
-            && let Some(subject) = {
-                let parts = algebra.parts(call);
-                defined(algebra.fill(formula, &parts))?
-            }
+            && let Some(subject) = defined(algebra.fill(formula, &parts))?
             && algebra.is_numeric(subject)
             && exact_signs(algebra, subject)? == Signs::ZERO
         {
@@ -169,4 +147,19 @@ pub fn is_regular(algebra: &mut Algebra, guard: Id, point: &[Assignment]) -> Out
         }
     }
     Ok(true)
+}
+
+/// Notes if a value comes from a derivative that does not exist at the point.
+pub fn note_unless_smooth(desk: &mut Desk, point: &[Assignment]) -> Done<()> {
+    for guard in std::mem::take(&mut desk.guards) {
+        for part in guards(desk, guard)? {
+            if !is_regular(desk, part, point)? {
+                desk.notes.push(ONLY_THE_FORMULA.into());
+                return Ok(());
+            }
+        }
+        // The answer may still hold other variables, which get their values later.
+        desk.guards.extend(point.is_empty().then_some(guard));
+    }
+    Ok(())
 }

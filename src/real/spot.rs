@@ -1,55 +1,33 @@
 //! What an expression does at one point: its formula, its value and its sign.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use crate::algebra::context::{Condition, Context, Locality, Need, chosen, conditions};
+use crate::algebra::context::{Context, Locality, Need, chosen, conditions};
 use crate::algebra::eval::{Bounds, bounds_over, enclosure};
 use crate::algebra::exact::Algebra;
-use crate::algebra::simplify::{exact_signs, vanishes_with};
-use crate::kernel::expr::{
-    Fault, Features, Id, Kind, NO_VALUE, Outcome, UNDECIDED, decided, defined,
-};
+use crate::algebra::simplify::{exact_signs, sign_in, vanishes_with};
+use crate::kernel::expr::{Fault, Features, Id, Kind, NO_VALUE, Outcome, decided, defined};
 use crate::kernel::number::{Interval, Sign, Signs, Truth};
 
 /// A variable or a quantity, and the expression that replaces it.
 pub type Assignment = (Id, Id);
 
-/// The sign of a canonical expression throughout a context.
-pub fn sign_in(algebra: &mut Algebra, context: &Context, id: Id) -> Outcome<Sign> {
-    if algebra.is_numeric(id) {
-        let signs = exact_signs(algebra, id)?;
-        return signs.certain().ok_or(if signs.is_empty() { NO_VALUE } else { UNDECIDED });
-    } else if let Some(sign) = context.signs(algebra, id)?.certain() {
-        return Ok(sign);
-    }
-    let product = algebra.factor(id)?;
-    let mut sign = algebra.coefficient(product).sign();
-    for (base, exponent) in algebra.powers(product) {
-        let power = algebra.raise(base, exponent)?;
-        let cause = if algebra.number(exponent).is_some() { base } else { power };
-        sign = sign.times(match algebra.is_numeric(power) {
-            true => sign_in(algebra, context, power)?,
-            false => context
-                .signs(algebra, power)?
-                .certain()
-                .ok_or(Fault::Undecided { on: Some(cause) })?,
-        });
-    }
-    Ok(sign)
-}
-
 /// A point, which need not give every letter a value.
 pub struct Spot<'a> {
     pub algebra: &'a mut Algebra,
     context: &'a Context,
-    values: &'a [Assignment],
+    values: SmallVec<[Assignment; 2]>,
+    /// Bounds on each of the values.
+    enclosures: SmallVec<[Interval; 2]>,
     /// Canonical expressions that are 0 here by the way the point was found.
     vanishing: &'a [Id],
 }
 
 impl<'a> Spot<'a> {
-    pub fn new(algebra: &'a mut Algebra, context: &'a Context, values: &'a [Assignment]) -> Self {
-        Spot { algebra, context, values, vanishing: &[] }
+    pub fn new(algebra: &'a mut Algebra, context: &'a Context, values: &[Assignment]) -> Self {
+        let enclosures = values.iter().map(|&(_, value)| enclosure(algebra, value)).collect();
+        Spot { algebra, context, values: values.into(), enclosures, vanishing: &[] }
     }
 
     pub fn on_zeros_of(self, vanishing: &'a [Id]) -> Self {
@@ -57,11 +35,10 @@ impl<'a> Spot<'a> {
     }
 
     /// Bounds on an expression here. Nothing, if it certainly has no value.
-    fn bounds(&self, id: Id) -> Option<Bounds> {
-        let arena = &*self.algebra;
-        bounds_over(arena, id, |var| {
-            let value = self.values.iter().find(|(known, _)| *known == var);
-            value.map_or(Interval::ALL, |&(_, value)| enclosure(arena, value))
+    pub fn bounds(&self, id: Id) -> Option<Bounds> {
+        bounds_over(self.algebra, id, |var| {
+            let place = self.values.iter().position(|(known, _)| *known == var);
+            place.map_or(Interval::ALL, |place| self.enclosures[place])
         })
     }
 
@@ -70,10 +47,10 @@ impl<'a> Spot<'a> {
     pub fn put(&mut self, formula: Id) -> Outcome<Id> {
         let is_rational = |&(_, value): &Assignment| self.algebra.rational(value).is_some();
         if self.values.iter().all(is_rational) {
-            return self.algebra.put(formula, self.values);
+            return self.algebra.put(formula, &self.values);
         }
         let mut values: FxHashMap<Id, Id> = FxHashMap::default();
-        for &(var, value) in self.values {
+        for &(var, value) in &self.values {
             values.insert(var, self.algebra.tidy(value)?);
         }
         for part in self.algebra.post_order(&[formula]) {

@@ -75,7 +75,7 @@ const BAD_USAGE: u8 = 2;
 /// Runs the `gradus` program on this process's arguments, and gives its exit status.
 pub fn run_command_line() -> ExitCode {
     let flags = Flags::parse_from(sorted(std::env::args_os()));
-    let mut script = Script {
+    let mut script = Runner {
         console: Console::new(flags.color, flags.ascii),
         session: Session::new(),
         is_json: flags.json,
@@ -95,7 +95,7 @@ pub fn run_command_line() -> ExitCode {
     }
 }
 
-struct Script {
+struct Runner {
     console: Console,
     session: Session,
     is_json: bool,
@@ -103,7 +103,7 @@ struct Script {
     has_quit: bool,
 }
 
-impl Script {
+impl Runner {
     fn complain(&mut self, complaint: &Diagnostic, line: &str) -> io::Result<u8> {
         self.console.aside(&problem(complaint, line, self.console.view())).map(|()| BAD_USAGE)
     }

@@ -1,5 +1,6 @@
 //! Marking and diagnosis: on generated problems of every topic, and on the tables of answers.
 
+use crate::kernel::number::Truth;
 use crate::language::notation::{Style, clipped};
 use crate::shell::workspace::{Marked, Workspace};
 use crate::tutor::{Cue, TOPICS, quiz};
@@ -24,10 +25,10 @@ fn every_question_has_steps_and_takes_its_own_answer() {
         // A list of points is not one expression.
         let Some(right) = solution.expression() else { continue };
         let right = clipped(&workspace.algebra, right, Style::default(), 10_000);
-        assert_eq!(mark(problem, &right).equal, Some(true), "{problem}: {right}");
+        assert_eq!(mark(problem, &right).equal, Truth::Yes, "{problem}: {right}");
         if !right.contains("inf") {
             let wrong = format!("{right} + 1");
-            assert_eq!(mark(problem, &wrong).equal, Some(false), "{problem}: {wrong}");
+            assert_eq!(mark(problem, &wrong).equal, Truth::No, "{problem}: {wrong}");
         }
     }
 }
@@ -36,7 +37,7 @@ fn every_question_has_steps_and_takes_its_own_answer() {
 fn right_answers_are_accepted_in_every_spelling() {
     for row in rows(include_str!("../../tests/fixtures/right-answers.tsv")) {
         for answer in &row[1..] {
-            assert_eq!(mark(row[0], answer).equal, Some(true), "{}: {answer}", row[0]);
+            assert_eq!(mark(row[0], answer).equal, Truth::Yes, "{}: {answer}", row[0]);
         }
     }
 }
@@ -47,7 +48,7 @@ fn wrong_answers_get_their_diagnosis() {
     for row in rows(include_str!("../../tests/fixtures/wrong-answers.tsv")) {
         let [problem, answer, label] = row[..] else { panic!("{row:?}") };
         let marked = mark(problem, answer);
-        assert_eq!(marked.equal, Some(false), "{problem}: {answer}");
+        assert_eq!(marked.equal, Truth::No, "{problem}: {answer}");
         let hint = marked.hint.unwrap_or_default();
         let names = |account: &str| account.split('+').all(|rule| hint.contains(rule.trim()));
         if label.split('|').any(names) {

@@ -1,7 +1,7 @@
 //! Slips in algebra: each rewrites one part of a written expression into something that it is not.
 
 use crate::algebra::exact::Algebra;
-use crate::calculus::steps::{Factor, Term};
+use crate::calculus::steps::{Factor, WrittenTerm};
 use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome, defined};
 use crate::kernel::number::Number;
 use crate::language::notation::Prose;
@@ -33,7 +33,7 @@ impl Finder<'_> {
     }
 
     /// The written terms of a product of brackets, in the order that multiplying out gives them.
-    fn multiplied_out(&mut self, term: &Term) -> Ids {
+    fn multiplied_out(&mut self, term: &WrittenTerm) -> Ids {
         let mut products = Ids::from_slice(&[self.algebra.literal(&term.number.abs(), false)]);
         for factor in &term.factors {
             let node = if factor.is_below {
@@ -54,7 +54,7 @@ impl Finder<'_> {
     }
 
     /// `-(a + b)` as `-a + b`.
-    fn lost_sign(&mut self, part: Id, term: &Term) -> Outcome<()> {
+    fn lost_sign(&mut self, part: Id, term: &WrittenTerm) -> Outcome<()> {
         let products = self.multiplied_out(term);
         let Some((&first, others @ [_, ..])) =
             products.split_first().filter(|_| term.number.is_negative())
@@ -69,7 +69,7 @@ impl Finder<'_> {
     }
 
     /// `c*(a + b)` as `c*a + b`, where `c` is the number, one other factor, or all of them.
-    fn not_distributed(&mut self, part: Id, term: &Term) -> Outcome<()> {
+    fn not_distributed(&mut self, part: Id, term: &WrittenTerm) -> Outcome<()> {
         let is_bracket = |own: &Factor| {
             !own.is_below && own.exponent == Id::ONE && self.algebra.is_sum(own.base)
         };
@@ -77,7 +77,8 @@ impl Finder<'_> {
             .filter(|&own| is_bracket(&term.factors[own]))
             .collect::<Vec<_>>()
         {
-            let mut others = Term { number: term.number.abs(), factors: term.factors.clone() };
+            let mut others =
+                WrittenTerm { number: term.number.abs(), factors: term.factors.clone() };
             let bracket = others.factors.remove(place).base;
             others.factors.retain(|own| !own.is_below);
             let mut multipliers = Ids::from_slice(&[
@@ -116,7 +117,7 @@ impl Finder<'_> {
         else {
             return Ok(());
         };
-        let inner = Term::read(self.algebra, base);
+        let inner = WrittenTerm::read(self.algebra, base);
         if self.algebra.is_sum(base) && power.is_positive() {
             let mut sums = [Ids::new(), Ids::new()];
             for term in self.algebra.terms(base) {
@@ -163,7 +164,7 @@ impl Finder<'_> {
     }
 
     /// `x^a*x^b` as `x^(a*b)`.
-    fn multiplied_exponents(&mut self, part: Id, term: &Term) -> Outcome<()> {
+    fn multiplied_exponents(&mut self, part: Id, term: &WrittenTerm) -> Outcome<()> {
         for (place, first) in term.factors.iter().enumerate() {
             let twin = term
                 .factors
@@ -196,7 +197,7 @@ impl Finder<'_> {
     fn false_cancelling(&mut self, part: Id, top: Id, bottom: Id) -> Outcome<()> {
         const HINT: &str = "you cancelled {} in {}, but it is not a factor of the whole top and the whole bottom. Factor both before you cancel.";
         let (above, below) = (self.algebra.terms(top), self.algebra.terms(bottom));
-        for factor in Term::read(self.algebra, bottom)
+        for factor in WrittenTerm::read(self.algebra, bottom)
             .factors
             .iter()
             .map(|own| own.base)
@@ -205,7 +206,7 @@ impl Finder<'_> {
             let has_it: Vec<bool> = above
                 .iter()
                 .map(|&own| {
-                    Term::read(self.algebra, own)
+                    WrittenTerm::read(self.algebra, own)
                         .factors
                         .iter()
                         .any(|own| own.base == factor && !own.is_below)
@@ -282,7 +283,7 @@ impl Finder<'_> {
             _ => {}
         }
         if is_whole_term && self.algebra.is_chain(part) {
-            let term = Term::read(self.algebra, part);
+            let term = WrittenTerm::read(self.algebra, part);
             if term.factors.len() <= MOST_PARTS && term.number != Number::ZERO {
                 self.lost_sign(part, &term)?;
                 self.not_distributed(part, &term)?;

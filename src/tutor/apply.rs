@@ -8,10 +8,11 @@ use crate::algebra::rules::{Chapter, Identity, Rule, Step, built_in, built_in_ru
 use crate::algebra::simplify::Level;
 use crate::calculus::derivative::{self, Differentiator};
 use crate::calculus::steps::{
-    self, Board, Place, applications, derivative_steps, identity_applications, move_rules, route,
+    self, Application, Board, applications, derivative_steps, identity_applications, move_rules,
+    route,
 };
 use crate::kernel::expr::{Features, Id, Node, Outcome};
-use crate::language::trouble::{Found, refuse};
+use crate::language::failure::{Done, refuse};
 
 /// Other names for rules, each with the names that it stands for.
 const ALIASES: &[(&str, &[&str])] = &[
@@ -52,7 +53,7 @@ pub fn find_rules(name: &str, yours: &[Rule]) -> Vec<Rule> {
 }
 
 /// A derivative rule on each pending derivative that takes it.
-fn derivative_rule(board: &mut Board, rule: &Rule, line: Id) -> Outcome<Vec<Place>> {
+fn derivative_rule(board: &mut Board, rule: &Rule, line: Id) -> Outcome<Vec<Application>> {
     let mut places = Vec::new();
     for part in board
         .algebra
@@ -94,7 +95,7 @@ fn derivative_rule(board: &mut Board, rule: &Rule, line: Id) -> Outcome<Vec<Plac
         };
         if let Some(result) = result {
             let replaced = board.algebra.substitute(line, &[(part, result)]);
-            places.push(Place { part, line: board.arithmetic(replaced)? });
+            places.push(Application { part, line: board.arithmetic(replaced)? });
         }
     }
     Ok(places)
@@ -107,7 +108,7 @@ pub fn apply(
     rules: &[Rule],
     yours: &[Rc<Identity>],
     line: Id,
-) -> Found<Vec<Place>> {
+) -> Done<Vec<Application>> {
     let is_pending = algebra.has(line, Features::PENDING);
     let typed = if is_pending { Typed::default() } else { Typed::of(algebra, line)? };
     let context = context.needing(line, Need::Value);
@@ -129,7 +130,7 @@ pub fn apply(
             _ => {}
         }
     }
-    let mut distinct: Vec<Place> = Vec::new();
+    let mut distinct: Vec<Application> = Vec::new();
     for place in places {
         distinct.extend(
             (place.line != line && distinct.iter().all(|own| own.line != place.line))

@@ -3,13 +3,13 @@
 //! only explains a verdict that has been reached already.
 
 use super::algebra_slips::missteps;
-use super::mistaken::{Deriver, Made, derived};
+use super::mistaken::{Committed, Deriver, derived};
 use super::slip::Rate;
 use super::slips::SLIPS;
 use crate::algebra::context::Context;
 use crate::algebra::eval::float_at;
 use crate::algebra::exact::{Algebra, Typed};
-use crate::calculus::steps::{Board, Term};
+use crate::calculus::steps::{Board, WrittenTerm};
 use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome, defined};
 use crate::kernel::number::Number;
 use crate::language::notation::Prose;
@@ -17,20 +17,20 @@ use crate::real::solve::with_stand_ins;
 
 /// One slip that was found.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Finding {
+pub struct Misstep {
     pub rule: String,
     pub part: Id,
     pub hint: Prose,
 }
 
 /// Slips that together explain an answer.
-pub type Account = Vec<Finding>;
+pub type Account = Vec<Misstep>;
 
 /// One way to go wrong, and what it gives at the probes.
 struct Route {
-    made: Vec<Made>,
+    made: Vec<Committed>,
     /// Slips whose words are known already.
-    others: Vec<Finding>,
+    others: Vec<Misstep>,
     cost: u32,
     values: Values,
 }
@@ -39,7 +39,7 @@ impl Route {
     /// Whether another route with the same result only retells this one less likely, further
     /// inside: as a lost constant factor does a forgotten chain rule.
     fn covers(&self, algebra: &Algebra, other: &Route) -> bool {
-        let is_inside = |inner: &Made| {
+        let is_inside = |inner: &Committed| {
             self.made.iter().any(|own| algebra.any(own.place.id, |part| part == inner.place.id))
         };
         self.cost < other.cost && other.others.is_empty() && other.made.iter().all(is_inside)
@@ -53,7 +53,7 @@ type Values = [f64; PROBES];
 pub struct Diagnoser {
     line: Id,
     /// The line as written, and with its roots and reciprocals as powers.
-    readings: Vec<(Id, Vec<Made>)>,
+    readings: Vec<(Id, Vec<Committed>)>,
     /// The routes with one slip, with two, and with three.
     tiers: Vec<Vec<Route>>,
     stand_ins: Vec<(Id, Id)>,
@@ -103,7 +103,7 @@ fn with_powers(algebra: &mut Algebra, id: Id) -> Outcome<Id> {
         Node::Call(Func::Sqrt, base) => algebra.instantiate("u^(1/2)", &[base]),
         Node::Call(Func::Cbrt, base) => algebra.instantiate("u^(1/3)", &[base]),
         Node::Div(top, _) if algebra.is_constant(top) => {
-            let term = Term::read(algebra, rebuilt);
+            let term = WrittenTerm::read(algebra, rebuilt);
             let mut factors = Ids::from_iter(
                 (!term.number.is_one()).then(|| algebra.literal(&term.number, false)),
             );
@@ -128,8 +128,8 @@ impl Diagnoser {
         &mut self,
         algebra: &mut Algebra,
         result: Id,
-        made: &[Made],
-        others: Vec<Finding>,
+        made: &[Committed],
+        others: Vec<Misstep>,
     ) -> Outcome<Route> {
         let cost = made.iter().map(|own| own.slip.rate as u32).sum::<u32>()
             + Rate::Usual as u32 * others.len() as u32;
@@ -146,7 +146,7 @@ impl Diagnoser {
         &mut self,
         algebra: &mut Algebra,
         line: Id,
-        made: &[Made],
+        made: &[Committed],
         routes: &mut Vec<Route>,
     ) -> Outcome<()> {
         let raw = derived(algebra, line, made)?;
@@ -157,7 +157,7 @@ impl Diagnoser {
                 algebra,
                 result,
                 made,
-                vec![Finding { rule: own.rule.to_owned(), part: own.part, hint: own.hint }],
+                vec![Misstep { rule: own.rule.to_owned(), part: own.part, hint: own.hint }],
             )?);
         }
         Ok(())
@@ -172,7 +172,7 @@ impl Diagnoser {
             let right = values(algebra, right, &mut self.stand_ins)?;
             let all = places
                 .into_iter()
-                .flat_map(|place| SLIPS.iter().map(move |slip| Made { place, slip }));
+                .flat_map(|place| SLIPS.iter().map(move |slip| Committed { place, slip }));
             for own in all.filter(|own| own.place.takes(algebra, own.slip)).collect::<Vec<_>>() {
                 // A slip that changes nothing here explains nothing.
                 let Some(wrong) = defined(derived(algebra, line, &[own]))? else { continue };
@@ -197,7 +197,7 @@ impl Diagnoser {
                 algebra,
                 result,
                 &[],
-                vec![Finding { rule: own.rule.to_owned(), part: own.part, hint: own.hint }],
+                vec![Misstep { rule: own.rule.to_owned(), part: own.part, hint: own.hint }],
             )?);
         }
         let Node::Diff(source, var) = algebra.node(self.line) else { return Ok(()) };
@@ -208,7 +208,7 @@ impl Diagnoser {
                 algebra,
                 lower,
                 &[],
-                vec![Finding { rule: "higher derivative".to_owned(), part: source, hint }],
+                vec![Misstep { rule: "higher derivative".to_owned(), part: source, hint }],
             )?);
         }
         let right = derived(algebra, self.line, &[])?;
@@ -224,7 +224,7 @@ impl Diagnoser {
                     algebra,
                     result,
                     &[],
-                    vec![Finding {
+                    vec![Misstep {
                         rule: "partial derivative".to_owned(),
                         part: other,
                         hint: hint.clone(),
@@ -242,9 +242,10 @@ impl Diagnoser {
             self.whole_line(algebra, routes)?;
         }
         for (line, all) in self.readings.clone() {
-            let mut chosen: Vec<(Vec<Made>, usize)> = vec![(Vec::new(), 0)];
+            let mut chosen: Vec<(Vec<Committed>, usize)> = vec![(Vec::new(), 0)];
             for size in 1..=count {
-                let cost = |made: &[Made]| made.iter().map(|own| own.slip.rate as u32).sum::<u32>();
+                let cost =
+                    |made: &[Committed]| made.iter().map(|own| own.slip.rate as u32).sum::<u32>();
                 for (made, _) in chosen.iter().filter(|own| {
                     size == count
                         && cost(&own.0) + Rate::Usual as u32 <= MOST_COST[count - 1]
@@ -252,7 +253,7 @@ impl Diagnoser {
                 }) {
                     defined(self.then_algebra(algebra, line, made, routes))?;
                 }
-                let longer = |(made, next): &(Vec<Made>, usize)| {
+                let longer = |(made, next): &(Vec<Committed>, usize)| {
                     let fitting = (*next..all.len())
                         .filter(|&own| made.iter().all(|known| known.goes_with(&all[own])));
                     fitting
@@ -285,7 +286,7 @@ impl Diagnoser {
             "you went the wrong way: this is an antiderivative of {}. Differentiate instead.",
             &[source],
         );
-        Ok(is_it.then(|| vec![Finding { rule: "antiderivative".to_owned(), part: source, hint }]))
+        Ok(is_it.then(|| vec![Misstep { rule: "antiderivative".to_owned(), part: source, hint }]))
     }
 
     /// The accounts with the fewest slips that give a written answer, likeliest first. There are

@@ -1,51 +1,26 @@
 //! A problem, and the judgement of an answer or a chain of working for it.
 
+use std::cmp::Ordering;
+
 use super::diagnose::{Account, Diagnoser, differing_part};
 use super::unfinished::left_to_do;
-use crate::algebra::context::Need;
-use crate::algebra::eval::float_at;
+use crate::algebra::context::{Context, Need};
 use crate::algebra::exact::Algebra;
-use crate::algebra::simplify::{Goal, Level};
-use crate::kernel::expr::{Features, Id, Ids, Node, optional};
+use crate::algebra::simplify::{Goal, Level, order_in};
+use crate::calculus::derivative::by_level_stretches;
+use crate::kernel::expr::{Fault, Features, Id, Ids, Node, Outcome, decided, optional};
+use crate::kernel::number::{Number, Truth};
+use crate::language::failure::Done;
 use crate::language::notation::{Prose, derivative_run};
-use crate::language::trouble::Found;
-use crate::questions::{Desk, ImplicitCurve, resolve, with_givens};
-use crate::real::solve::{Comparison, Point, Scope, Verdict, compare};
-
-#[derive(Clone, Debug)]
-pub enum Kind {
-    /// `start` is the derivative, pending.
-    Derivative,
-    Rewriting(Goal),
-    Implicit(ImplicitCurve),
-    /// The variable that stands for the line's height.
-    Tangent(Id),
-    Limit,
-    /// Every one of these numbers.
-    Points(Vec<Point>),
-    /// `start` is what it is the value of.
-    Value,
-    /// `start` only holds the variables that an answer may have.
-    Other,
-}
-
-#[derive(Clone, Debug)]
-pub struct Task {
-    /// The question, as it is put to a student.
-    pub ask: Prose,
-    /// The written line from which working starts.
-    pub start: Id,
-    /// The written answer, which may be infinite. A limit may have none.
-    pub right: Option<Id>,
-    pub kind: Kind,
-}
+use crate::questions::{Desk, Solved, Task, resolve, with_givens};
+use crate::real::search::Search;
+use crate::real::solve::{Comparison, Point, Region, Verdict, compare};
 
 /// What a student gives.
 #[derive(Clone, Debug)]
 pub enum Offered {
-    /// Written lines, each equal to the one before. The last is the answer.
+    /// Written lines, each equal to the one before, or else the members of a list.
     Lines(Ids),
-    Points(Ids),
     /// "There is none."
     Nothing,
 }
@@ -61,6 +36,8 @@ pub struct Judgement {
     pub remark: Option<Prose>,
     /// What is left to do in a right one.
     pub unfinished: Option<Prose>,
+    /// The exact answer, if a right one was given in decimals.
+    pub exact: Option<Prose>,
     /// For a chain, the number of the first line that is wrong, if one is.
     pub first_wrong: Option<Option<usize>>,
 }
@@ -73,24 +50,18 @@ impl Judgement {
             accounts: Vec::new(),
             remark: None,
             unfinished: None,
+            exact: None,
             first_wrong: None,
         }
     }
 
-    fn plainly(is_right: bool, remark: Prose) -> Judgement {
-        let verdict = if is_right {
-            Verdict::Equal { proved: true, points: 0, only: None }
-        } else {
-            Verdict::Different(None)
-        };
-        Judgement {
-            remark: (!is_right).then_some(remark),
-            ..Judgement::of(verdict, Some("the answer"))
-        }
+    fn plainly(verdict: Verdict, remark: Prose) -> Judgement {
+        let remark = (verdict.is_equal() == Truth::No).then_some(remark);
+        Judgement { remark, ..Judgement::of(verdict, Some("the answer")) }
     }
 
     pub fn is_done(&self) -> bool {
-        self.verdict.is_equal() == Some(true) && self.unfinished.is_none()
+        self.verdict.is_equal() == Truth::Yes && self.unfinished.is_none()
     }
 
     /// Everything that there is to say to the student, as sentences.
@@ -127,35 +98,62 @@ fn brackets(algebra: &Algebra, term: Id) -> f64 {
     sums.map(|(_, exponent)| algebra.coefficient(exponent).abs().to_f64()).sum()
 }
 
-/// Judges answers to one task, and keeps what it works out for the next answer.
+/// Whether a written decimal of at least three digits is a canonical number, rounded or cut.
+fn is_rounding(algebra: &mut Algebra, offered: Id, exact: Id) -> Outcome<bool> {
+    const FEWEST_DIGITS: i64 = 3;
+    let Some(value) = algebra.rational(offered).filter(|_| algebra.has(offered, Features::DECIMAL))
+    else {
+        return Ok(false);
+    };
+    let Some(places) = value.decimal_places() else { return Ok(false) };
+    let unit = Number::integer(10).pow(-(places as i64));
+    let (size, sign) = (value.abs(), Number::from(value.sign().unit()));
+    let [low, high] =
+        [&size - &(&unit * &Number::HALF), &size + &unit].map(|end| algebra.constant(end));
+    let exact = algebra.scale(exact, &sign)?;
+    let mut is_beyond = |end| {
+        Ok::<_, Fault>(
+            decided(order_in(algebra, &Context::default(), exact, end))?.map(Ordering::is_ge),
+        )
+    };
+    Ok(&size / &unit >= Number::integer(10).pow(FEWEST_DIGITS - 1)
+        && is_beyond(low)? == Some(true)
+        && is_beyond(high)? == Some(false))
+}
+
+/// Judges answers to one question, and keeps what it works out for the next answer.
 pub struct Judge {
-    pub task: Task,
+    pub solved: Solved,
     diagnoser: Diagnoser,
 }
 
 impl Judge {
-    pub fn new(task: Task) -> Judge {
-        Judge { diagnoser: Diagnoser::new(task.start), task }
+    pub fn new(solved: Solved) -> Judge {
+        Judge { diagnoser: Diagnoser::new(solved.start), solved }
     }
 
-    fn scope(&self, desk: &mut Desk) -> Found<Scope> {
-        Ok(match (&self.task.kind, desk.algebra.node(self.task.start)) {
-            (Kind::Derivative, Node::Diff(body, var)) => {
+    fn scope(&self, desk: &mut Desk) -> Done<Region> {
+        Ok(match (&self.solved.task, desk.algebra.node(self.solved.start)) {
+            (Task::Derivative, Node::Diff(body, var)) => {
                 let source = derivative_run(desk.algebra, body, var).0;
-                Scope::Throughout(resolve(desk, source)?, Need::Slope(var))
+                let source = resolve(desk, source)?;
+                Region::Throughout(
+                    by_level_stretches(desk.algebra, &desk.context, source, var)?,
+                    Need::Slope(var),
+                )
             }
-            (Kind::Implicit(curve), _) => Scope::OnCurve {
+            (Task::Implicit(curve), _) => Region::OnCurve {
                 zero: desk.algebra.difference(curve.left, curve.right),
                 y: curve.y,
             },
-            (Kind::Rewriting(_), _) => {
-                Scope::Throughout(resolve(desk, self.task.start)?, Need::Value)
+            (Task::Rewriting(_), _) => {
+                Region::Throughout(resolve(desk, self.solved.start)?, Need::Value)
             }
-            _ => Scope::Throughout(Id::ZERO, Need::Value),
+            _ => Region::Throughout(Id::ZERO, Need::Value),
         })
     }
 
-    fn left_to_do(&self, desk: &mut Desk, line: Id, right: Id) -> Found<Option<Prose>> {
+    fn left_to_do(&self, desk: &mut Desk, line: Id, right: Id) -> Done<Option<Prose>> {
         let algebra = &mut *desk.algebra;
         let loose = optional(left_to_do(algebra, line))?.flatten();
         if loose.is_some() || algebra.has(line, Features::PENDING) {
@@ -165,16 +163,16 @@ impl Judge {
 
         let has_bracket =
             |id: Id| algebra.terms(id).iter().any(|&term| brackets(algebra, term) > 0.0);
-        let advice = match self.task.kind {
+        let advice = match self.solved.task {
             _ if algebra.has(line, Features::UNKNOWN) && !algebra.has(right, Features::UNKNOWN) => {
                 "put in the given values"
             }
-            Kind::Rewriting(Goal::Expand)
+            Task::Rewriting(Goal::Expand)
                 if has_bracket(canonical) && algebra.size(line) != algebra.size(right) =>
             {
                 "there are brackets to multiply out"
             }
-            Kind::Rewriting(Goal::Factor) => {
+            Task::Rewriting(Goal::Factor) => {
                 let (own, is_sum) = (brackets(algebra, canonical), algebra.is_sum(line));
                 let best = algebra.tidy(right)?;
 
@@ -184,9 +182,9 @@ impl Judge {
                     ""
                 }
             }
-            Kind::Rewriting(Goal::Simplify(_))
+            Task::Rewriting(Goal::Simplify(_))
                 if algebra.size(line) > algebra.size(right) + 2
-                    || (line == self.task.start && line != right) =>
+                    || (line == self.solved.start && line != right) =>
             {
                 "it can be made simpler"
             }
@@ -196,31 +194,30 @@ impl Judge {
     }
 
     /// Judges one line of working, which follows from `before` if that is given.
-    pub fn line(&mut self, desk: &mut Desk, line: Id, before: Option<Id>) -> Found<Judgement> {
-        let Some(right) = self.task.right else {
+    pub fn line(&mut self, desk: &mut Desk, line: Id, before: Option<Id>) -> Done<Judgement> {
+        let Some(right) = self.solved.finding.expression() else {
             return Ok(Judgement::plainly(
-                false,
+                Verdict::Different(None),
                 "Look at each side by itself: they have no limit in common.".into(),
             ));
         };
         if desk.algebra.has(right, Features::INFINITY) || desk.algebra.has(line, Features::INFINITY)
         {
-            let is_same = desk.algebra.tidy(line)? == desk.algebra.tidy(right)?;
+            let verdict = Verdict::on_sight(desk.algebra.tidy(line)?, desk.algebra.tidy(right)?);
             return Ok(Judgement::plainly(
-                is_same,
+                verdict,
                 "Check whether it grows without bound, and with which sign.".into(),
             ));
         }
-        let level = std::mem::replace(&mut desk.level, Level::Basic);
-        let (resolved, scope) = (resolve(desk, line), self.scope(desk));
-        desk.level = level;
+        let (resolved, scope) =
+            desk.at_level(Level::Basic, |desk| (resolve(desk, line), self.scope(desk)));
         let answer = with_givens(desk, resolved?)?;
         let verdict = compare(
             desk.algebra,
             &desk.context,
             Comparison { left: right, right: answer, scope: scope? },
         )?;
-        let expected = if matches!(self.task.kind, Kind::Derivative | Kind::Implicit(_)) {
+        let expected = if matches!(self.solved.task, Task::Derivative | Task::Implicit(_)) {
             "the derivative"
         } else {
             "the right answer"
@@ -234,10 +231,10 @@ impl Judge {
                     && compare(
                         desk.algebra,
                         &desk.context,
-                        Comparison { left: right, right: answer, scope: Scope::Common },
+                        Comparison { left: right, right: answer, scope: Region::Common },
                     )?
                     .is_equal()
-                        != Some(false) => {}
+                        != Truth::No => {}
             Verdict::Different(_) => {
                 if let Some(before) = before {
                     judgement.accounts =
@@ -246,7 +243,10 @@ impl Judge {
                 }
                 if judgement.accounts.is_empty()
                     && before.is_none_or(|own| desk.algebra.has(own, Features::PENDING))
-                    && matches!(self.task.kind, Kind::Derivative | Kind::Rewriting(_) | Kind::Value)
+                    && matches!(
+                        self.solved.task,
+                        Task::Derivative | Task::Rewriting(_) | Task::Value
+                    )
                 {
                     judgement.accounts = optional(self.diagnoser.accounts(desk.algebra, answer))?
                         .unwrap_or_default();
@@ -262,77 +262,76 @@ impl Judge {
         if let Verdict::Different(Some(found)) = &judgement.verdict
             && found.point.is_empty()
             && found.right.is_some()
-            && !matches!(self.task.kind, Kind::Derivative | Kind::Rewriting(_))
+            && !matches!(self.solved.task, Task::Derivative | Task::Rewriting(_))
         {
             judgement.verdict = Verdict::Different(None);
         }
         Ok(judgement)
     }
 
-    fn points(desk: &mut Desk, wanted: &[Point], offered: &[Id]) -> Found<Judgement> {
-        let mut is_found = vec![false; wanted.len()];
-        for &value in offered {
-            let mut place = None;
-            for (index, point) in wanted.iter().enumerate() {
-                let is_it = match point.exact {
-                    Some(left) => {
-                        compare(
-                            desk.algebra,
-                            &desk.context,
-                            Comparison { left, right: value, scope: Scope::Common },
-                        )?
-                        .is_equal()
-                            == Some(true)
-                    }
-                    // A point with no closed form can only be given to some digits.
-                    None => point.value.is_some_and(|own| {
-                        (float_at(desk.algebra, value, |_| f64::NAN) - own).abs()
-                            <= 1e-3 * own.abs()
-                    }),
-                };
-                place = place.or(is_it.then_some(index));
+    fn points(desk: &mut Desk, wanted: &Search<Vec<Point>>, offered: &[Id]) -> Done<Judgement> {
+        let (mut verdicts, mut is_found, mut rounded) =
+            (Vec::new(), vec![false; wanted.found.len()], Vec::new());
+        'offers: for &value in offered {
+            let mut is_undecided = false;
+            for (index, point) in wanted.found.iter().enumerate() {
+                let mut verdict = compare(
+                    desk.algebra,
+                    &desk.context,
+                    Comparison { left: point.value, right: value, scope: Region::Common },
+                )?;
+                if verdict.is_equal() == Truth::No && is_rounding(desk.algebra, value, point.value)?
+                {
+                    verdict = Verdict::Equal { proof: None, points: 0, only: None };
+                    rounded.push(point.valued(desk.algebra));
+                }
+                is_undecided |= verdict.is_equal() == Truth::Unknown;
+                if verdict.is_equal() == Truth::Yes {
+                    is_found[index] = true;
+                    verdicts.push(verdict);
+                    continue 'offers;
+                }
             }
-            let Some(place) = place else {
-                return Ok(Judgement::plainly(
-                    false,
-                    Prose::new("{} is not one of them. Put it back in to check.", &[value]),
-                ));
-            };
-            is_found[place] = true;
+            let verdict = if is_undecided { Verdict::Undecided } else { Verdict::Different(None) };
+            return Ok(Judgement::plainly(
+                verdict,
+                Prose::new("{} is not one of them. Put it back in to check.", &[value]),
+            ));
         }
-        let missing = is_found.iter().filter(|&&own| !own).count();
-        Ok(Judgement::plainly(
-            missing == 0,
-            format!(
-                "You have {} of the {}. Look for the rest.",
-                wanted.len() - missing,
-                wanted.len()
+        let (count, all) = (is_found.iter().filter(|&&is_given| is_given).count(), is_found.len());
+        let verdict = if count == all {
+            Verdict::on_all(wanted, &verdicts)
+        } else {
+            Verdict::Different(None)
+        };
+        let exact = (count == all && !rounded.is_empty())
+            .then(|| Prose::from("it is ").and(Prose::joined(rounded, " and ")));
+        Ok(Judgement {
+            exact,
+            ..Judgement::plainly(
+                verdict,
+                format!("You have {count} of the {all}. Look for the rest.").into(),
             )
-            .into(),
-        ))
+        })
     }
 
-    pub fn judge(&mut self, desk: &mut Desk, offered: &Offered) -> Found<Judgement> {
-        let lines = match (offered, &self.task.kind) {
-            (Offered::Points(values) | Offered::Lines(values), Kind::Points(wanted)) => {
-                return Judge::points(desk, wanted, values);
+    pub fn judge(&mut self, desk: &mut Desk, offered: &Offered) -> Done<Judgement> {
+        let lines = match (offered, self.solved.finding.numbers()) {
+            (Offered::Lines(values), Some(wanted)) => return Judge::points(desk, &wanted, values),
+            (Offered::Nothing, Some(wanted)) => return Judge::points(desk, &wanted, &[]),
+            (Offered::Nothing, None) => {
+                let verdict = Verdict::on_sight(self.solved.finding.expression(), None);
+                return Ok(Judgement::plainly(verdict, "There is one, so look again.".into()));
             }
-            (Offered::Nothing, Kind::Points(wanted)) => return Judge::points(desk, wanted, &[]),
-            (Offered::Nothing, _) => {
-                return Ok(Judgement::plainly(
-                    self.task.right.is_none(),
-                    "There is one, so look again.".into(),
-                ));
-            }
-            (Offered::Points(lines) | Offered::Lines(lines), _) => lines,
+            (Offered::Lines(lines), None) => lines,
         };
         let mut judgement = Judgement::of(Verdict::Undecided, None);
         for (place, &line) in lines.iter().enumerate() {
             judgement = self.line(desk, line, place.checked_sub(1).map(|before| lines[before]))?;
             let verdict = judgement.verdict.is_equal();
             judgement.first_wrong =
-                (lines.len() > 1).then_some((verdict == Some(false)).then_some(place + 1));
-            if verdict != Some(true) {
+                (lines.len() > 1).then_some((verdict == Truth::No).then_some(place + 1));
+            if verdict != Truth::Yes {
                 break;
             }
         }

@@ -1,7 +1,7 @@
 //! Lessons: scripts whose special comments are narration, pauses and questions.
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Question {
+pub struct Exercise {
     /// `EXPR[, VAR]` to be differentiated, or a command. Lines that set it up may come first, each
     /// ending in `;`.
     pub problem: String,
@@ -16,7 +16,7 @@ pub enum Cue {
     Say(String),
     Pause,
     Run { line: String, number: usize },
-    Ask(Question),
+    Ask(Exercise),
 }
 
 #[derive(Debug)]
@@ -73,7 +73,7 @@ impl Lesson {
                 ("#=", _) => cues.push(Cue::Title(text)),
                 ("#.", _) => cues.push(Cue::Pause),
                 ("#?", _) => {
-                    cues.push(Cue::Ask(Question { problem: text, topic: None, number: index + 1 }))
+                    cues.push(Cue::Ask(Exercise { problem: text, topic: None, number: index + 1 }))
                 }
                 _ if line.is_empty() || line.starts_with('#') => {}
                 _ => cues.push(Cue::Run { line: line.to_owned(), number: index + 1 }),

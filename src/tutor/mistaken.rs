@@ -1,7 +1,7 @@
 //! Differentiating as a student might, with slips at chosen places.
 
-use super::diagnose::Finding;
-use super::slip::{Argument, Fits, Shape, Slip};
+use super::diagnose::Misstep;
+use super::slip::{Fits, Operand, Shape, Slip};
 use crate::algebra::context::Context;
 use crate::algebra::exact::Algebra;
 use crate::algebra::simplify::simplified;
@@ -11,7 +11,7 @@ use crate::language::notation::Prose;
 
 /// A part to which a derivative rule is applied, as the mistaken rules see it.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Place {
+pub(super) struct Occasion {
     pub id: Id,
     pub var: Id,
     pub shape: Shape,
@@ -19,12 +19,12 @@ pub(super) struct Place {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Made {
-    pub place: Place,
+pub(super) struct Committed {
+    pub place: Occasion,
     pub slip: &'static Slip,
 }
 
-pub(super) fn place_of(algebra: &mut Algebra, id: Id, var: Id) -> Outcome<Option<Place>> {
+pub(super) fn place_of(algebra: &mut Algebra, id: Id, var: Id) -> Outcome<Option<Occasion>> {
     let (shape, parts) = match Differentiator::new(var).case(algebra, id) {
         Case::Product => {
             let factors = algebra.parts(id);
@@ -74,10 +74,10 @@ pub(super) fn place_of(algebra: &mut Algebra, id: Id, var: Id) -> Outcome<Option
         }
         _ => return Ok(None),
     };
-    Ok(Some(Place { id, var, shape, parts }))
+    Ok(Some(Occasion { id, var, shape, parts }))
 }
 
-impl Place {
+impl Occasion {
     pub(super) fn is_composite(self) -> bool {
         matches!(self.shape, Shape::Power | Shape::Exponential | Shape::Call(_) | Shape::Unknown)
     }
@@ -122,8 +122,8 @@ impl Place {
 /// Differentiates with some slips, and can list the places that it passes.
 pub(super) struct Deriver<'a> {
     pub algebra: &'a mut Algebra,
-    pub made: &'a [Made],
-    pub passed: Option<Vec<Place>>,
+    pub made: &'a [Committed],
+    pub passed: Option<Vec<Occasion>>,
 }
 
 impl Deriver<'_> {
@@ -158,7 +158,7 @@ impl Deriver<'_> {
         let case = rules.case(self.algebra, id);
         let mut slopes = Vec::new();
         for part in rules.parts(self.algebra, id, case)? {
-            let term = Place { id: part, var, shape: Shape::Term, parts: [part; 2] };
+            let term = Occasion { id: part, var, shape: Shape::Term, parts: [part; 2] };
             let is_term = case == Case::Sum && self.algebra.contains(part, var);
             slopes.push(if is_term { self.at(term)? } else { self.slope(part, var)? });
         }
@@ -166,11 +166,11 @@ impl Deriver<'_> {
         rules.apply(self.algebra, id, case, |_, _, _| Ok(slopes.next().unwrap_or(Id::ZERO)))
     }
 
-    fn at(&mut self, place: Place) -> Outcome<Id> {
+    fn at(&mut self, place: Occasion) -> Outcome<Id> {
         if let Some(passed) = self.passed.as_mut().filter(|own| !own.contains(&place)) {
             passed.push(place);
         }
-        let Place { var, shape, parts: [u, v], .. } = place;
+        let Occasion { var, shape, parts: [u, v], .. } = place;
         let w = if matches!(shape, Shape::Multiple | Shape::Constant) {
             Id::ZERO
         } else {
@@ -186,8 +186,8 @@ impl Deriver<'_> {
         };
         let slips = || self.made.iter().filter(|own| own.place == place).map(|own| own.slip);
         let argument = match slips().find_map(|own| own.argument) {
-            Some(Argument::InnerSlope) => w,
-            Some(Argument::Variable) => var,
+            Some(Operand::InnerSlope) => w,
+            Some(Operand::Variable) => var,
             None => u,
         };
         let [core, link] = place.stages();
@@ -204,12 +204,12 @@ impl Deriver<'_> {
     }
 }
 
-pub(super) fn derived(algebra: &mut Algebra, line: Id, made: &[Made]) -> Outcome<Id> {
+pub(super) fn derived(algebra: &mut Algebra, line: Id, made: &[Committed]) -> Outcome<Id> {
     Deriver { algebra, made, passed: None }.line(line)
 }
 
-impl Made {
-    pub(super) fn goes_with(&self, other: &Made) -> bool {
+impl Committed {
+    pub(super) fn goes_with(&self, other: &Committed) -> bool {
         let (own, theirs) = (self.slip, other.slip);
         self.place != other.place
             || ((own.core.is_none() || theirs.core.is_none())
@@ -217,8 +217,8 @@ impl Made {
                 && (own.argument.is_none() || theirs.argument.is_none()))
     }
 
-    pub(super) fn finding(&self, algebra: &mut Algebra) -> Outcome<Finding> {
-        let Place { id, var, shape, parts: [u, v] } = self.place;
+    pub(super) fn finding(&self, algebra: &mut Algebra) -> Outcome<Misstep> {
+        let Occasion { id, var, shape, parts: [u, v] } = self.place;
         let values = [
             u,
             v,
@@ -253,6 +253,6 @@ impl Made {
             }
             _ => self.slip.rule.to_owned(),
         };
-        Ok(Finding { rule, part: id, hint })
+        Ok(Misstep { rule, part: id, hint })
     }
 }

@@ -15,6 +15,6 @@ mod unfinished;
 
 pub use apply::{apply, book, find_rules, next_steps};
 pub use class::{RESULTS_HEADER, Submission, read_class, results_file};
-pub use judge::{Judge, Judgement, Kind, Offered, Task};
-pub use lesson::{Cue, LESSONS, Lesson, Question, starts_item};
+pub use judge::{Judge, Judgement, Offered};
+pub use lesson::{Cue, Exercise, LESSONS, Lesson, starts_item};
 pub use problems::{TOPICS, Topic, quiz, worksheet};

@@ -1,6 +1,6 @@
 //! Practice problems. A seed always gives the same set, so a class can share one.
 
-use super::{Cue, Lesson, Question};
+use super::{Cue, Exercise, Lesson};
 
 #[derive(Debug)]
 pub struct Topic {
@@ -179,7 +179,7 @@ fn command(template: &str, mut fill: impl FnMut(char) -> String) -> String {
     filled.split('[').map(worked_out).collect()
 }
 
-fn question(topic: &'static Topic, level: usize, dice: &mut Dice) -> Question {
+fn question(topic: &'static Topic, level: usize, dice: &mut Dice) -> Exercise {
     let is_command = topic.levels[level].starts_with(':');
     let template =
         dice.take(&mut topic.levels[level].split(if is_command { " | " } else { "; " }).collect());
@@ -197,7 +197,7 @@ fn question(topic: &'static Topic, level: usize, dice: &mut Dice) -> Question {
         let var = if template.contains('y') && dice.below(2) == 0 { "y" } else { "x" };
         format!("{expression}, {var}")
     };
-    Question { problem, topic: Some(topic.name), number: 0 }
+    Exercise { problem, topic: Some(topic.name), number: 0 }
 }
 
 /// The topics that `mixed` draws on. Those after it in the table are left out, so that its seeds
@@ -208,13 +208,13 @@ fn mixed_topics() -> Vec<&'static Topic> {
 
 /// Distinct questions of rising difficulty, from each topic in turn. There are fewer than `count`
 /// if the topics run out.
-pub fn worksheet(topics: &[&'static Topic], count: usize, seed: u64) -> Vec<Question> {
+pub fn worksheet(topics: &[&'static Topic], count: usize, seed: u64) -> Vec<Exercise> {
     const MOST_TRIES: usize = 200;
     let topics: Vec<&Topic> = topics
         .iter()
         .flat_map(|&topic| if topic.name == MIXED { mixed_topics() } else { vec![topic] })
         .collect();
-    let (mut dice, mut questions) = (Dice(seed), Vec::<Question>::new());
+    let (mut dice, mut questions) = (Dice(seed), Vec::<Exercise>::new());
     for (index, topic) in topics.iter().cycle().take(count).enumerate() {
         let levels = topic.levels.len();
         // A level that has run out hands over to the next.

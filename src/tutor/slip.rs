@@ -53,7 +53,7 @@ pub enum Rate {
 
 /// What the outer function's derivative is taken at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Argument {
+pub enum Operand {
     InnerSlope,
     Variable,
 }
@@ -66,7 +66,7 @@ pub struct Slip {
     pub rate: Rate,
     pub core: Option<&'static str>,
     pub link: Option<&'static str>,
-    pub argument: Option<Argument>,
+    pub argument: Option<Operand>,
     /// What the student did, then what to do. It follows the rule's name and a colon.
     /// `{@}` is the place, `{'}` the right core and `{x}`
     /// the variable. Other braces hold a formula, which a leading `=` simplifies and a trailing

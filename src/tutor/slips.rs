@@ -1,6 +1,6 @@
 //! The table of mistaken derivative rules.
 
-use super::slip::{Argument, Fits, Rate, Shape, Slip};
+use super::slip::{Fits, Operand, Rate, Shape, Slip};
 use crate::kernel::expr::Func::{self, *};
 
 const fn core(
@@ -85,7 +85,7 @@ pub static SLIPS: &[Slip] = &[
         "you multiplied by the inside of {@} itself, {u}. Multiply by its derivative, {=w}.",
     ),
     Slip {
-        argument: Some(Argument::InnerSlope),
+        argument: Some(Operand::InnerSlope),
         ..chain(
             Usual,
             "u",
@@ -93,7 +93,7 @@ pub static SLIPS: &[Slip] = &[
         )
     },
     Slip {
-        argument: Some(Argument::InnerSlope),
+        argument: Some(Operand::InnerSlope),
         ..chain(
             Rare,
             "u*w",
@@ -101,7 +101,7 @@ pub static SLIPS: &[Slip] = &[
         )
     },
     Slip {
-        argument: Some(Argument::Variable),
+        argument: Some(Operand::Variable),
         ..chain(
             Usual,
             "u*w",
@@ -358,7 +358,7 @@ pub static SLIPS: &[Slip] = &[
         "you multiplied by the logarithm of the base of {@}. Divide by it: the rule gives {'}.",
     ),
     Slip {
-        argument: Some(Argument::Variable),
+        argument: Some(Operand::Variable),
         ..call(
             &[Ln],
             Common,

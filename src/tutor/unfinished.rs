@@ -1,7 +1,7 @@
 //! What is left to do in an answer that is right.
 
 use crate::algebra::exact::Algebra;
-use crate::calculus::steps::Term;
+use crate::calculus::steps::WrittenTerm;
 use crate::kernel::expr::{Features, Id, Ids, Node, Outcome};
 use crate::kernel::number::Number;
 use crate::language::notation::Prose;
@@ -53,7 +53,8 @@ fn loose_end(algebra: &mut Algebra, id: Id) -> Outcome<Option<&'static str>> {
             Some("work out the numbers in {}")
         }
         Node::Product | Node::Div(..) => {
-            let bases: Ids = Term::read(algebra, id).factors.iter().map(|own| own.base).collect();
+            let bases: Ids =
+                WrittenTerm::read(algebra, id).factors.iter().map(|own| own.base).collect();
             (1..bases.len())
                 .any(|place| bases[..place].contains(&bases[place]))
                 .then_some("combine the like factors in {}")

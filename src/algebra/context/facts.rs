@@ -78,14 +78,16 @@ impl Facts {
                     NegativeBase::KeepsSign => signs,
                     _ => Interval { nonzero: bounds.nonzero, ..Interval::ALL },
                 };
-                if exponent == Id::TWO && bounds.high >= 0.0 {
-                    let reach = Interval::between(0.0, bounds.high).power(&Number::HALF);
+                let is_unsigned = NegativeBase::under(power) != NegativeBase::KeepsSign;
+                let size = if is_unsigned { bounds.high } else { bounds.magnitude().high };
+                if power.is_positive() && (0.0..f64::INFINITY).contains(&size) {
+                    let reach = Interval::between(0.0, size).power(&power.recip());
                     bases = bases.intersect(reach.hull(reach.negated()));
                 }
                 self.learn(algebra, base, bases)
             }
-            Node::Call(Func::Abs, operand) if bounds.nonzero => {
-                self.learn(algebra, operand, Interval::NONZERO)
+            Node::Call(Func::Abs, operand) if bounds.high >= 0.0 => {
+                self.learn(algebra, operand, Interval { low: -bounds.high, ..bounds })
             }
             Node::Call(Func::Ln, operand) if bounds.is_non_negative() => {
                 self.learn(algebra, operand, Interval::from(1.0))

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use super::walk::by_definition;
+use super::walk::from_definition;
 use super::{Arithmetic, Evaluator};
 use crate::kernel::expr::{Arena, Course, Func, Id, IsolatedRoot, Parity};
 use crate::kernel::number::{Interval, NoValue, Number, Reckoned, Signs};
@@ -19,7 +19,7 @@ fn monotonic(func: Func, operands: Interval) -> Interval {
         let is_mirrored = row.parity == Parity::Odd && end < 0.0;
         let size = if is_mirrored { -end } else { end };
         let value = match end.is_finite() {
-            true => by_definition(Intervals, func, &[Interval::between(size, size)]),
+            true => from_definition(Intervals, func, &[Interval::between(size, size)]),
             false => Err(NoValue::Unsure),
         };
         let value = value.unwrap_or(Interval::ALL);

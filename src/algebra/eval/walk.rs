@@ -56,7 +56,7 @@ impl Formulas {
 }
 
 /// A function's value from its definition in simpler ones.
-pub fn by_definition<A: Arithmetic>(
+pub fn from_definition<A: Arithmetic>(
     kind: A,
     func: Func,
     arguments: &[A::Value],
@@ -232,9 +232,9 @@ impl<'a, A: Arithmetic> Evaluator<'a, A> {
                 self.require(&inner.value(formula)?, requirement.1)?;
             }
             if let Some(formula) = formulas.breaks_at.filter(|_| row.jumps) {
-                self.is_broken |= kind.signs(&inner.value(formula)?).certain().is_none();
+                self.is_broken |= kind.signs(&inner.value(formula)?).contains(Signs::ZERO);
             }
-            kind.call(func, arguments).unwrap_or_else(|| by_definition(kind, func, arguments))
+            kind.call(func, arguments).unwrap_or_else(|| from_definition(kind, func, arguments))
         })
     }
 

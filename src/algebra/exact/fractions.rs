@@ -17,7 +17,7 @@ pub struct Quotient {
 
 /// A whole power of a sum.
 #[derive(Clone, Copy)]
-struct Bracket {
+struct Factored {
     sum: Id,
     exponent: Id,
 }
@@ -185,15 +185,15 @@ impl Algebra {
         self.multiply(&factors)
     }
 
-    fn brackets(&self, term: Id, is_below: bool) -> SmallVec<[Bracket; 4]> {
+    fn brackets(&self, term: Id, is_below: bool) -> SmallVec<[Factored; 4]> {
         let brackets =
-            self.powers(term).into_iter().map(|(sum, exponent)| Bracket { sum, exponent });
-        let is_wanted = |own: &Bracket| {
+            self.powers(term).into_iter().map(|(sum, exponent)| Factored { sum, exponent });
+        let is_wanted = |own: &Factored| {
             self.is_sum(own.sum)
                 && self.is_integer(own.exponent)
                 && self.is_negative_number(own.exponent) == is_below
         };
-        let mut wanted: SmallVec<[Bracket; 4]> = brackets.filter(is_wanted).collect();
+        let mut wanted: SmallVec<[Factored; 4]> = brackets.filter(is_wanted).collect();
         wanted.sort_by_key(|bracket| self.size(bracket.sum));
         wanted
     }
@@ -214,7 +214,7 @@ impl Algebra {
         Ok(term)
     }
 
-    fn cancel_pair(&mut self, term: Id, above: Bracket, below: Bracket) -> Outcome<Option<Id>> {
+    fn cancel_pair(&mut self, term: Id, above: Factored, below: Factored) -> Outcome<Option<Id>> {
         if !self.may_share_variables(above.sum, below.sum) && !self.is_constant(below.sum) {
             return Ok(None);
         }
@@ -232,7 +232,7 @@ impl Algebra {
         }
         let shared = ring.expression(self, &common)?;
         let mut factors = Ids::from_slice(&[term]);
-        for (Bracket { sum, exponent }, poly) in [above, below].into_iter().zip(&polys) {
+        for (Factored { sum, exponent }, poly) in [above, below].into_iter().zip(&polys) {
             let rest = poly.over(&common, &self.meter)?;
             let rest = ring.expression(self, &rest)?;
             let opposite = self.negate(exponent);

@@ -30,6 +30,8 @@ pub use typed::Typed;
 #[derive(Debug, Default)]
 pub struct Algebra {
     pub arena: Arena,
+    /// How many digits the decimals of this line show.
+    pub digits: usize,
     tidied: Memo,
     results: FxHashMap<(Operation, Id), Id>,
     formulas: FxHashMap<&'static str, Stored>,

@@ -22,23 +22,23 @@ pub enum Usage {
     InSteps,
 }
 
-struct Entry {
+struct Listing {
     chapter: Chapter,
     name: &'static str,
     usage: Usage,
     formula: &'static str,
 }
 
-const fn trig(name: &'static str, usage: Usage, formula: &'static str) -> Entry {
-    Entry { chapter: Chapter::Trigonometry, name, usage, formula }
+const fn trig(name: &'static str, usage: Usage, formula: &'static str) -> Listing {
+    Listing { chapter: Chapter::Trigonometry, name, usage, formula }
 }
 
-const fn roots(name: &'static str, usage: Usage, formula: &'static str) -> Entry {
-    Entry { chapter: Chapter::Roots, name, usage, formula }
+const fn roots(name: &'static str, usage: Usage, formula: &'static str) -> Listing {
+    Listing { chapter: Chapter::Roots, name, usage, formula }
 }
 
-const fn logs(name: &'static str, usage: Usage, formula: &'static str) -> Entry {
-    Entry { chapter: Chapter::Logarithms, name, usage, formula }
+const fn logs(name: &'static str, usage: Usage, formula: &'static str) -> Listing {
+    Listing { chapter: Chapter::Logarithms, name, usage, formula }
 }
 
 const PYTHAGORAS: &str = "Pythagorean identity";
@@ -51,7 +51,7 @@ const OWN_BASE: &str = "logarithm of its own base";
 const BASE_POWER: &str = "power of a logarithm's base";
 
 #[rustfmt::skip]
-static ENTRIES: &[Entry] = &[
+static ENTRIES: &[Listing] = &[
     trig(PYTHAGORAS, InSteps, "sin(u)^2 + cos(u)^2 = 1"),
     trig(PYTHAGORAS, InSteps, "1 - sin(u)^2 = cos(u)^2"),
     trig(PYTHAGORAS, InSteps, "1 - cos(u)^2 = sin(u)^2"),
@@ -147,7 +147,7 @@ static ENTRIES: &[Entry] = &[
     logs("exchange base and argument", InSteps, "u^ln(v) = v^ln(u), if u > 0"),
 ];
 
-impl Entry {
+impl Listing {
     fn left(&self) -> &'static str {
         self.formula.split(" = ").next().unwrap_or_default()
     }
@@ -180,7 +180,7 @@ impl Entry {
 
 /// An entry, which is read only when an expression has its functions.
 struct Shelved {
-    entry: &'static Entry,
+    entry: &'static Listing,
     functions: Funcs,
     identity: OnceCell<Rc<Identity>>,
 }
@@ -210,5 +210,5 @@ pub fn built_in(name: &str) -> Vec<Rc<Identity>> {
 }
 
 pub fn built_in_rules() -> impl Iterator<Item = Rule> {
-    ENTRIES.iter().map(Entry::rule)
+    ENTRIES.iter().map(Listing::rule)
 }

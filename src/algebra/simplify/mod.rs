@@ -8,6 +8,7 @@ mod forms;
 mod kernels;
 mod numbers;
 mod polish;
+mod signs;
 mod subject;
 mod trig;
 mod zero;
@@ -24,6 +25,7 @@ use crate::kernel::work::{Budgeted, Meter};
 pub use cost::{has_nested_fraction, numeric_content};
 pub use forms::transcendental_part;
 pub use numbers::{exact_signs, vanishes_with};
+pub use signs::{Within, order_in, sign_in};
 pub use subject::{Goal, Level, Subject};
 pub use zero::is_zero;
 

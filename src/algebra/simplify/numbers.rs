@@ -118,60 +118,60 @@ fn follows_from_roots(algebra: &mut Algebra, id: Id, how: Relating) -> Outcome<b
 /// Bounds on the bits of two algebraic integers, and of all their conjugates, whose quotient a
 /// number is (Burnikel, Funke, Mehlhorn, Schirra and Schmitt).
 #[derive(Clone, Copy)]
-struct Height {
+struct Measure {
     top: u64,
     bottom: u64,
 }
 
-impl Height {
-    const ONE: Height = Height { top: 0, bottom: 0 };
+impl Measure {
+    const ONE: Measure = Measure { top: 0, bottom: 0 };
 
-    fn times(self, other: Height) -> Height {
-        Height { top: self.top + other.top, bottom: self.bottom + other.bottom }
+    fn times(self, other: Measure) -> Measure {
+        Measure { top: self.top + other.top, bottom: self.bottom + other.bottom }
     }
 
-    fn plus(self, other: Height) -> Height {
+    fn plus(self, other: Measure) -> Measure {
         let top = (self.top + other.bottom).max(other.top + self.bottom) + 1;
-        Height { top, bottom: self.bottom + other.bottom }
+        Measure { top, bottom: self.bottom + other.bottom }
     }
 }
 
 /// The height and the degree of a root of a polynomial with rational coefficients.
-fn height_of_root(algebra: &mut Algebra, root: &IsolatedRoot) -> Outcome<Option<(Height, u64)>> {
+fn height_of_root(algebra: &mut Algebra, root: &IsolatedRoot) -> Outcome<Option<(Measure, u64)>> {
     if algebra.kernels(root.function)[..] != [root.var] || algebra.has_denominator(root.function) {
         return Ok(None);
     }
     let ring = Ring::over(algebra, Roots::Kept, &[root.function])?;
     let poly = ring.poly(algebra, root.function)?.primitive();
     let bits = poly.terms().iter().map(|term| term.coefficient.bits()).max().unwrap_or(0);
-    Ok(Some((Height { top: bits + 1, bottom: bits }, poly.degree(0) as u64)))
+    Ok(Some((Measure { top: bits + 1, bottom: bits }, poly.degree(0) as u64)))
 }
 
 /// An algebraic number that is not 0 is at least 2 to minus this power in size.
 fn separation(algebra: &mut Algebra, id: Id) -> Outcome<Option<u64>> {
     /// Beyond this many bits, a proof would take too long.
     const MOST_BITS: u64 = 1 << 15;
-    let (mut heights, mut degree) = (FxHashMap::<Id, Height>::default(), 1u64);
+    let (mut heights, mut degree) = (FxHashMap::<Id, Measure>::default(), 1u64);
     for part in algebra.post_order(&[id]) {
         let inner = algebra.args(part).iter().map(|child| heights[child]);
         let (height, index) = match algebra.node(part) {
             Node::Number => {
                 let value = algebra.coefficient(part);
-                (Height { top: value.numerator().bits(), bottom: value.denominator().bits() }, 1)
+                (Measure { top: value.numerator().bits(), bottom: value.denominator().bits() }, 1)
             }
-            Node::Sum => (inner.reduce(Height::plus).unwrap_or(Height::ONE), 1),
-            Node::Product => (inner.fold(Height::ONE, Height::times), 1),
+            Node::Sum => (inner.reduce(Measure::plus).unwrap_or(Measure::ONE), 1),
+            Node::Product => (inner.fold(Measure::ONE, Measure::times), 1),
             Node::Call(Func::Abs, operand) => (heights[&operand], 1),
             Node::Pow(base, exponent)
                 if let Some(power) = algebra.number(exponent)
                     && let Some(count @ -4096..=4096) = power.numerator().to_i64()
                     && let Some(index @ ..=4096) = power.denominator().to_i64() =>
             {
-                let (Height { top, bottom }, index) = (heights[&base], index as u64);
+                let (Measure { top, bottom }, index) = (heights[&base], index as u64);
                 let top = (top + (index - 1) * bottom).div_ceil(index);
                 let [top, bottom] = if count < 0 { [bottom, top] } else { [top, bottom] };
                 (
-                    Height {
+                    Measure {
                         top: top * count.unsigned_abs(),
                         bottom: bottom * count.unsigned_abs(),
                     },
@@ -192,7 +192,7 @@ fn separation(algebra: &mut Algebra, id: Id) -> Outcome<Option<u64>> {
         }
         heights.insert(part, height);
     }
-    let Height { top, bottom } = heights[&id];
+    let Measure { top, bottom } = heights[&id];
     Ok(Some((degree - 1) * top + bottom).filter(|&bits| bits <= MOST_BITS))
 }
 

@@ -58,6 +58,8 @@ pub static BOTH_SIDES: Rule = rule(
 );
 pub static USE_THE_EQUATION: Rule =
     rule("use the equation", "u + v*F = u where F = 0", ":implicit x^2 + y^2 = 25, y, x, 2");
+pub static BY_CASES: Rule =
+    rule("write by cases", "max(u, v) = cases(u if u >= v, v otherwise)", "max(x, abs(x))");
 pub static AT_THE_EDGE: Rule = rule(
     "slope at an edge",
     "f'(a) = lim (f(a + h) - f(a))/h as h tends to 0",
@@ -146,6 +148,7 @@ pub fn rules() -> impl Iterator<Item = Rule> {
         &BOTH_SIDES,
         &USE_THE_EQUATION,
         &SUBSTITUTE,
+        &BY_CASES,
         &AT_THE_EDGE,
         &GIVEN_VALUES,
         &POINT_SLOPE,

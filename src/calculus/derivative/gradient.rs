@@ -5,6 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Differentiator;
+use super::level::by_level_stretches;
 use crate::algebra::context::{Context, Need};
 use crate::algebra::exact::Algebra;
 use crate::algebra::simplify::{Goal, Level, Subject};
@@ -56,7 +57,8 @@ pub fn differentiable_form(
     var: Id,
     level: Level,
 ) -> Outcome<[Id; 2]> {
-    let mut source = narrowed(algebra, subject.written, var);
+    let source = narrowed(algebra, subject.written, var);
+    let mut source = by_level_stretches(algebra, &subject.context, source, var)?;
     let context = subject.context.needing(source, Need::Value);
     if has_long_product(algebra, source) {
         source = subject.rewrite(algebra, &context, source, Goal::Simplify(Level::Basic))?;

@@ -11,7 +11,7 @@ use crate::kernel::expr::{Arena, Id, Ids, Node, Outcome};
 use crate::language::notation::is_bare;
 
 #[derive(Debug)]
-pub struct Branch {
+pub struct TreeRow {
     pub part: Id,
     /// The rule that the part takes, or what kind of part it is.
     pub label: Cow<'static, str>,
@@ -25,7 +25,7 @@ pub struct Branch {
 /// The first branch is the root.
 #[derive(Debug)]
 pub struct Tree {
-    pub branches: Vec<Branch>,
+    pub branches: Vec<TreeRow>,
     pub var: Option<Id>,
 }
 
@@ -33,9 +33,9 @@ pub struct Tree {
 fn grow(
     root: Id,
     room: usize,
-    mut describe: impl FnMut(Id) -> Outcome<(Branch, Ids)>,
-) -> Outcome<Vec<Branch>> {
-    let mut branches: Vec<Branch> = Vec::new();
+    mut describe: impl FnMut(Id) -> Outcome<(TreeRow, Ids)>,
+) -> Outcome<Vec<TreeRow>> {
+    let mut branches: Vec<TreeRow> = Vec::new();
     let mut waiting = VecDeque::from([root]);
     while let Some(part) = waiting.pop_front() {
         let (mut branch, parts) = describe(part)?;
@@ -49,8 +49,8 @@ fn grow(
     Ok(branches)
 }
 
-fn branch(part: Id, label: Cow<'static, str>, derivative: Option<Id>) -> Branch {
-    Branch { part, label, derivative, children: Vec::new(), left_out: 0 }
+fn branch(part: Id, label: Cow<'static, str>, derivative: Option<Id>) -> TreeRow {
+    TreeRow { part, label, derivative, children: Vec::new(), left_out: 0 }
 }
 
 pub fn derivative_tree(

@@ -3,7 +3,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::term::{Factor, Term};
+use super::term::{Factor, WrittenTerm};
 use crate::algebra::context::Context;
 use crate::algebra::exact::{Algebra, Presenter, Typed};
 use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome, Parity, copied};
@@ -56,20 +56,20 @@ impl<'a> Board<'a> {
         self.presenter.present(self.algebra, canonical)
     }
 
-    pub fn term(&mut self, written: Id) -> Term {
-        Term::read(self.algebra, written)
+    pub fn term(&mut self, written: Id) -> WrittenTerm {
+        WrittenTerm::read(self.algebra, written)
     }
 
     /// The terms of a sum; anything else is its own only term.
-    pub fn terms(&mut self, written: Id) -> Vec<Term> {
+    pub fn terms(&mut self, written: Id) -> Vec<WrittenTerm> {
         self.algebra.terms(written).into_iter().map(|term| self.term(term)).collect()
     }
 
-    pub fn write(&mut self, term: &Term) -> Id {
+    pub fn write(&mut self, term: &WrittenTerm) -> Id {
         term.write(self.algebra, self.presenter.typed.has_decimals)
     }
 
-    pub fn write_sum(&mut self, terms: &[Term]) -> Id {
+    pub fn write_sum(&mut self, terms: &[WrittenTerm]) -> Id {
         let written: Ids = terms.iter().map(|term| self.write(term)).collect();
         self.join(&written)
     }
@@ -198,7 +198,7 @@ impl<'a> Board<'a> {
     }
 
     fn term_shape(&mut self, id: Id) -> Id {
-        let Term { mut number, factors } = self.term(id);
+        let WrittenTerm { mut number, factors } = self.term(id);
         let mut shapes = Ids::new();
         for factor in factors {
             let mut power = factor.power(self.algebra);

@@ -38,7 +38,7 @@ struct Round<'b, 'a> {
 }
 
 /// One use of one rule.
-struct Use {
+struct RuleUse {
     pending: Pending,
     rule: Rule,
     about: Prose,
@@ -46,7 +46,7 @@ struct Use {
 }
 
 impl Round<'_, '_> {
-    fn one_rule(&mut self, pending: Pending) -> Outcome<Use> {
+    fn one_rule(&mut self, pending: Pending) -> Outcome<RuleUse> {
         let Pending { body, var, .. } = pending;
         let rewritten = match self.board.algebra.node(body) {
             _ if self.is_raw => None,
@@ -58,7 +58,7 @@ impl Round<'_, '_> {
         };
         let algebra = &mut *self.board.algebra;
         if let Some((rule, body)) = rewritten {
-            return Ok(Use {
+            return Ok(RuleUse {
                 pending,
                 rule: rule.clone(),
                 about: Prose::default(),
@@ -70,7 +70,7 @@ impl Round<'_, '_> {
         {
             let slope = algebra.diff(rest, var);
             let (rule, about) = (book::CONSTANT_FACTOR.clone(), Prose::default());
-            return Ok(Use { pending, rule, about, result: algebra.div(slope, number) });
+            return Ok(RuleUse { pending, rule, about, result: algebra.div(slope, number) });
         }
         let mut rules = Differentiator::new(var);
         let case = rules.case(algebra, body);
@@ -100,15 +100,15 @@ impl Round<'_, '_> {
             }
             _ => result,
         };
-        Ok(Use { pending, rule, about, result })
+        Ok(RuleUse { pending, rule, about, result })
     }
 
     /// Applies one rule to each of the derivatives, those with the same rule in one detail.
-    fn apply(&mut self, pendings: &[Pending]) -> Outcome<Vec<Use>> {
-        let uses: Vec<Use> =
+    fn apply(&mut self, pendings: &[Pending]) -> Outcome<Vec<RuleUse>> {
+        let uses: Vec<RuleUse> =
             pendings.iter().map(|&own| self.one_rule(own)).collect::<Outcome<_>>()?;
         let mut done: Vec<&Rule> = Vec::new();
-        for Use { rule, about, .. } in &uses {
+        for RuleUse { rule, about, .. } in &uses {
             if done.contains(&rule) {
                 continue;
             }
@@ -133,8 +133,8 @@ impl Round<'_, '_> {
     /// What the uses leave pending that is wanted.
     fn left_by(
         &mut self,
-        uses: &[Use],
-        mut is_wanted: impl FnMut(&mut Algebra, &Use, Pending) -> bool,
+        uses: &[RuleUse],
+        mut is_wanted: impl FnMut(&mut Algebra, &RuleUse, Pending) -> bool,
     ) -> Vec<Pending> {
         let (mut found, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
         for own in uses {
@@ -358,8 +358,12 @@ pub fn explain_derivative(
             let kept: Ids = board.algebra.terms(source);
             let is_narrowed =
                 kept.iter().all(|term| board.algebra.terms(subject.written).contains(term));
-            derivation
-                .push(Step::new(if is_narrowed { &book::CONSTANT } else { &ARITHMETIC }, restated));
+            let rule = match board.algebra.has(source, Features::PIECES) {
+                _ if is_narrowed => &book::CONSTANT,
+                true => &book::BY_CASES,
+                false => &ARITHMETIC,
+            };
+            derivation.push(Step::new(rule, restated));
             derivation.steps.extend(derivative_steps(board, restated, level)?);
             derivation
         }

@@ -2,7 +2,7 @@
 
 use super::Board;
 use super::moves::Moved;
-use super::term::{Factor, Term};
+use super::term::{Factor, WrittenTerm};
 use crate::algebra::exact::Roots;
 use crate::algebra::laws::roots::conjugate;
 use crate::algebra::simplify::transcendental_part;
@@ -53,11 +53,11 @@ impl Board<'_> {
         Ok(has_merged.then(|| self.write(&term)))
     }
 
-    fn lowest_denominator(&mut self, terms: &[Term]) -> Outcome<Term> {
+    fn lowest_denominator(&mut self, terms: &[WrittenTerm]) -> Outcome<WrittenTerm> {
         let content = terms.iter().fold(Number::ONE, |all, term| all.gcd(&term.number));
         let is_decimal = self.typed().has_decimals && content.decimal_places().is_some();
         let mut common =
-            Term::of_number(if is_decimal { Number::ONE } else { content.denominator() });
+            WrittenTerm::of_number(if is_decimal { Number::ONE } else { content.denominator() });
         for term in terms {
             // Whatever this term still has below the bar is missing from the denominator.
             let cleared = term.clone().times(&common).cancelled(self.algebra)?;
@@ -76,20 +76,20 @@ impl Board<'_> {
         Ok(common)
     }
 
-    fn over_one_bar(&mut self, terms: &[Term]) -> Moved {
+    fn over_one_bar(&mut self, terms: &[WrittenTerm]) -> Moved {
         let common = self.lowest_denominator(terms)?;
         if terms.len() < 2 || (common.factors.is_empty() && common.number.is_one()) {
             return Ok(None);
         }
         let tops = terms.iter().map(|term| term.clone().times(&common).cancelled(self.algebra));
-        let tops: Vec<Term> = tops.collect::<Outcome<_>>()?;
+        let tops: Vec<WrittenTerm> = tops.collect::<Outcome<_>>()?;
         let mut fraction = common.inverted();
         fraction.factors.push(Factor::plain(self.write_sum(&tops)));
         Ok(Some(self.write(&fraction)))
     }
 
     /// A term with each whole power of a quotient shared out, so that its denominator shows.
-    fn opened(&mut self, written: Id) -> Outcome<Term> {
+    fn opened(&mut self, written: Id) -> Outcome<WrittenTerm> {
         let opened =
             self.each_factor(written, |board, factor| match board.algebra.node(factor) {
                 Node::Pow(base, exponent)
@@ -104,7 +104,7 @@ impl Board<'_> {
     }
 
     pub(super) fn common_denominator(&mut self, sum: Id, among: Among) -> Moved {
-        let mut groups: Vec<(Option<Vec<Id>>, Vec<Term>)> = Vec::new();
+        let mut groups: Vec<(Option<Vec<Id>>, Vec<WrittenTerm>)> = Vec::new();
         for written in self.algebra.terms(sum) {
             let term = self.opened(written)?;
             let key = match among {

@@ -1,7 +1,7 @@
 //! Moves that change one call, root or power, or the functions of one term.
 
 use super::moves::Moved;
-use super::term::{Factor, Term};
+use super::term::{Factor, WrittenTerm};
 use super::{Board, book};
 use crate::algebra::exact::Algebra;
 use crate::algebra::laws::trig::{self, Ratio, Squares};
@@ -20,8 +20,8 @@ impl Board<'_> {
         if self.algebra.is_sum(id) {
             return Ok(None);
         }
-        let Term { number, factors } = self.term(id);
-        let (mut term, mut has_changed) = (Term::of_number(number), false);
+        let WrittenTerm { number, factors } = self.term(id);
+        let (mut term, mut has_changed) = (WrittenTerm::of_number(number), false);
         for factor in factors {
             let node = factor.node(self.algebra);
             match change(self, node)?.map(|changed| self.term(changed)) {
@@ -134,7 +134,7 @@ impl Board<'_> {
         let is_surd = |own: &Factor| {
             self.algebra.rational(own.base).is_some() && own.power(self.algebra).is_some()
         };
-        let surds = Term {
+        let surds = WrittenTerm {
             number: Number::ONE,
             factors: term.factors.iter().copied().filter(is_surd).collect(),
         };

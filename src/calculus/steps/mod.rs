@@ -22,6 +22,6 @@ mod term;
 pub use assumptions::lost_conditions;
 pub use board::Board;
 pub use derive::{derivative_steps, explain_derivative, quantity};
-pub use moves::{Place, applications, identity_applications, move_rules};
+pub use moves::{Application, applications, identity_applications, move_rules};
 pub use route::{route, steps_between};
-pub use term::{Factor, Term};
+pub use term::{Factor, WrittenTerm};

@@ -306,7 +306,7 @@ impl<'a> Board<'a> {
 
 /// One part of a line, and what a rule makes of it and of the whole line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Place {
+pub struct Application {
     pub part: Id,
     pub line: Id,
 }
@@ -317,13 +317,13 @@ impl<'a> Board<'a> {
         &mut self,
         line: Id,
         make: &mut dyn FnMut(&mut Board<'a>, Site) -> Outcome<Vec<Id>>,
-    ) -> Outcome<Vec<Place>> {
+    ) -> Outcome<Vec<Application>> {
         let mut changes = Vec::new();
         self.throughout(line, true, &mut |board, site| {
             changes.extend(make(board, site)?.into_iter().map(|changed| (site.id, changed)));
             Ok(None)
         })?;
-        let mut places: Vec<Place> = Vec::new();
+        let mut places: Vec<Application> = Vec::new();
         for (part, changed) in changes {
             let replaced = self.algebra.substitute(line, &[(part, changed)]);
             let line = self.arithmetic(replaced)?;
@@ -332,7 +332,7 @@ impl<'a> Board<'a> {
                 .iter()
                 .all(|known| known.part != part || self.shapes_differ(known.line, shape))
             {
-                places.push(Place { part, line });
+                places.push(Application { part, line });
             }
         }
         Ok(places)
@@ -344,10 +344,12 @@ impl<'a> Board<'a> {
 }
 
 /// Every single use of a named move on a line.
-pub fn applications(board: &mut Board, rule: &Rule, line: Id) -> Outcome<Vec<Place>> {
+pub fn applications(board: &mut Board, rule: &Rule, line: Id) -> Outcome<Vec<Application>> {
     if *rule == book::ARITHMETIC {
         let neat = board.arithmetic(line)?;
-        return Ok(Vec::from_iter((neat != line).then_some(Place { part: line, line: neat })));
+        return Ok(Vec::from_iter(
+            (neat != line).then_some(Application { part: line, line: neat }),
+        ));
     }
     board.each_place(line, &mut |board, site| {
         for own in MOVES.iter().filter(|own| own.rule == rule) {
@@ -365,7 +367,7 @@ pub fn identity_applications(
     identity: &Identity,
     line: Id,
     unmet: &mut Option<Id>,
-) -> Outcome<Vec<Place>> {
+) -> Outcome<Vec<Application>> {
     let mut places = Vec::new();
     for part in board.algebra.post_order(&[line]) {
         let Some(values) = identity.literal_values(board.algebra, part) else { continue };
@@ -374,7 +376,7 @@ pub fn identity_applications(
             None => {
                 let right = identity.right(board.algebra, &values);
                 let replaced = board.algebra.substitute(line, &[(part, right)]);
-                places.push(Place { part, line: board.arithmetic(replaced)? });
+                places.push(Application { part, line: board.arithmetic(replaced)? });
             }
         }
     }
@@ -384,7 +386,7 @@ pub fn identity_applications(
         Ok(results.into_iter().flatten().take(1).collect())
     })?;
     for place in loose {
-        let is_known = |known: &Place| board.algebra.any(place.part, |own| own == known.part);
+        let is_known = |known: &Application| board.algebra.any(place.part, |own| own == known.part);
         if !places.iter().any(is_known) {
             places.push(place);
         }

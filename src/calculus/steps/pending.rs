@@ -1,6 +1,6 @@
 //! The derivatives that are pending in a line, and how much each takes.
 
-use super::Term;
+use super::WrittenTerm;
 use crate::algebra::exact::Algebra;
 use crate::calculus::derivative::{Case, Differentiator};
 use crate::kernel::expr::{Features, Id, Node};
@@ -58,7 +58,7 @@ pub(super) fn weight(algebra: &mut Algebra, body: Id, var: Id) -> Weight {
         | Case::ConstantDivisor { inner, .. } => weight(algebra, inner, var).max(Weight::Linear),
         Case::Quotient { top, bottom }
             if !algebra.contains(top, var)
-                && Term::read(algebra, bottom).factors.iter().all(|own| {
+                && WrittenTerm::read(algebra, bottom).factors.iter().all(|own| {
                     own.base == var && !algebra.contains(own.exponent, var)
                         || !algebra.contains(own.base, var) && !algebra.contains(own.exponent, var)
                 }) =>

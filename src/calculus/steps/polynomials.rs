@@ -2,7 +2,7 @@
 
 use super::Board;
 use super::moves::Moved;
-use super::term::{Factor, Term};
+use super::term::{Factor, WrittenTerm};
 use crate::kernel::expr::{Features, Id, Ids, Node, Outcome, copied};
 use crate::kernel::number::Number;
 
@@ -23,10 +23,10 @@ impl Board<'_> {
         if !self.algebra.is_sum(sum) {
             return Ok(None);
         }
-        let mut kept: Vec<(Id, Number, Term)> = Vec::new();
+        let mut kept: Vec<(Id, Number, WrittenTerm)> = Vec::new();
         for term in self.terms(sum) {
             self.algebra.meter.spend(1 + kept.len() as u64 / 16)?;
-            let bare = self.write(&Term { number: Number::ONE, ..term.clone() });
+            let bare = self.write(&WrittenTerm { number: Number::ONE, ..term.clone() });
             let shape = self.shape(bare);
             let scale = self.algebra.coefficient(shape).clone();
             let factors = copied(self.algebra.factors(&shape));
@@ -38,7 +38,7 @@ impl Board<'_> {
                 None => kept.push((key, scale, term)),
             }
         }
-        let terms: Vec<Term> = kept.into_iter().map(|(.., term)| term).collect();
+        let terms: Vec<WrittenTerm> = kept.into_iter().map(|(.., term)| term).collect();
         Ok((terms.len() < self.algebra.args(sum).len()).then(|| self.write_sum(&terms)))
     }
 
@@ -48,13 +48,18 @@ impl Board<'_> {
         if !self.algebra.is_sum(sum) {
             return Ok(None);
         }
-        let minus = Term::of_number(Number::MINUS_ONE);
-        let terms: Vec<Term> = self.terms(sum).into_iter().map(|term| term.times(&minus)).collect();
+        let minus = WrittenTerm::of_number(Number::MINUS_ONE);
+        let terms: Vec<WrittenTerm> =
+            self.terms(sum).into_iter().map(|term| term.times(&minus)).collect();
         Ok(Some(self.write_sum(&terms)))
     }
 
     /// The terms of a term times some brackets.
-    fn distributed(&mut self, outside: Term, brackets: &[Factor]) -> Outcome<Vec<Term>> {
+    fn distributed(
+        &mut self,
+        outside: WrittenTerm,
+        brackets: &[Factor],
+    ) -> Outcome<Vec<WrittenTerm>> {
         let mut terms = vec![outside];
         for (place, bracket) in brackets.iter().enumerate() {
             let mut sum = bracket.base;
@@ -93,8 +98,8 @@ impl Board<'_> {
         }
         let term = self.term(id);
         let term = if which == Brackets::Below { term.inverted() } else { term };
-        let (mut brackets, mut outside) = (Vec::new(), Term::of_number(term.number.clone()));
-        let mut apart = Term::of_number(Number::ONE);
+        let (mut brackets, mut outside) = (Vec::new(), WrittenTerm::of_number(term.number.clone()));
+        let mut apart = WrittenTerm::of_number(Number::ONE);
         for factor in term.factors {
             let is_bracket = factor.bracket_power(self.algebra).is_some_and(|power| power > 0);
             if is_bracket && which == Brackets::Unfinished && self.is_finished(factor.base) {
@@ -145,7 +150,7 @@ impl Board<'_> {
     }
 
     /// The factor of a term whose base is the given canonical one, or its opposite.
-    fn exponent_in(&mut self, term: &Term, base: Id) -> Outcome<Option<Id>> {
+    fn exponent_in(&mut self, term: &WrittenTerm, base: Id) -> Outcome<Option<Id>> {
         for factor in &term.factors {
             let own = self.algebra.tidy(factor.base)?;
             let is_opposite = self.algebra.is_sum(own)
@@ -167,7 +172,7 @@ impl Board<'_> {
         let is_negative = terms.iter().all(|term| term.number.is_negative());
         let is_shared = terms.iter().all(|term| term.number.denominator() == number.denominator());
         let number = if is_shared { number } else { number.numerator() };
-        let mut common = Term::of_number(if is_negative { -&number } else { number });
+        let mut common = WrittenTerm::of_number(if is_negative { -&number } else { number });
         'factors: for factor in terms[0].factors.iter().filter(|_| !numbers_only) {
             let base = self.algebra.tidy(factor.base)?;
             if self.exponent_in(&common, base)?.is_some() {
@@ -193,7 +198,7 @@ impl Board<'_> {
         }
         let divisor = common.inverted();
         let inner = terms.into_iter().map(|term| term.times(&divisor).cancelled(self.algebra));
-        let inner: Vec<Term> = inner.collect::<Outcome<_>>()?;
+        let inner: Vec<WrittenTerm> = inner.collect::<Outcome<_>>()?;
         common.factors.push(Factor::plain(self.write_sum(&inner)));
         Ok(Some(self.write(&common)))
     }

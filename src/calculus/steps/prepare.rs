@@ -2,7 +2,7 @@
 //! by their laws.
 
 use super::Board;
-use super::term::{Factor, Term};
+use super::term::{Factor, WrittenTerm};
 use crate::calculus::derivative::{LogTerm, logarithm_terms};
 use crate::kernel::expr::{Func, Id, Ids, Node, Outcome};
 use crate::kernel::number::{Number, Relation};
@@ -11,7 +11,7 @@ impl Board<'_> {
     /// A term as a constant times one power, if its only varying factor is below the bar or under a
     /// root, or if all of them are powers of the variable.
     fn term_as_power(&mut self, written: Id, var: Id) -> Outcome<Option<Id>> {
-        let Term { number, factors } = self.term(written);
+        let WrittenTerm { number, factors } = self.term(written);
         let (varying, mut constants): (Vec<Factor>, Vec<Factor>) =
             factors.into_iter().partition(|own| {
                 self.algebra.contains(own.base, var) || self.algebra.contains(own.exponent, var)
@@ -34,9 +34,9 @@ impl Board<'_> {
         let power = Factor { base, exponent, is_below: false, is_radical: false };
         if constants.iter().all(|own| !own.is_below) {
             constants.push(power);
-            return Ok(Some(self.write(&Term { number, factors: constants })));
+            return Ok(Some(self.write(&WrittenTerm { number, factors: constants })));
         }
-        let constant = self.write(&Term { number: number.abs(), factors: constants });
+        let constant = self.write(&WrittenTerm { number: number.abs(), factors: constants });
         let power = power.node(self.algebra);
         let product = self.algebra.product(&[constant, power]);
         Ok(Some(if number.is_negative() { self.algebra.neg(product) } else { product }))
@@ -46,7 +46,7 @@ impl Board<'_> {
     fn divided_through(&mut self, written: Id, var: Id) -> Outcome<Option<Id>> {
         let Node::Div(top, bottom) = self.algebra.node(written) else { return Ok(None) };
         let is_monomial = |board: &mut Self, id: Id| {
-            let factors = Term::read(board.algebra, id).factors;
+            let factors = WrittenTerm::read(board.algebra, id).factors;
             factors.iter().all(|own| {
                 (own.base == var || !board.algebra.contains(own.base, var))
                     && !board.algebra.contains(own.exponent, var)
@@ -101,7 +101,7 @@ impl Board<'_> {
             let is_positive = self.context.proves(self.algebra, canonical, Relation::AtLeast)?;
             let size = if is_positive { operand } else { self.algebra.call(Func::Abs, operand) };
             let logarithm = self.algebra.call(Func::Ln, size);
-            terms.push(Term { number: multiple, factors: vec![Factor::plain(logarithm)] });
+            terms.push(WrittenTerm { number: multiple, factors: vec![Factor::plain(logarithm)] });
         }
         Ok(Some(self.write_sum(&terms)))
     }

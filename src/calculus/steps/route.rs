@@ -63,7 +63,7 @@ struct Made {
     keeps_domain: bool,
 }
 
-struct Search<'b, 'a> {
+struct RouteSearch<'b, 'a> {
     board: &'b mut Board<'a>,
     goal: Id,
     goal_functions: Funcs,
@@ -97,7 +97,7 @@ fn is_nested(board: &mut Board, line: Id) -> bool {
     has_nested_fraction(board.algebra, line, |sum| typed.contains(&sum))
 }
 
-impl Search<'_, '_> {
+impl RouteSearch<'_, '_> {
     /// The canonical arguments of a line's circular and hyperbolic functions.
     fn angles(&mut self, line: Id) -> Outcome<Ids> {
         let algebra = &mut *self.board.algebra;
@@ -239,7 +239,7 @@ impl Search<'_, '_> {
 
 fn search(board: &mut Board, start: Id, goal: Id) -> Outcome<Option<Vec<Step>>> {
     board.aim_at(goal);
-    let mut search = Search {
+    let mut search = RouteSearch {
         goal_functions: functions_in(board.algebra, goal),
         may_change_base: [start, goal]
             .iter()
@@ -371,7 +371,7 @@ pub fn steps_between(
     Ok(steps)
 }
 
-impl Budgeted for Search<'_, '_> {
+impl Budgeted for RouteSearch<'_, '_> {
     fn meter(&self) -> &Meter {
         self.board.meter()
     }

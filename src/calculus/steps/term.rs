@@ -16,7 +16,7 @@ pub struct Factor {
 }
 
 #[derive(Clone, Debug)]
-pub struct Term {
+pub struct WrittenTerm {
     pub number: Number,
     pub factors: Vec<Factor>,
 }
@@ -70,13 +70,13 @@ impl Factor {
     }
 }
 
-impl Term {
-    pub fn of_number(number: Number) -> Term {
-        Term { number, factors: Vec::new() }
+impl WrittenTerm {
+    pub fn of_number(number: Number) -> WrittenTerm {
+        WrittenTerm { number, factors: Vec::new() }
     }
 
-    pub fn read(algebra: &mut Algebra, written: Id) -> Term {
-        let mut term = Term::of_number(Number::ONE);
+    pub fn read(algebra: &mut Algebra, written: Id) -> WrittenTerm {
+        let mut term = WrittenTerm::of_number(Number::ONE);
         term.take(algebra, written, false);
         term
     }
@@ -120,16 +120,16 @@ impl Term {
         self.factors.push(Factor { base, exponent, is_below, is_radical });
     }
 
-    pub fn times(mut self, other: &Term) -> Term {
+    pub fn times(mut self, other: &WrittenTerm) -> WrittenTerm {
         self.number = &self.number * &other.number;
         self.factors.extend(&other.factors);
         self
     }
 
     /// The reciprocal of a term that is not 0.
-    pub fn inverted(&self) -> Term {
+    pub fn inverted(&self) -> WrittenTerm {
         let factors = self.factors.iter().map(|factor| factor.inverted()).collect();
-        Term { number: self.number.recip(), factors }
+        WrittenTerm { number: self.number.recip(), factors }
     }
 
     pub fn has_denominator(&self, algebra: &Algebra) -> bool {
@@ -176,7 +176,8 @@ impl Term {
             algebra.meter.spend(1 + kept.len() as u64 / 4)?;
             for earlier in &mut kept {
                 if wanted(algebra, earlier, &factor)
-                    && let Some((merged, changes_sign)) = Term::merged(algebra, *earlier, factor)?
+                    && let Some((merged, changes_sign)) =
+                        WrittenTerm::merged(algebra, *earlier, factor)?
                 {
                     *earlier = merged;
                     self.number = if changes_sign { -&self.number } else { self.number.clone() };
@@ -192,7 +193,7 @@ impl Term {
     }
 
     /// Merges every pair that can be.
-    pub fn cancelled(mut self, algebra: &mut Algebra) -> Outcome<Term> {
+    pub fn cancelled(mut self, algebra: &mut Algebra) -> Outcome<WrittenTerm> {
         self.merge(algebra, |_, _, _| true).map(|_| self)
     }
 

@@ -6,19 +6,19 @@ use std::rc::Rc;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHasher};
 
-use super::entry::Entry;
+use super::entry::Record;
 use super::node::IsolatedRoot;
 use super::{Features, Id, Ids, Kind, Node, Unknown, copied};
 use crate::kernel::number::Number;
 use crate::kernel::work::Meter;
 
 #[derive(Clone, Copy, Debug)]
-struct Slot {
+struct Bucket {
     id: Id,
     hash: u32,
 }
 
-impl Slot {
+impl Bucket {
     /// The table takes its tag from the top bits and its position from the bottom ones.
     fn spread(hash: u32) -> u64 {
         u64::from(hash).wrapping_mul(0x9e37_79b1_0000_0001)
@@ -27,14 +27,14 @@ impl Slot {
 
 #[derive(Debug)]
 pub struct Arena {
-    entries: Vec<Entry>,
+    entries: Vec<Record>,
     children: Vec<Id>,
     numbers: Vec<Number>,
     names: Vec<Rc<str>>,
     unknowns: Vec<Rc<Unknown>>,
     roots: Vec<(Id, Rc<IsolatedRoot>)>,
     unknown_places: FxHashMap<Rc<Unknown>, u32>,
-    table: HashTable<Slot>,
+    table: HashTable<Bucket>,
     small_integers: [Option<Id>; SMALL_INTEGERS],
     longest_leaf: usize,
     pub meter: Meter,
@@ -95,7 +95,7 @@ impl Arena {
     }
 
     #[inline]
-    fn entry(&self, id: Id) -> &Entry {
+    fn entry(&self, id: Id) -> &Record {
         &self.entries[id.index()]
     }
 
@@ -213,18 +213,18 @@ impl Arena {
 
     fn find(&self, hash: u32, is_wanted: impl Fn(Id) -> bool) -> Option<Id> {
         let found =
-            self.table.find(Slot::spread(hash), |slot| slot.hash == hash && is_wanted(slot.id));
+            self.table.find(Bucket::spread(hash), |slot| slot.hash == hash && is_wanted(slot.id));
         found.map(|slot| slot.id)
     }
 
     #[inline]
     fn push_leaf(&mut self, kind: Kind) -> Id {
-        self.entries.push(Entry::bare(kind));
+        self.entries.push(Record::bare(kind));
         Id(self.entries.len() as u32 - 1)
     }
 
     fn push(&mut self, kind: Kind, children: &[Id]) -> Id {
-        let mut entry = Entry::of(kind, children, &self.entries, &self.numbers);
+        let mut entry = Record::of(kind, children, &self.entries, &self.numbers);
         entry.first_child = self.children.len() as u32;
         self.entries.push(entry);
         self.children.extend(children.iter().copied());
@@ -233,8 +233,8 @@ impl Arena {
 
     fn insert(&mut self, hash: u32, kind: Kind, children: &[Id]) -> Id {
         let id = self.push(kind, children);
-        let slot = Slot { id, hash };
-        self.table.insert_unique(Slot::spread(hash), slot, |slot| Slot::spread(slot.hash));
+        let slot = Bucket { id, hash };
+        self.table.insert_unique(Bucket::spread(hash), slot, |slot| Bucket::spread(slot.hash));
         id
     }
 

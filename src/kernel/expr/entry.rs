@@ -4,7 +4,7 @@ use super::{Features, Id, Kind};
 use crate::kernel::number::Number;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Entry {
+pub struct Record {
     pub kind: Kind,
     pub first_child: u32,
     pub child_count: u32,
@@ -28,10 +28,10 @@ pub struct Entry {
 const LARGEST_SIZE: u64 = 1 << 28;
 const HIGHEST_DEGREE: f32 = 1e18;
 
-impl Entry {
+impl Record {
     /// The entry of a node apart from its children.
     #[inline(always)]
-    pub fn bare(kind: Kind) -> Entry {
+    pub fn bare(kind: Kind) -> Record {
         let (tightness, features) = match kind {
             Kind::Sum => (0, Features::SUM),
             Kind::Neg => (1, Features::empty()),
@@ -53,7 +53,7 @@ impl Entry {
             Kind::Var(index) => (1.0, 1 << (index % u32::BITS)),
             _ => (0.0, 0),
         };
-        Entry {
+        Record {
             kind,
             first_child: 0,
             child_count: 0,
@@ -68,8 +68,8 @@ impl Entry {
     }
 
     #[inline(always)]
-    pub fn of(kind: Kind, children: &[Id], entries: &[Entry], numbers: &[Number]) -> Entry {
-        let mut entry = Entry::bare(kind);
+    pub fn of(kind: Kind, children: &[Id], entries: &[Record], numbers: &[Number]) -> Record {
+        let mut entry = Record::bare(kind);
         let (mut size, mut degree) = (0, 0.0);
         for child in children {
             let inner = &entries[child.index()];
@@ -106,11 +106,11 @@ impl Entry {
             // The limit on a derivative's order covers a run of these.
             entry.nesting = child(0).nesting;
         }
-        Entry { size: size.min(LARGEST_SIZE) as u32, child_count: children.len() as u32, ..entry }
+        Record { size: size.min(LARGEST_SIZE) as u32, child_count: children.len() as u32, ..entry }
     }
 
     #[inline(always)]
-    fn raise(&mut self, base: &Entry, exponent: &Entry, numbers: &[Number]) {
+    fn raise(&mut self, base: &Record, exponent: &Record, numbers: &[Number]) {
         self.nesting = self.nesting.max(exponent.nesting.saturating_add(1));
         let (Kind::Number(index) | Kind::Decimal(index)) = exponent.kind else {
             self.features |= Features::SYMBOLIC_POWER;

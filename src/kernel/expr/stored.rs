@@ -11,7 +11,7 @@ use crate::kernel::number::Number;
 
 /// One instruction of a stack program that rebuilds the graph.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-enum Cell {
+enum Instruction {
     Integer(i64),
     Number(Box<Number>),
     Decimal(Box<Number>),
@@ -31,17 +31,17 @@ enum Cell {
 pub struct Stored(Chunks);
 
 /// A long program is in several chunks, which it may share with earlier versions of itself.
-type Chunks = SmallVec<[Rc<[Cell]>; 1]>;
+type Chunks = SmallVec<[Rc<[Instruction]>; 1]>;
 
-struct Writer<'a> {
+struct Recorder<'a> {
     arena: &'a Arena,
     /// Sorted by name.
     placeholders: &'a [Id],
-    cells: Vec<Cell>,
+    cells: Vec<Instruction>,
     written: FxHashMap<Id, usize>,
 }
 
-impl Writer<'_> {
+impl Recorder<'_> {
     /// Small parts are cheaper to write again than to look up.
     const SHARED_FROM_SIZE: u32 = 96;
 
@@ -53,7 +53,7 @@ impl Writer<'_> {
         }
         let is_shared = arena.size(id) >= Self::SHARED_FROM_SIZE;
         if is_shared && let Some(&place) = self.written.get(&id) {
-            return self.cells.push(Cell::Repeat(self.cells.len() - place));
+            return self.cells.push(Instruction::Repeat(self.cells.len() - place));
         }
         for &child in children {
             self.write(child);
@@ -62,27 +62,27 @@ impl Writer<'_> {
             self.written.insert(id, self.cells.len());
         }
         self.cells.push(match arena.unknown(id) {
-            Some(unknown) => Cell::Unknown(unknown.clone()),
-            None => Cell::Operation { kind: arena.kind(id), arity: children.len() as u32 },
+            Some(unknown) => Instruction::Unknown(unknown.clone()),
+            None => Instruction::Operation { kind: arena.kind(id), arity: children.len() as u32 },
         });
     }
 
     #[inline]
-    fn leaf(&self, id: Id) -> Cell {
+    fn leaf(&self, id: Id) -> Instruction {
         let arena = self.arena;
         if let Some(name) = arena.shared_name(id) {
             if self.placeholders.is_empty() {
-                return Cell::Var(name.clone());
+                return Instruction::Var(name.clone());
             }
             let place = self.placeholders.binary_search_by_key(&&**name, |&var| arena.name(var));
-            return place.map_or_else(|_| Cell::Var(name.clone()), Cell::Placeholder);
+            return place.map_or_else(|_| Instruction::Var(name.clone()), Instruction::Placeholder);
         }
         match (arena.kind(id), arena.number(id)) {
-            (Kind::Decimal(_), Some(value)) => Cell::Decimal(value.clone().into()),
-            (_, Some(value)) => {
-                value.to_i64().map_or_else(|| Cell::Number(value.clone().into()), Cell::Integer)
-            }
-            (kind, None) => Cell::Operation { kind, arity: 0 },
+            (Kind::Decimal(_), Some(value)) => Instruction::Decimal(value.clone().into()),
+            (_, Some(value)) => value
+                .to_i64()
+                .map_or_else(|| Instruction::Number(value.clone().into()), Instruction::Integer),
+            (kind, None) => Instruction::Operation { kind, arity: 0 },
         }
     }
 }
@@ -95,7 +95,7 @@ impl Stored {
     /// Captures the shape of an expression, with the given variables left as numbered blanks.
     pub fn capture_over(arena: &Arena, root: Id, placeholders: &[Id]) -> Stored {
         let cells = Vec::with_capacity(arena.size(root).min(64) as usize);
-        let mut writer = Writer { arena, placeholders, cells, written: FxHashMap::default() };
+        let mut writer = Recorder { arena, placeholders, cells, written: FxHashMap::default() };
         writer.write(root);
         Stored([writer.cells.into()].into())
     }
@@ -109,18 +109,18 @@ impl Stored {
         let mut stack = Ids::new();
         for cell in self.0.iter().flat_map(|chunk| chunk.iter()) {
             let id = match cell {
-                Cell::Integer(value) => arena.integer(*value),
-                Cell::Number(value) => arena.constant(Number::clone(value)),
-                Cell::Decimal(value) => arena.decimal(Number::clone(value)),
-                Cell::Var(name) => arena.variable(name),
-                Cell::Placeholder(place) => placeholders[*place],
-                Cell::Repeat(distance) => made[made.len() - distance],
-                Cell::Unknown(unknown) => {
+                Instruction::Integer(value) => arena.integer(*value),
+                Instruction::Number(value) => arena.constant(Number::clone(value)),
+                Instruction::Decimal(value) => arena.decimal(Number::clone(value)),
+                Instruction::Var(name) => arena.variable(name),
+                Instruction::Placeholder(place) => placeholders[*place],
+                Instruction::Repeat(distance) => made[made.len() - distance],
+                Instruction::Unknown(unknown) => {
                     let arguments: Ids =
                         stack.drain(stack.len() - unknown.orders.len()..).collect();
                     arena.apply_unknown(unknown.clone(), &arguments)
                 }
-                Cell::Operation { kind, arity } => {
+                Instruction::Operation { kind, arity } => {
                     let first = stack.len() - *arity as usize;
                     let id = arena.build(*kind, &stack[first..]);
                     stack.truncate(first);
@@ -143,7 +143,7 @@ impl Stored {
     pub fn sharing(self, older: &Stored) -> Stored {
         const CHUNK: usize = 256;
         let [cells] = self.0.as_slice() else { return self };
-        let chunk = |(place, own): (usize, &[Cell])| match older.0.get(place) {
+        let chunk = |(place, own): (usize, &[Instruction])| match older.0.get(place) {
             Some(known) if **known == *own => known.clone(),
             _ => own.into(),
         };

@@ -63,11 +63,6 @@ impl Decimal {
         (!is_half).then_some(Decimal { is_negative: self.is_negative, exponent, ..rounded })
     }
 
-    /// A float, which stands for itself exactly.
-    pub fn of_float(value: f64, digits: usize) -> Option<Decimal> {
-        Number::from_f64(value).map(|exact| Decimal::of_number(&exact, digits))
-    }
-
     /// The digits on which every value in the ball agrees.
     pub fn of_ball(ball: &Ball, digits: usize, precision: Precision) -> Reckoned<Decimal> {
         match ball.sign() {

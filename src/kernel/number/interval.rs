@@ -91,6 +91,10 @@ impl Interval {
         self.low / 2.0 + self.high / 2.0
     }
 
+    pub fn is_empty(self) -> bool {
+        self.low > self.high || (self.nonzero && self.low == 0.0 && self.high == 0.0)
+    }
+
     pub fn is_bounded(self) -> bool {
         self.low.is_finite() && self.high.is_finite()
     }

@@ -30,11 +30,18 @@ pub enum Relation {
 }
 
 /// What a test says. Not being proved is not the same as being false.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Truth {
     Yes,
     No,
+    #[default]
     Unknown,
+}
+
+impl Truth {
+    pub fn known(self) -> Option<bool> {
+        (self != Truth::Unknown).then_some(self == Truth::Yes)
+    }
 }
 
 impl From<bool> for Truth {

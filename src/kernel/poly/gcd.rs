@@ -101,3 +101,35 @@ fn euclid(first: Poly, second: Poly, variable: usize, meter: &Meter) -> Metered<
     }
     Ok(older.times(&gcd(&contents[0], &contents[1], meter)?, meter)?.primitive())
 }
+
+/// The resultant in one variable, up to its sign: the determinant of Sylvester's matrix, by
+/// Bareiss's elimination, in which every division is exact.
+pub fn resultant(first: &Poly, second: &Poly, variable: usize, meter: &Meter) -> Metered<Poly> {
+    let degrees = [first, second].map(|poly| poly.degree(variable) as usize);
+    let (size, count) = (degrees[0] + degrees[1], first.variable_count());
+    meter.spend((size as u64).pow(3))?;
+    let mut rows: Vec<Vec<Poly>> = Vec::new();
+    for (poly, shifts) in [(first, degrees[1]), (second, degrees[0])] {
+        let entry =
+            |column: usize, shift: usize| poly.coefficient(variable, column as i32 - shift as i32);
+        rows.extend(
+            (0..shifts).map(|shift| (0..size).map(|column| entry(column, shift)).collect()),
+        );
+    }
+    let mut last_pivot = Poly::constant(Number::ONE, count);
+    for column in 0..size {
+        let Some(place) = rows.iter().position(|row| !row[column].is_zero()) else {
+            return Ok(Poly::constant(Number::ZERO, count));
+        };
+        let pivot = rows.swap_remove(place);
+        for row in &mut rows {
+            for later in column + 1..size {
+                let kept = row[later].times(&pivot[column], meter)?;
+                let taken = pivot[later].times(&row[column], meter)?;
+                row[later] = kept.minus(&taken).over(&last_pivot, meter)?;
+            }
+        }
+        last_pivot = pivot[column].clone();
+    }
+    Ok(last_pivot)
+}

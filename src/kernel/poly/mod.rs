@@ -12,7 +12,7 @@ mod zassenhaus;
 
 pub use dense::Dense;
 pub use factor::{Power, factor, square_free};
-pub use gcd::gcd;
+pub use gcd::{gcd, resultant};
 pub use groebner::{Variety, solve_system};
 pub use roots::{Isolated, real_roots};
 pub use sparse::{Exponents, Poly, Term};

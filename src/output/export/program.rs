@@ -109,7 +109,7 @@ pub fn program(
     outputs.iter().for_each(|&output| *uses.entry(output).or_default() += 1);
     let mut taken: FxHashSet<String> = TAKEN.split_whitespace().map(str::to_owned).collect();
     let mut writer =
-        Writer { arena, language, names: FxHashMap::default(), inline: FxHashMap::default() };
+        Coder { arena, language, names: FxHashMap::default(), inline: FxHashMap::default() };
     writer.names =
         variables.iter().map(|&var| (var, identifier(arena.name(var), &mut taken))).collect();
     let mut lines = Vec::new();
@@ -168,14 +168,14 @@ pub fn program(
     })
 }
 
-struct Writer<'a> {
+struct Coder<'a> {
     arena: &'a Arena,
     language: Language,
     names: FxHashMap<Id, String>,
     inline: FxHashMap<Id, String>,
 }
 
-impl Writer<'_> {
+impl Coder<'_> {
     fn operand(&self, id: Id, slot: Slot) -> String {
         if let Some(name) = self.names.get(&id) {
             return name.clone();

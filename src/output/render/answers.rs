@@ -3,10 +3,11 @@
 use super::pretty::Picture;
 use super::{Frame, Renderer, Text, page};
 use crate::algebra::eval::Approximation;
-use crate::calculus::steps::Place;
+use crate::calculus::steps::Application;
 use crate::kernel::expr::{Id, Node};
 use crate::language::notation::{Phrase, Prose, Role, Sink, Style, printed_length, write_infix};
-use crate::output::answer::{Answer, Inventory, Listed};
+use crate::output::answer::{Answer, Inventory, Listed, Report};
+use crate::questions::{Finding, Gradient};
 
 /// The longest definition that is listed whole when no terminal limits it.
 pub const LONGEST_LISTED: usize = 1 << 20;
@@ -16,18 +17,7 @@ impl Renderer<'_> {
     pub fn answer(&self, answer: &Answer) -> Option<Text> {
         let is_watched = self.view.screen.is_some();
         Some(match answer {
-            Answer::Gradient { variables, .. } if variables.is_empty() => return None,
-            Answer::Gradient { variables, partials, trees } => {
-                let mut text = self.gradient(variables, partials);
-                for (tree, &var) in trees.iter().zip(variables) {
-                    let heading = format!("d/d{}\n", self.arena.name(var));
-                    text = text
-                        .then(Role::Plain, "\n\n")
-                        .then(Role::Heading, &heading)
-                        .and(&self.tree(tree));
-                }
-                text
-            }
+            Answer::Found(report) => return self.found(report),
             Answer::Defined(listed) if is_watched => self.definition(listed, self.view.width()),
             Answer::Done(message) if is_watched => Text::of(Role::Faint, message),
             Answer::Undone { line } if is_watched => {
@@ -35,23 +25,23 @@ impl Renderer<'_> {
             }
             Answer::Declared { words, .. } if is_watched => self.prose(words),
             Answer::Inventory(inventory) => return self.inventory(inventory),
-            Answer::Value(id) => self.labelled(Text::default(), *id),
+
             Answer::Pretty(id) => Text::lines(self.stacked(*id, self.view.room()).rows),
-            Answer::Evaluated { result, value } => self.evaluated(*result, value.as_ref()),
-            Answer::Explained { .. } | Answer::Backprop(_) => {
+
+            Answer::Explained { .. } => {
                 Text::lines(self.paced(answer).into_iter().map(|frame| frame.text))
             }
             Answer::Variables(variables) => {
                 let names: Vec<&str> = variables.iter().map(|&var| self.arena.name(var)).collect();
                 Text::of(Role::Variable, &names.join(", "))
             }
-            Answer::Matrix(matrix) => self.matrix(matrix),
+
             Answer::Tree(tree) => self.tree(tree),
             Answer::Plot(plot) => self.plot(plot, 0),
             Answer::Exported(text) => text.clone().into(),
             Answer::Judged(judgement) => self.judgement(judgement),
             Answer::Page(markdown) => page(markdown, self.view),
-            Answer::Report(report) => self.report(report),
+
             Answer::Applied { places, chosen } => self.applied(places, *chosen),
             Answer::Posed(words) => self.posed(Text::default(), words),
             Answer::Hint(words) => self.hint(words),
@@ -65,10 +55,36 @@ impl Renderer<'_> {
         })
     }
 
+    fn found(&self, report: &Report) -> Option<Text> {
+        Some(match &report.solved.finding {
+            Finding::Gradient(gradient) if gradient.variables.is_empty() => return None,
+            Finding::Gradient(Gradient { variables, partials, .. }) => {
+                let mut text = self.gradient(variables, partials);
+                for (tree, &var) in report.trees.iter().zip(variables) {
+                    let heading = format!("d/d{}\n", self.arena.name(var));
+                    text = text
+                        .then(Role::Plain, "\n\n")
+                        .then(Role::Heading, &heading)
+                        .and(&self.tree(tree));
+                }
+                text
+            }
+            Finding::Expression(id) => self.labelled(Text::default(), *id),
+            Finding::Value(result, digits) => self.evaluated(*result, digits.as_ref()),
+            Finding::Matrix(matrix) => self.matrix(matrix),
+            Finding::Backprop(passes) => {
+                Text::lines(self.backprop(passes).into_iter().map(|frame| frame.text))
+            }
+            _ => self.report(report),
+        })
+    }
+
     /// An answer that has steps, frame by frame.
     pub fn paced(&self, answer: &Answer) -> Vec<Frame> {
         match answer {
-            Answer::Backprop(passes) => self.backprop(passes),
+            Answer::Found(report) if let Finding::Backprop(passes) = &report.solved.finding => {
+                self.backprop(passes)
+            }
             Answer::Explained { answer, derivations, .. } => {
                 let mut frames = self.paced(answer);
                 for derivation in derivations {
@@ -78,8 +94,8 @@ impl Renderer<'_> {
                     }
                     frames.append(&mut own);
                 }
-                let is_repeated = match **answer {
-                    Answer::Evaluated { result, .. } => {
+                let is_repeated = match answer.finding() {
+                    Some(&Finding::Value(result, _)) => {
                         self.is_plain_number(result) && !frames.is_empty()
                     }
                     _ => false,
@@ -173,7 +189,7 @@ impl Renderer<'_> {
     }
 
     /// What a rule gives, after the list of its places if there are several.
-    fn applied(&self, places: &[Place], chosen: Option<usize>) -> Text {
+    fn applied(&self, places: &[Application], chosen: Option<usize>) -> Text {
         const MOST_LISTED: usize = 20;
         let board = self.on_the_board();
         let listed = places.iter().take(MOST_LISTED).enumerate().filter(|_| places.len() > 1).map(

@@ -30,7 +30,7 @@ fn headings(names: &[&str]) -> Vec<Text> {
 }
 
 /// Rows that appear together, with what can be opened under them.
-struct Group {
+struct Block {
     rows: Vec<Vec<Text>>,
     detail: Text,
 }
@@ -43,7 +43,7 @@ impl Renderer<'_> {
                 || Text::of(Role::Faint, "input"),
                 |formula| self.clipped(formula, 200),
             );
-            Group {
+            Block {
                 rows: vec![vec![self.infix(node.name), formula, figure(&node.value)]],
                 detail: Text::default(),
             }
@@ -60,7 +60,7 @@ impl Renderer<'_> {
                 [partial.forward, partial.finite].map(|other| float(other).and(&gap(other)));
             [vec![self.infix(partial.var), figure(&partial.reverse)], checks.to_vec()].concat()
         });
-        let gradient = [Group { rows: gradient.collect(), detail: Text::default() }];
+        let gradient = [Block { rows: gradient.collect(), detail: Text::default() }];
         let columns = ["by", "reverse mode", "forward mode (gap)", "finite difference (gap)"];
         [
             self.section("Forward pass", &["node", "formula", "value"], forward.collect()),
@@ -74,7 +74,7 @@ impl Renderer<'_> {
         .concat()
     }
 
-    fn backward_rows(&self, passes: &Backprop, node: &GraphNode) -> Group {
+    fn backward_rows(&self, passes: &Backprop, node: &GraphNode) -> Block {
         let mut adjoint = figure(&node.adjoint);
         let mut sum = Text::default();
         for (place, part) in
@@ -134,10 +134,10 @@ impl Renderer<'_> {
             }
             (false, None) => {}
         }
-        Group { rows, detail: Text::lines(detail) }
+        Block { rows, detail: Text::lines(detail) }
     }
 
-    fn section(&self, title: &str, columns: &[&str], groups: Vec<Group>) -> Vec<Frame> {
+    fn section(&self, title: &str, columns: &[&str], groups: Vec<Block>) -> Vec<Frame> {
         let rows = [headings(columns)]
             .into_iter()
             .chain(groups.iter().flat_map(|group| group.rows.clone()));
@@ -145,7 +145,7 @@ impl Renderer<'_> {
             .into_iter()
             .map(|line| Text::default().padded(2).and(&line));
         let mut opening = Some(Text::of(Role::Heading, title));
-        let frame = |group: Group| {
+        let frame = |group: Block| {
             let count = group.rows.len() + usize::from(opening.is_some());
             Frame {
                 text: Text::lines(opening.take().into_iter().chain(lines.by_ref().take(count))),

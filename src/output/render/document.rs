@@ -8,7 +8,8 @@ use crate::language::notation::{
     printed_length,
 };
 use crate::language::syntax::{excerpt, visible};
-use crate::output::answer::{Answer, Listed};
+use crate::output::answer::{Answer, Listed, Report};
+use crate::questions::Finding;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Markup {
@@ -184,23 +185,63 @@ impl Renderer<'_> {
         }
     }
 
-    /// An answer as a part of a document.
-    pub fn on_paper(&self, answer: &Answer, markup: Markup) -> String {
+    fn found_on_paper(&self, answer: &Answer, report: &Report, markup: Markup) -> String {
         /// amsmath's matrices have at most this many columns.
         const MOST_COLUMNS: usize = 10;
+        match &report.solved.finding {
+            Finding::Value(result, Some(digits)) if self.arena.number(*result).is_none() => {
+                let decimal = latex_words(&digits.decimal.to_string());
+                markup.display(&format!("{} \\approx {decimal}", self.maths(*result)))
+            }
+            Finding::Expression(id) | Finding::Value(id, _) => markup.display(&self.maths(*id)),
+            Finding::Gradient(gradient) => gradient
+                .partials
+                .iter()
+                .map(|&partial| markup.display(&self.maths(partial)))
+                .collect(),
+            Finding::Matrix(matrix) => {
+                let row = |row: &Vec<Id>| {
+                    row.iter().map(|&entry| self.maths(entry)).collect::<Vec<_>>().join(" & ")
+                };
+                let rows = matrix.rows.iter().map(row).collect::<Vec<_>>().join(" \\\\\n");
+                markup.display(&match matrix.variables.len() {
+                    ..=MOST_COLUMNS => format!("\\begin{{bmatrix}}\n{rows}\n\\end{{bmatrix}}"),
+                    count => format!(
+                        "\\left[\\begin{{array}}{{{}}}\n{rows}\n\\end{{array}}\\right]",
+                        "c".repeat(count)
+                    ),
+                })
+            }
+            Finding::Backprop(_) => {
+                Renderer::verbatim(&self.answer(answer).unwrap_or_default().plain, markup)
+            }
+            _ => {
+                let plot = report
+                    .plot
+                    .iter()
+                    .map(|plot| Renderer::verbatim(&self.plot(plot, 0).plain, markup));
+                report.entries.iter().map(|entry| self.entry(entry, markup)).chain(plot).collect()
+            }
+        }
+    }
+
+    /// An answer as a part of a document.
+    pub fn on_paper(&self, answer: &Answer, markup: Markup) -> String {
         const MOST_DERIVATIONS: usize = 20;
         match answer {
             // A step for each entry would bury the matrix.
             Answer::Explained { answer, derivations, .. }
                 if derivations.len() > MOST_DERIVATIONS
-                    && matches!(**answer, Answer::Matrix(_)) =>
+                    && matches!(answer.finding(), Some(Finding::Matrix(_))) =>
             {
                 self.on_paper(answer, markup)
             }
             Answer::Explained { answer, derivations, .. } => {
                 let steps: String =
                     derivations.iter().map(|own| markup.display(&self.aligned(own))).collect();
-                if answer.adds_to_its_steps() || matches!(**answer, Answer::Backprop(_)) {
+                if answer.adds_to_its_steps()
+                    || matches!(answer.finding(), Some(Finding::Backprop(_)))
+                {
                     steps + &self.on_paper(answer, markup)
                 } else {
                     steps
@@ -215,42 +256,10 @@ impl Renderer<'_> {
                     self.maths(listed.body)
                 ))
             }
-            Answer::Evaluated { result, value: Some(value) }
-                if answer.adds_to_its_steps() && self.arena.number(*result).is_none() =>
-            {
-                markup.display(&format!(
-                    "{} \\approx {}",
-                    self.maths(*result),
-                    latex_words(&value.decimal.to_string())
-                ))
-            }
-            Answer::Value(id) | Answer::Pretty(id) | Answer::Evaluated { result: id, .. } => {
-                markup.display(&self.maths(*id))
-            }
-            Answer::Gradient { partials, .. } => {
-                partials.iter().map(|&partial| markup.display(&self.maths(partial))).collect()
-            }
+            Answer::Found(report) => self.found_on_paper(answer, report, markup),
+            Answer::Pretty(id) => markup.display(&self.maths(*id)),
             Answer::Applied { places, chosen } => {
                 markup.display(&self.maths(places[chosen.unwrap_or(0)].line))
-            }
-            Answer::Matrix(matrix) => {
-                let row = |row: &Vec<Id>| {
-                    row.iter().map(|&entry| self.maths(entry)).collect::<Vec<_>>().join(" & ")
-                };
-                let rows = matrix.rows.iter().map(row).collect::<Vec<_>>().join(" \\\\\n");
-                markup.display(&match matrix.variables.len() {
-                    ..=MOST_COLUMNS => format!("\\begin{{bmatrix}}\n{rows}\n\\end{{bmatrix}}"),
-                    count => format!(
-                        "\\left[\\begin{{array}}{{{}}}\n{rows}\n\\end{{array}}\\right]",
-                        "c".repeat(count)
-                    ),
-                })
-            }
-            Answer::Report(report) => {
-                let plot = report.plot.as_ref().map_or(String::new(), |plot| {
-                    Renderer::verbatim(&self.plot(plot, 0).plain, markup)
-                });
-                report.entries.iter().map(|own| self.entry(own, markup)).collect::<String>() + &plot
             }
             Answer::Declared { words, .. } | Answer::Posed(words) | Answer::Hint(words) => {
                 format!("{}\n\n", self.paragraph(words, markup))
@@ -258,7 +267,6 @@ impl Renderer<'_> {
             Answer::Inventory(_)
             | Answer::Variables(_)
             | Answer::Tree(_)
-            | Answer::Backprop(_)
             | Answer::Plot(_)
             | Answer::Exported(_)
             | Answer::Judged(_)

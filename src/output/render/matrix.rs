@@ -5,7 +5,7 @@ use super::table::{GAP, natural_width, table};
 use super::{Renderer, Text};
 use crate::kernel::expr::Id;
 use crate::language::notation::Role;
-use crate::output::answer::Matrix;
+use crate::questions::Matrix;
 
 impl Renderer<'_> {
     pub(super) fn matrix(&self, matrix: &Matrix) -> Text {

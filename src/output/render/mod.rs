@@ -3,6 +3,7 @@
 mod answers;
 mod backprop;
 mod document;
+mod json_findings;
 
 mod json;
 mod matrix;

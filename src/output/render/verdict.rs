@@ -1,6 +1,7 @@
 //! The verdict on an answer, on a line of working, or on two functions, in words.
 
 use super::{Renderer, Text, page};
+use crate::kernel::number::Truth;
 use crate::language::notation::{Prose, Role};
 use crate::output::answer::Worked;
 use crate::real::solve::Verdict;
@@ -30,10 +31,13 @@ impl Renderer<'_> {
             Verdict::Equal { .. } if let Some(left) = &judgement.unfinished => {
                 (Role::Good, "Right, but unfinished", self.quoted(left))
             }
-            Verdict::Equal { proved: true, points: 0, .. } if judgement.expected.is_some() => {
+            Verdict::Equal { .. } if let Some(exact) = &judgement.exact => {
+                (Role::Good, "Right, as rounded", self.quoted(exact))
+            }
+            Verdict::Equal { proof: Some(_), points: 0, .. } if judgement.expected.is_some() => {
                 (Role::Good, yes, String::new())
             }
-            Verdict::Equal { proved: true, .. } => {
+            Verdict::Equal { proof: Some(_), .. } => {
                 (Role::Good, yes, "proved by rewriting".to_owned())
             }
             Verdict::Equal { points: 2.., .. } => (
@@ -70,7 +74,7 @@ impl Renderer<'_> {
     }
 
     pub(super) fn worked(&self, Worked { line, rule, judgement }: &Worked) -> Text {
-        if judgement.verdict.is_equal() != Some(true) {
+        if judgement.verdict.is_equal() != Truth::Yes {
             return self.judgement(judgement);
         }
         let made = rule.as_ref().map(|rule| {

@@ -1,6 +1,6 @@
 //! The derivative from its definition. No derivative rule is used, nor anything that rests on one.
 
-use super::{Approach, Limit, book, explain_limit, limit};
+use super::{Approach, Tending, book, explain_limit, limit};
 use crate::algebra::context::Context;
 use crate::algebra::exact::Algebra;
 use crate::algebra::laws::roots::as_root;
@@ -10,11 +10,11 @@ use crate::algebra::simplify::simplified;
 use crate::calculus::steps::steps_between;
 use crate::kernel::expr::{Features, Func, Id, Ids, Kind, Node, Outcome, Side, defined};
 use crate::kernel::number::Number;
+use crate::language::failure::{Done, refuse};
 use crate::language::notation::Prose;
-use crate::language::trouble::{Found, refuse};
 
 /// A quotient that has a limit as the step shrinks, and a symbol that stands in for it.
-struct Ratio {
+struct Increment {
     symbol: Id,
     written: Id,
     limit: Id,
@@ -25,7 +25,7 @@ struct Increments<'a> {
     algebra: &'a mut Algebra,
     var: Id,
     step: Id,
-    ratios: Vec<Ratio>,
+    ratios: Vec<Increment>,
     /// Each kernel at `x + h`, and what a law makes of it.
     opened: Vec<(Id, Id)>,
     laws: Vec<&'static str>,
@@ -49,7 +49,7 @@ impl Increments<'_> {
         let values: Ids = values.iter().map(|&own| self.shown(own)).collect();
         let written = self.algebra.instantiate(formula, &values);
         let symbol = self.algebra.dummy(&format!("ratio{}", self.ratios.len()));
-        self.ratios.push(Ratio { symbol, written, limit });
+        self.ratios.push(Increment { symbol, written, limit });
         symbol
     }
 
@@ -216,13 +216,13 @@ fn by_increments(
 
 /// The limit of the difference quotient, at a canonical point or at the variable itself, with its
 /// steps.
-pub fn by_definition(
+pub fn difference_quotient(
     algebra: &mut Algebra,
     context: &Context,
     source: Id,
     var: Id,
     point: Option<Id>,
-) -> Found<(Limit, Vec<Derivation>)> {
+) -> Done<(Tending, Vec<Derivation>)> {
     let step = algebra.free_name(&["h", "k", "t", "delta"], &[source, var]).unwrap_or("step");
     let step = algebra.variable(step);
     let approach = Approach { var: step, point: Id::ZERO, side: Side::Both };
@@ -272,7 +272,7 @@ pub fn by_definition(
                 Derivation { steps, ..Derivation::new(approach.of(algebra, start), Some(step)) };
             let value = Some(algebra.tidy(value)?);
             (
-                Limit { value, left: None, right: None, assumed: Vec::new(), is_partial: false },
+                Tending { value, left: None, right: None, assumed: Vec::new(), is_partial: false },
                 vec![derivation],
             )
         }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::growth::Growth;
-use super::series::{Series, SeriesRing, Term};
+use super::series::{Series, SeriesRing, SeriesTerm};
 use super::{Approach, prepare};
 use crate::algebra::context::Context;
 use crate::algebra::exact::Algebra;
@@ -181,7 +181,7 @@ pub fn power_series(
                 return Err(Fault::Imprecise);
             }
             let mut terms = Vec::new();
-            for Term { exponent, coefficient } in series.terms.drain(..) {
+            for SeriesTerm { exponent, coefficient } in series.terms.drain(..) {
                 if expansion.ring.compare(exponent, highest)?.is_le()
                     && !expansion.ring.growth.is_zero(coefficient)?
                 {

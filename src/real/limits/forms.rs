@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Approach, End, is_infinite, one_sided};
 use crate::algebra::context::{Context, Need};
 use crate::algebra::exact::{Algebra, Presenter, Typed};
-use crate::calculus::steps::Term;
+use crate::calculus::steps::WrittenTerm;
 use crate::kernel::expr::{Features, Id, Ids, Node, Outcome, decided};
 use crate::kernel::number::Truth;
 use crate::real::spot::Spot;
@@ -34,7 +34,7 @@ pub enum Form {
 }
 
 /// One limit being worked, on written expressions.
-pub struct Working<'a> {
+pub struct Workings<'a> {
     pub algebra: &'a mut Algebra,
     pub context: &'a Context,
     pub approach: Approach,
@@ -44,7 +44,7 @@ pub struct Working<'a> {
     values: FxHashMap<Id, Option<[Id; 2]>>,
 }
 
-impl<'a> Working<'a> {
+impl<'a> Workings<'a> {
     pub fn new(
         algebra: &'a mut Algebra,
         context: &'a Context,
@@ -52,7 +52,7 @@ impl<'a> Working<'a> {
         typed: &'a Typed,
         may_differentiate: bool,
     ) -> Self {
-        Working {
+        Workings {
             algebra,
             context,
             approach,
@@ -121,7 +121,7 @@ impl<'a> Working<'a> {
 
     /// The varying factors of a term, each as it stands and with whether that is below the bar.
     pub fn factors(&mut self, id: Id) -> Vec<(Id, bool)> {
-        let factors = Term::read(self.algebra, id).factors;
+        let factors = WrittenTerm::read(self.algebra, id).factors;
         let nodes: Vec<_> =
             factors.iter().map(|own| (own.node(self.algebra), own.is_below)).collect();
         nodes.into_iter().filter(|&(node, _)| self.varies(node)).collect()

@@ -7,10 +7,9 @@ use super::expansion::{Expansion, Scale};
 use super::prepare::{self, Wave};
 use crate::algebra::context::{Condition, Context, Locality};
 use crate::algebra::exact::Algebra;
-use crate::algebra::simplify::is_zero;
+use crate::algebra::simplify::{is_zero, sign_in};
 use crate::kernel::expr::{Fault, Features, Func, Id, Ids, NO_VALUE, Node, Outcome, UNDECIDED};
 use crate::kernel::number::{Interval, Relation, Sign, Signs, Truth};
-use crate::real::spot::sign_in;
 
 /// An expression is in the end `coefficient` times something positive, which shrinks to 0, tends
 /// to 1 or grows without bound as `trend` is negative, zero or positive.

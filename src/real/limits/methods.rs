@@ -1,8 +1,8 @@
 //! The steps of a limit, by the simplest of a student's methods that settles it. A line shows the
 //! limit sign. Its result is the same expression without the sign, and has the same limit.
 
-use super::forms::{Form, Size, Working};
-use super::{Approach, End, Limit, book};
+use super::forms::{Form, Size, Workings};
+use super::{Approach, End, Tending, book};
 use crate::algebra::context::{Condition, Context, Need};
 use crate::algebra::eval::bounds_over;
 use crate::algebra::exact::{Algebra, Typed};
@@ -26,7 +26,7 @@ pub const MOST_TURNS: usize = 8;
 /// The work that the search for a method may take.
 const BUDGET: u64 = 5_000_000;
 
-impl Working<'_> {
+impl Workings<'_> {
     /// A step to another expression with the same limit.
     pub fn step(&mut self, rule: &Rule, body: Id) -> Step {
         Step::new(rule, self.approach.of(self.algebra, body)).seeking(body)
@@ -65,7 +65,7 @@ impl Working<'_> {
         if hard.is_empty() {
             return self.by_laws(body);
         }
-        type Try<'a> = fn(&mut Working<'a>, Id, usize) -> Method;
+        type Try<'a> = fn(&mut Workings<'a>, Id, usize) -> Method;
         let whole: [Try; 2] = [Self::on_this_side, Self::by_cancelling];
         let at_the_top: [Try; 9] = [
             Self::by_same_exponent,
@@ -376,7 +376,7 @@ fn one_limit(
     let typed = Typed::of(algebra, body)?;
     let start = approach.of(algebra, body);
     let found = algebra.within_budget(BUDGET, |algebra| {
-        let mut working = Working::new(algebra, context, approach, &typed, may_differentiate);
+        let mut working = Workings::new(algebra, context, approach, &typed, may_differentiate);
         // The fewest turns first, so that no method is used where a simpler one would do.
         [1, 2, 4, MOST_TURNS]
             .into_iter()
@@ -405,7 +405,7 @@ pub fn explain_limit(
     context: &Context,
     body: Id,
     approach: Approach,
-    limit: &Limit,
+    limit: &Tending,
     may_differentiate: bool,
 ) -> Outcome<Vec<Derivation>> {
     let ends = [(Side::Left, limit.left), (Side::Right, limit.right)];

@@ -15,7 +15,7 @@ mod series;
 mod standard;
 
 pub use approach::{Approach, End, is_infinite};
-pub use definition::by_definition;
+pub use definition::difference_quotient;
 pub use expansion::power_series;
 pub use methods::explain_limit;
-pub use parameters::{Limit, limit, one_sided};
+pub use parameters::{Tending, limit, one_sided};

@@ -10,17 +10,17 @@ use crate::algebra::laws::angles::{common_unit, multiple_of};
 use crate::algebra::laws::by_identity;
 use crate::algebra::laws::trig::Ratio;
 use crate::algebra::rules::Usage;
-use crate::algebra::simplify::{is_zero, simplest};
+use crate::algebra::simplify::{is_zero, sign_in, simplest};
 use crate::kernel::expr::{
     Branch, Fault, Features, Func, Id, Ids, Node, Outcome, Side, UNDECIDED, decided, optional,
 };
 use crate::kernel::number::{Relation, Sign, Truth};
 use crate::kernel::work::Budgeted;
-use crate::language::trouble::{Found, refuse};
-use crate::real::spot::{Spot, sign_in};
+use crate::language::failure::{Done, refuse};
+use crate::real::spot::Spot;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Limit {
+pub struct Tending {
     /// Canonical. It may be infinite, or a `cases` on the parameters.
     pub value: Option<Id>,
     /// What happens on each side that was looked at.
@@ -159,9 +159,9 @@ fn both_sides(
     id: Id,
     approach: Approach,
     context: &Context,
-) -> Outcome<Limit> {
+) -> Outcome<Tending> {
     let mut limit =
-        Limit { value: None, left: None, right: None, assumed: Vec::new(), is_partial: false };
+        Tending { value: None, left: None, right: None, assumed: Vec::new(), is_partial: false };
     let point = [(approach.var, approach.point)];
     let is_plain = algebra.variables(id).iter().all(|&var| var == approach.var)
         && is_infinite(algebra, approach.point).is_none()
@@ -204,7 +204,7 @@ fn both_sides(
 /// A limit under some conditions on the parameters.
 struct Leaf {
     conditions: Vec<Condition>,
-    limit: Limit,
+    limit: Tending,
 }
 
 /// A parameter and the value at which an expression in it is 0, if it is linear in that.
@@ -313,11 +313,11 @@ fn in_order(algebra: &mut Algebra, leaves: &[Leaf]) -> Outcome<Option<Vec<Branch
     Ok(Some(branches))
 }
 
-fn by_cases(algebra: &mut Algebra, mut leaves: Vec<Leaf>) -> Outcome<Limit> {
+fn by_cases(algebra: &mut Algebra, mut leaves: Vec<Leaf>) -> Outcome<Tending> {
     let assumed: Vec<Condition> =
         leaves.iter().flat_map(|leaf| leaf.limit.assumed.clone()).collect();
     if leaves.iter().all(|leaf| leaf.limit.value == leaves[0].limit.value) {
-        return Ok(Limit { assumed, ..leaves.swap_remove(0).limit });
+        return Ok(Tending { assumed, ..leaves.swap_remove(0).limit });
     }
     let mut branches = in_order(algebra, &leaves)?.unwrap_or_default();
     if branches.is_empty() {
@@ -336,7 +336,7 @@ fn by_cases(algebra: &mut Algebra, mut leaves: Vec<Leaf>) -> Outcome<Limit> {
     }
     let cases = algebra.cases(&branches);
     let is_partial = leaves.iter().any(|leaf| leaf.limit.value.is_none());
-    Ok(Limit { value: Some(algebra.tidy(cases)?), left: None, right: None, assumed, is_partial })
+    Ok(Tending { value: Some(algebra.tidy(cases)?), left: None, right: None, assumed, is_partial })
 }
 
 fn limit_within(
@@ -345,7 +345,7 @@ fn limit_within(
     id: Id,
     approach: Approach,
     budget: u64,
-) -> Outcome<Limit> {
+) -> Outcome<Tending> {
     let found =
         algebra.within_budget(budget, |algebra| leaves(algebra, id, approach, context, &[]));
     let leaves = optional(found)?.filter(|leaves| !leaves.is_empty()).ok_or(UNDECIDED)?;
@@ -356,7 +356,12 @@ fn limit_within(
 }
 
 /// The limit of an expression in either style.
-pub fn limit(algebra: &mut Algebra, context: &Context, id: Id, approach: Approach) -> Found<Limit> {
+pub fn limit(
+    algebra: &mut Algebra,
+    context: &Context,
+    id: Id,
+    approach: Approach,
+) -> Done<Tending> {
     match decided(limit_within(algebra, context, id, approach, BUDGET))? {
         Some(limit) => Ok(limit),
         None if algebra.has(id, Features::UNKNOWN) => {

@@ -1,6 +1,6 @@
 //! Methods for a contest between two parts: leading powers, and L'Hôpital's rule.
 
-use super::forms::{Form, Size, Working};
+use super::forms::{Form, Size, Workings};
 use super::methods::Method;
 use super::{Approach, book, is_infinite, power_series};
 use crate::algebra::context::{Context, Need};
@@ -8,7 +8,7 @@ use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Line, Step};
 use crate::algebra::simplify::simplest;
 use crate::calculus::derivative::slope_of;
-use crate::calculus::steps::Term;
+use crate::calculus::steps::WrittenTerm;
 use crate::calculus::steps::book::SAME_EXPONENT;
 use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome, Side};
 use crate::kernel::number::{NegativeBase, Number, Sign};
@@ -20,7 +20,7 @@ struct Scaled {
     rest: Id,
 }
 
-impl Working<'_> {
+impl Workings<'_> {
     /// Takes the highest power of the variable out of an algebraic expression, roots included.
     fn scaled(&mut self, id: Id) -> Outcome<Option<Scaled>> {
         let var = self.approach.var;
@@ -74,10 +74,11 @@ impl Working<'_> {
 
     /// A written term's top and bottom, as they stand.
     fn as_written(&mut self, body: Id) -> [Id; 2] {
-        let term = Term::read(self.algebra, body);
+        let term = WrittenTerm::read(self.algebra, body);
         let (below, above): (Vec<_>, Vec<_>) = term.factors.iter().partition(|own| own.is_below);
-        let top = Term { number: term.number.numerator(), factors: above };
-        let bottom = Term { number: term.number.denominator().recip(), factors: below }.inverted();
+        let top = WrittenTerm { number: term.number.numerator(), factors: above };
+        let bottom =
+            WrittenTerm { number: term.number.denominator().recip(), factors: below }.inverted();
         [top, bottom].map(|side| side.write(self.algebra, false))
     }
 

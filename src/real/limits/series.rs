@@ -11,7 +11,7 @@ use crate::kernel::number::Sign;
 
 /// Both are canonical.
 #[derive(Clone, Copy, Debug)]
-pub struct Term {
+pub struct SeriesTerm {
     pub exponent: Id,
     pub coefficient: Id,
 }
@@ -19,15 +19,16 @@ pub struct Term {
 #[derive(Clone, Debug, Default)]
 pub struct Series {
     /// By rising exponent.
-    pub terms: Vec<Term>,
+    pub terms: Vec<SeriesTerm>,
     /// The exponent from which terms are missing, unless none are.
     pub order: Option<Id>,
 }
 
 impl Series {
     pub fn monomial(coefficient: Id, exponent: Id) -> Series {
-        let terms =
-            Vec::from_iter((coefficient != Id::ZERO).then_some(Term { exponent, coefficient }));
+        let terms = Vec::from_iter(
+            (coefficient != Id::ZERO).then_some(SeriesTerm { exponent, coefficient }),
+        );
         Series { terms, order: None }
     }
 
@@ -44,7 +45,7 @@ pub struct SeriesRing<'g, 'a> {
 }
 
 /// The exponents that sums of a small series' own can make, from 0 up.
-struct Grid {
+struct Lattice {
     exponents: Ids,
     order: Option<Id>,
 }
@@ -127,7 +128,7 @@ impl SeriesRing<'_, '_> {
             let products =
                 products.iter().map(|factors| self.times(factors)).collect::<Outcome<Ids>>()?;
             let coefficient = self.growth.algebra.add(&products)?;
-            terms.extend((coefficient != Id::ZERO).then_some(Term { exponent, coefficient }));
+            terms.extend((coefficient != Id::ZERO).then_some(SeriesTerm { exponent, coefficient }));
         }
         Ok(Series { terms, order })
     }
@@ -161,7 +162,7 @@ impl SeriesRing<'_, '_> {
     }
 
     /// Drops leading terms that are 0 in disguise. Nothing is left only if the series is 0.
-    pub fn leading(&mut self, series: &mut Series) -> Outcome<Option<Term>> {
+    pub fn leading(&mut self, series: &mut Series) -> Outcome<Option<SeriesTerm>> {
         while let Some(&first) = series.terms.first() {
             if !self.growth.is_zero(first.coefficient)? {
                 return Ok(Some(first));
@@ -172,7 +173,7 @@ impl SeriesRing<'_, '_> {
     }
 
     /// A series as its first term, and the small `h` for which it is that times `1 + h`.
-    pub fn relative(&mut self, mut series: Series) -> Outcome<Option<(Term, Series)>> {
+    pub fn relative(&mut self, mut series: Series) -> Outcome<Option<(SeriesTerm, Series)>> {
         let Some(first) = self.leading(&mut series)? else { return Ok(None) };
         series.terms.remove(0);
         let algebra = &mut *self.growth.algebra;
@@ -198,7 +199,7 @@ impl SeriesRing<'_, '_> {
         }
     }
 
-    fn grid(&mut self, small: &Series) -> Outcome<Grid> {
+    fn grid(&mut self, small: &Series) -> Outcome<Lattice> {
         let mut exponents = vec![Id::ZERO];
         for done in 0..self.length {
             let Some(&from) = exponents.get(done) else { break };
@@ -215,7 +216,7 @@ impl SeriesRing<'_, '_> {
             }
         }
         let order = self.lower(exponents.get(self.length).copied(), small.order)?;
-        Ok(Grid { exponents: exponents.into_iter().take(self.length).collect(), order })
+        Ok(Lattice { exponents: exponents.into_iter().take(self.length).collect(), order })
     }
 
     /// Solves a differential equation term by term. Each of the `N` series starts at its own
@@ -225,7 +226,7 @@ impl SeriesRing<'_, '_> {
         &mut self,
         small: &Series,
         starts: [Id; N],
-        mut step: impl FnMut(&mut Self, Term, Id, [Id; N]) -> Outcome<[Id; N]>,
+        mut step: impl FnMut(&mut Self, SeriesTerm, Id, [Id; N]) -> Outcome<[Id; N]>,
     ) -> Outcome<[Series; N]> {
         let grid = self.grid(small)?;
         let mut known: FxHashMap<Id, [Id; N]> = [(Id::ZERO, starts)].into_iter().collect();
@@ -254,7 +255,7 @@ impl SeriesRing<'_, '_> {
             let terms = grid
                 .exponents
                 .iter()
-                .map(|&exponent| Term { exponent, coefficient: known[&exponent][which] });
+                .map(|&exponent| SeriesTerm { exponent, coefficient: known[&exponent][which] });
             Series {
                 terms: terms.filter(|term| term.coefficient != Id::ZERO).collect(),
                 order: grid.order,
@@ -264,7 +265,7 @@ impl SeriesRing<'_, '_> {
 
     /// `e^small`.
     pub fn exp(&mut self, small: &Series) -> Outcome<Series> {
-        let step = |ring: &mut Self, term: Term, _, [value]: [Id; 1]| {
+        let step = |ring: &mut Self, term: SeriesTerm, _, [value]: [Id; 1]| {
             Ok([ring.times(&[term.exponent, term.coefficient, value])?])
         };
         self.recurrence(small, [Id::ONE], step).map(|[series]| series)
@@ -272,7 +273,7 @@ impl SeriesRing<'_, '_> {
 
     /// `(1 + small)^power`.
     pub fn binomial(&mut self, small: &Series, power: Id) -> Outcome<Series> {
-        let step = |ring: &mut Self, term: Term, earlier: Id, [value]: [Id; 1]| {
+        let step = |ring: &mut Self, term: SeriesTerm, earlier: Id, [value]: [Id; 1]| {
             let raised = ring.times(&[power, term.exponent])?;
             let opposite = ring.growth.algebra.negate(earlier);
             let weight = ring.plus(raised, opposite)?;

@@ -1,10 +1,10 @@
 //! The standard limits, and how to make one appear.
 
 use super::book;
-use super::forms::{Form, Size, Working};
+use super::forms::{Form, Size, Workings};
 use super::methods::Method;
 use crate::algebra::rules::{Line, Step};
-use crate::calculus::steps::{Factor, Term};
+use crate::calculus::steps::{Factor, WrittenTerm};
 use crate::kernel::expr::{Func, Id, Ids, Node, Outcome};
 use crate::language::notation::Prose;
 
@@ -30,7 +30,7 @@ const STANDARDS: &[Standard] = &[
     Standard { part: "1 - cos(u)", beside: "u^2", limit: "1/2" },
 ];
 
-impl Working<'_> {
+impl Workings<'_> {
     /// The standard limit that a written base is the top of, either way round, with its small `u`.
     fn standard(&mut self, base: Id) -> Outcome<Option<(&'static Standard, Id)>> {
         let canonical = self.algebra.tidy(base)?;
@@ -70,7 +70,7 @@ impl Working<'_> {
             return self.by_eulers_limit(body, turns);
         }
         let (mut quotients, mut limits, mut reasons) = (Ids::new(), Ids::new(), Vec::new());
-        for factor in Term::read(self.algebra, body).factors {
+        for factor in WrittenTerm::read(self.algebra, body).factors {
             let power = factor.power(self.algebra).filter(|own| own.is_integer());
             let (Some(power), Some((standard, small))) = (power, self.standard(factor.base)?)
             else {

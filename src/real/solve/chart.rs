@@ -1,19 +1,27 @@
 //! The window cut into points and the gaps between them, so that each of some expressions has one
 //! sign, or no value, throughout each place.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::{Point, Real, Set, Solver, Stretch, Window};
+use super::describe::whereabouts;
+use super::period::sign_period;
+use super::point::{Part, Point, Set, Stretch};
+use super::real::{Real, Window};
+use super::solver::{Cuts, Gap, Solver, Told};
 use crate::algebra::context::breaks;
-use crate::kernel::expr::{Id, Outcome, defined};
+use crate::algebra::exact::Algebra;
+use crate::kernel::expr::{Id, Outcome, decided, defined};
 use crate::kernel::number::{Number, Sign};
+use crate::real::search::{Doubt, Search};
+use crate::real::spot::Spot;
 
 #[derive(Clone, Debug)]
 pub struct Place {
     /// The point itself, or a simple number in the gap.
     pub at: Real,
     pub is_point: bool,
-    /// Something may have been missed in this gap, so nothing is claimed about it.
+    /// Something may have been missed here.
     pub is_doubtful: bool,
 }
 
@@ -23,246 +31,104 @@ pub struct Chart {
     pub places: Vec<Place>,
     /// The signs repeat at this canonical distance, and the places cover three periods.
     pub period: Option<Id>,
+    /// The places that an answer lists: all, or those from 0 up to the period.
+    pub listed: Range<usize>,
 }
 
-/// A position within this share of a period counts as at its edge.
-const EDGE: f64 = 1e-9;
-
-impl Solver<'_> {
+impl Chart {
     /// A chart of the signs of `signed`, and of the domains of those and of `others`.
-    pub fn chart(&mut self, signed: &[Id], others: &[Id]) -> Outcome<Chart> {
+    pub fn new(solver: &mut Solver, signed: &[Id], others: &[Id]) -> Outcome<Chart> {
         let mut period = None;
-        if self.window.is_whole_line() {
+        if solver.window.is_whole_line() {
             let mut telling = signed.to_vec();
             for &id in others {
-                telling.extend(breaks(self.algebra, id, self.var)?);
+                telling.extend(breaks(solver.algebra, id, solver.var)?);
             }
-            period = self.sign_period(&telling)?;
+            period = sign_period(solver.algebra, &telling, solver.var)?;
         }
-        self.chart_over(period, signed, others)
+        Chart::over(solver, period, signed, others)
     }
 
-    /// The same over three of the given periods, or else over the window as it is.
-    pub fn chart_over(
-        &mut self,
+    /// The same over the window as it is, or over three periods, so that the middle one has
+    /// neighbours.
+    pub fn over(
+        solver: &mut Solver,
         period: Option<Id>,
         signed: &[Id],
         others: &[Id],
     ) -> Outcome<Chart> {
-        period.map_or(Ok(()), |own| self.narrow_to(own))?;
-        let mut cuts = Vec::new();
+        let Some(period) = period else { return Chart::of_window(solver, signed, others) };
+        let ends = [solver.algebra.negate(period), solver.algebra.scale(period, &2.into())?];
+        let [from, to] = ends.map(|end| Real::new(solver.algebra, end));
+        let chart =
+            Chart::of_window(&mut solver.within(Window::between(from, to)), signed, others)?;
+        let listed = chart.first_from(solver, Id::ZERO)?..chart.first_from(solver, period)?;
+        // Without a cut, one gap covers it all.
+        let listed = if listed.is_empty() { 1..2 } else { listed };
+        Ok(Chart { period: Some(period), listed, ..chart })
+    }
+
+    fn of_window(solver: &mut Solver, signed: &[Id], others: &[Id]) -> Outcome<Chart> {
+        let mut cuts = Cuts::default();
         for &id in others.iter().chain(signed) {
-            cuts.extend(self.cuts(id)?);
+            cuts.absorb(solver.cuts(id)?);
         }
         for &id in signed {
-            if let Some(canonical) = defined(self.algebra.tidy(id))? {
-                cuts.extend(self.zeros(canonical)?);
+            if let Some(canonical) = defined(solver.algebra.tidy(id))? {
+                cuts.absorb(solver.zeros(canonical)?);
             }
         }
-        self.merge_doubts();
-        cuts.extend(
-            self.doubts.iter().flat_map(|doubt| [doubt.from.clone(), doubt.to.clone()]).flatten(),
-        );
-        let cuts = self.sorted_within(cuts, &self.window.clone())?;
-        let point = |at: &Real| Place { at: at.clone(), is_point: true, is_doubtful: false };
-        let mut places = Vec::from_iter(self.window.from.as_ref().map(point));
-        for gap in self.gaps(&cuts) {
-            let at = self.sample(&gap)?;
-            places.push(Place { is_doubtful: self.is_doubtful(&at), at, is_point: false });
-            places.extend(gap.to.as_ref().map(point));
+        let cuts = solver.sorted(cuts)?;
+        let point = |at: Real| Place { at, is_point: true, is_doubtful: false };
+        let mut places = Vec::from_iter(solver.window.from.clone().map(point));
+        for Gap { window, sample, is_doubtful } in solver.gaps(&cuts)? {
+            places.push(Place { at: sample, is_point: false, is_doubtful });
+            places.extend(window.to.map(point));
         }
-        Ok(Chart { places, period })
-    }
-
-    fn merge_doubts(&mut self) {
-        self.doubts.sort_by(|a, b| a.bounds().low.total_cmp(&b.bounds().low));
-        self.doubts.dedup_by(|next, kept| {
-            let is_touching = next.bounds().low <= kept.bounds().high;
-            if is_touching && next.bounds().high > kept.bounds().high {
-                kept.to = next.to.take();
+        let mut chart = Chart { listed: 0..places.len(), places, period: None };
+        for Window { from, to } in &cuts.doubts {
+            if let Some((point, _)) =
+                from.as_ref().zip(to.as_ref()).filter(|(from, to)| from.value == to.value)
+            {
+                let place = chart.first_from(solver, point.value)?.min(chart.places.len() - 1);
+                chart.places[place].is_doubtful = true;
             }
-            is_touching
-        });
-    }
-
-    /// The sign of an expression at each place, where it has a value that is not in doubt.
-    pub fn signs(&mut self, chart: &Chart, id: Id) -> Outcome<Vec<Option<Sign>>> {
-        chart
-            .places
-            .iter()
-            .map(|place| if place.is_doubtful { Ok(None) } else { self.sign_at(id, &place.at) })
-            .collect()
-    }
-
-    /// Where something may have been missed.
-    pub fn doubted(&mut self) -> Outcome<Vec<Stretch>> {
-        self.merge_doubts();
-        self.doubts.clone().into_iter().map(|doubt| self.open_stretch(doubt)).collect()
-    }
-
-    pub(super) fn open_stretch(&mut self, Window { from, to }: Window) -> Outcome<Stretch> {
-        let [from, to] = [from, to].map(|end| end.map(|own| self.point(&own)).transpose());
-        Ok(Stretch { from: from?, to: to?, closed: [false; 2], period: None })
-    }
-
-    /// The periods that a place is from 0.
-    fn phase(&self, chart: &Chart, place: usize) -> Option<f64> {
-        chart.period.map(|period| {
-            chart.places[place].at.bounds.middle()
-                / Real::exact(self.algebra, period).bounds.middle()
-        })
-    }
-
-    /// Whether a point is the one of its family that an answer lists.
-    pub fn is_listed(&self, chart: &Chart, place: usize) -> bool {
-        self.phase(chart, place).is_none_or(|phase| (-EDGE..1.0 - EDGE).contains(&phase))
-    }
-
-    /// The places that a table shows: all of them, or one period from end to end.
-    pub fn shown(&self, chart: &Chart) -> Range<usize> {
-        let mut points = (0..chart.places.len())
-            .filter(|&place| chart.places[place].is_point && self.is_listed(chart, place));
-        match points.next().filter(|_| chart.period.is_some()) {
-            Some(first) => {
-                let next = |&place: &usize| {
-                    chart.places[place].is_point
-                        && self.phase(chart, place)
-                            > self.phase(chart, first).map(|own| own + 1.0 - EDGE)
-                };
-                first
-                    ..(first..chart.places.len())
-                        .find(next)
-                        .map_or(chart.places.len(), |last| last + 1)
-            }
-            None => 0..chart.places.len(),
         }
+        Ok(chart)
     }
 
-    /// The most equal parts that a period falls into, if each has the same runs as the first.
-    fn repeats(&mut self, chart: &Chart, period: Id, runs: &[Range<usize>]) -> Outcome<usize> {
-        let ends = |run: &Range<usize>| [chart.before(run.start), chart.after(run.end - 1)];
-        'counts: for count in (2..=runs.len()).rev().filter(|own| runs.len().is_multiple_of(*own)) {
-            let shift = self.algebra.scale(period, &Number::ratio(1, count as i64))?;
-            for (run, next) in runs.iter().zip(&runs[runs.len() / count..]) {
-                for (own, other) in ends(run).into_iter().zip(ends(next)) {
-                    let (Some(own), Some(other)) =
-                        (own.and_then(Real::as_exact), other.and_then(Real::as_exact))
-                    else {
-                        return Ok(1);
-                    };
-                    if self.algebra.add(&[own, shift])? != other
-                        || chart.closed(run) != chart.closed(next)
-                    {
-                        continue 'counts;
-                    }
-                }
+    /// The first point that is not to the left of a canonical number.
+    fn first_from(&self, solver: &mut Solver, value: Id) -> Outcome<usize> {
+        let value = Real::new(solver.algebra, value);
+        for (index, place) in self.places.iter().enumerate().filter(|(_, place)| place.is_point) {
+            if decided(solver.compare(&place.at, &value))? != Some(Ordering::Less) {
+                return Ok(index);
             }
-            return Ok(count);
         }
-        Ok(1)
+        Ok(self.places.len())
     }
 
-    /// One run for each family, and the written period at which they repeat.
-    pub fn families(
+    /// Asks something at each place. Where it cannot be told, the place is in doubt from then on.
+    pub fn row<T>(
         &mut self,
-        chart: &Chart,
-        mut runs: Vec<Range<usize>>,
-    ) -> Outcome<(Vec<Range<usize>>, Option<Id>)> {
-        let Some(period) = chart.period else { return Ok((runs, None)) };
-        let start = |run: &Range<usize>| {
-            self.phase(chart, run.start - usize::from(!chart.places[run.start].is_point))
-                .unwrap_or(0.0)
+        solver: &mut Solver,
+        mut ask: impl FnMut(&mut Spot) -> Outcome<T>,
+    ) -> Outcome<Vec<Told<T>>> {
+        let each = |place: &mut Place| {
+            let told = match place.is_doubtful && !place.is_point {
+                true => Told::Unknown,
+                false => Told::of(ask(&mut solver.at(&place.at)))?,
+            };
+            place.is_doubtful |= matches!(told, Told::Unknown);
+            Ok(told)
         };
-        let all: Vec<(f64, Range<usize>)> =
-            runs.iter().map(|run| (start(run), run.clone())).collect();
-        runs.retain(|run| (-EDGE..1.0 - EDGE).contains(&start(run)));
-        let count = self.repeats(chart, period, &runs)?;
-        // A point is given from 0 up, and a stretch as near to 0 as it comes.
-        let is_first = |(phase, run): &(f64, Range<usize>)| match chart.places[run.start].is_point
-            && run.len() == 1
-        {
-            true => (-EDGE..1.0 - EDGE).contains(&(phase * count as f64)),
-            false if run.start == 0 => false,
-            false => (-0.5 - EDGE..0.5 - EDGE).contains(&(phase * count as f64)),
-        };
-        let period = self.algebra.scale(period, &Number::ratio(1, count as i64))?;
-        Ok((
-            all.into_iter().filter(is_first).map(|(_, run)| run).collect(),
-            Some(self.algebra.written(period)),
-        ))
+        self.places.iter_mut().map(each).collect()
     }
 
-    /// The points and stretches made of the places that are wanted.
-    pub fn set(&mut self, chart: &Chart, is_wanted: &[bool]) -> Outcome<Set> {
-        let mut runs: Vec<Range<usize>> = Vec::new();
-        for place in (0..is_wanted.len()).filter(|&own| is_wanted[own]) {
-            match runs.last_mut().filter(|last| last.end == place) {
-                Some(last) => last.end += 1,
-                None => runs.push(place..place + 1),
-            }
-        }
-        if chart.period.is_some() && !is_wanted[1..is_wanted.len() - 1].contains(&false) {
-            let line = Stretch { from: None, to: None, closed: [false; 2], period: None };
-            return Ok(Set { stretches: vec![line], ..Set::default() });
-        }
-        let (runs, period) = self.families(chart, runs)?;
-        let has_every_gap =
-            chart.places.iter().zip(is_wanted).all(|(place, &is_in)| is_in || place.is_point);
-        let mut set = Set { fills_period: period.is_some() && has_every_gap, ..Set::default() };
-        let mut lone = Vec::new();
-        for run in runs {
-            if run.len() == 1 && chart.places[run.start].is_point {
-                lone.push(chart.places[run.start].at.clone());
-            } else {
-                let [from, to] = [chart.before(run.start), chart.after(run.end - 1)]
-                    .map(|end| end.map(|own| self.point(own)).transpose());
-                set.stretches.push(Stretch {
-                    from: from?,
-                    to: to?,
-                    closed: chart.closed(&run),
-                    period,
-                });
-            }
-        }
-        set.points = self.fewest_families(lone, period)?;
-        Ok(set)
+    pub fn signs(&mut self, solver: &mut Solver, id: Id) -> Outcome<Vec<Told<Sign>>> {
+        self.row(solver, |spot| spot.sign_of(id))
     }
 
-    /// Points that share a written period, with those that are evenly spaced as one family: `pi*k`
-    /// for `2*pi*k` and `pi + 2*pi*k`.
-    fn fewest_families(
-        &mut self,
-        mut points: Vec<Real>,
-        period: Option<Id>,
-    ) -> Outcome<Vec<Point>> {
-        const MOST_JOINED: usize = 12;
-        let mut families = Vec::new();
-        points.reverse();
-        while let Some(first) = points.pop() {
-            let mut family = Point { period, ..self.point(&first)? };
-            let most = if period.is_some() { MOST_JOINED.min(points.len() + 1) } else { 0 };
-            for count in (2..=most as i64).rev() {
-                let (Some(start), Some(period)) = (first.as_exact(), period) else { break };
-                let parts = self.algebra.integer(count);
-                let step = self.algebra.fill("u/v", &[period, parts])?;
-                let mut others = Vec::new();
-                for turn in 1..count {
-                    let turn = self.algebra.integer(turn);
-                    others.push(Some(self.algebra.fill("u + v*w", &[start, turn, step])?));
-                }
-                if others.iter().all(|other| points.iter().any(|own| own.as_exact() == *other)) {
-                    points.retain(|own| !others.contains(&own.as_exact()));
-                    family.period = Some(self.algebra.written(step));
-                    break;
-                }
-            }
-            families.push(family);
-        }
-        Ok(families)
-    }
-}
-
-impl Chart {
     /// The point that a place starts at, unless that is infinite.
     pub fn before(&self, place: usize) -> Option<&Real> {
         let place = place.checked_sub(usize::from(!self.places[place].is_point))?;
@@ -273,7 +139,159 @@ impl Chart {
         Some(&self.places.get(place + usize::from(!self.places[place].is_point))?.at)
     }
 
-    fn closed(&self, run: &Range<usize>) -> [bool; 2] {
-        [run.start, run.end - 1].map(|place| self.places[place].is_point)
+    pub fn window(&self, run: Range<usize>) -> Window {
+        Window { from: self.before(run.start).cloned(), to: self.after(run.end - 1).cloned() }
     }
+
+    /// The point at a place, with digits enough to tell it from its neighbours.
+    pub fn point(&self, algebra: &mut Algebra, place: usize) -> Outcome<Point> {
+        const MOST_DIGITS: usize = 1000;
+        let (at, mut digits) = (&self.places[place].at, algebra.digits);
+        let mut point = Point::new(algebra, at.value)?;
+        for other in [place.wrapping_sub(2), place + 2]
+            .into_iter()
+            .filter_map(|index| self.places.get(index))
+        {
+            while point.exact.is_none()
+                && digits < MOST_DIGITS
+                && Point::with_digits(algebra, other.at.value, digits)?.decimal() == point.decimal()
+            {
+                digits *= 2;
+                point = Point::with_digits(algebra, at.value, digits)?;
+            }
+        }
+        Ok(point)
+    }
+
+    pub fn stretch(&self, algebra: &mut Algebra, run: Range<usize>) -> Outcome<Stretch> {
+        let closed = [run.start, run.end - 1].map(|place| self.places[place].is_point);
+        let from = run.start.checked_sub(usize::from(!closed[0]));
+        let to = Some(run.end - usize::from(closed[1])).filter(|&end| end < self.places.len());
+        let [from, to] =
+            [from, to].map(|end| end.map(|place| self.point(algebra, place)).transpose());
+        Ok(Stretch { from: from?, to: to?, closed, period: None })
+    }
+
+    /// What was found on this chart, with every place that is in doubt.
+    pub fn search<T>(&self, algebra: &mut Algebra, found: T) -> Outcome<Search<T>> {
+        let is_open = |place: usize| self.places.get(place).is_some_and(|gap| gap.is_doubtful);
+        let is_between = |place: usize| {
+            self.places[place].is_point && is_open(place.wrapping_sub(1)) && is_open(place + 1)
+        };
+        let marks: Vec<bool> =
+            (0..self.places.len()).map(|place| is_open(place) || is_between(place)).collect();
+        let mut search = Search::new(found, Vec::new());
+        for run in runs(&marks) {
+            let stretch = Stretch { closed: [false; 2], ..self.stretch(algebra, run)? };
+            search.doubt(Doubt::Where(whereabouts(algebra, &stretch)));
+        }
+        Ok(search)
+    }
+
+    /// The most equal parts that a period falls into, if each has the same runs as the first.
+    fn repeats(&self, algebra: &mut Algebra, period: Id, runs: &[Range<usize>]) -> Outcome<usize> {
+        let ends = |run: &Range<usize>| [self.before(run.start), self.after(run.end - 1)];
+        let closed =
+            |run: &Range<usize>| [run.start, run.end - 1].map(|end| self.places[end].is_point);
+        'counts: for count in
+            (2..=runs.len()).rev().filter(|&count| runs.len().is_multiple_of(count))
+        {
+            let shift = algebra.scale(period, &Number::ratio(1, count as i64))?;
+            for (run, next) in runs.iter().zip(&runs[runs.len() / count..]) {
+                for (end, later) in ends(run).into_iter().zip(ends(next)) {
+                    let Some((end, later)) = end.zip(later) else { return Ok(1) };
+                    if algebra.add(&[end.value, shift])? != later.value
+                        || closed(run) != closed(next)
+                    {
+                        continue 'counts;
+                    }
+                }
+            }
+            return Ok(count);
+        }
+        Ok(1)
+    }
+
+    /// Keeps one run for each family, and gives the canonical period at which they repeat.
+    fn families(&self, solver: &mut Solver, runs: &mut Vec<Range<usize>>) -> Outcome<Option<Id>> {
+        let Some(period) = self.period else { return Ok(None) };
+        let start = |run: &Range<usize>| run.start - usize::from(!self.places[run.start].is_point);
+        let listed: Vec<_> =
+            runs.iter().filter(|run| self.listed.contains(&start(run))).cloned().collect();
+        let count = self.repeats(solver.algebra, period, &listed)?;
+        let period = solver.algebra.scale(period, &Number::ratio(1, count as i64))?;
+        // A point is given from 0 up, and a stretch as near to 0 as it comes.
+        let half = solver.algebra.scale(period, &Number::HALF)?;
+        let before = solver.algebra.negate(half);
+        let points = self.listed.start..self.first_from(solver, period)?;
+        let stretches = self.first_from(solver, before)?..self.first_from(solver, half)?;
+        runs.retain(|run| match self.places[run.start].is_point && run.len() == 1 {
+            true => points.contains(&run.start),
+            false => run.start > 0 && stretches.contains(&start(run)),
+        });
+        Ok(Some(period))
+    }
+
+    /// The points and stretches made of the places that are wanted.
+    pub fn set(&self, solver: &mut Solver, is_wanted: &[bool]) -> Outcome<Set> {
+        if self.period.is_some() && !is_wanted[1..is_wanted.len() - 1].contains(&false) {
+            return Ok(Set { parts: vec![Part::Stretch(Box::default())], fills_period: false });
+        }
+        let mut runs = runs(is_wanted);
+        let period = self.families(solver, &mut runs)?;
+        let algebra = &mut *solver.algebra;
+        let has_every_gap =
+            self.places.iter().zip(is_wanted).all(|(place, &is_in)| is_in || place.is_point);
+        let mut set = Set { parts: Vec::new(), fills_period: period.is_some() && has_every_gap };
+        let written = period.map(|period| algebra.written(period));
+        for run in runs {
+            set.parts.push(match run.len() == 1 && self.places[run.start].is_point {
+                true => Part::Point(Point { period: written, ..self.point(algebra, run.start)? }),
+                false => {
+                    Part::Stretch(Stretch { period: written, ..self.stretch(algebra, run)? }.into())
+                }
+            });
+        }
+        period.map_or(Ok(()), |period| join_families(algebra, &mut set.parts, period))?;
+        Ok(set)
+    }
+}
+
+/// The longest runs of places that are marked.
+fn runs(is_marked: &[bool]) -> Vec<Range<usize>> {
+    let mut runs: Vec<Range<usize>> = Vec::new();
+    for place in (0..is_marked.len()).filter(|&place| is_marked[place]) {
+        match runs.last_mut().filter(|last| last.end == place) {
+            Some(last) => last.end += 1,
+            None => runs.push(place..place + 1),
+        }
+    }
+    runs
+}
+
+/// Makes one family of points that are evenly spaced: `pi*k` for `2*pi*k` and `pi + 2*pi*k`.
+fn join_families(algebra: &mut Algebra, parts: &mut Vec<Part>, period: Id) -> Outcome<()> {
+    const MOST_JOINED: usize = 12;
+    let value = |part: &Part| if let Part::Point(point) = part { Some(point.value) } else { None };
+    let mut place = 0;
+    while place < parts.len() {
+        for count in (2..=MOST_JOINED.min(parts.len() - place) as i64).rev() {
+            let Some(start) = value(&parts[place]) else { break };
+            let mut others = Vec::new();
+            for turn in 1..count {
+                let shift = algebra.scale(period, &Number::ratio(turn, count))?;
+                others.push(Some(algebra.add(&[start, shift])?));
+            }
+            if others.iter().all(|other| parts.iter().any(|part| value(part) == *other)) {
+                parts.retain(|part| !others.contains(&value(part)));
+                let step = algebra.scale(period, &Number::ratio(1, count))?;
+                if let Part::Point(first) = &mut parts[place] {
+                    first.period = Some(algebra.written(step));
+                }
+                break;
+            }
+        }
+        place += 1;
+    }
+    Ok(())
 }

@@ -1,10 +1,10 @@
 //! Points and sets in words.
 
-use super::{Counterexample, Point, Set, Solved, Stretch};
+use super::point::{Part, Point, Set, Stretch};
 use crate::algebra::exact::Algebra;
 use crate::kernel::expr::{Arena, Id};
 use crate::kernel::number::{Decimal, Sign};
-use crate::language::notation::{Prose, Style};
+use crate::language::notation::Prose;
 
 /// Enough to tell points apart in a table or a list of intervals.
 const BRIEF_DIGITS: usize = 5;
@@ -16,9 +16,8 @@ pub fn infinity(sign: Sign) -> Prose {
 }
 
 impl Point {
-    fn rounded(&self, digits: usize) -> Option<Decimal> {
-        let from_float = || Decimal::of_float(self.value?, digits.min(BRIEF_DIGITS));
-        self.decimal.as_ref().and_then(|own| own.shortened(digits)).or_else(from_float)
+    pub fn rounded(&self, digits: usize) -> Option<Decimal> {
+        self.decimal().map(|all| all.shortened(digits).unwrap_or_else(|| all.clone()))
     }
 
     fn or_decimal(&self, exact: Option<Id>, digits: usize) -> Prose {
@@ -53,39 +52,29 @@ impl Point {
     }
 }
 
-impl Counterexample {
-    /// "at x = 1, ", or nothing if there are no variables.
-    pub fn place(&self, arena: &Arena) -> Prose {
-        const MOST_NAMED: usize = 12;
-        let text = |prose: Prose| prose.plain(arena, Style::default(), "");
-        let formulas = self
-            .stand_ins
-            .iter()
-            .map(|&(head, formula)| text(Prose::new("with {} = {}, ", &[head, formula])));
-        let values =
-            self.point.iter().take(MOST_NAMED).map(|(var, value)| {
-                text(Prose::new("{} = ", &[*var]).and(value.alone()).words(", "))
-            });
-        let opening = if self.point.is_empty() { "" } else { "at " };
-        Prose::from(formulas.collect::<String>() + opening + &values.collect::<String>())
-    }
+fn bracketed([from, to]: [Option<Prose>; 2], closed: [bool; 2]) -> Prose {
+    let [opening, closing] = [if closed[0] { "[" } else { "(" }, if closed[1] { "]" } else { ")" }];
+    let [from, to] = [(from, Sign::Negative), (to, Sign::Positive)]
+        .map(|(end, sign)| end.unwrap_or(infinity(sign)));
+    Prose::from(opening).and(from).words(", ").and(to).words(closing)
+}
 
-    /// The point, and what the two sides are there.
-    pub fn words(&self, arena: &Arena, [first, second]: [&str; 2]) -> Prose {
-        let shown = |value: &Point, digits| {
-            value.rounded(digits).map_or("too large to settle".to_owned(), |own| own.to_string())
-        };
-        let [left, right] = [&self.left, &self.right]
-            .map(|side| side.as_ref().map_or("undefined".to_owned(), |own| shown(own, usize::MAX)));
-        self.place(arena).words(&match self.difference.as_ref().filter(|_| left == right) {
-            Some(gap) if gap.decimal.is_some() => format!(
-                "{first} and {second} are both near {left}, but differ by {}",
-                shown(gap, 3).trim_start_matches('-')
-            ),
-            Some(_) => format!("{first} and {second} differ"),
-            None => format!("{first} is {left} but {second} is {right}"),
-        })
+/// "near 1.2" or "on (4, ∞)".
+pub(super) fn whereabouts(arena: &Arena, stretch: &Stretch) -> Prose {
+    match [&stretch.from, &stretch.to].map(|end| end.as_ref().map(|point| point.brief(arena))) {
+        [Some(from), Some(to)] if from == to => Prose::from("near ").and(from),
+        ends => Prose::from("on ").and(bracketed(ends, stretch.closed)),
     }
+}
+
+pub fn tuple(parts: impl IntoIterator<Item = Prose>) -> Prose {
+    Prose::from("(").and(Prose::joined(parts, ", ")).words(")")
+}
+
+/// `(x, y) = (1, 2)`.
+pub fn position(at: &[(Id, Point)]) -> Prose {
+    let names = tuple(at.iter().map(|&(var, _)| Prose::default().maths(var)));
+    names.words(" = ").and(tuple(at.iter().map(|(_, point)| point.alone())))
 }
 
 /// Words for the points and stretches of one variable.
@@ -151,40 +140,34 @@ impl<'a> Describer<'a> {
                 name.words(if stretch.closed[0] { " ≥ " } else { " > " }).and(from)
             }
             (None, Some(to)) => name.words(second).and(to),
-            (Some(from), Some(to)) if from == to => name.words(" = ").and(from),
+
             (Some(from), Some(to)) => from.words(first).and(name).words(second).and(to),
         }
     }
 
     /// `(0, 2]`.
     pub fn interval(&mut self, stretch: &Stretch) -> Prose {
-        let [from, to] =
-            [(&stretch.from, Sign::Negative), (&stretch.to, Sign::Positive)].map(|(end, sign)| {
-                match end {
-                    Some(end) => self.repeated(end, end.brief(self.algebra), stretch.period),
-                    None => infinity(sign),
-                }
-            });
-        let brackets =
-            [if stretch.closed[0] { "[" } else { "(" }, if stretch.closed[1] { "]" } else { ")" }];
-        Prose::from(brackets[0]).and(from).words(", ").and(to).words(brackets[1])
+        let ends = [&stretch.from, &stretch.to].map(|end| {
+            end.as_ref()
+                .map(|point| self.repeated(point, point.brief(self.algebra), stretch.period))
+        });
+        bracketed(ends, stretch.closed)
     }
 
     /// The points that a set lacks, if it is all the rest of the line.
     fn exceptions(set: &Set) -> Option<Vec<Point>> {
-        let (first, last) = (set.stretches.first()?, set.stretches.last()?);
-        let meets = |[left, right]: &[Stretch; 2]| {
-            left.to.as_ref().map(|own| own.value) == right.from.as_ref().map(|own| own.value)
-        };
+        let stretches: Vec<&Stretch> = set.stretches().collect();
+        let (first, last) = (stretches.first()?, stretches.last()?);
+        let value = |end: &Option<Point>| end.as_ref().map(|point| point.value);
+        let meets = |[left, right]: &[&Stretch; 2]| value(&left.to) == value(&right.from);
         let is_whole = match first.period {
-            None => first.from.is_none() && last.to.is_none() && set.stretches.len() > 1,
+            None => first.from.is_none() && last.to.is_none() && stretches.len() > 1,
             Some(_) => set.fills_period,
         };
-        let ends = set
-            .stretches
+        let ends = stretches
             .iter()
-            .filter_map(|own| Some(Point { period: own.period, ..own.to.clone()? }));
-        (is_whole && set.points.is_empty() && set.stretches.array_windows().all(meets))
+            .filter_map(|stretch| Some(Point { period: stretch.period, ..stretch.to.clone()? }));
+        (is_whole && set.points().count() == 0 && stretches.array_windows().all(meets))
             .then(|| ends.collect())
     }
 
@@ -195,47 +178,10 @@ impl<'a> Describer<'a> {
                 points.iter().map(|own| self.repeated(own, own.alone(), own.period)).collect();
             return vec![Prose::new("{} ≠ ", &[self.var]).and(Prose::joined(points, ", "))];
         }
-        let position =
-            |point: Option<&Point>| point.and_then(|own| own.value).unwrap_or(f64::NEG_INFINITY);
-        let mut parts: Vec<(f64, Prose)> =
-            set.points.iter().map(|own| (position(Some(own)), self.solution(own))).collect();
-        parts.extend(
-            set.stretches.iter().map(|own| (position(own.from.as_ref()), self.inequality(own))),
-        );
-        if !set.stretches.is_empty() {
-            parts.sort_by(|a, b| a.0.total_cmp(&b.0));
-        }
-        parts.into_iter().map(|(_, words)| words).collect()
-    }
-
-    /// Where something may have been missed, if anywhere.
-    pub fn doubts(&mut self, doubts: &[Stretch]) -> Option<Prose> {
-        const MOST_LISTED: usize = 4;
-        let places = doubts.iter().take(MOST_LISTED).map(|own| match (&own.from, &own.to) {
-            (Some(from), Some(to)) if from.brief(self.algebra) == to.brief(self.algebra) => {
-                Prose::from("near ").and(from.brief(self.algebra))
-            }
-            _ => Prose::from("on ").and(self.interval(own)),
-        });
-        let places = Prose::joined(places.collect::<Vec<_>>(), " and ");
-        let more = if doubts.len() > MOST_LISTED { ", among other places" } else { "" };
-        (!doubts.is_empty()).then(|| {
-            Prose::from("not complete: gradus could not tell what happens ").and(places).words(more)
-        })
-    }
-
-    /// The lines of an answer. `nothing` is for an empty set.
-    pub fn lines(&mut self, solved: &Solved, nothing: &str) -> Vec<Prose> {
-        let mut lines = self.parts(&solved.set);
-        // On lines of their own, two inequalities might be taken to hold together.
-        if !solved.set.stretches.is_empty() {
-            lines = vec![Prose::joined(lines, " or ")];
-        }
-        if lines.is_empty() {
-            lines.push(if solved.doubts.is_empty() { nothing } else { "nothing was found" }.into());
-        }
-        lines.extend(self.counting());
-        lines.extend(self.doubts(&solved.doubts));
-        lines
+        let words = |part: &Part| match part {
+            Part::Point(point) => self.solution(point),
+            Part::Stretch(stretch) => self.inequality(stretch),
+        };
+        set.parts.iter().map(words).collect()
     }
 }

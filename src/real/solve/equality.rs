@@ -1,8 +1,9 @@
 //! Whether two expressions are the same function. Only algebra proves that they are, and only a
 //! certain difference at a point shows that they are not. Floats just choose where to look.
 
+use super::comparison::{Comparison, Counterexample, Proof, Region, Verdict};
 use super::examiner::Examiner;
-use super::{Point, sample_points};
+use super::samples::sample_points;
 use crate::algebra::context::{Condition, Context, Need, conditions};
 use crate::algebra::exact::Algebra;
 use crate::algebra::simplify::is_zero;
@@ -10,61 +11,6 @@ use crate::calculus::derivative::with_formula;
 use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome, optional};
 use crate::kernel::number::Truth;
 use crate::kernel::work::Budgeted;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Comparison {
-    pub left: Id,
-    pub right: Id,
-    pub scope: Scope,
-}
-
-/// Where the two sides have to agree.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scope {
-    /// Wherever both have a value.
-    Common,
-    /// Wherever the left side has a value and this expression meets this need. The right side must
-    /// have a value there too.
-    Throughout(Id, Need),
-    /// Likewise, wherever this written condition holds.
-    Where(Id),
-    /// At the points of the curve on which `zero` is 0.
-    OnCurve { zero: Id, y: Id },
-}
-
-#[derive(Clone, Debug)]
-pub struct Counterexample {
-    pub point: Vec<(Id, Point)>,
-    /// Each unknown function, and the written formula that it was given.
-    pub stand_ins: Vec<(Id, Id)>,
-    /// Nothing for a side that has no value there.
-    pub left: Option<Point>,
-    pub right: Option<Point>,
-    pub difference: Option<Point>,
-}
-
-#[derive(Clone, Debug)]
-pub enum Verdict {
-    /// `only` is a point at which just one side has a value.
-    Equal {
-        proved: bool,
-        points: usize,
-        only: Option<Box<Counterexample>>,
-    },
-    /// With the point that shows it, where the answers are functions or numbers.
-    Different(Option<Box<Counterexample>>),
-    Undecided,
-}
-
-impl Verdict {
-    pub fn is_equal(&self) -> Option<bool> {
-        match self {
-            Verdict::Equal { .. } => Some(true),
-            Verdict::Different(_) => Some(false),
-            Verdict::Undecided => None,
-        }
-    }
-}
 
 /// Fewer points than this in agreement decide nothing.
 const ENOUGH_POINTS: usize = 3;
@@ -114,14 +60,14 @@ fn is_covered(algebra: &mut Algebra, id: Id, context: &Context) -> Outcome<bool>
     Ok(is_plain && context.proves_all(algebra, &all)?)
 }
 
-impl Scope {
+impl Region {
     /// What must hold at a point for it to count, and an expression that has to have a value there.
     fn demands(self, algebra: &mut Algebra) -> Outcome<(Vec<Condition>, Id)> {
         Ok(match self {
-            Scope::Common => (Vec::new(), Id::ZERO),
-            Scope::OnCurve { zero, .. } => (Vec::new(), zero),
-            Scope::Throughout(source, need) => (conditions(algebra, source, need)?, source),
-            Scope::Where(statement) => {
+            Region::Common => (Vec::new(), Id::ZERO),
+            Region::OnCurve { zero, .. } => (Vec::new(), zero),
+            Region::Throughout(source, need) => (conditions(algebra, source, need)?, source),
+            Region::Where(statement) => {
                 let all = algebra
                     .conjuncts(statement)
                     .into_iter()
@@ -150,25 +96,25 @@ pub fn compare(
     let Comparison { left, right, scope } = comparison;
     let demanded = context.needing(left, Need::Value).assuming(&scope.demands(algebra)?.0);
     let mut seeks_holes = !is_covered(algebra, right, &demanded)?;
-    if scope == Scope::Common && !seeks_holes {
+    if scope == Region::Common && !seeks_holes {
         seeks_holes = !is_covered(algebra, left, &context.needing(right, Need::Value))?;
     }
     let difference = algebra.fill("u - v", &[left, right])?;
     let is_proved =
         is_zero(algebra, &demanded.needing(right, Need::Value), difference)? == Truth::Yes;
-    if let Scope::OnCurve { zero, .. } = scope
+    if let Region::OnCurve { zero, .. } = scope
         && (is_proved || is_multiple(algebra, difference, zero)?)
     {
-        return Ok(Verdict::Equal { proved: true, points: 0, only: None });
+        return Ok(Verdict::Equal { proof: Some(Proof(())), points: 0, only: None });
     }
 
     let mut stand_ins = Vec::new();
     let mut concrete = |id| with_stand_ins(algebra, id, &mut stand_ins);
     let (left, right, difference) = (concrete(left)?, concrete(right)?, concrete(difference)?);
     let scope = match scope {
-        Scope::Throughout(source, need) => Scope::Throughout(concrete(source)?, need),
-        Scope::OnCurve { zero, y } => Scope::OnCurve { zero: concrete(zero)?, y },
-        Scope::Common | Scope::Where(_) => scope,
+        Region::Throughout(source, need) => Region::Throughout(concrete(source)?, need),
+        Region::OnCurve { zero, y } => Region::OnCurve { zero: concrete(zero)?, y },
+        Region::Common | Region::Where(_) => scope,
     };
     let (needed, source) = scope.demands(algebra)?;
     let whole = algebra.sum(&[left, right, source]);
@@ -177,6 +123,7 @@ pub fn compare(
     let comparison = Comparison { left, right, scope };
     let mut examiner = Examiner {
         algebra,
+        context,
         comparison,
         difference,
         needed,
@@ -185,14 +132,14 @@ pub fn compare(
         different: None,
         only: None,
     };
-    let looked_alike = if let Scope::OnCurve { .. } = scope {
+    let looked_alike = if let Region::OnCurve { .. } = scope {
         0
     } else {
         examiner.at_samples(&points, seeks_holes)?
     };
     if examiner.different.is_none() && (!is_proved || (seeks_holes && examiner.only.is_none())) {
         let searched = examiner.within_budget(EDGES_BUDGET, |examiner| match scope {
-            Scope::OnCurve { zero, y } => examiner.on_curve(zero, y, &points),
+            Region::OnCurve { zero, y } => examiner.on_curve(zero, y, &points),
             _ => examiner.at_edges(whole, &points),
         });
         optional(searched)?;
@@ -203,9 +150,11 @@ pub fn compare(
     let enough = if variables.is_empty() { 1 } else { ENOUGH_POINTS };
     Ok(match different {
         Some(found) => Verdict::Different(Some(named(found))),
-        None if agreed >= enough || (proved && (agreed > 0 || only.is_none())) => {
-            Verdict::Equal { proved, points: looked_alike.max(agreed), only: only.map(named) }
-        }
+        None if agreed >= enough || (proved && (agreed > 0 || only.is_none())) => Verdict::Equal {
+            proof: proved.then_some(Proof(())),
+            points: looked_alike.max(agreed),
+            only: only.map(named),
+        },
         None => Verdict::Undecided,
     })
 }

@@ -2,13 +2,15 @@
 
 use std::f64::consts::PI;
 
-use super::real::Form;
-use super::reduce::{Equation, Reduction};
-use super::{Real, Solver};
-use crate::algebra::eval::bounds_over;
+use super::norm::norm;
+use super::real::{Real, Window};
+use super::reduce::{Equation, Reduction, Squared, factored};
+use super::solver::{Solver, Told};
+use crate::algebra::context::Locality;
+use crate::algebra::eval::{Bounds, bounds_over};
 use crate::algebra::exact::{Ring, Roots};
-use crate::kernel::expr::{Features, Id, Outcome, defined};
-use crate::kernel::number::{Interval, NoValue, Number, Sign};
+use crate::kernel::expr::{Features, Id, Ids, Outcome, UNDECIDED, defined};
+use crate::kernel::number::{Interval, Number, Sign, Signs};
 use crate::kernel::poly::{Dense, Isolated, real_roots};
 
 /// Steps in a row, after which reductions are going round in circles.
@@ -35,148 +37,176 @@ fn simple_fraction(value: f64) -> Option<Number> {
     const LARGEST_DENOMINATOR: i32 = 5000;
     let slack = 1e-11 * value.abs().max(1.0);
     let [low, high] = [value - slack, value + slack]
-        .map(|own| Number::from_f64(own).filter(|_| value.abs() < 1e6));
+        .map(|end| Number::from_f64(end).filter(|_| value.abs() < 1e6));
     Some(Number::simplest_between(&low?, &high?))
-        .filter(|own| own.denominator() <= Number::integer(LARGEST_DENOMINATOR))
+        .filter(|simplest| simplest.denominator() <= Number::integer(LARGEST_DENOMINATOR))
 }
 
-impl Solver<'_> {
-    /// A simple number very near a root of a function, at which algebra proves that it is 0.
-    fn guessed(&mut self, function: Id, root: &Real) -> Outcome<Option<Real>> {
-        for Guess { formula, fraction } in GUESSES {
-            let Some(fraction) = simple_fraction(fraction(root.bounds.middle())) else { continue };
-            let fraction = self.algebra.constant(fraction);
-            let Some(guess) = defined(self.algebra.fill(formula, &[fraction]))? else { continue };
-            let guess = Real::exact(self.algebra, guess);
-            if self.sure_sign(function, &guess)? == Some(Sign::Zero)
-                && self.formula_at(function, &guess)?.is_some()
-            {
-                return Ok(Some(Real { vanishing: root.vanishing.clone(), ..guess }));
-            }
+/// A simple number that algebra proves to be a zero of a function, and that is in an enclosure.
+fn guessed(
+    solver: &mut Solver,
+    function: Id,
+    rough: f64,
+    within: &Window,
+) -> Outcome<Option<Real>> {
+    for Guess { formula, fraction } in GUESSES {
+        let Some(fraction) = simple_fraction(fraction(rough)) else { continue };
+        let fraction = solver.algebra.constant(fraction);
+        let Some(guess) = defined(solver.algebra.fill(formula, &[fraction]))? else { continue };
+        let guess = Real::new(solver.algebra, guess);
+        if Told::of(within.surrounds(solver.algebra, solver.context, &guess))? == Told::Is(true)
+            && Told::of(solver.at(&guess).sign_of(function))? == Told::Is(Sign::Zero)
+        {
+            return Ok(Some(Real { vanishing: Ids::from_slice(&[function]), ..guess }));
         }
-        Ok(None)
     }
+    Ok(None)
+}
 
-    /// The one root of a function between two numbers where it has opposite signs.
-    pub(super) fn root_between(&mut self, function: Id, ends: [Number; 2]) -> Outcome<Real> {
-        let root = match Real::root(self.algebra, function, self.var, ends.clone()) {
-            Ok(root) => root,
-            Err(NoValue::Stopped(stop)) => return Err(stop.into()),
-            Err(_) => return Err(self.algebra.meter.refuse().into()),
+/// The one root of a function between two numbers where it has opposite signs.
+pub(super) fn root_between(solver: &mut Solver, function: Id, ends: [Number; 2]) -> Outcome<Real> {
+    let root = Real::root(solver.algebra, function, solver.var, ends.clone())?;
+    let [low, high] = ends.map(|end| Real::number(solver.algebra, end));
+    Ok(guessed(solver, function, root.bounds.middle(), &Window::between(low, high))?
+        .unwrap_or(root))
+}
+
+/// The roots of a polynomial in the variable, if its coefficients are algebraic.
+fn polynomial_roots(solver: &mut Solver, id: Id) -> Outcome<Vec<Real>> {
+    let (algebra, var) = (&mut *solver.algebra, solver.var);
+    let is_coefficient = |&kernel: &Id| kernel == var || algebra.is_numeric(kernel);
+    if !algebra.kernels(id).iter().all(is_coefficient) {
+        return Err(UNDECIDED);
+    } else if algebra.kernels(id)[..] != [var] {
+        return by_conjugates(solver, id);
+    }
+    let ring = Ring::over(algebra, Roots::Kept, &[id])?;
+    let poly = ring.poly(algebra, id)?;
+    let dense = Dense::of(&poly, 0, &algebra.meter)?;
+    let (window, mut roots) = (solver.window.bounds(), Vec::new());
+    for Isolated { low, high } in real_roots(&dense, &solver.algebra.meter)? {
+        if low == high {
+            roots.push(Real::number(solver.algebra, low));
+        } else if Interval::exactly(&low).low <= window.high
+            && window.low <= Interval::exactly(&high).high
+        {
+            roots.push(root_between(solver, id, [low, high])?);
+        }
+    }
+    Ok(roots)
+}
+
+/// The product of a polynomial's conjugates has rational coefficients, and all of its roots.
+fn by_conjugates(solver: &mut Solver, id: Id) -> Outcome<Vec<Real>> {
+    let norm = norm(solver.algebra, id)?;
+    if solver.algebra.kernels(norm)[..] != [solver.var] {
+        return Err(UNDECIDED);
+    }
+    let mut roots = Vec::new();
+    for root in exact_roots(solver, norm)? {
+        roots.extend((solver.at(&root).sign(id)? == Sign::Zero).then_some(root));
+    }
+    Ok(roots)
+}
+
+/// The equations of a reduction, with each turn of its period that the window can hold.
+fn each_turn(solver: &mut Solver, reduction: &Reduction) -> Outcome<Vec<Equation>> {
+    let Some(period) = reduction.period else { return Ok(reduction.next.clone()) };
+    let (window, algebra, mut equations) =
+        (solver.window.bounds(), &mut *solver.algebra, Vec::new());
+    for &Equation { left, right } in &reduction.next {
+        let count = algebra.fill("(u - v)/w", &[left, right, period])?;
+        let Some(Bounds { values: turns, .. }) = bounds_over(algebra, count, |_| window) else {
+            continue;
         };
-        let [low, high] = ends.map(|end| Real::number(self.algebra, end));
-        match self.guessed(function, &root)? {
-            Some(guess)
-                if self.compare(&low, &guess)?.is_lt() && self.compare(&guess, &high)?.is_lt() =>
-            {
-                Ok(guess)
-            }
-            _ => Ok(root),
+        if !(turns.width() < MOST_TURNS && turns.high.abs() < 1e15) {
+            return Err(UNDECIDED);
+        }
+        for turn in turns.low.ceil() as i64..=turns.high.floor() as i64 {
+            let turn = algebra.integer(turn);
+            equations
+                .push(Equation { left, right: algebra.fill("u + v*w", &[right, turn, period])? });
         }
     }
+    Ok(equations)
+}
 
-    /// The roots of a square-free polynomial in the variable, if its coefficients are rational.
-    fn polynomial_roots(&mut self, id: Id) -> Outcome<Option<Vec<Real>>> {
-        if self.algebra.kernels(id)[..] != [self.var] || self.algebra.has_denominator(id) {
-            return Ok(None);
-        }
-        let ring = Ring::over(self.algebra, Roots::Kept, &[id])?;
-        let poly = ring.poly(self.algebra, id)?;
-        let dense = Dense::of(&poly, 0, &self.algebra.meter)?;
-        let (window, mut roots) = (self.window.bounds(), Vec::new());
-        for Isolated { low, high } in real_roots(&dense, &self.algebra.meter)? {
-            if low == high {
-                roots.push(Real::number(self.algebra, low));
-            } else if Interval::exactly(&low).low <= window.high
-                && window.low <= Interval::exactly(&high).high
-            {
-                roots.push(self.root_between(id, [low, high])?);
-            }
-        }
-        Ok(Some(roots))
+/// The isolated solutions of an equation.
+#[derive(Default)]
+struct Reached {
+    roots: Vec<Real>,
+    /// The reductions met an identity, so the equation may hold on whole stretches too.
+    has_identity: bool,
+}
+
+fn by_reduction(solver: &mut Solver, equation: Equation, depth: usize) -> Outcome<Reached> {
+    let mut reached = Reached::default();
+    if equation.left == solver.var && !solver.varies(equation.right) {
+        reached.roots.push(Real::new(solver.algebra, equation.right));
+        return Ok(reached);
+    } else if depth > DEEPEST {
+        return Err(UNDECIDED);
     }
-
-    /// The equations of a reduction, with each turn of its period that the window can hold.
-    fn each_turn(&mut self, reduction: &Reduction) -> Outcome<Option<Vec<Equation>>> {
-        let Some(period) = reduction.period else { return Ok(Some(reduction.next.clone())) };
-        let (window, mut equations) = (self.window.bounds(), Vec::new());
-        for &Equation { left, right } in &reduction.next {
-            let count = self.algebra.fill("(u - v)/w", &[left, right, period])?;
-            let Some(turns) = bounds_over(self.algebra, count, |_| window).map(|own| own.values)
-            else {
-                continue;
-            };
-            if !(turns.width() < MOST_TURNS && turns.high.abs() < 1e15) {
-                return Ok(None);
-            }
-            for turn in turns.low.ceil() as i64..=turns.high.floor() as i64 {
-                let turn = self.algebra.integer(turn);
-                equations.push(Equation {
-                    left,
-                    right: self.algebra.fill("u + v*w", &[right, turn, period])?,
-                });
-            }
+    let gap = solver.algebra.subtract(equation.left, equation.right)?;
+    let Some(reduction) = solver.reducer().reduce(equation)? else {
+        let product = factored(solver.algebra, gap)?;
+        match solver.reducer().vanishing_bases(product)[..] {
+            [] if product == Id::ZERO => reached.has_identity = true,
+            [only] => reached.roots = polynomial_roots(solver, only)?,
+            _ => return Err(UNDECIDED),
         }
-        Ok(Some(equations))
+        return Ok(reached);
+    };
+    for next in each_turn(solver, &reduction)? {
+        let further = by_reduction(solver, next, depth + 1)?;
+        reached.has_identity |= further.has_identity;
+        reached.roots.extend(further.roots);
     }
-
-    /// Every solution in the window and perhaps some outside it, in no order, if reductions reach
-    /// them all. One may be outside the equation's domain.
-    pub(super) fn by_reduction(
-        &mut self,
-        equation: Equation,
-        depth: usize,
-    ) -> Outcome<Option<Vec<Real>>> {
-        if equation.left == self.var && !self.varies(equation.right) {
-            return Ok(Some(vec![Real::exact(self.algebra, equation.right)]));
-        } else if depth > DEEPEST {
-            return Ok(None);
-        }
-        let gap = self.algebra.subtract(equation.left, equation.right)?;
-        let Some(reduction) = self.reduce(equation)? else {
-            let product = self.factored(gap)?;
-            let [only] = self.vanishing_bases(product)[..] else { return Ok(None) };
-            return self.polynomial_roots(only);
-        };
-        let Some(equations) = self.each_turn(&reduction)? else { return Ok(None) };
-        let mut roots = Vec::new();
-        for next in equations {
-            let Some(found) = self.by_reduction(next, depth + 1)? else { return Ok(None) };
-            for root in found {
-                if reduction
-                    .unless
-                    .map_or(Ok(true), |unless| self.is_true_root(gap, unless, &root))?
-                {
-                    roots.push(root);
-                }
-            }
-        }
-        Ok(Some(roots))
+    let Some(Squared { gap, conjugate }) = reduction.squared else { return Ok(reached) };
+    if reached.has_identity {
+        // Where the conjugate is 0 throughout, the equation holds only where both of them are 0.
+        let both = solver.algebra.add(&[gap, conjugate])?;
+        reached.roots.extend(by_reduction(solver, Equation::zero(both), depth + 1)?.roots);
     }
-
-    /// Whether a root of a squared equation is one of the equation itself.
-    fn is_true_root(&mut self, gap: Id, conjugate: Id, root: &Real) -> Outcome<bool> {
-        let is_clear = |own| {
-            bounds_over(self.algebra, own, |_| root.bounds)
-                .map(|own| own.values.is_positive() || own.values.is_negative())
-        };
-        Ok(match (is_clear(gap), is_clear(conjugate)) {
+    for root in std::mem::take(&mut reached.roots) {
+        let mut spot = solver.at(&root);
+        let is_clear =
+            |id| spot.bounds(id).map(|rough| !rough.values.signs().contains(Signs::ZERO));
+        let is_true = match (is_clear(gap), is_clear(conjugate)) {
             (None | Some(true), _) => false,
-            (_, Some(true)) => true,
-            _ => self.sign_at(gap, root)? == Some(Sign::Zero),
-        })
+            (_, Some(true)) if !reached.has_identity => true,
+            _ => defined(spot.sign_of(gap))? == Some(Sign::Zero),
+        };
+        reached.roots.extend(is_true.then_some(root));
     }
+    Ok(reached)
+}
 
-    /// A root under a simpler name, if it has one: `2*pi/5` for `acos((sqrt(5) - 1)/4)`.
-    pub(super) fn renamed(&mut self, function: Id, root: Real) -> Outcome<Real> {
-        match root.form {
-            Form::Exact(id)
-                if self.algebra.has(id, Features::CALL)
-                    && self.algebra.has(function, Features::TRIG) =>
+/// Every isolated zero in the window and perhaps some outside it, in no order. One may be outside
+/// the function's domain. It is undecided unless reductions reach them all.
+pub(super) fn exact_roots(solver: &mut Solver, function: Id) -> Outcome<Vec<Real>> {
+    let mut roots = by_reduction(solver, Equation::zero(function), 0)?.roots;
+    if !solver.algebra.has(function, Features::TRIG) {
+        return Ok(roots);
+    }
+    // A root may have a simpler name: `2*pi/5` for `acos((sqrt(5) - 1)/4)`.
+    for place in 0..roots.len() {
+        let Real { value, bounds, .. } = roots[place];
+        let rivals = roots
+            .iter()
+            .filter(|other| other.value != value && !other.bounds.intersect(bounds).is_empty());
+        if solver.algebra.has(value, Features::CALL)
+            && rivals.count() == 0
+            && let (Some(low), Some(high)) =
+                (Number::from_f64(bounds.low), Number::from_f64(bounds.high))
+        {
+            let [low, high] = [low, high].map(|end| Real::number(solver.algebra, end));
+            if let Some(named) =
+                guessed(solver, function, bounds.middle(), &Window::between(low, high))?
             {
-                Ok(self.guessed(function, &root)?.unwrap_or(root))
+                roots[place] = named;
             }
-            _ => Ok(root),
         }
     }
+    Ok(roots)
 }

@@ -1,15 +1,20 @@
 //! Looking for a point at which two functions certainly differ: at samples, and beside every edge.
 
-use super::equality::{Comparison, Counterexample, Scope};
-use super::{Real, SamplePoint, Solver, Window, float_at_point};
-use crate::algebra::context::{Condition, Context, breaks};
-use crate::algebra::eval::{Effort, signs_of};
+use super::chart::Chart;
+use super::comparison::{Comparison, Counterexample, Region};
+use super::point::Point;
+use super::real::{Real, Window};
+use super::samples::{SamplePoint, float_at_point};
+use super::solver::{Solver, Told};
+use crate::algebra::context::{Condition, Context, Locality, breaks};
+use crate::algebra::eval::{Effort, ball_at, signs_of};
 use crate::algebra::exact::Algebra;
-use crate::algebra::simplify::is_zero;
+use crate::algebra::simplify::{exact_signs, is_zero};
 use crate::calculus::derivative::slope_of;
-use crate::kernel::expr::{Features, Id, Outcome, defined, optional};
+use crate::kernel::expr::{Arena, Features, Id, Outcome, decided, defined, optional};
 use crate::kernel::number::{Number, Precision, Sign, Truth};
 use crate::kernel::work::{Budgeted, Meter};
+use crate::real::spot::Spot;
 
 /// How many points that look alike in floats are checked with balls too, and how many that do not.
 const CONFIRMED_POINTS: usize = 6;
@@ -18,6 +23,7 @@ const DIGITS: usize = 7;
 
 pub(super) struct Examiner<'a> {
     pub algebra: &'a mut Algebra,
+    pub context: &'a Context,
     pub comparison: Comparison,
     /// Canonical.
     pub difference: Id,
@@ -30,15 +36,12 @@ pub(super) struct Examiner<'a> {
 }
 
 /// Whether a number that cannot be told from 0 has been worked out well enough for that to matter.
-fn is_negligible(solver: &Solver, [left, difference]: [Id; 2], at: &Real) -> bool {
+fn is_negligible(arena: &Arena, left: Id, difference: Id) -> bool {
     const BITS: usize = 256;
-    let precision = Precision { bits: BITS, meter: &solver.algebra.meter };
-    let scale = solver
-        .ball_of(left, at, precision)
-        .ok()
-        .filter(|own| own.sign().is_some())
-        .map_or(0, |own| own.top().max(0));
-    solver.ball_of(difference, at, precision).is_ok_and(|own| own.top() < scale - BITS as i64 / 3)
+    let ball = |id| ball_at(arena, id, &[], Precision { bits: BITS, meter: &arena.meter });
+    let scale =
+        ball(left).ok().filter(|size| size.sign().is_some()).map_or(0, |size| size.top().max(0));
+    ball(difference).is_ok_and(|gap| gap.top() < scale - BITS as i64 / 3)
 }
 
 /// A simple number between two others and off their middle, where symmetry can hide a difference.
@@ -59,70 +62,65 @@ impl Examiner<'_> {
     /// Looks closely at one point. One of its coordinates may be any real number.
     fn examine(&mut self, point: &[(Id, Number)], free: Option<(Id, Real)>) -> Outcome<()> {
         let Comparison { left, right, scope } = self.comparison;
-        let source = if let Scope::Throughout(source, _) = scope { source } else { Id::ZERO };
+        let source = if let Region::Throughout(source, _) = scope { source } else { Id::ZERO };
+        // The numbers go in first, so that a power has a value wherever `:eval` gives it one.
         let [left, right, source, difference] =
             [left, right, source, self.difference].map(|id| self.fixed(id, point));
-        let needed: Vec<_> = self
-            .needed
-            .clone()
-            .into_iter()
-            .map(|own| (self.fixed(own.subject, point), own.relation))
+        let needed = self.needed.clone().into_iter();
+        let needed: Vec<_> = needed
+            .map(|condition| (self.fixed(condition.subject, point), condition.relation))
             .collect();
-        let (var, at) = free.clone().unwrap_or_else(|| {
-            (self.algebra.dummy("nowhere"), Real::exact(self.algebra, Id::ZERO))
-        });
-        let solver = &mut Solver::new(self.algebra, var, Window::default(), DIGITS);
+        let mut values = Vec::from_iter(free.iter().map(|(var, at)| (*var, at.value)));
+        let vanishing = free.as_ref().map_or(&[][..], |(_, at)| &at.vanishing);
+        let spot = &mut Spot::new(self.algebra, self.context, &values).on_zeros_of(vanishing);
         for (subject, relation) in needed {
-            if solver.sign_at(subject, &at)?.is_none_or(|own| !relation.allows(own)) {
+            if !relation.allows(spot.sign_of(subject)?) {
                 return Ok(());
             }
         }
-        let formulas = [solver.formula_at(left, &at)?, solver.formula_at(right, &at)?];
-        let mut gap = None;
-        match formulas {
-            _ if solver.formula_at(source, &at)?.is_none() || !solver.doubts.is_empty() => {
-                return Ok(());
-            }
+        spot.formula(source)?;
+        let mut value = |id| defined(spot.value(id));
+        let (sides, mut gap) = ([value(left)?, value(right)?], None);
+        match sides {
             [Some(_), Some(_)] if self.is_proved => {
                 self.agreed += 1;
                 return Ok(());
             }
             [Some(left), Some(_)] => {
-                let Some(difference) = solver.formula_at(difference, &at)? else { return Ok(()) };
-                let mut sign = solver.sure_sign(difference, &at)?;
+                let difference = spot.value(difference)?;
+                let mut sign = exact_signs(self.algebra, difference)?.certain();
                 if sign.is_none() && point.is_empty() && free.is_none() {
-                    sign = signs_of(solver.algebra, difference, &[], Effort::Utmost)?.certain();
+                    sign = signs_of(self.algebra, difference, &[], Effort::Utmost)?.certain();
                 }
-                if sign.is_none_or(|own| own == Sign::Zero) {
-                    let agrees = sign.is_some() || is_negligible(solver, [left, difference], &at);
-                    self.agreed += usize::from(agrees);
+                if matches!(sign, None | Some(Sign::Zero)) {
+                    self.agreed += usize::from(
+                        sign.is_some() || is_negligible(self.algebra, left, difference),
+                    );
                     return Ok(());
                 }
-                gap = Some(solver.value_at(difference, &at)?);
+                gap = Some(difference);
             }
             [None, None] => return Ok(()),
-            _ if matches!(scope, Scope::OnCurve { .. }) => return Ok(()),
-            [None, Some(_)] if scope != Scope::Common => return Ok(()),
+            _ if matches!(scope, Region::OnCurve { .. }) => return Ok(()),
+            [None, Some(_)] if scope != Region::Common => return Ok(()),
             _ if self.only.is_some() => return Ok(()),
             _ => {}
         }
-        let mut places = Vec::new();
-        for (var, value) in point {
-            let value = Real::number(solver.algebra, value.clone());
-            places.push((*var, solver.point(&value)?));
-        }
-        places.extend(free.map(|(var, at)| solver.point(&at).map(|own| (var, own))).transpose()?);
-        places.sort_by(|a, b| solver.algebra.name(a.0).cmp(solver.algebra.name(b.0)));
-        let [left, right] =
-            formulas.map(|own| own.map(|formula| solver.value_at(formula, &at)).transpose());
-        let is_fatal = gap.is_some() || scope != Scope::Common;
+        values
+            .extend(point.iter().map(|(var, value)| (*var, self.algebra.constant(value.clone()))));
+        values.sort_by_key(|&(var, _)| self.algebra.name(var));
+        let mut shown = |value| Point::with_digits(self.algebra, value, DIGITS);
         let found = Counterexample {
-            point: places,
+            point: values
+                .into_iter()
+                .map(|(var, value)| Ok((var, shown(value)?)))
+                .collect::<Outcome<_>>()?,
             stand_ins: Vec::new(),
-            left: left?,
-            right: right?,
-            difference: gap,
+            left: sides[0].map(&mut shown).transpose()?,
+            right: sides[1].map(&mut shown).transpose()?,
+            difference: gap.map(&mut shown).transpose()?,
         };
+        let is_fatal = gap.is_some() || scope != Region::Common;
         *(if is_fatal { &mut self.different } else { &mut self.only }) = Some(found);
         Ok(())
     }
@@ -150,7 +148,7 @@ impl Examiner<'_> {
                 (false, false) => true,
                 (true, true) => self.agreed == 0,
                 (is_left, _) => {
-                    seeks_holes && self.only.is_none() && (!is_left || scope == Scope::Common)
+                    seeks_holes && self.only.is_none() && (!is_left || scope == Region::Common)
                 }
             };
             if is_wanted && suspects < SUSPECT_POINTS {
@@ -176,26 +174,30 @@ impl Examiner<'_> {
         const MOST_PLACES: usize = 64;
         let others: Vec<_> = base.iter().filter(|own| own.0 != var).cloned().collect();
         let line = self.fixed(whole, &others);
-        let solver = &mut Solver::new(self.algebra, var, Window::default(), DIGITS);
-        let chart = solver.chart(&[], &[line])?;
+        let solver = &mut Solver::new(self.algebra, self.context, var, Window::default());
+        let chart = Chart::new(solver, &[], &[line])?;
         let has_pieces = solver.algebra.has(line, Features::CHOICES);
         let mut is_proved = has_pieces
             && others.is_empty()
             && !self.is_proved
             && chart.period.is_none()
-            && solver.doubts.is_empty()
+            && chart.places.iter().all(|place| !place.is_doubtful)
             && chart.places.len() <= MOST_PLACES;
         for (place, gap) in chart.places.iter().enumerate() {
-            if is_proved && let Some(formula) = solver.formula_at(self.difference, &gap.at)? {
-                let window =
-                    Window { from: chart.before(place).cloned(), to: chart.after(place).cloned() };
-                let within = Context::default().bounding(var, window.bounds());
-                is_proved = if gap.is_point {
-                    solver.sure_sign(formula, &gap.at)? == Some(Sign::Zero)
-                } else {
-                    is_zero(solver.algebra, &within, formula)? == Truth::Yes
-                };
+            if !is_proved {
+                break;
             }
+            is_proved = match Told::of(solver.at(&gap.at).formula(self.difference))? {
+                Told::Is(formula) if gap.is_point => {
+                    decided(solver.at(&gap.at).sign(formula))? == Some(Sign::Zero)
+                }
+                Told::Is(formula) => {
+                    let within =
+                        self.context.bounding(var, chart.window(place..place + 1).bounds());
+                    is_zero(solver.algebra, &within, formula)? == Truth::Yes
+                }
+                told => told == Told::NoValue,
+            };
         }
         for place in 0..chart.places.len().min(MOST_PLACES) {
             let ends = chart.before(place).zip(chart.after(place));
@@ -206,8 +208,7 @@ impl Examiner<'_> {
         }
         for place in chart.places.into_iter().take(MOST_PLACES) {
             if self.different.is_none() {
-                let rational =
-                    place.at.as_exact().and_then(|own| self.algebra.number(own)).cloned();
+                let rational = self.algebra.number(place.at.value).cloned();
                 let agreed = self.agreed;
                 match rational {
                     Some(value) => optional(
@@ -230,11 +231,12 @@ impl Examiner<'_> {
             let others: Vec<_> = point.iter().filter(|own| own.0 != var).cloned().collect();
             let slope = self.fixed(slope, &others);
             let slope = self.algebra.tidy(slope)?;
-            let turn = Solver::new(self.algebra, var, Window::default(), DIGITS)
+            let turn = Solver::new(self.algebra, self.context, var, Window::default())
                 .zeros(slope)?
+                .points
                 .into_iter()
                 .next();
-            let exact = turn.as_ref().and_then(|own| self.algebra.number(own.as_exact()?).cloned());
+            let exact = turn.as_ref().and_then(|turn| self.algebra.number(turn.value).cloned());
             if let Some(value) = exact.or_else(|| Number::from_f64(turn?.bounds.middle())) {
                 point[place].1 = value;
             }
@@ -248,11 +250,10 @@ impl Examiner<'_> {
             let others: Vec<_> = point.iter().filter(|own| own.0 != y).cloned().collect();
             let line = self.fixed(zero, &others);
             let [from, to] = [-20, 20].map(|end| Real::number(self.algebra, end.into()));
-            let solver = &mut Solver::new(self.algebra, y, Window::between(from, to), DIGITS);
+            let solver = &mut Solver::new(self.algebra, self.context, y, Window::between(from, to));
             let Some(canonical) = defined(solver.algebra.tidy(line))? else { continue };
-            let mut roots = solver.zeros(canonical)?;
-            roots
-                .retain(|root| solver.sign_at(line, root).is_ok_and(|own| own == Some(Sign::Zero)));
+            let mut roots = solver.zeros(canonical)?.points;
+            roots.retain(|root| solver.at(root).sign_of(line) == Ok(Sign::Zero));
             for root in roots.into_iter().rev().take(2) {
                 if self.different.is_none() && self.agreed < CONFIRMED_POINTS {
                     optional(self.examine(&others, Some((y, root))))?;

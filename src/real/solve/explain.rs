@@ -1,12 +1,16 @@
 //! The steps of solving: the reductions that found the candidates, those that are rejected and
 //! why, and for an inequality the table of signs.
 
+use super::chart::Chart;
+use super::describe::Describer;
 use super::exact::DEEPEST;
+use super::neat::neat_number;
+use super::real::Real;
 use super::reduce::{Equation, Reduction};
-use super::sets::gaps;
-use super::{Describer, Real, Solver, Window};
-use crate::algebra::context::{Need, conditions};
-use crate::algebra::exact::Algebra;
+use super::sets::{differences, solve};
+use super::solver::{Solver, Told};
+use super::tables::{sign_table, signed_parts};
+use crate::algebra::context::{Locality, Need, conditions};
 use crate::algebra::rules::{Derivation, Line, Step};
 use crate::kernel::expr::{Features, Id, Ids, Node, Outcome, defined, optional};
 use crate::kernel::number::{Relation, Sign};
@@ -43,7 +47,7 @@ impl Explainer<'_, '_> {
         let value = self.solver.algebra.fill("-u/v", &coefficients)?;
         Ok(Some(Equation {
             left: self.solver.var,
-            right: super::neat_number(self.solver.algebra, value)?,
+            right: neat_number(self.solver.algebra, value)?,
         }))
     }
 
@@ -80,7 +84,8 @@ impl Explainer<'_, '_> {
             return Ok(());
         }
         let is_long = depth > DEEPEST || self.derivation.steps.len() > MOST_LINES;
-        let Some(mut reduction) = (if is_long { None } else { self.solver.reduce(equation)? })
+        let Some(mut reduction) =
+            (if is_long { None } else { self.solver.reducer().reduce(equation)? })
         else {
             let shown = self.written(equation, None);
             let words = Prose::new(
@@ -145,23 +150,21 @@ impl Explainer<'_, '_> {
         Ok(())
     }
 
-    /// Why a candidate is not a zero of a written expression, if it is not.
+    /// Why a candidate is not a zero of a written expression, if it is certainly not.
     fn objection(&mut self, gap: Id, candidate: &Real) -> Outcome<Option<Prose>> {
-        let (var, solver) = (self.solver.var, &mut *self.solver);
-        match solver.sign_at(gap, candidate)? {
-            Some(Sign::Zero) => Ok(None),
-            Some(_) => Ok(Some("it does not satisfy the original equation".into())),
-            None => {
+        let (var, mut spot) = (self.solver.var, self.solver.at(candidate));
+        match Told::of(spot.sign_of(gap))? {
+            Told::Is(Sign::Zero) | Told::Unknown => Ok(None),
+            Told::Is(_) => Ok(Some("it does not satisfy the original equation".into())),
+            Told::NoValue => {
                 for condition in
-                    defined(conditions(solver.algebra, gap, Need::Value))?.unwrap_or_default()
+                    defined(conditions(spot.algebra, gap, Need::Value))?.unwrap_or_default()
                 {
-                    if solver
-                        .sign_at(condition.subject, candidate)?
-                        .is_some_and(|own| !condition.relation.allows(own))
-                    {
+                    let sign = Told::of(spot.sign_of(condition.subject))?.known();
+                    if sign.is_some_and(|sign| !condition.relation.allows(sign)) {
                         return Ok(Some(Prose::new(
                             "the equation needs {}",
-                            &[condition.statement(solver.algebra)?],
+                            &[condition.statement(spot.algebra)?],
                         )));
                     }
                 }
@@ -173,7 +176,7 @@ impl Explainer<'_, '_> {
     fn reject(&mut self, gap: Id) -> Outcome<()> {
         let mut seen = Ids::new();
         for value in std::mem::take(&mut self.candidates) {
-            let candidate = Real::exact(self.solver.algebra, value);
+            let candidate = Real::new(self.solver.algebra, value);
             if !seen.contains(&value)
                 && let Some(why) = self.objection(gap, &candidate)?
             {
@@ -187,22 +190,17 @@ impl Explainer<'_, '_> {
 
     /// One equation for each stretch on which `abs` and `cases` have one formula.
     fn by_cases(&mut self, sides: [Id; 2], gap: Id) -> Outcome<()> {
-        let cuts = self.solver.cuts(gap)?;
+        let chart = Chart::over(self.solver, None, &[], &[gap])?;
         let mut done = Vec::new();
-        for stretch in self.solver.gaps(&cuts) {
-            let sample = self.solver.sample(&stretch)?;
-            let (Some(left), Some(right)) = (
-                self.solver.formula_at(sides[0], &sample)?,
-                self.solver.formula_at(sides[1], &sample)?,
-            ) else {
-                continue;
-            };
+        for (index, place) in chart.places.iter().enumerate().filter(|(_, place)| !place.is_point) {
+            let [left, right] = sides.map(|side| optional(self.solver.at(&place.at).formula(side)));
+            let (Some(left), Some(right)) = (left?, right?) else { continue };
             let equation = Equation { left, right };
             if done.contains(&equation) {
                 continue;
             }
             done.push(equation);
-            let stretch = self.solver.open_stretch(stretch)?;
+            let stretch = chart.stretch(self.solver.algebra, index..index + 1)?;
             let about = Describer::new(self.solver.algebra, self.solver.var).inequality(&stretch);
             let shown = self.written(equation, None);
             self.derivation.push(Step::remark("case", Line::Statement(shown)).about(about));
@@ -254,26 +252,6 @@ pub fn explain_zeros(
     explainer.reject(gap)
 }
 
-/// The factors of a written expression whose signs make its own, and then the expression.
-pub fn signed_parts(solver: &mut Solver, id: Id) -> Outcome<Ids> {
-    const MOST_FACTORS: usize = 6;
-    let canonical = solver.algebra.tidy(id)?;
-    let product = solver.factored(canonical)?;
-    let bases = solver.algebra.powers(product).into_iter().map(|(base, exponent)| {
-        match solver.algebra.number(exponent) {
-            Some(power) if power.is_integer() && !power.has_even_numerator() => Ok(base),
-            Some(power) => solver.algebra.raise_to(base, power.abs()),
-            None => solver.algebra.raise(base, exponent),
-        }
-    });
-    let mut parts: Ids = bases.collect::<Outcome<_>>()?;
-    parts.retain(|&mut own| solver.varies(own));
-    if !(2..=MOST_FACTORS).contains(&parts.len()) {
-        parts.clear();
-    }
-    Ok(parts.into_iter().map(|own| solver.algebra.written(own)).chain([id]).collect())
-}
-
 /// The steps that solve a written equation or inequality.
 pub fn explain_solution(solver: &mut Solver, statement: Id) -> Outcome<Derivation> {
     let mut derivation = Derivation {
@@ -282,7 +260,7 @@ pub fn explain_solution(solver: &mut Solver, statement: Id) -> Outcome<Derivatio
         steps: Vec::new(),
     };
     let (mut rows, comparisons) = (Ids::new(), solver.algebra.conjuncts(statement));
-    for (comparison, gap) in comparisons.iter().zip(gaps(solver, statement)) {
+    for (comparison, gap) in comparisons.iter().zip(differences(solver.algebra, statement)) {
         let Node::Compare(relation, left, right) = solver.algebra.node(*comparison) else {
             continue;
         };
@@ -294,33 +272,27 @@ pub fn explain_solution(solver: &mut Solver, statement: Id) -> Outcome<Derivatio
         explain_zeros(solver, [left, right], &mut derivation)?;
     }
     if !rows.is_empty() {
-        let chart = solver.chart(&rows, &[])?;
         derivation
-            .push(Step::remark("table of signs", Line::Table(solver.sign_table(&chart, &rows)?)));
+            .push(Step::remark("table of signs", Line::Table(sign_table(solver, &rows, &[])?)));
     }
 
     Ok(derivation)
 }
 
 /// What each part of a written expression needs, and where that holds.
-pub fn explain_domain(
-    algebra: &mut Algebra,
-    id: Id,
-    var: Id,
-    window: &Window,
-    digits: usize,
-) -> Outcome<Vec<Derivation>> {
+pub fn explain_domain(solver: &mut Solver, id: Id) -> Outcome<Vec<Derivation>> {
     const MOST_CONDITIONS: usize = 8;
     let mut derivations = Vec::new();
-    for condition in conditions(algebra, id, Need::Value)?.into_iter().take(MOST_CONDITIONS) {
-        let subject = algebra.written(condition.subject);
-        let statement = algebra.relate(subject, condition.relation, Id::ZERO);
-        let solved =
-            super::solve(&mut Solver::new(algebra, var, window.clone(), digits), statement)?;
+    let var = solver.var;
+    for condition in conditions(solver.algebra, id, Need::Value)?.into_iter().take(MOST_CONDITIONS)
+    {
+        let subject = solver.algebra.written(condition.subject);
+        let statement = solver.algebra.relate(subject, condition.relation, Id::ZERO);
+        let solved = solve(solver, statement)?;
         let mut derivation = Derivation::default();
         derivation.state("needed for a value", statement);
-        let parts = Describer::new(algebra, var).parts(&solved.set);
-        if subject != var {
+        let parts = Describer::new(solver.algebra, var).parts(&solved.found);
+        if subject != var && solved.is_complete() {
             derivation.say(
                 "solve",
                 Prose::from("so ").and(if parts.is_empty() {

@@ -1,13 +1,17 @@
 //! Equations and inequalities over the reals. Roots are isolated first and named afterwards. The
 //! line is then cut at every root and break, and one sample in each piece gives its sign.
 
+mod cells;
 mod chart;
+mod comparison;
 mod describe;
 mod equality;
 mod exact;
 mod examiner;
 mod explain;
 mod isolate;
+mod neat;
+mod norm;
 mod parameters;
 mod period;
 mod point;
@@ -15,61 +19,25 @@ mod real;
 mod reduce;
 mod samples;
 mod sets;
-mod signs;
+mod solver;
 mod systems;
+mod tables;
 mod transform;
 mod zeros;
 
-use rustc_hash::FxHashMap;
-
-use crate::algebra::exact::Algebra;
-use crate::kernel::expr::Id;
-use crate::kernel::work::{Budgeted, Meter};
-
+pub use cells::{OTHER_POINTS, Wanted, Witness, witnesses};
 pub use chart::{Chart, Place};
-pub use describe::{Describer, infinity};
-pub use equality::{Comparison, Counterexample, Scope, Verdict, compare, with_stand_ins};
-pub use explain::{explain_domain, explain_solution, explain_zeros, signed_parts};
-pub use parameters::solve_with_parameters;
+pub use comparison::{Comparison, Region, Verdict};
+pub use describe::{Describer, infinity, position, tuple};
+pub use equality::{compare, with_stand_ins};
+pub use explain::{explain_domain, explain_solution, explain_zeros};
+pub use neat::neat_number;
+pub use parameters::{Conditional, Parametric, solve_with_parameters};
 pub use period::period_of;
-pub use point::{Point, Set, Stretch, neat_number};
+pub use point::{Coordinates, Part, Point, Set, Stretch, coordinates_of};
 pub use real::{Real, Window};
-pub use samples::{SamplePoint, float_at_point, sample_points};
-pub use sets::{Solved, domain_of, solve};
-pub use signs::Height;
-pub use systems::{Solution, Solutions, explain_system, solve_system};
-
-/// Questions about functions of one variable, within a window.
-pub struct Solver<'a> {
-    pub algebra: &'a mut Algebra,
-    pub var: Id,
-    pub window: Window,
-    /// How many digits a point's decimal has.
-    pub digits: usize,
-    /// Where something may have been missed.
-    pub doubts: Vec<Window>,
-    known_zeros: FxHashMap<Id, Vec<Real>>,
-}
-
-impl<'a> Solver<'a> {
-    pub fn new(algebra: &'a mut Algebra, var: Id, window: Window, digits: usize) -> Solver<'a> {
-        Solver {
-            algebra,
-            var,
-            window,
-            digits,
-            doubts: Vec::new(),
-            known_zeros: FxHashMap::default(),
-        }
-    }
-
-    fn varies(&self, id: Id) -> bool {
-        self.algebra.contains(id, self.var)
-    }
-}
-
-impl Budgeted for Solver<'_> {
-    fn meter(&self) -> &Meter {
-        &self.algebra.meter
-    }
-}
+pub use reduce::factored;
+pub use sets::{domain_of, scattered_powers, solve};
+pub use solver::{Height, Solver, Told};
+pub use systems::{System, compare_points, insert_point};
+pub use tables::{SignTable, changes_at, sign_table, signed_parts};

@@ -1,12 +1,15 @@
 //! Linear and quadratic equations that hold other variables.
 
-use super::{Point, Solver};
+use super::point::Point;
+use super::reduce::factored;
+use super::solver::{Cuts, Solver};
 use crate::algebra::context::{Condition, Context, Need, conditions};
 use crate::algebra::rules::{Derivation, Line};
 use crate::algebra::simplify::{numeric_content, simplest};
 use crate::kernel::expr::{Id, Ids, Node, Outcome, defined};
 use crate::kernel::number::{Relation, Truth};
-use crate::language::trouble::{Found, refuse};
+use crate::language::failure::{Done, refuse};
+use crate::real::search::Search;
 
 /// A solution in other variables, and the written comparisons under which it is one.
 #[derive(Clone, Debug)]
@@ -27,7 +30,7 @@ pub struct Parametric {
 fn open_conditions(solver: &mut Solver, all: Vec<Condition>) -> Outcome<Option<Ids>> {
     let mut statements = Ids::new();
     for Condition { subject, relation } in all {
-        let product = solver.factored(subject)?;
+        let product = factored(solver.algebra, subject)?;
         let subjects: Ids = match relation {
             Relation::NotEqual if product != Id::ZERO => {
                 let powers = solver.algebra.powers(product).into_iter();
@@ -63,7 +66,7 @@ fn open_conditions(solver: &mut Solver, all: Vec<Condition>) -> Outcome<Option<I
 }
 
 /// Solves a written equation for the solver's variable.
-pub fn solve_with_parameters(solver: &mut Solver, equation: Id) -> Found<Parametric> {
+pub fn solve_with_parameters(solver: &mut Solver, equation: Id) -> Done<Search<Parametric>> {
     const TOO_HARD: &str = "with other variables, gradus solves linear and quadratic equations in {}; give the others values";
     let var = solver.var;
     let Node::Compare(Relation::Equal, left, right) = solver.algebra.node(equation) else {
@@ -71,7 +74,7 @@ pub fn solve_with_parameters(solver: &mut Solver, equation: Id) -> Found<Paramet
     };
     let gap = solver.algebra.difference(left, right);
     let canonical = solver.algebra.tidy(gap)?;
-    let product = solver.factored(canonical)?;
+    let product = factored(solver.algebra, canonical)?;
     let mut found = Parametric::default();
     found.derivation.start = Some(Line::Statement(equation));
     let shown = solver.algebra.written(product);
@@ -85,7 +88,7 @@ pub fn solve_with_parameters(solver: &mut Solver, equation: Id) -> Found<Paramet
     if !solver.varies(product) {
         return refuse("the equation does not depend on {}", &[var]);
     }
-    for base in solver.vanishing_bases(product) {
+    for base in solver.reducer().vanishing_bases(product) {
         let coefficients = solver.algebra.coefficients(base, var, var, 2)?.unwrap_or_default();
         let (name, formulas): (&str, &[&str]) = match coefficients.len() {
             2 => ("solve the linear equation", &["-u/v"]),
@@ -95,8 +98,9 @@ pub fn solve_with_parameters(solver: &mut Solver, equation: Id) -> Found<Paramet
                 &["(-v - sqrt(v^2 - 4*u*w))/(2*w)", "(-v + sqrt(v^2 - 4*u*w))/(2*w)"],
             ),
             _ if solver.algebra.variables(base)[..] == [var]
-                && solver.zeros(base)?.is_empty()
-                && solver.doubts.is_empty() =>
+                && let Cuts { points, doubts } = solver.zeros(base)?
+                && points.is_empty()
+                && doubts.is_empty() =>
             {
                 continue;
             }
@@ -118,11 +122,7 @@ pub fn solve_with_parameters(solver: &mut Solver, equation: Id) -> Found<Paramet
             if let Some(conditions) = open_conditions(solver, needed)? {
                 let written = solver.algebra.written(value);
                 lines.push(solver.algebra.equation(var, written));
-                let point = if solver.algebra.is_numeric(value) {
-                    solver.point(&super::Real::exact(solver.algebra, value))?
-                } else {
-                    Point::written(written)
-                };
+                let point = Point::new(solver.algebra, value)?;
                 found.solutions.push(Conditional { point, conditions });
             }
         }
@@ -131,5 +131,5 @@ pub fn solve_with_parameters(solver: &mut Solver, equation: Id) -> Found<Paramet
         }
     }
     found.assumed = open_conditions(solver, assumed)?.unwrap_or_default();
-    Ok(found)
+    Ok(Search::new(found, Vec::new()))
 }

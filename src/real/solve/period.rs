@@ -1,6 +1,6 @@
 //! Periods, so that one stretch of the line can stand for all of it.
 
-use super::{Real, Solver, Window};
+use super::reduce::factored;
 use crate::algebra::context::breaks;
 use crate::algebra::eval::bounds_over;
 use crate::algebra::exact::Algebra;
@@ -56,41 +56,28 @@ pub fn period_of(algebra: &mut Algebra, expressions: &[Id], var: Id) -> Outcome<
     is_useful.then(|| algebra.fill("2*pi/abs(u*v)", &[first, common])).transpose()
 }
 
-impl Solver<'_> {
-    /// A period of the domains and the signs of some expressions: `e^x*cos(x)` has one.
-    pub(super) fn sign_period(&mut self, expressions: &[Id]) -> Outcome<Option<Id>> {
-        let mut telling = Ids::new();
-        for &id in expressions {
-            let mut subjects = breaks(self.algebra, id, self.var)?;
-            subjects.extend(defined(self.algebra.tidy(id))?);
-            for subject in subjects {
-                let is_wavy = self.algebra.has(subject, Features::CIRCULAR);
-                let product = if is_wavy {
-                    defined(self.factored(subject))?.unwrap_or(subject)
-                } else {
-                    subject
-                };
-                let factors = if self.algebra.is_sum(product) {
-                    Ids::from_slice(&[product])
-                } else {
-                    self.algebra.factors(&product).into()
-                };
-                let can_turn = |&factor: &Id| {
-                    let bounds = bounds_over(self.algebra, factor, |_| Interval::ALL);
-                    bounds.is_none_or(|own| own.is_broken || own.values.signs().certain().is_none())
-                };
-                telling.extend(factors.into_iter().filter(can_turn));
-            }
+/// A period of the domains and the signs of some expressions: `e^x*cos(x)` has one.
+pub(super) fn sign_period(
+    algebra: &mut Algebra,
+    expressions: &[Id],
+    var: Id,
+) -> Outcome<Option<Id>> {
+    let mut telling = Ids::new();
+    for &id in expressions {
+        let mut subjects = breaks(algebra, id, var)?;
+        subjects.extend(defined(algebra.tidy(id))?);
+        for subject in subjects {
+            let product = match algebra.has(subject, Features::CIRCULAR) {
+                true => defined(factored(algebra, subject))?.unwrap_or(subject),
+                false => subject,
+            };
+            let can_turn = |&factor: &Id| {
+                let bounds = bounds_over(algebra, factor, |_| Interval::ALL);
+                bounds
+                    .is_none_or(|rough| rough.is_broken || rough.values.signs().certain().is_none())
+            };
+            telling.extend(algebra.factors(&product).iter().copied().filter(can_turn));
         }
-        period_of(self.algebra, &telling, self.var)
     }
-
-    /// Looks at three periods in place of the whole line, so that the middle one has neighbours.
-    pub(super) fn narrow_to(&mut self, period: Id) -> Outcome<()> {
-        let ends = [self.algebra.negate(period), self.algebra.scale(period, &2.into())?];
-        let [from, to] = ends.map(|end| Real::exact(self.algebra, end));
-        self.window = Window::between(from, to);
-        self.known_zeros.clear();
-        Ok(())
-    }
+    period_of(algebra, &telling, var)
 }

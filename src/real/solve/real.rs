@@ -1,36 +1,21 @@
-//! A real number that is known exactly, or as the only root of a function between two numbers.
+//! Real numbers, which stay certified: they are compared by proof, and never by their floats.
 
-use std::cell::{Cell, RefCell};
-use std::rc::Rc;
+use std::cmp::Ordering;
 
-use crate::algebra::eval::{Effort, ball_at, bounds_over};
-use crate::kernel::expr::{Arena, Id, Ids};
-use crate::kernel::number::{Ball, Interval, NoValue, Number, Precision, Reckoned, Sign};
+use crate::algebra::context::{Condition, Context};
+use crate::algebra::eval::{Arithmetic, Effort, ball_at, enclosure, settle};
+use crate::algebra::exact::Algebra;
+use crate::algebra::simplify::{order_in, sign_in, vanishes_with};
+use crate::kernel::expr::{Arena, Features, Id, Ids, IsolatedRoot, Outcome, Side, UNDECIDED};
+use crate::kernel::number::{Interval, NoValue, Number, Precision};
 
 #[derive(Clone, Debug)]
 pub struct Real {
-    pub(super) form: Form,
+    /// Canonical. It may hold isolated roots.
+    pub value: Id,
     pub bounds: Interval,
-    /// Canonical expressions that are known to be 0 here.
+    /// Canonical functions that are 0 here by the way the number was found.
     pub(super) vanishing: Ids,
-}
-
-#[derive(Clone, Debug)]
-pub(super) enum Form {
-    /// Canonical.
-    Exact(Id),
-    Root(Rc<Root>),
-}
-
-/// The one place between two numbers at which a function changes sign.
-#[derive(Debug)]
-pub(super) struct Root {
-    pub function: Id,
-    var: Id,
-    pub isolating: [Number; 2],
-    narrowed: RefCell<[Number; 2]>,
-    /// How many bits the function has been seen to lose to cancellation.
-    lost_bits: Cell<usize>,
 }
 
 /// A stretch of the line. An end that is missing is infinite.
@@ -40,9 +25,151 @@ pub struct Window {
     pub to: Option<Real>,
 }
 
+const FLOAT_BITS: usize = f64::MANTISSA_DIGITS as usize;
+
+impl Real {
+    /// A canonical expression that stands for one number.
+    pub fn new(arena: &Arena, value: Id) -> Real {
+        Real { value, bounds: enclosure(arena, value), vanishing: Ids::new() }
+    }
+
+    pub fn number(arena: &mut Arena, value: Number) -> Real {
+        let bounds = Interval::exactly(&value);
+        Real { value: arena.constant(value), bounds, vanishing: Ids::new() }
+    }
+
+    /// The one root between two numbers at which a canonical function has opposite signs.
+    pub(super) fn root(
+        arena: &mut Arena,
+        function: Id,
+        var: Id,
+        ends: [Number; 2],
+    ) -> Outcome<Real> {
+        /// Enough for a float, and for the usual digits without a second narrowing.
+        const FIRST_BITS: usize = 100;
+        let (narrowed, lost_bits) = (ends.clone().into(), 0.into());
+        let mut root = IsolatedRoot {
+            function,
+            var,
+            isolating: ends,
+            bounds: Interval::ALL,
+            narrowed,
+            lost_bits,
+        };
+        if let Err(NoValue::Stopped(stop)) =
+            (Precision { bits: FIRST_BITS, meter: &arena.meter }).root(arena, &root)
+        {
+            return Err(stop.into());
+        }
+        let [low, high] = root.narrowed.borrow().clone();
+        root.bounds = Interval::exactly(&low).hull(Interval::exactly(&high));
+        let bounds = root.bounds;
+        let value = if low == high { arena.constant(low) } else { arena.isolate(root) };
+        Ok(Real { value, bounds, vanishing: Ids::from_slice(&[function]) })
+    }
+
+    /// The closed form, if it has one.
+    pub fn exact(&self, arena: &Arena) -> Option<Id> {
+        Some(self.value).filter(|&value| !arena.has(value, Features::ISOLATED))
+    }
+
+    pub fn compare(
+        &self,
+        algebra: &mut Algebra,
+        context: &Context,
+        other: &Real,
+    ) -> Outcome<Ordering> {
+        algebra.meter.spend(1)?;
+        if self.bounds.high < other.bounds.low || other.bounds.high < self.bounds.low {
+            return Ok(self.bounds.low.total_cmp(&other.bounds.low));
+        } else if self.is_the_root(algebra, other)? || other.is_the_root(algebra, self)? {
+            return Ok(Ordering::Equal);
+        }
+        order_in(algebra, context, self.value, other.value)
+    }
+
+    /// Whether this is a zero of the function that has `root` as its only one hereabouts.
+    fn is_the_root(&self, algebra: &mut Algebra, root: &Real) -> Outcome<bool> {
+        let Some(root) = algebra.isolated(root.value).cloned() else { return Ok(false) };
+        let [low, high] = root.isolating.each_ref().map(Interval::exactly);
+        let is_between = low.high < self.bounds.low && self.bounds.high < high.low;
+        Ok(is_between && vanishes_with(algebra, root.function, &self.vanishing)?)
+    }
+
+    /// The same number, with all that is known about it under either description.
+    pub(super) fn merged(mut self, arena: &Arena, mut other: Real) -> Real {
+        let length = |real: &Real| real.exact(arena).map_or(u32::MAX, |id| arena.size(id));
+        if length(&other) < length(&self) {
+            std::mem::swap(&mut self, &mut other);
+        }
+        other.vanishing.retain(|id| !self.vanishing.contains(id));
+        self.vanishing.extend(other.vanishing);
+        self
+    }
+}
+
+/// A number about `2^-bits` from a point on one side, or beyond `2^bits` on the way to infinity.
+pub(super) fn near(
+    arena: &Arena,
+    point: Option<&Real>,
+    side: Side,
+    bits: usize,
+) -> Outcome<Number> {
+    let direction = Number::from(if side == Side::Left { -1 } else { 1 });
+    let Some(point) = point else {
+        return Ok(-&(&direction * &Number::integer(2).pow(bits as i64)));
+    };
+    let offset = &direction * &Number::integer(2).pow(-(bits as i64));
+    if let Some(exact) = arena.number(point.value) {
+        return Ok(exact + &offset);
+    }
+    let middle = settle(&arena.meter, bits + FLOAT_BITS, Effort::Utmost, |precision| {
+        let ball = ball_at(arena, point.value, &[], precision)?;
+        ball.middle().filter(|_| ball.error_top() < -(bits as i64) - 2).ok_or(NoValue::Unsure)
+    })?;
+    Ok(&middle.map_err(|_| UNDECIDED)? + &offset)
+}
+
 impl Window {
     pub fn between(from: Real, to: Real) -> Window {
         Window { from: Some(from), to: Some(to) }
+    }
+
+    /// The closed stretch that those conditions allow which are linear in a variable alone.
+    pub fn allowed_by(
+        algebra: &mut Algebra,
+        context: &Context,
+        conditions: &[Condition],
+        var: Id,
+    ) -> Outcome<Window> {
+        let mut window = Window::default();
+        for &Condition { subject, relation } in conditions {
+            if algebra.variables(subject)[..] != [var] {
+                continue;
+            }
+            let Some(coefficients) = algebra.linear(subject, var)? else { continue };
+            let edge = algebra.fill("-u/v", &coefficients)?;
+            let (edge, slope) =
+                (Real::new(algebra, edge), sign_in(algebra, context, coefficients[1])?);
+            let (end, inwards) = match (relation.allows(slope), relation.allows(slope.opposite())) {
+                (true, false) => (&mut window.from, Ordering::Greater),
+                (false, true) => (&mut window.to, Ordering::Less),
+                _ => continue,
+            };
+            if end.as_ref().map_or(Ok(inwards), |known| edge.compare(algebra, context, known))?
+                == inwards
+            {
+                *end = Some(edge);
+            }
+        }
+        // Ends that meet or cross leave at most one point, which the conditions will pick out.
+        if let Window { from: Some(from), to: Some(to) } = &window
+            && from.compare(algebra, context, to)?.is_ge()
+        {
+            let beyond = algebra.add(&[from.value, Id::ONE])?;
+            window.to = Some(Real::new(algebra, beyond));
+        }
+        Ok(window)
     }
 
     pub fn is_finite(&self) -> bool {
@@ -57,154 +184,53 @@ impl Window {
         let low = self.from.as_ref().map_or(f64::NEG_INFINITY, |end| end.bounds.low);
         Interval::between(low, self.to.as_ref().map_or(f64::INFINITY, |end| end.bounds.high))
     }
-}
 
-/// About the binary logarithm of the size of a number that is not 0.
-fn scale(number: &Number) -> i64 {
-    number.numerator().bits() as i64 - number.denominator().bits() as i64
-}
+    /// Whether a point is strictly inside.
+    pub fn surrounds(
+        &self,
+        algebra: &mut Algebra,
+        context: &Context,
+        point: &Real,
+    ) -> Outcome<bool> {
+        for (end, inwards) in [(&self.from, Ordering::Greater), (&self.to, Ordering::Less)] {
+            if let Some(end) = end
+                && point.compare(algebra, context, end)? != inwards
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
 
-impl Root {
-    /// The function's value, with enough precision to be sure of its sign.
-    fn value(&self, arena: &Arena, at: &Number, bits: usize) -> Reckoned {
-        let mut lost = self.lost_bits.get();
+    /// A simple number well inside, given that the ends differ.
+    pub fn sample(&self, arena: &mut Arena) -> Outcome<Real> {
+        let [from, to] = [self.from.as_ref(), self.to.as_ref()];
+        let mut ends = match (from, to) {
+            (None, None) => return Ok(Real::number(arena, Number::ZERO)),
+            (Some(_), None) => {
+                let beyond = near(arena, from, Side::Right, 0)?;
+                return Ok(Real::number(arena, (&beyond + &Number::HALF).floor()));
+            }
+            (None, Some(_)) => {
+                let beyond = near(arena, to, Side::Left, 0)?;
+                return Ok(Real::number(arena, -&(&Number::HALF - &beyond).floor()));
+            }
+            (Some(from), Some(to)) => {
+                Number::from_f64(from.bounds.high).zip(Number::from_f64(to.bounds.low))
+            }
+        };
+        let mut bits = 0;
         loop {
-            let precision = Precision { bits: bits + lost, meter: &arena.meter };
-            match ball_at(arena, self.function, &[(self.var, at.clone())], precision) {
-                Ok(ball) if ball.sign().is_some() => {
-                    self.lost_bits.set(lost);
-                    return Ok(ball);
-                }
-                Ok(_) | Err(NoValue::Unsure) if lost < Effort::Usual as usize => {
-                    lost = 2 * lost + 64
-                }
-                Ok(_) => return Err(NoValue::Unsure),
-                Err(why) => return Err(why),
+            if let Some((low, high)) = ends.filter(|(low, high)| low < high) {
+                let margin = &(&high - &low) * &Number::ratio(1, 8);
+                let simplest = Number::simplest_between(&(&low + &margin), &(&high - &margin));
+                return Ok(Real::number(arena, simplest));
+            } else if bits > Effort::Utmost as usize {
+                return Err(UNDECIDED);
             }
+            bits = 2 * bits + FLOAT_BITS;
+            ends =
+                Some((near(arena, from, Side::Right, bits)?, near(arena, to, Side::Left, bits)?));
         }
-    }
-
-    /// How many more bits the ends need to agree on.
-    fn missing_bits([low, high]: &[Number; 2], bits: i64) -> i64 {
-        let size =
-            if low.sign() == high.sign() { scale(low).min(scale(high)).max(-bits) } else { -bits };
-        if low == high { 0 } else { scale(&(high - low)) - size + bits + 2 }
-    }
-
-    /// Cuts the interval into parts and tries the one that the secant points to. The parts get
-    /// finer as long as that is right, so the digits double with each try.
-    fn narrow(&self, arena: &Arena, bits: usize) -> Reckoned<[Number; 2]> {
-        const SPARE_BITS: usize = 40;
-        let mut ends = self.narrowed.borrow().clone();
-        let mut missing = Root::missing_bits(&ends, bits as i64);
-        if missing <= 0 {
-            return Ok(ends);
-        }
-        let precision = Precision { bits: bits + SPARE_BITS, meter: &arena.meter };
-        let mut values = [
-            self.value(arena, &ends[0], precision.bits)?,
-            self.value(arena, &ends[1], precision.bits)?,
-        ];
-        let mut gain = (bits as i64 - missing).max(2);
-        while missing > 0 {
-            gain = gain.min(missing);
-            let parts = Number::integer(2).pow(gain);
-            let step = &(&ends[1] - &ends[0]) / &parts;
-            let rise = precision.subtract(&values[0], &values[1]);
-            let share = precision.divide(&values[0], &rise).ok().and_then(|own| own.middle());
-            let index = (&share.unwrap_or(Number::HALF) * &parts)
-                .floor()
-                .clamp(Number::ZERO, &parts - &Number::ONE);
-            let first = &ends[0] + &(&index * &step);
-            for mut probe in [first.clone(), &first + &step] {
-                if ends[0] < probe && probe < ends[1] {
-                    let mut found = self.value(arena, &probe, precision.bits);
-                    if matches!(found, Err(NoValue::Unsure)) {
-                        // The probe may be the root itself.
-                        probe = &probe
-                            + &(&(&ends[1] - &probe).min(step.clone()) * &Number::ratio(3, 8));
-                        found = self.value(arena, &probe, precision.bits);
-                    }
-                    let value = found?;
-                    if value.sign() == Some(Sign::Zero) {
-                        ends = [probe.clone(), probe];
-                    } else {
-                        let side = usize::from(value.sign() != values[0].sign());
-                        (ends[side], values[side]) = (probe, value);
-                    }
-                }
-            }
-            gain = if &ends[1] - &ends[0] <= step { 2 * gain } else { (gain / 2).max(1) };
-            missing = Root::missing_bits(&ends, bits as i64);
-            self.narrowed.replace(ends.clone());
-        }
-        Ok(ends)
-    }
-}
-
-impl Real {
-    /// A canonical expression that stands for one number.
-    pub fn exact(arena: &Arena, id: Id) -> Real {
-        let bounds =
-            bounds_over(arena, id, |_| Interval::ALL).map_or(Interval::ALL, |own| own.values);
-        Real { form: Form::Exact(id), bounds, vanishing: Ids::new() }
-    }
-
-    pub fn number(arena: &mut Arena, value: Number) -> Real {
-        let bounds = Interval::exactly(&value);
-        Real { form: Form::Exact(arena.constant(value)), bounds, vanishing: Ids::new() }
-    }
-
-    /// The one root between two numbers at which a canonical function has opposite signs.
-    pub(super) fn root(
-        arena: &Arena,
-        function: Id,
-        var: Id,
-        isolating: [Number; 2],
-    ) -> Reckoned<Real> {
-        /// Enough for a float, and for the usual digits without a second narrowing.
-        const FIRST_BITS: usize = 100;
-        let root = Root {
-            function,
-            var,
-            narrowed: isolating.clone().into(),
-            isolating,
-            lost_bits: 0.into(),
-        };
-        let [low, high] = match root.narrow(arena, FIRST_BITS) {
-            Err(stopped @ NoValue::Stopped(_)) => return Err(stopped),
-            _ => root.narrowed.borrow().clone(),
-        };
-        let bounds = Interval::exactly(&low).hull(Interval::exactly(&high));
-        Ok(Real {
-            form: Form::Root(Rc::new(root)),
-            bounds,
-            vanishing: Ids::from_slice(&[function]),
-        })
-    }
-
-    pub fn as_exact(&self) -> Option<Id> {
-        if let Form::Exact(id) = self.form { Some(id) } else { None }
-    }
-
-    pub fn ball(&self, arena: &Arena, precision: Precision) -> Reckoned<Ball> {
-        match &self.form {
-            Form::Exact(id) => ball_at(arena, *id, &[], precision),
-            Form::Root(root) => {
-                let [low, high] = root.narrow(arena, precision.bits)?;
-                Ok(precision.hull(&precision.number(&low)?, &precision.number(&high)?))
-            }
-        }
-    }
-
-    /// The same number, with all that is known about it under either description.
-    pub(super) fn merged(mut self, arena: &Arena, mut other: Real) -> Real {
-        let length = |own: &Real| own.as_exact().map_or(u32::MAX, |id| arena.size(id));
-        if length(&other) < length(&self) {
-            std::mem::swap(&mut self, &mut other);
-        }
-        other.vanishing.retain(|id| !self.vanishing.contains(id));
-        self.vanishing.extend(other.vanishing);
-        self
     }
 }

@@ -1,12 +1,12 @@
 //! One step from an equation to simpler ones. Solving and explaining both follow these steps.
 
-use super::{Solver, neat_number};
+use super::neat::neat_number;
 use crate::algebra::eval::bounds_over;
 use crate::algebra::exact::{Algebra, Ring, Roots};
 use crate::algebra::laws::by_definition;
 use crate::algebra::simplify::exact_signs;
 use crate::kernel::expr::{Family, Func, Id, Ids, Node, Outcome, Parity, defined};
-use crate::kernel::number::{Interval, Number, Sign};
+use crate::kernel::number::{Interval, Number, Sign, Signs};
 use crate::language::notation::Prose;
 
 /// Both sides are canonical.
@@ -22,6 +22,13 @@ impl Equation {
     }
 }
 
+/// Squaring multiplies `gap = 0` by its conjugate, whose zeros need not be solutions.
+#[derive(Clone, Copy)]
+pub struct Squared {
+    pub gap: Id,
+    pub conjugate: Id,
+}
+
 /// Every solution of the equation that was reduced solves one of `next`.
 pub struct Reduction {
     pub name: &'static str,
@@ -30,8 +37,7 @@ pub struct Reduction {
     pub next: Vec<Equation>,
     /// Any whole multiple of this may be added to each right side.
     pub period: Option<Id>,
-    /// A solution of `next` is a true one if this is not 0 there. Without it, all are.
-    pub unless: Option<Id>,
+    pub squared: Option<Squared>,
     /// What the step rests on, or why nothing comes next.
     pub reason: Prose,
 }
@@ -43,7 +49,7 @@ impl Reduction {
             factored: None,
             next,
             period: None,
-            unless: None,
+            squared: None,
             reason: Prose::default(),
         }
     }
@@ -59,22 +65,29 @@ impl Reduction {
 
 pub const QUADRATIC_FORMULA: &str = "quadratic formula";
 
-pub type Reduced = Outcome<Option<Reduction>>;
-
 /// The work that factoring may take, before repeated factors alone are set apart.
 const FACTORING_BUDGET: u64 = 1_500_000;
 /// No closed form is looked for in a polynomial with more terms than this.
 const MOST_TERMS: usize = 9;
 
-impl Solver<'_> {
-    pub(super) fn factored(&mut self, id: Id) -> Outcome<Id> {
-        if let Some(product) =
-            self.algebra.attempt(FACTORING_BUDGET, |algebra| algebra.factor(id))?
-        {
-            return Ok(product);
-        }
-        let fraction = self.algebra.together(id)?;
-        self.algebra.map_brackets(fraction, &mut Algebra::square_free_sum)
+/// A canonical expression in factors, as far as that can be had in time.
+pub fn factored(algebra: &mut Algebra, id: Id) -> Outcome<Id> {
+    if let Some(product) = algebra.attempt(FACTORING_BUDGET, |algebra| algebra.factor(id))? {
+        return Ok(product);
+    }
+    let fraction = algebra.together(id)?;
+    algebra.map_brackets(fraction, &mut Algebra::square_free_sum)
+}
+
+/// Finds the next step for equations in one variable.
+pub struct Reducer<'a> {
+    pub algebra: &'a mut Algebra,
+    pub var: Id,
+}
+
+impl Reducer<'_> {
+    pub fn varies(&self, id: Id) -> bool {
+        self.algebra.contains(id, self.var)
     }
 
     /// The bases of a canonical product that can make it 0.
@@ -91,7 +104,7 @@ impl Solver<'_> {
             .collect()
     }
 
-    fn impossible(&mut self, template: &str, parts: &[Id]) -> Reduced {
+    fn impossible(&mut self, template: &str, parts: &[Id]) -> Outcome<Option<Reduction>> {
         let parts: Ids = parts.iter().map(|&part| self.algebra.written(part)).collect();
         Ok(Some(Reduction {
             reason: Prose::new(template, &parts),
@@ -99,7 +112,10 @@ impl Solver<'_> {
         }))
     }
 
-    pub(super) fn reduce(&mut self, Equation { left, right }: Equation) -> Reduced {
+    pub(super) fn reduce(
+        &mut self,
+        Equation { left, right }: Equation,
+    ) -> Outcome<Option<Reduction>> {
         self.algebra.meter.spend(8)?;
         if !self.varies(right)
             && matches!(self.algebra.node(left), Node::Pow(..) | Node::Call(..))
@@ -108,7 +124,7 @@ impl Solver<'_> {
             return Ok(Some(inverted));
         }
         let gap = self.algebra.subtract(left, right)?;
-        let product = self.factored(gap)?;
+        let product = factored(self.algebra, gap)?;
         if product == Id::ZERO {
             return Ok(None);
         } else if !self.varies(product) {
@@ -136,7 +152,7 @@ impl Solver<'_> {
         defined(self.transform(only)).map(Option::flatten)
     }
 
-    fn by_factors(&mut self, product: Id, bases: &[Id]) -> Reduced {
+    fn by_factors(&mut self, product: Id, bases: &[Id]) -> Outcome<Option<Reduction>> {
         if bases.is_empty() {
             return self.impossible("{} is never 0", &[product]);
         }
@@ -151,7 +167,7 @@ impl Solver<'_> {
     }
 
     /// A polynomial in one thing that varies, if it is linear or quadratic in a power of that.
-    fn in_one_unit(&mut self, sum: Id) -> Reduced {
+    fn in_one_unit(&mut self, sum: Id) -> Outcome<Option<Reduction>> {
         let ring = Ring::over(self.algebra, Roots::Kept, &[sum])?;
         let kernels = ring.kernels(self.algebra)?.into_iter().enumerate();
         let units: Vec<_> = kernels.filter(|&(_, kernel)| self.varies(kernel)).collect();
@@ -186,7 +202,7 @@ impl Solver<'_> {
         }
     }
 
-    fn quadratic(&mut self, unit: Id, coefficients: &[Id]) -> Reduced {
+    fn quadratic(&mut self, unit: Id, coefficients: &[Id]) -> Outcome<Option<Reduction>> {
         let discriminant = self.algebra.fill("v^2 - 4*u*w", coefficients)?;
         let discriminant = neat_number(self.algebra, discriminant)?;
         let formulas: &[&str] = match self.sign_of(discriminant)? {
@@ -210,7 +226,7 @@ impl Solver<'_> {
     }
 
     /// A polynomial such as `(x - 1)^3 - 2`, multiplied out.
-    fn shifted(&mut self, sum: Id, degree: i32, coefficients: &[Id]) -> Reduced {
+    fn shifted(&mut self, sum: Id, degree: i32, coefficients: &[Id]) -> Outcome<Option<Reduction>> {
         let degree = self.algebra.integer(degree.into());
         let shift = self.algebra.fill("v/(w*u)", &[coefficients[0], coefficients[1], degree])?;
         let [back, forth] =
@@ -225,7 +241,7 @@ impl Solver<'_> {
     }
 
     /// Undoes the outermost function of one side, where the other is a constant.
-    fn invert(&mut self, left: Id, value: Id) -> Reduced {
+    fn invert(&mut self, left: Id, value: Id) -> Outcome<Option<Reduction>> {
         let Some(sign) = self.sign_of(value)? else { return Ok(None) };
         match self.algebra.node(left) {
             Node::Pow(base, _) if !self.varies(base) && sign != Sign::Positive => {
@@ -255,7 +271,7 @@ impl Solver<'_> {
         [base, exponent]: [Id; 2],
         value: Id,
         sign: Sign,
-    ) -> Reduced {
+    ) -> Outcome<Option<Reduction>> {
         let power = self.algebra.number(exponent).cloned();
         let is_even = power.as_ref().is_some_and(Number::has_even_numerator);
         let is_odd = !is_even && power.as_ref().is_some_and(|own| !own.has_even_denominator());
@@ -284,7 +300,13 @@ impl Solver<'_> {
         Ok(Some(Reduction::values(name, base, values)))
     }
 
-    fn invert_call(&mut self, left: Id, func: Func, operand: Id, value: Id) -> Reduced {
+    fn invert_call(
+        &mut self,
+        left: Id,
+        func: Func,
+        operand: Id,
+        value: Id,
+    ) -> Outcome<Option<Reduction>> {
         let undone = Func::ALL.iter().copied().find(|own| own.row().inverse == Some(func));
         let Some(inverse) = func.row().inverse.or(undone) else {
             let defined = by_definition(self.algebra, left)?;
@@ -297,9 +319,8 @@ impl Solver<'_> {
             found.map(|own| defined(self.algebra.apply(func, &[own]))).transpose()?.flatten();
         let gap = back.map(|own| self.algebra.subtract(own, value)).transpose()?;
         // A value outside the range comes back as quite another.
-        let is_in_range = gap
-            .and_then(|own| bounds_over(self.algebra, own, |_| Interval::ALL))
-            .is_some_and(|own| !own.values.is_positive() && !own.values.is_negative());
+        let signs = gap.map(|gap| exact_signs(self.algebra, gap)).transpose()?;
+        let is_in_range = signs.is_some_and(|signs| signs.contains(Signs::ZERO));
         let Some(found) = found.filter(|_| is_in_range) else {
             return self.impossible("{} is never {}", &[left, value]);
         };

@@ -1,66 +1,36 @@
 //! Several equations in as many variables. Factors split a system, a linear equation removes a
-//! variable, and a Gröbner basis does the rest. Each solution is given by one real number.
+//! variable, and a Gröbner basis does the rest. Where the solutions are infinitely many, a point is
+//! found on each curve of them.
 
-use super::{Point, Real, Solver, Window};
-use crate::algebra::eval::bounds_over;
+use std::cmp::Ordering;
+
+use super::cells::{OTHER_POINTS, Wanted, Witness, witnesses};
+use super::neat::neat_number;
+use super::norm::{defining, numerator, outermost_root, with_stand_in};
+use super::real::Window;
+use super::solver::{Solver, Told};
+use crate::algebra::context::{Condition, Context, Locality, Need, conditions};
 use crate::algebra::exact::{Algebra, Ring, Roots};
-use crate::algebra::rules::{Derivation, Line};
-use crate::algebra::simplify::exact_signs;
-use crate::calculus::derivative::slope_of;
+use crate::algebra::rules::Derivation;
+use crate::algebra::simplify::{order_in, sign_in};
 use crate::kernel::expr::{Features, Id, Ids, Outcome, defined, optional};
-use crate::kernel::number::{Interval, Number, Sign};
-use crate::kernel::poly::{self, Poly, Variety};
+use crate::kernel::number::{Relation, Sign, Signs};
+use crate::kernel::poly::{Poly, Variety, solve_system};
 use crate::kernel::work::{Budgeted, Meter};
+use crate::real::search::Search;
+use crate::real::spot::{Assignment, Spot};
 
 /// The work that one system may take.
 const BUDGET: u64 = 8_000_000;
-/// Values that no exercise has as a coordinate. A solution with one of them lies on a whole curve.
-const SLICES: [(i64, i64); 5] = [(37, 101), (-53, 89), (233, 97), (1, 103), (-613, 107)];
 
-#[derive(Clone, Debug)]
-pub struct Solution {
-    /// Each variable, and its canonical value in terms of `parameter`.
-    coordinates: Vec<(Id, Id)>,
-    parameter: Id,
-    at: Real,
-    pub points: Vec<Point>,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Solutions {
-    pub isolated: Vec<Solution>,
-    /// One point of each curve or surface of solutions.
-    pub samples: Vec<Solution>,
-    /// Where there are infinitely many, one that is easier to read than the samples.
-    pub example: Option<Solution>,
-    pub has_doubt: bool,
-}
-
-impl Solutions {
-    pub fn is_complete(&self) -> bool {
-        !self.has_doubt && self.samples.is_empty()
-    }
-}
-
-impl Solution {
-    fn solver<'a>(&self, algebra: &'a mut Algebra, digits: usize) -> Solver<'a> {
-        Solver::new(algebra, self.parameter, Window::default(), digits)
-    }
-
-    /// The sign of an expression here, unless it has no value.
-    pub fn sign(&self, algebra: &mut Algebra, id: Id) -> Outcome<Option<Sign>> {
-        let along = algebra.substitute(id, &self.coordinates);
-        self.solver(algebra, 1).sign_at(along, &self.at)
-    }
-
-    pub fn value(&self, algebra: &mut Algebra, id: Id, digits: usize) -> Outcome<Point> {
-        let along = algebra.put(id, &self.coordinates)?;
-        self.solver(algebra, digits).value_at(along, &self.at)
-    }
-
-    pub fn is_near(&self, other: &Solution) -> bool {
-        self.points.iter().zip(&other.points).all(|(own, other)| own.is_near(other))
-    }
+/// Written expressions that are all to be 0.
+pub struct System<'a> {
+    pub zeros: &'a [Id],
+    /// What must hold too.
+    pub conditions: &'a [Condition],
+    /// A written expression that has to have a value.
+    pub within: Id,
+    pub variables: &'a [Id],
 }
 
 /// What is left of a system.
@@ -70,77 +40,106 @@ struct Rest {
     equations: Ids,
     free: Ids,
     /// Every variable in terms of the free ones.
-    coordinates: Vec<(Id, Id)>,
-    /// A curve of solutions has been cut, to find one point of it.
-    is_slice: bool,
+    coordinates: Vec<Assignment>,
 }
 
-struct Search<'a> {
+struct Elimination<'a> {
     algebra: &'a mut Algebra,
-    /// Written expressions that have to have values.
-    originals: &'a [Id],
-    digits: usize,
-    found: Solutions,
+    context: &'a Context,
+    system: &'a System<'a>,
+    search: Search<Vec<Witness>>,
     /// The steps so far, if they are wanted.
-    derivation: Option<Derivation>,
+    derivation: Option<&'a mut Derivation>,
 }
 
-impl Search<'_> {
-    /// Adds a step that shows some canonical equations, unless the search is only looking around.
-    fn show(&mut self, rest: &Rest, name: &str, equations: &[[Id; 2]]) {
+/// How two points compare, coordinate by coordinate.
+pub fn compare_points(
+    algebra: &mut Algebra,
+    context: &Context,
+    left: &[Assignment],
+    right: &[Assignment],
+) -> Outcome<Ordering> {
+    for (&(_, first), &(_, second)) in left.iter().zip(right) {
+        let order = order_in(algebra, context, first, second)?;
+        if order.is_ne() {
+            return Ok(order);
+        }
+    }
+    Ok(Ordering::Equal)
+}
+
+/// Adds a point to a sorted list, unless it is there.
+pub fn insert_point(
+    algebra: &mut Algebra,
+    context: &Context,
+    all: &mut Vec<Witness>,
+    new: Witness,
+) -> Outcome<()> {
+    for place in 0..all.len() {
+        match compare_points(algebra, context, &all[place].at, &new.at)? {
+            Ordering::Less => continue,
+            Ordering::Equal => all[place].is_endless |= new.is_endless,
+            Ordering::Greater => all.insert(place, new),
+        }
+        return Ok(());
+    }
+    all.push(new);
+    Ok(())
+}
+
+impl Elimination<'_> {
+    /// Adds a step that shows some canonical equations.
+    fn show(&mut self, name: &str, equations: &[Assignment]) {
         const MOST_LINES: usize = 30;
-        let Some(derivation) = self
-            .derivation
-            .as_mut()
-            .filter(|own| !rest.is_slice && own.steps.len() < MOST_LINES && !equations.is_empty())
-        else {
-            return;
+        let is_readable = |&(left, right): &Assignment| {
+            ![left, right].iter().any(|&side| self.algebra.has(side, Features::ISOLATED))
         };
-        let written = |sides: &[Id; 2]| {
-            let [left, right] = sides.map(|side| self.algebra.written(side));
-            self.algebra.equation(left, right)
-        };
-        let all: Ids = equations.iter().map(written).collect();
-        derivation.state(name, self.algebra.all(&all));
+        if let Some(derivation) = &mut self.derivation
+            && derivation.steps.len() < MOST_LINES
+            && !equations.is_empty()
+            && equations.iter().all(is_readable)
+        {
+            let written = |&(left, right): &Assignment| {
+                let [left, right] = [left, right].map(|side| self.algebra.written(side));
+                self.algebra.equation(left, right)
+            };
+            let all: Ids = equations.iter().map(written).collect();
+            derivation.state(name, self.algebra.all(&all));
+        }
     }
 
-    fn record(
-        &mut self,
-        rest: &Rest,
-        mut coordinates: Vec<(Id, Id)>,
-        parameter: Id,
-        at: Real,
-    ) -> Outcome<()> {
-        if let Some(exact) = at.as_exact() {
+    /// Checks a candidate against the system as it was written.
+    fn record(&mut self, rest: &Rest, Witness { at, is_endless }: Witness) -> Outcome<()> {
+        let recorded = (|| {
+            let mut coordinates = rest.coordinates.clone();
             for (_, value) in &mut coordinates {
-                let Some(put) = defined(self.algebra.put(*value, &[(parameter, exact)]))? else {
+                *value = Spot::new(self.algebra, self.context, &at).value(*value)?;
+                *value = neat_number(self.algebra, *value)?;
+            }
+            let spot = &mut Spot::new(self.algebra, self.context, &coordinates);
+            spot.formula(self.system.within)?;
+            for &Condition { subject, relation } in self.system.conditions {
+                if !relation.allows(spot.sign_of(subject)?) {
                     return Ok(());
-                };
-                *value = super::neat_number(self.algebra, put)?;
+                }
             }
-        }
-        let mut solution = Solution { coordinates, parameter, at, points: Vec::new() };
-        for &original in self.originals {
-            if solution.sign(self.algebra, original)?.is_none() {
-                return Ok(());
+            for &zero in self.system.zeros {
+                // Only a root that was squared away brings in a candidate that is no solution.
+                let formula = spot.formula(zero)?;
+                if spot.algebra.has(formula, Features::ROOT) && spot.sign(formula)? != Sign::Zero {
+                    return Ok(());
+                }
             }
-        }
-        for (var, _) in solution.coordinates.clone() {
-            solution.points.push(solution.value(self.algebra, var, self.digits)?);
-        }
-        self.show(
-            rest,
-            "put it back",
-            &solution
-                .coordinates
-                .iter()
-                .map(|&(var, value)| [var, value])
-                .filter(|_| solution.at.as_exact().is_some())
-                .collect::<Vec<_>>(),
-        );
-        let list = if rest.is_slice { &mut self.found.samples } else { &mut self.found.isolated };
-        if !list.iter().any(|known| known.is_near(&solution)) {
-            list.push(solution);
+            self.show("put it back", if is_endless { &[] } else { &coordinates });
+            insert_point(
+                self.algebra,
+                self.context,
+                &mut self.search.found,
+                Witness { at: coordinates, is_endless },
+            )
+        })();
+        if Told::of(recorded)? == Told::Unknown {
+            self.search.doubt(OTHER_POINTS);
         }
         Ok(())
     }
@@ -148,9 +147,8 @@ impl Search<'_> {
     /// Goes on with a variable replaced, unless that leaves something without a value.
     fn with(&mut self, rest: &Rest, var: Id, value: Id) -> Outcome<()> {
         let mut next = rest.clone();
-        next.free.retain(|own| *own != var);
-        for id in next.equations.iter_mut().chain(next.coordinates.iter_mut().map(|own| &mut own.1))
-        {
+        next.free.retain(|free| *free != var);
+        for id in next.equations.iter_mut().chain(next.coordinates.iter_mut().map(|(_, id)| id)) {
             let Some(put) = defined(self.algebra.put(*id, &[(var, value)]))? else { return Ok(()) };
             *id = put;
         }
@@ -158,9 +156,9 @@ impl Search<'_> {
             let mut left = Vec::new();
             for &equation in &next.equations {
                 let expanded = self.algebra.expand(equation)?;
-                left.extend((expanded != Id::ZERO).then_some([expanded, Id::ZERO]));
+                left.extend((expanded != Id::ZERO).then_some((expanded, Id::ZERO)));
             }
-            self.show(&next, "put it in the others", &left);
+            self.show("put it in the others", &left);
         }
         self.branch(next)
     }
@@ -170,28 +168,26 @@ impl Search<'_> {
         let mut equations = Ids::new();
         for (place, equation) in rest.equations.clone().into_iter().enumerate() {
             let Some(product) = defined(self.algebra.factor(equation))? else { return Ok(()) };
-            if self.algebra.is_constant(product)
-                && exact_signs(self.algebra, product)?.certain() == Some(Sign::Zero)
-            {
+            let mut powers = self.algebra.powers(product);
+            powers.retain(|&mut (_, exponent)| !self.algebra.is_negative_number(exponent));
+            let factors = powers
+                .iter()
+                .map(|&(base, _)| base)
+                .chain((product == Id::ZERO).then_some(product));
+            let (constants, bases): (Ids, Ids) =
+                factors.partition(|&base| self.algebra.is_constant(base));
+            let constant = self.algebra.multiply(&constants)?;
+            if sign_in(self.algebra, self.context, constant)? == Sign::Zero {
                 continue;
             }
-            let can_vanish = |&(base, exponent): &(Id, Id)| {
-                !self.algebra.is_constant(base) && !self.algebra.is_negative_number(exponent)
-            };
-            let bases: Ids = self
-                .algebra
-                .powers(product)
-                .into_iter()
-                .filter(can_vanish)
-                .map(|(base, _)| base)
-                .collect();
             let [only] = bases[..] else {
-                if !bases.is_empty() {
-                    self.show(&rest, "factor", &[[product, Id::ZERO]]);
-                }
+                self.show(
+                    "factor",
+                    &Vec::from_iter((!bases.is_empty()).then_some((product, Id::ZERO))),
+                );
                 return bases.into_iter().try_for_each(|base| {
                     rest.equations[place] = base;
-                    self.show(&rest, "one case", &[[base, Id::ZERO]]);
+                    self.show("one case", &[(base, Id::ZERO)]);
                     self.branch(rest.clone())
                 });
             };
@@ -199,68 +195,72 @@ impl Search<'_> {
         }
         rest.equations = equations;
         match (&rest.free[..], &rest.equations[..]) {
-            ([], _) => {
-                let (parameter, at) =
-                    (self.algebra.dummy("root"), Real::exact(self.algebra, Id::ZERO));
-                self.record(&rest, rest.coordinates.clone(), parameter, at)
+            ([], _) => self.record(&rest, Witness { at: Vec::new(), is_endless: false }),
+            ([_], [first, ..]) => {
+                self.show("what is left", &[(*first, Id::ZERO)]);
+                self.by_cells(&rest)
             }
-            (_, []) => self.sliced(&rest).map(drop),
-            (&[only], _) => self.in_one_variable(&rest, only),
+            (_, []) => self.by_cells(&rest),
             _ => self.eliminate(&rest),
         }
     }
 
-    fn in_one_variable(&mut self, rest: &Rest, var: Id) -> Outcome<()> {
-        self.show(rest, "what is left", &[[rest.equations[0], Id::ZERO]]);
-        let solver = &mut Solver::new(self.algebra, var, Window::default(), self.digits);
-        let mut roots = Vec::new();
-        'roots: for root in solver.zeros(rest.equations[0])? {
-            for &equation in &rest.equations {
-                if solver.sign_at(equation, &root)? != Some(Sign::Zero) {
-                    continue 'roots;
-                }
-            }
-            roots.push(root);
+    /// The equations and conditions of what is left.
+    fn region(&mut self, rest: &Rest) -> Outcome<Vec<Condition>> {
+        let zero = |&subject: &Id| Condition { subject, relation: Relation::Equal };
+        let mut all: Vec<Condition> = rest.equations.iter().map(zero).collect();
+        let mut whole = Ids::from_slice(self.system.zeros);
+        whole.push(self.system.within);
+        let whole = self.algebra.sum(&whole);
+        for condition in
+            [self.system.conditions, &conditions(self.algebra, whole, Need::Value)?].concat()
+        {
+            all.push(Condition {
+                subject: self.algebra.substitute(condition.subject, &rest.coordinates),
+                ..condition
+            });
         }
-        self.found.has_doubt |=
-            !solver.doubts.is_empty() || solver.algebra.has(rest.equations[0], Features::CHOICES);
-        if let Some(derivation) = self
-            .derivation
-            .as_mut()
-            .filter(|_| roots.is_empty() && !rest.is_slice && !self.found.has_doubt)
+        Ok(all)
+    }
+
+    fn by_cells(&mut self, rest: &Rest) -> Outcome<()> {
+        let region = self.region(rest)?;
+        let cells = witnesses(self.algebra, self.context, &region, &rest.free, Wanted::All)?;
+        if let Some(derivation) =
+            self.derivation.as_mut().filter(|_| cells.found.is_empty() && cells.is_complete())
         {
             derivation.say("no solution", "which has no real solution here".into());
         }
-        roots
-            .into_iter()
-            .try_for_each(|root| self.record(rest, rest.coordinates.clone(), var, root))
+        let has_curves = cells.found.iter().any(|cell| cell.is_endless);
+        // A cell that is a point may be the end of a curve.
+        let each = |cell: Witness| Witness { is_endless: has_curves, ..cell };
+        self.search.absorb(cells).into_iter().map(each).try_for_each(|cell| self.record(rest, cell))
     }
 
     fn eliminate(&mut self, rest: &Rest) -> Outcome<()> {
         let mut linear = Vec::new();
         for (place, &equation) in rest.equations.iter().enumerate() {
             for &var in &rest.free {
-                if let Some(&[constant, slope]) =
-                    self.algebra.coefficients(equation, var, var, 1)?.as_deref()
-                {
-                    linear.push((place, var, [constant, slope]));
-                }
+                linear.extend(self.algebra.linear(equation, var)?.map(|pair| (place, var, pair)));
             }
         }
         let rank = |(place, _, [_, slope]): &(usize, Id, [Id; 2])| {
             (!self.algebra.is_constant(*slope), self.algebra.size(rest.equations[*place]))
         };
         let best = linear.into_iter().min_by_key(rank);
-        let is_easy = best.is_some_and(|(_, _, [_, slope])| self.algebra.is_constant(slope));
+        let is_easy = match best {
+            Some((_, _, [_, slope])) => {
+                self.algebra.is_constant(slope)
+                    && sign_in(self.algebra, self.context, slope)? != Sign::Zero
+            }
+            None => false,
+        };
         if !is_easy && self.by_basis(rest)? {
             return Ok(());
         }
-        let Some((place, var, coefficients)) = best else {
-            self.found.has_doubt = true;
-            return Ok(());
-        };
+        let Some((place, var, coefficients)) = best else { return self.one_variable_first(rest) };
         let value = self.algebra.fill("-u/v", &coefficients)?;
-        self.show(rest, &format!("solve for {}", self.algebra.name(var)), &[[var, value]]);
+        self.show(&format!("solve for {}", self.algebra.name(var)), &[(var, value)]);
         self.with(rest, var, value)?;
         if !is_easy {
             let mut degenerate = rest.clone();
@@ -271,24 +271,65 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// Says whether the equations were polynomials with rational coefficients.
-    fn by_basis(&mut self, rest: &Rest) -> Outcome<bool> {
-        let all = [&rest.free[..], &rest.equations].concat();
-        let ring = Ring::over(self.algebra, Roots::Kept, &all)?;
-        let kernels = ring.kernels(self.algebra)?;
-        if !kernels.iter().all(|own| rest.free.contains(own)) {
-            return Ok(false);
-        }
-        let polys = rest
+    /// Solves an equation that has only one variable, and puts each root in the others.
+    fn one_variable_first(&mut self, rest: &Rest) -> Outcome<()> {
+        let lone = rest
             .equations
             .iter()
-            .map(|&own| ring.poly(self.algebra, own))
+            .map(|&equation| self.algebra.variables(equation))
+            .find(|all| all.len() == 1);
+        let Some(lone) = lone else { return self.by_cells(rest) };
+        let mut region = self.region(rest)?;
+        region.retain(|condition| self.algebra.variables(condition.subject) == lone);
+        let roots = witnesses(self.algebra, self.context, &region, &lone, Wanted::All)?;
+        if roots.found.iter().any(|root| root.is_endless) {
+            return self.by_cells(rest);
+        }
+        let mut others = rest.clone();
+        others.equations.retain(|&mut equation| self.algebra.variables(equation) != lone);
+        self.search
+            .absorb(roots)
+            .into_iter()
+            .try_for_each(|root| self.with(&others, lone[0], root.at[0].1))
+    }
+
+    /// Says whether the equations were polynomials in the variables and in roots of them.
+    fn by_basis(&mut self, rest: &Rest) -> Outcome<bool> {
+        const MOST_ROOTS: usize = 4;
+        let (algebra, mut equations, mut letters) =
+            (&mut *self.algebra, rest.equations.clone(), rest.free.clone());
+        // Each root becomes one more variable, with its own equation.
+        while let Some(kernel) = {
+            let all = algebra.sum(&equations);
+            outermost_root(algebra, all)
+        } {
+            let stand_in = algebra.dummy(&format!("root{}", letters.len()));
+            let defining = defining(algebra, kernel, stand_in)?;
+            let Some(defining) = defining.filter(|_| letters.len() < rest.free.len() + MOST_ROOTS)
+            else {
+                return Ok(false);
+            };
+            for equation in &mut equations {
+                let general = with_stand_in(algebra, *equation, kernel, stand_in)?;
+                *equation = numerator(algebra, general)?;
+            }
+            equations.push(defining);
+            letters.push(stand_in);
+        }
+        let ring = Ring::over(algebra, Roots::Kept, &[&letters[..], &equations].concat())?;
+        if ring.kernels(algebra)? != letters {
+            return Ok(false);
+        }
+        let polys = equations
+            .iter()
+            .map(|&equation| ring.poly(algebra, equation))
             .collect::<Outcome<Vec<_>>>()?;
-        match poly::solve_system(&polys, kernels.len(), &self.algebra.meter)? {
+        match solve_system(&polys, letters.len(), &algebra.meter)? {
             Variety::Empty => {}
-            Variety::Infinite => self.with_complex_curve(rest)?,
+            // The complex solutions are infinitely many, but the real ones may not be.
+            Variety::Infinite => self.by_cells(rest)?,
             Variety::Finite { roots, coordinates, values } => {
-                self.each_root(rest, &kernels, &roots, &coordinates, &values)?
+                self.each_root(rest, &roots, &coordinates, &values)?
             }
         }
         Ok(true)
@@ -297,155 +338,83 @@ impl Search<'_> {
     fn each_root(
         &mut self,
         rest: &Rest,
-        variables: &[Id],
         roots: &Poly,
         coordinates: &[Poly],
         values: &[Poly],
     ) -> Outcome<()> {
         let parameter = self.algebra.dummy("root");
         let ring = Ring::over(self.algebra, Roots::Kept, &[parameter])?;
-        let defining = ring.expression(self.algebra, roots)?;
-        let first = ring.expression(self.algebra, &values[0])?;
-        let first = self.algebra.put(first, &[(parameter, variables[0])])?;
-        self.show(rest, "eliminate the other variables", &[[first, Id::ZERO]]);
-        let solver = &mut Solver::new(self.algebra, parameter, Window::default(), self.digits);
-        let mut found = Vec::new();
-        for root in solver.zeros(defining)? {
-            let mut pairs = Vec::new();
-            for ((&var, coordinate), values) in variables.iter().zip(coordinates).zip(values) {
+        let [defining, first] =
+            [ring.expression(self.algebra, roots)?, ring.expression(self.algebra, &values[0])?];
+        let first = self.algebra.put(first, &[(parameter, rest.free[0])])?;
+        self.show("eliminate the other variables", &[(first, Id::ZERO)]);
+        let solver = &mut Solver::new(self.algebra, self.context, parameter, Window::default());
+        let (roots, mut found) = (solver.zeros(defining)?, Vec::new());
+        let mut is_sure = roots.doubts.is_empty();
+        for root in &roots.points {
+            let mut at = Vec::new();
+            for ((&var, coordinate), values) in rest.free.iter().zip(coordinates).zip(values) {
                 let [coordinate, values] = [
                     ring.expression(solver.algebra, coordinate)?,
                     ring.expression(solver.algebra, values)?,
                 ];
-                // The coordinate is one of these values, so it is the only one that it is near.
-                let near = solver.value_at(coordinate, &root)?;
-                let mut matching = Vec::new();
-                for value in solver.zeros(values)? {
-                    matching.extend(solver.point(&value)?.is_near(&near).then(|| value.as_exact()));
+                // The coordinate is one of these values, so it is the only one that it may be.
+                let (value, candidates) = (
+                    solver.algebra.put(coordinate, &[(parameter, root.value)])?,
+                    solver.zeros(values)?,
+                );
+                is_sure &= candidates.doubts.is_empty();
+                let mut possible = Ids::new();
+                for candidate in candidates.points {
+                    let gap = solver.algebra.subtract(value, candidate.value)?;
+                    possible.extend(
+                        solver
+                            .algebra
+                            .constant_signs(gap)?
+                            .contains(Signs::ZERO)
+                            .then_some(candidate.value),
+                    );
                 }
-                pairs
-                    .push((var, if let [Some(exact)] = matching[..] { exact } else { coordinate }));
+                at.push((
+                    var,
+                    if let ([only], true) = (&possible[..], is_sure) { *only } else { value },
+                ));
             }
-            let put = |&(var, value): &(Id, Id)| Ok((var, solver.algebra.put(value, &pairs)?));
-            found.extend(
-                defined(rest.coordinates.iter().map(put).collect::<Outcome<Vec<_>>>())?
-                    .map(|own| (own, root)),
-            );
+            found.push(Witness { at, is_endless: false });
         }
-        self.found.has_doubt |= !solver.doubts.is_empty();
-        found
-            .into_iter()
-            .try_for_each(|(coordinates, root)| self.record(rest, coordinates, parameter, root))
-    }
-
-    /// Looks for a point on a curve of solutions, and says whether it found one.
-    fn sliced(&mut self, rest: &Rest) -> Outcome<bool> {
-        let before = self.found.samples.len();
-        for (top, bottom) in SLICES {
-            for &var in &rest.free {
-                let value = self.algebra.constant(Number::ratio(top, bottom));
-                self.with(&Rest { is_slice: true, ..rest.clone() }, var, value)?;
-                if self.found.samples.len() > before {
-                    return self.find_example(rest, var).map(|()| true);
-                }
-            }
+        if !roots.doubts.is_empty() {
+            self.search.doubt(OTHER_POINTS);
         }
-        Ok(false)
-    }
-
-    fn find_example(&mut self, rest: &Rest, var: Id) -> Outcome<()> {
-        let samples = std::mem::take(&mut self.found.samples);
-        let searched = [Id::ONE, Id::ZERO, Id::TWO].into_iter().try_for_each(|value| {
-            if self.found.example.is_none() {
-                self.with(&Rest { is_slice: true, ..rest.clone() }, var, value)?;
-                self.found.example = self.found.example.take().or(self.found.samples.pop());
-            }
-            Ok(())
-        });
-        self.found.samples = samples;
-        searched
-    }
-
-    /// The complex solutions are infinitely many, but the real ones may not be: `x^2 + y^2 = 0`.
-    fn with_complex_curve(&mut self, rest: &Rest) -> Outcome<()> {
-        if self.sliced(rest)? || rest.is_slice {
-            return Ok(());
-        }
-        let keeps_sign = |&own: &Id| {
-            bounds_over(self.algebra, own, |_| Interval::ALL)
-                .is_some_and(|own| own.values.is_non_negative() || own.values.is_non_positive())
-        };
-        // Where an expression that keeps its sign is 0, it is level too.
-        let level = rest.equations.iter().copied().find(keeps_sign);
-        self.found.has_doubt |= level.is_none();
-        let (mut next, level) = (rest.clone(), level.unwrap_or(rest.equations[0]));
-        for &var in &rest.free {
-            let slope = slope_of(self.algebra, level, var)?;
-            next.equations.extend((!next.equations.contains(&slope)).then_some(slope));
-        }
-        if next.equations.len() > rest.free.len() * 3 {
-            self.found.has_doubt = true;
-            return Ok(());
-        }
-        self.branch(next)
+        found.into_iter().try_for_each(|witness| self.record(rest, witness))
     }
 }
 
-/// The real points at which some written expressions are all 0, and `others` have values.
-pub fn solve_system(
-    algebra: &mut Algebra,
-    equations: &[Id],
-    others: &[Id],
-    variables: &[Id],
-    digits: usize,
-) -> Outcome<Solutions> {
-    Ok(search(algebra, equations, others, variables, digits, None)?.0)
-}
-
-/// The way that solving a system goes.
-pub fn explain_system(
-    algebra: &mut Algebra,
-    equations: &[Id],
-    variables: &[Id],
-    digits: usize,
-) -> Outcome<Derivation> {
-    let written: Ids = equations.iter().map(|&own| algebra.equation(own, Id::ZERO)).collect();
-    let start =
-        Derivation { start: Some(Line::Statement(algebra.all(&written))), ..Derivation::default() };
-    Ok(search(algebra, equations, &[], variables, digits, Some(start))?.1.unwrap_or_default())
-}
-
-fn search(
-    algebra: &mut Algebra,
-    equations: &[Id],
-    others: &[Id],
-    variables: &[Id],
-    digits: usize,
-    derivation: Option<Derivation>,
-) -> Outcome<(Solutions, Option<Derivation>)> {
-    let rest = Rest {
-        equations: equations.iter().map(|&own| algebra.tidy(own)).collect::<Outcome<_>>()?,
-        free: variables.into(),
-        coordinates: variables.iter().map(|&var| (var, var)).collect(),
-        is_slice: false,
-    };
-
-    let originals = &[equations, others].concat();
-    let mut search = Search { algebra, originals, digits, found: Solutions::default(), derivation };
-    let searched = search.within_budget(BUDGET, |search| search.branch(rest));
-    let mut found = search.found;
-    found.has_doubt |= optional(searched)?.is_none();
-    let position = |own: &Solution| {
-        own.points.iter().map(|point| point.value.unwrap_or(0.0)).collect::<Vec<_>>()
-    };
-    found
-        .isolated
-        .sort_by(|a, b| position(a).partial_cmp(&position(b)).unwrap_or(std::cmp::Ordering::Equal));
-    Ok((found, search.derivation))
-}
-
-impl Budgeted for Search<'_> {
+impl Budgeted for Elimination<'_> {
     fn meter(&self) -> &Meter {
         &self.algebra.meter
+    }
+}
+
+impl System<'_> {
+    /// The real solutions in order, with at least one on each curve of them.
+    pub fn solve(
+        &self,
+        algebra: &mut Algebra,
+        context: &Context,
+        derivation: Option<&mut Derivation>,
+    ) -> Outcome<Search<Vec<Witness>>> {
+        let rest = Rest {
+            equations: self.zeros.iter().map(|&zero| algebra.tidy(zero)).collect::<Outcome<_>>()?,
+            free: self.variables.into(),
+            coordinates: self.variables.iter().map(|&var| (var, var)).collect(),
+        };
+        let search = Search::new(Vec::new(), Vec::new());
+        let mut elimination = Elimination { algebra, context, system: self, search, derivation };
+        if optional(elimination.within_budget(BUDGET, |elimination| elimination.branch(rest)))?
+            .is_none()
+        {
+            elimination.search.doubt(OTHER_POINTS);
+        }
+        Ok(elimination.search)
     }
 }

@@ -1,8 +1,8 @@
 //! Steps that bring an equation in several functions down to one: by the laws of logarithms, by
 //! trigonometric identities, or by raising both sides to a power.
 
-use super::Solver;
-use super::reduce::{Reduced, Reduction};
+use super::neat::neat_number;
+use super::reduce::{Reducer, Reduction, Squared};
 use crate::algebra::context::{Context, Need};
 use crate::algebra::exact::Algebra;
 use crate::algebra::laws::roots::as_root;
@@ -16,13 +16,13 @@ use crate::kernel::number::{Number, Sign};
 /// Beyond this, a power that clears roots or logarithms makes a worse equation than it had.
 const HIGHEST_POWER: i64 = 12;
 
-impl Solver<'_> {
+impl Reducer<'_> {
     fn varying_kernels(&self, id: Id) -> Ids {
         self.algebra.kernels(id).into_iter().filter(|&own| self.varies(own)).collect()
     }
 
     /// An equation `sum = 0` in a form that is nearer to having one function in it.
-    pub(super) fn transform(&mut self, sum: Id) -> Reduced {
+    pub(super) fn transform(&mut self, sum: Id) -> Outcome<Option<Reduction>> {
         let kernels = self.varying_kernels(sum);
         let is_circular = |&own: &Id| {
             Ratio::of(self.algebra, own).is_some_and(|ratio| ratio.six.sin == Func::Sin)
@@ -45,9 +45,12 @@ impl Solver<'_> {
                 return Ok(Some(Reduction::to(name, changed, Id::ZERO)));
             }
         }
-        for method in
-            [Self::by_taking_logarithms, Self::by_joining_logarithms, Self::by_clearing_a_root]
-        {
+        for method in [
+            Self::by_taking_logarithms,
+            Self::by_dividing_by_a_power,
+            Self::by_joining_logarithms,
+            Self::by_clearing_a_root,
+        ] {
             if let Some(found) = method(self, sum)? {
                 return Ok(Some(found));
             }
@@ -56,7 +59,7 @@ impl Solver<'_> {
     }
 
     /// Two terms, each a constant times exponentials.
-    fn by_taking_logarithms(&mut self, sum: Id) -> Reduced {
+    fn by_taking_logarithms(&mut self, sum: Id) -> Outcome<Option<Reduction>> {
         let [first, second] = self.algebra.terms(sum)[..] else { return Ok(None) };
         let ratio = self.algebra.fill("-u/v", &[first, second])?;
         let (mut constant, mut exponents) = (ratio, Ids::new());
@@ -76,8 +79,36 @@ impl Solver<'_> {
         Ok(Some(Reduction::to("take logarithms", left, right)))
     }
 
+    /// Powers of two bases with one exponent, of the same degree in every term, are a polynomial in
+    /// the power of their quotient.
+    fn by_dividing_by_a_power(&mut self, sum: Id) -> Outcome<Option<Reduction>> {
+        let (mut bases, mut terms, mut total) = (Ids::new(), Ids::new(), None);
+        for term in self.algebra.terms(sum) {
+            let (mut rest, mut exponents, mut first) = (term, Ids::new(), Id::ZERO);
+            for (base, exponent) in self.algebra.powers(term) {
+                if self.varies(exponent) && self.algebra.is_positive_constant(base)? {
+                    bases.extend((!bases.contains(&base)).then_some(base));
+                    rest = self.algebra.fill("w/u^v", &[base, exponent, rest])?;
+                    first = if base == bases[0] { exponent } else { first };
+                    exponents.push(exponent);
+                }
+            }
+            let degree = self.algebra.add(&exponents)?;
+            if self.varies(rest) || *total.get_or_insert(degree) != degree {
+                return Ok(None);
+            }
+            terms.extend([rest, first]);
+        }
+        let [top, bottom] = bases[..] else { return Ok(None) };
+        let powers = terms
+            .chunks(2)
+            .map(|pair| self.algebra.fill("u*(w/z)^v", &[pair[0], pair[1], top, bottom]));
+        let powers = powers.collect::<Outcome<Ids>>()?;
+        Ok(Some(Reduction::to("divide by a power", self.algebra.add(&powers)?, Id::ZERO)))
+    }
+
     /// Multiples of logarithms, and a constant.
-    fn by_joining_logarithms(&mut self, sum: Id) -> Reduced {
+    fn by_joining_logarithms(&mut self, sum: Id) -> Outcome<Option<Reduction>> {
         let (varying, constants): (Ids, Ids) =
             self.algebra.terms(sum).into_iter().partition(|&own| self.varies(own));
         let (mut sides, mut scale) = ([Id::ONE; 2], None);
@@ -99,13 +130,13 @@ impl Solver<'_> {
         }
         let constant = self.algebra.add(&constants)?;
         let factor = self.algebra.fill("e^(-u/v)", &[constant, scale.unwrap_or(Id::ONE)])?;
-        let factor = super::neat_number(self.algebra, factor)?;
+        let factor = neat_number(self.algebra, factor)?;
         let right = self.algebra.multiply(&[factor, sides[1]])?;
         Ok(Some(Reduction::to("join the logarithms, and take exponentials", sides[0], right)))
     }
 
     /// Puts the terms with the outermost root on one side, and raises both sides to its index.
-    fn by_clearing_a_root(&mut self, sum: Id) -> Reduced {
+    fn by_clearing_a_root(&mut self, sum: Id) -> Outcome<Option<Reduction>> {
         let roots =
             self.varying_kernels(sum).into_iter().filter_map(|own| as_root(self.algebra, own));
         let Some((base, _)) = roots.max_by_key(|&(base, _)| self.algebra.size(base)) else {
@@ -141,13 +172,15 @@ impl Solver<'_> {
         } else {
             "isolate the root, and raise both sides to its index"
         };
-        let unless =
-            if index % 2 == 0 { Some(self.algebra.subtract(rooted, others)?) } else { None };
+        let squared = Squared { gap: sum, conjugate: self.algebra.subtract(rooted, others)? };
         let left = self.algebra.expand(left)?;
-        Ok(Some(Reduction { unless, ..Reduction::to(name, left, right) }))
+        Ok(Some(Reduction {
+            squared: (index % 2 == 0).then_some(squared),
+            ..Reduction::to(name, left, right)
+        }))
     }
 
-    fn by_trigonometry(&mut self, sum: Id, kernels: &[Id]) -> Reduced {
+    fn by_trigonometry(&mut self, sum: Id, kernels: &[Id]) -> Outcome<Option<Reduction>> {
         let ratios: Vec<Ratio> =
             kernels.iter().filter_map(|&own| Ratio::of(self.algebra, own)).collect();
         let Some(&first) = ratios.first().filter(|_| ratios.len() > 1) else { return Ok(None) };
@@ -176,7 +209,7 @@ impl Solver<'_> {
     }
 
     /// A polynomial in the sine and the cosine of one angle.
-    fn in_one_angle(&mut self, sum: Id, angle: Id) -> Reduced {
+    fn in_one_angle(&mut self, sum: Id, angle: Id) -> Outcome<Option<Reduction>> {
         let [sine, cosine] =
             [self.algebra.apply(Func::Sin, &[angle])?, self.algebra.apply(Func::Cos, &[angle])?];
         let degree = |term: Id| {
@@ -209,9 +242,9 @@ impl Solver<'_> {
         let odd = self.algebra.subtract(reduced, rest)?;
         let gap = self.algebra.fill("u^2 - v^2", &[odd, rest])?;
         let gap = without_squares(self.algebra, gap, Squares::OfSines)?;
-        let unless = Some(self.algebra.subtract(odd, rest)?);
+        let squared = Some(Squared { gap: reduced, conjugate: self.algebra.subtract(odd, rest)? });
         Ok(Some(Reduction {
-            unless,
+            squared,
             ..Reduction::to("isolate the sine, square, and use sin² = 1 - cos²", gap, Id::ZERO)
         }))
     }

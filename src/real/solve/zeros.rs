@@ -1,219 +1,148 @@
 //! Every point of the window at which an expression is 0 or may break.
 
-use std::cmp::Ordering;
-
-use super::reduce::Equation;
-use super::{Real, Solver, Window};
-use crate::algebra::context::{Context, Need, breaks};
+use super::exact::exact_roots;
+use super::isolate::isolate;
+use super::real::Window;
+use super::reduce::factored;
+use super::solver::{Cuts, Gap, Solver, Told};
+use crate::algebra::context::{Locality, Need, breaks};
+use crate::algebra::exact::Algebra;
+use crate::algebra::laws::roots::{Splitting, split_root};
 use crate::algebra::laws::trig::in_sines_and_cosines;
 use crate::algebra::simplify::is_zero;
-use crate::kernel::expr::{Features, Id, Node, Outcome, defined, optional};
-use crate::kernel::number::{Interval, Sign, Truth};
+use crate::kernel::expr::{Fault, Features, Id, Node, Outcome, UNDECIDED, defined, optional};
+use crate::kernel::number::{Sign, Truth};
 use crate::kernel::work::Budgeted;
 
 /// The work that the roots of one factor may take, so that a hopeless search ends soon.
 const BUDGET: u64 = 3_000_000;
 
-fn is_point(window: &Window) -> bool {
-    window
-        .from
-        .as_ref()
-        .zip(window.to.as_ref())
-        .is_some_and(|(from, to)| from.bounds.high >= to.bounds.low)
-}
-
 impl Solver<'_> {
-    /// Whether a point is strictly inside a window.
-    pub(super) fn is_within(&mut self, point: &Real, window: &Window) -> Outcome<bool> {
-        Ok(window
-            .from
-            .as_ref()
-            .map_or(Ok(Ordering::Greater), |from| self.compare(point, from))?
-            .is_gt()
-            && window.to.as_ref().map_or(Ok(Ordering::Less), |to| self.compare(point, to))?.is_lt())
-    }
-
-    /// Points from left to right, each once.
-    pub(super) fn sorted(&mut self, mut points: Vec<Real>) -> Outcome<Vec<Real>> {
-        points.sort_by(|a, b| a.bounds.low.total_cmp(&b.bounds.low));
-        let mut sorted: Vec<Real> = Vec::new();
-        'points: for point in points {
-            for place in (0..sorted.len()).rev() {
-                match self.compare(&sorted[place], &point)? {
-                    Ordering::Greater => continue,
-                    Ordering::Less => sorted.insert(place + 1, point),
-                    Ordering::Equal => {
-                        sorted[place] = sorted[place].clone().merged(self.algebra, point)
-                    }
-                }
-                continue 'points;
-            }
-            sorted.insert(0, point);
-        }
-        Ok(sorted)
-    }
-
-    pub(super) fn sorted_within(
-        &mut self,
-        points: Vec<Real>,
-        window: &Window,
-    ) -> Outcome<Vec<Real>> {
-        let mut kept = Vec::new();
-        for point in points {
-            kept.extend(self.is_within(&point, window)?.then_some(point));
-        }
-        self.sorted(kept)
-    }
-
-    /// The open stretches between some sorted points that are strictly inside the window.
-    pub(super) fn gaps(&self, cuts: &[Real]) -> Vec<Window> {
-        let inner = cuts.iter().cloned().map(Some);
-        let ends: Vec<_> = [self.window.from.clone()]
-            .into_iter()
-            .chain(inner)
-            .chain([self.window.to.clone()])
-            .collect();
-        ends.array_windows()
-            .map(|[from, to]| Window { from: from.clone(), to: to.clone() })
-            .collect()
-    }
-
-    pub(super) fn sample(&mut self, gap: &Window) -> Outcome<Real> {
-        let number = self.inside(gap)?;
-        Ok(Real::number(self.algebra, number))
-    }
-
     /// The points strictly inside the window at which an expression in either style may break.
-    pub fn cuts(&mut self, id: Id) -> Outcome<Vec<Real>> {
-        let mut points = Vec::new();
+    pub fn cuts(&mut self, id: Id) -> Outcome<Cuts> {
+        let mut cuts = Cuts::default();
         for subject in breaks(self.algebra, id, self.var)? {
-            points.extend(self.zeros(subject)?);
+            cuts.absorb(self.zeros(subject)?);
         }
-        self.sorted(points)
+        self.sorted(cuts)
     }
 
-    /// The sorted points strictly inside the window that include every isolated zero of a
-    /// canonical expression. Some may be outside its domain.
-    pub fn zeros(&mut self, id: Id) -> Outcome<Vec<Real>> {
+    /// Sorted points strictly inside the window that include every isolated zero of a canonical
+    /// expression. Some may be outside its domain.
+    pub fn zeros(&mut self, id: Id) -> Outcome<Cuts> {
         if let Some(known) = self.known_zeros.get(&id) {
             return Ok(known.clone());
         }
-        let mut points = Vec::new();
-        if self.algebra.has(id, Features::CHOICES) && self.has_choice(id) {
-            points = self.cuts(id)?;
-            for gap in self.gaps(&points) {
-                let sample = self.sample(&gap)?;
-                let Some(formula) = self.formula_at(id, &sample)? else { continue };
-                for root in if self.has_choice(formula) {
-                    self.factor_zeros(formula)?
-                } else {
-                    self.zeros(formula)?
-                } {
-                    points.extend(self.is_within(&root, &gap)?.then_some(root));
-                }
-            }
-        } else if let Some(product) = defined(self.factored(id))? {
-            match self.vanishing_bases(product)[..] {
-                [only] if only == id => points = self.factor_zeros(id)?,
-                ref bases => {
-                    for &base in bases {
-                        let found = self
-                            .known_zeros
-                            .get(&base)
-                            .cloned()
-                            .map_or_else(|| self.factor_zeros(base), Ok)?;
-                        points.extend(found);
-                    }
-                }
+        let unveiled = self.with_hidden_magnitudes(id)?;
+        let mut cuts = Cuts::default();
+        if self.has_choice(unveiled) {
+            cuts = self.piece_by_piece(unveiled)?;
+        } else if let Some(product) = defined(factored(self.algebra, id))? {
+            for base in self.reducer().vanishing_bases(product) {
+                cuts.absorb(self.factor_zeros(base)?);
             }
         }
-        let points = self.sorted(points)?;
-        self.known_zeros.insert(id, points.clone());
-        Ok(points)
+        let cuts = self.sorted(cuts)?;
+        self.known_zeros.insert(id, cuts.clone());
+        Ok(cuts)
     }
 
-    /// Whether an `abs`, a `sign` or a `cases` in an expression turns on the variable.
-    fn has_choice(&self, id: Id) -> bool {
-        let features = Features::CHOICES;
-        let is_choice = |own| {
-            self.algebra.has(own, features)
-                && !self.algebra.args(own).iter().any(|&part| self.algebra.has(part, features))
+    /// An expression with `abs(x - 1)` for `sqrt(x^2 - 2*x + 1)`, and so for every repeated factor.
+    fn with_hidden_magnitudes(&mut self, id: Id) -> Outcome<Id> {
+        if !self.algebra.has(id, Features::ROOT) || self.algebra.has(id, Features::CHOICES) {
+            return Ok(id);
+        }
+        let split = |algebra: &mut Algebra, part| {
+            split_root(algebra, self.context, part, Splitting::RepeatedFactors)
         };
-        self.algebra.any(id, |own| {
-            (is_choice(own) || self.algebra.node(own) == Node::Cases) && self.varies(own)
-        })
+        Ok(self.algebra.attempt(BUDGET, |algebra| algebra.rewrite_up(id, split))?.unwrap_or(id))
     }
 
-    fn factor_zeros(&mut self, factor: Id) -> Outcome<Vec<Real>> {
-        let reduced = optional(
-            self.within_budget(BUDGET, |solver| solver.by_reduction(Equation::zero(factor), 0)),
-        );
-        let window = self.window.clone();
-        let mut roots = match reduced?.flatten() {
-            Some(roots) => {
-                let roots = self.sorted_within(roots, &window)?.into_iter();
-                roots.map(|root| self.renamed(factor, root)).collect::<Outcome<_>>()?
+    /// Whether an `abs`, a `sign`, a `cases` or a power of 0 in an expression turns on the variable.
+    fn has_choice(&self, id: Id) -> bool {
+        let is_choice = |part| match self.algebra.node(part) {
+            Node::Call(func, _) => func.branches().is_some(),
+            node => matches!(node, Node::Cases | Node::Pow(Id::ZERO, _)),
+        };
+        self.algebra.has(id, Features::CHOICES | Features::SYMBOLIC_POWER)
+            && self.algebra.any(id, |part| is_choice(part) && self.varies(part))
+    }
+
+    fn piece_by_piece(&mut self, id: Id) -> Outcome<Cuts> {
+        let mut cuts = self.cuts(id)?;
+        for gap in self.gaps(&cuts)?.into_iter().filter(|gap| !gap.is_doubtful) {
+            match Told::of(self.at(&gap.sample).formula(id))? {
+                Told::Is(formula) if !self.has_choice(formula) => {
+                    cuts.absorb(self.within(gap.window).zeros(formula)?)
+                }
+                Told::Is(_) | Told::Unknown => cuts.doubts.push(gap.window),
+                Told::NoValue => {}
             }
+        }
+        Ok(cuts)
+    }
+
+    fn factor_zeros(&mut self, factor: Id) -> Outcome<Cuts> {
+        if let Some(known) = self.known_zeros.get(&factor) {
+            return Ok(known.clone());
+        }
+        let reduced = self.within_budget(BUDGET, |solver| exact_roots(solver, factor));
+        let mut cuts = match optional(reduced)? {
+            Some(points) => self.sorted(Cuts { points, doubts: Vec::new() })?,
             None => self.by_bounds(factor)?,
         };
-        for root in &mut roots {
+        for root in &mut cuts.points {
             root.vanishing.extend((!root.vanishing.contains(&factor)).then_some(factor));
         }
-        self.known_zeros.insert(factor, roots.clone());
-        Ok(roots)
+        self.known_zeros.insert(factor, cuts.clone());
+        Ok(cuts)
     }
 
-    fn by_bounds(&mut self, factor: Id) -> Outcome<Vec<Real>> {
+    fn by_bounds(&mut self, factor: Id) -> Outcome<Cuts> {
+        let mut roots = Cuts::default();
         // Bounds are poor beside a pole, and a numerator in sines and cosines has none.
         let plain = self.algebra.map_kernels(factor, &mut in_sines_and_cosines)?;
-        if plain != factor && self.window.is_finite() {
+        if plain != factor {
             let fraction = self.algebra.together(plain)?;
-            let mut roots = Vec::new();
-            for base in self.vanishing_bases(fraction) {
-                roots.extend(self.by_bounds(base)?);
+            for base in self.reducer().vanishing_bases(fraction) {
+                roots.absorb(self.by_bounds(base)?);
             }
             return self.sorted(roots);
-        }
-        let (cuts, mut roots) = (self.cuts(factor)?, Vec::new());
-        if is_zero(self.algebra, &Context::default().needing(factor, Need::Value), factor)?
+        } else if is_zero(self.algebra, &self.context.needing(factor, Need::Value), factor)?
             == Truth::Yes
         {
             return Ok(roots);
         }
-        for cut in &cuts {
-            roots.extend((self.sign_at(factor, cut)? == Some(Sign::Zero)).then(|| cut.clone()));
-        }
-        let mut stretches = Vec::new();
-        for gap in self.gaps(&cuts) {
-            let sample = self.sample(&gap)?;
-            let Interval { low, high, .. } = gap.bounds();
-            let overlaps = |doubt: &Window| doubt.bounds().low < high && low < doubt.bounds().high;
-            if self.doubts.iter().any(|doubt| !is_point(doubt) && overlaps(doubt)) {
-                // It may have breaks that were not found, so it cannot be taken for smooth.
-                self.doubts.push(gap);
-            } else if self.formula_at(factor, &sample)?.is_some() {
-                stretches.push(gap);
+        let cuts = self.cuts(factor)?;
+        for cut in &cuts.points {
+            match Told::of(self.at(cut).sign_of(factor))? {
+                Told::Is(Sign::Zero) => roots.points.push(cut.clone()),
+                Told::Unknown => roots.doubts.push(Window::between(cut.clone(), cut.clone())),
+                Told::Is(_) | Told::NoValue => {}
             }
         }
         // If the work runs out, what has been found is nearest to 0.
-        let distance = |gap: &Window| gap.bounds().low.max(-gap.bounds().high);
-        stretches.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
-        let searched = self.within_budget(BUDGET, |solver| {
-            stretches.into_iter().try_for_each(|gap| {
-                if optional(solver.on_open(factor, &gap, 0, &mut roots))?.is_none() {
-                    solver.doubts.push(gap);
+        let mut gaps = self.gaps(&cuts)?;
+        let distance = |gap: &Gap| gap.window.bounds().low.max(-gap.window.bounds().high);
+        gaps.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+        self.within_budget(BUDGET, |solver| {
+            for gap in gaps {
+                // A gap in doubt may have breaks that were not found, so it cannot be taken for smooth.
+                let searched = match gap.is_doubtful {
+                    true => Err(UNDECIDED),
+                    false => solver
+                        .at(&gap.sample)
+                        .formula(factor)
+                        .and_then(|formula| isolate(solver, formula, &gap.window)),
+                };
+                match Told::of(searched)? {
+                    Told::Is(found) => roots.absorb(found),
+                    Told::Unknown => roots.doubts.push(gap.window),
+                    Told::NoValue => {}
                 }
-                Ok(())
-            })
-        });
-        searched.and_then(|()| self.sorted(roots))
-    }
-
-    /// Whether a number is inside a stretch where something may have been missed.
-    pub(super) fn is_doubtful(&self, point: &Real) -> bool {
-        let covers = |doubt: &Window| {
-            doubt.bounds().low < point.bounds.low && point.bounds.high < doubt.bounds().high
-        };
-        self.doubts.iter().any(covers)
+            }
+            Ok::<_, Fault>(())
+        })?;
+        self.sorted(roots)
     }
 }

@@ -6,7 +6,7 @@ use rustyline::completion::{Completer, FilenameCompleter};
 use super::editing::Helper;
 use crate::kernel::expr::Func;
 use crate::language::syntax::is_name_part;
-use crate::shell::workspace::{COMMANDS, Completes, SETTINGS, help_topics};
+use crate::shell::workspace::{Completes, SETTINGS, abouts, commands, help_topics};
 use crate::tutor::{LESSONS, TOPICS, book};
 
 /// How many bytes before the cursor are replaced, and what can replace them.
@@ -49,16 +49,15 @@ impl Helper {
         let Some(command) = typed.trim_start().strip_prefix(':') else { return self.names(typed) };
         let Some((name, rest)) = command.split_once(' ') else {
             let (length, mut names) =
-                starting_with(command, COMMANDS.iter().map(|command| command.name()));
+                starting_with(command, commands().map(|command| command.about.name()));
             if let [only] = names.as_mut_slice() {
                 only.push(' ');
             }
             return (length, names);
         };
         let rest = rest.trim_start();
-        match COMMANDS
-            .iter()
-            .find(|command| command.name() == name)
+        match commands()
+            .find(|command| command.about.name() == name)
             .map_or(Completes::Nothing, |command| command.completes)
         {
             Completes::Line if !rest.starts_with(":step") => self.choices(rest),
@@ -86,7 +85,7 @@ impl Helper {
                         .flat_map(|setting| setting.values),
                 ),
             },
-            Completes::HelpTopic => starting_with(rest, help_topics()),
+            Completes::HelpTopic => starting_with(rest, help_topics(&abouts())),
             Completes::Rule => starting_with(
                 rest,
                 book()

@@ -10,7 +10,7 @@ use rustyline::validate::Validator;
 use crate::language::notation::{Role, Sink};
 use crate::language::syntax::{is_name_part, is_reserved, visible};
 use crate::output::render::{Text, paint};
-use crate::shell::workspace::{COMMANDS, State};
+use crate::shell::workspace::{State, commands};
 
 pub struct Helper {
     pub state: State,
@@ -26,7 +26,7 @@ impl Helper {
 
     fn word_role(&self, word: &str, is_command: bool) -> Role {
         match word {
-            _ if is_command && COMMANDS.iter().any(|command| command.name().starts_with(word)) => {
+            _ if is_command && commands().any(|command| command.about.name().starts_with(word)) => {
                 Role::Rule
             }
             _ if is_command => Role::Bad,

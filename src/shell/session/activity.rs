@@ -4,21 +4,20 @@ use std::collections::VecDeque;
 
 use super::files::{folder_of, run_borrowed};
 use super::reply::Replier;
-use super::score::{Mark, Marked, score};
+use super::score::{Credit, Scored, score};
 use super::{Word, placed, sibling};
 use crate::algebra::rules::{Chapter, Step};
+use crate::kernel::number::Truth;
 use crate::language::notation::{Prose, Role};
 use crate::language::syntax::{Diagnostic, visible};
 use crate::output::answer::Answer;
 use crate::output::render::{Text, View, page};
 use crate::shell::workspace::Workspace;
-use crate::tutor::{Cue, Lesson, Question};
-
-type Done = Result<(), Diagnostic>;
+use crate::tutor::{Cue, Exercise, Lesson};
 
 #[derive(Debug)]
 struct Asked {
-    question: Question,
+    question: Exercise,
     wrong_answers: usize,
     hints: usize,
 }
@@ -30,7 +29,7 @@ pub struct Activity {
     workspace: Workspace,
     asked: Option<Asked>,
     questions: usize,
-    marks: Vec<Marked>,
+    marks: Vec<Scored>,
     loads: usize,
 }
 
@@ -57,7 +56,7 @@ impl Activity {
     }
 
     /// Plays up to the next question, or to the end.
-    pub fn advance(&mut self, replier: &mut Replier) -> Done {
+    pub fn advance(&mut self, replier: &mut Replier) -> Result<(), Diagnostic> {
         replier.is_narrating = true;
         while let Some(cue) = self.cues.pop_front() {
             match cue {
@@ -116,7 +115,7 @@ impl Activity {
         Ok(())
     }
 
-    fn ask(&mut self, question: &Question, replier: &mut Replier) -> Done {
+    fn ask(&mut self, question: &Exercise, replier: &mut Replier) -> Result<(), Diagnostic> {
         let response = self.workspace.pose(&question.problem, false);
         let renderer = replier.renderer(&self.workspace, &response);
         let Answer::Posed(words) = response.answer? else { return Ok(()) };
@@ -137,7 +136,7 @@ impl Activity {
         Ok(())
     }
 
-    pub fn respond(&mut self, line: &str, replier: &mut Replier) -> Done {
+    pub fn respond(&mut self, line: &str, replier: &mut Replier) -> Result<(), Diagnostic> {
         replier.is_narrating = true;
         let Some(asked) = &mut self.asked else { return Ok(()) };
         let mark = match Word::of(line, Activity::WORDS) {
@@ -157,22 +156,22 @@ impl Activity {
                 ));
                 let response = self.workspace.solution(&asked.question.problem, has_steps);
                 replier.respond(&self.workspace, response)?;
-                Mark::Missed
+                Credit::Missed
             }
             None => {
                 let response = self.workspace.mark(&asked.question.problem, line);
                 let Answer::Judged(judgement) = replier.respond(&self.workspace, response)? else {
                     return Ok(());
                 };
-                if judgement.verdict.is_equal() != Some(true) {
+                if judgement.verdict.is_equal() != Truth::Yes {
                     asked.wrong_answers += 1;
                     return Ok(());
                 }
-                if asked.wrong_answers == 0 { Mark::FirstTime } else { Mark::Eventually }
+                if asked.wrong_answers == 0 { Credit::FirstTime } else { Credit::Eventually }
             }
         };
         self.marks
-            .extend(self.asked.take().map(|asked| Marked { topic: asked.question.topic, mark }));
+            .extend(self.asked.take().map(|asked| Scored { topic: asked.question.topic, mark }));
         // In a lesson, the score comes before the closing words.
         if self.marks.len() == self.questions {
             self.end(replier);
@@ -203,7 +202,12 @@ fn make_room(replier: &mut Replier) -> View {
 }
 
 /// Names the `count`th step of the solution, without its result.
-fn hint(workspace: &mut Workspace, problem: &str, count: usize, replier: &mut Replier) -> Done {
+fn hint(
+    workspace: &mut Workspace,
+    problem: &str,
+    count: usize,
+    replier: &mut Replier,
+) -> Result<(), Diagnostic> {
     let mut response = workspace.solution(problem, true);
     let Ok(Answer::Explained { derivations, .. }) = &response.answer else {
         return response.answer.map(drop);

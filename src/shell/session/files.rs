@@ -12,8 +12,6 @@ use crate::output::answer::{Answer, Request};
 use crate::shell::workspace::{SavedFormat, Workspace, check_saved, saved_format};
 use crate::tutor::{LESSONS, Lesson};
 
-type Done<T = ()> = Result<T, Diagnostic>;
-
 /// How many files one `:load` may open, which also ends a file that loads itself.
 const MOST_LOADS: usize = 16;
 const LARGEST_FILE: u64 = 256 << 20;
@@ -53,7 +51,7 @@ fn open(path: &Path) -> io::Result<File> {
     }
 }
 
-fn read_lines(path: &Path, typed: &str) -> Done<Vec<String>> {
+fn read_lines(path: &Path, typed: &str) -> Result<Vec<String>, Diagnostic> {
     let read = || {
         let mut reader = LineReader::new(open(path)?);
         std::iter::from_fn(|| reader.next_line().transpose()).collect::<io::Result<_>>()
@@ -61,7 +59,7 @@ fn read_lines(path: &Path, typed: &str) -> Done<Vec<String>> {
     read().map_err(|problem| trouble("read", typed, &problem))
 }
 
-pub fn read_text(typed: &str) -> Done<String> {
+pub fn read_text(typed: &str) -> Result<String, Diagnostic> {
     let mut bytes = Vec::new();
     open(&expanded(typed))
         .and_then(|mut file| file.read_to_end(&mut bytes))
@@ -110,7 +108,11 @@ pub fn write_atomically(path: &Path, content: &[u8], access: Access) -> io::Resu
 }
 
 /// Fails if there is a file, unless it is empty or its first line `is_ours`.
-pub fn check_replaceable(typed: &str, kind: &str, is_ours: impl Fn(&str) -> bool) -> Done {
+pub fn check_replaceable(
+    typed: &str,
+    kind: &str,
+    is_ours: impl Fn(&str) -> bool,
+) -> Result<(), Diagnostic> {
     match open(&expanded(typed)).and_then(|old| LineReader::new(old.take(4096)).next_line()) {
         Ok(Some(first)) if !is_ours(&first) => Err(Diagnostic::new(format!(
             "`{}` exists and is not {kind}; remove it first, or choose another name",
@@ -124,13 +126,18 @@ pub fn check_replaceable(typed: &str, kind: &str, is_ours: impl Fn(&str) -> bool
 }
 
 /// Writes a file, replacing only an empty one or one whose first line `is_ours`.
-pub fn replace(typed: &str, kind: &str, is_ours: impl Fn(&str) -> bool, content: &str) -> Done {
+pub fn replace(
+    typed: &str,
+    kind: &str,
+    is_ours: impl Fn(&str) -> bool,
+    content: &str,
+) -> Result<(), Diagnostic> {
     check_replaceable(typed, kind, is_ours)?;
     write_atomically(&expanded(typed), content.as_bytes(), Access::Usual)
         .map_err(|problem| trouble("write", typed, &problem))
 }
 
-pub fn save(workspace: &Workspace, typed: &str, replier: &mut Replier) -> Done {
+pub fn save(workspace: &Workspace, typed: &str, replier: &mut Replier) -> Result<(), Diagnostic> {
     let is_ours = |first: &str| saved_format(first) == Some(SavedFormat::Known);
     replace(
         typed,
@@ -150,7 +157,7 @@ pub fn load(
     script: Option<&str>,
     line: &str,
     replier: &mut Replier,
-) -> Done {
+) -> Result<(), Diagnostic> {
     let mut trial = sibling(workspace);
     trial.state = workspace.state.clone();
     replier.is_narrating = true;
@@ -178,7 +185,7 @@ fn run_file(
     typed: &str,
     loads: &mut usize,
     replier: &mut Replier,
-) -> Done {
+) -> Result<(), Diagnostic> {
     *loads += 1;
     if *loads > MOST_LOADS {
         return Err(Diagnostic::new(format!(
@@ -221,7 +228,7 @@ pub fn run_borrowed(
     folder: Option<&Path>,
     loads: &mut usize,
     replier: &mut Replier,
-) -> Done {
+) -> Result<(), Diagnostic> {
     let response = workspace.run(line);
     match replier.respond(workspace, response)? {
         Answer::Request(Request::Load(typed)) => {
@@ -242,7 +249,7 @@ pub fn run_borrowed(
 }
 
 /// A built-in lesson, or else one from a file.
-pub fn lesson(name: &str) -> Done<Lesson> {
+pub fn lesson(name: &str) -> Result<Lesson, Diagnostic> {
     if let Some((_, script)) = LESSONS.iter().find(|(known, _)| *known == name) {
         return Ok(Lesson::parse(script.lines()));
     }

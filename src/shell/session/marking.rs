@@ -17,7 +17,7 @@ const VERDICTS: [&str; 4] = ["right", "wrong", "blank", "unreadable"];
 
 /// The place of a mark's verdict among the verdicts.
 fn verdict(mark: &Marked) -> usize {
-    match mark.equal {
+    match mark.equal.known() {
         Some(is_right) => usize::from(!is_right),
         None => 2 + usize::from(mark.error.as_deref() != Some(BLANK)),
     }
@@ -98,7 +98,7 @@ fn keys(submission: &Submission, mark: &Marked) -> Value {
             ("student", json!(submission.student)),
             ("problem", json!(submission.problem)),
             ("answer", json!(submission.answer)),
-            ("equal", json!(mark.equal)),
+            ("equal", json!(mark.equal.known())),
         ]
         .map(|(key, value)| (key.to_owned(), value)),
     );

@@ -9,8 +9,6 @@ use crate::output::render::{Markup, Renderer, View, code_span};
 use crate::shell::workspace::{Response, Workspace};
 use crate::tutor;
 
-type Done<T = ()> = Result<T, Diagnostic>;
-
 fn for_paper<'a>(workspace: &'a Workspace, response: &Response, replier: &Replier) -> Renderer<'a> {
     let renderer = replier.renderer(workspace, response);
     Renderer {
@@ -20,7 +18,11 @@ fn for_paper<'a>(workspace: &'a Workspace, response: &Response, replier: &Replie
     }
 }
 
-pub fn handout(workspace: &mut Workspace, typed: &str, replier: &mut Replier) -> Done {
+pub fn handout(
+    workspace: &mut Workspace,
+    typed: &str,
+    replier: &mut Replier,
+) -> Result<(), Diagnostic> {
     const MARK: &str = "gradus handout";
     let markup = Markup::Markdown;
     let work: Vec<_> = workspace.history().into_iter().filter(|past| past.is_work).collect();
@@ -62,7 +64,11 @@ pub fn handout(workspace: &mut Workspace, typed: &str, replier: &mut Replier) ->
     Ok(())
 }
 
-pub fn worksheet(user: &Workspace, sheet: &Worksheet, replier: &mut Replier) -> Done {
+pub fn worksheet(
+    user: &Workspace,
+    sheet: &Worksheet,
+    replier: &mut Replier,
+) -> Result<(), Diagnostic> {
     const MARK: &str = "gradus worksheet";
     let (stem, extension) = sheet.path.rsplit_once('.').unwrap_or_default();
     let markup = match extension.to_ascii_lowercase().as_str() {

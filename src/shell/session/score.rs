@@ -6,7 +6,7 @@ use crate::language::notation::Role;
 use crate::output::render::Text;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mark {
+pub enum Credit {
     FirstTime,
     Eventually,
     Missed,
@@ -14,23 +14,23 @@ pub enum Mark {
 
 /// A question that is over. One from a lesson has no topic.
 #[derive(Clone, Copy, Debug)]
-pub struct Marked {
+pub struct Scored {
     pub topic: Option<&'static str>,
-    pub mark: Mark,
+    pub mark: Credit,
 }
 
-fn tally(questions: &[Marked]) -> String {
+fn tally(questions: &[Scored]) -> String {
     let count = |mark| questions.iter().filter(|question| question.mark == mark).count();
-    let right = format!("{} of {}", questions.len() - count(Mark::Missed), questions.len());
-    match count(Mark::Eventually) {
+    let right = format!("{} of {}", questions.len() - count(Credit::Missed), questions.len());
+    match count(Credit::Eventually) {
         0 => right,
         retried => format!("{right} ({retried} after another try)"),
     }
 }
 
 /// The total, then a row for each topic.
-pub fn score(questions: &[Marked]) -> Text {
-    let mut by_topic: BTreeMap<&str, Vec<Marked>> = BTreeMap::new();
+pub fn score(questions: &[Scored]) -> Text {
+    let mut by_topic: BTreeMap<&str, Vec<Scored>> = BTreeMap::new();
     for &question in questions {
         if let Some(topic) = question.topic {
             by_topic.entry(topic).or_default().push(question);

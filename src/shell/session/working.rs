@@ -3,11 +3,12 @@
 use super::reply::Replier;
 use super::{Word, sibling};
 use crate::kernel::expr::Stored;
+use crate::kernel::number::Truth;
 use crate::language::notation::{Prose, Role};
 use crate::language::syntax::Diagnostic;
 use crate::output::answer::Answer;
 use crate::output::render::{Text, page};
-use crate::shell::workspace::{Move, Workspace};
+use crate::shell::workspace::{Play, Workspace};
 
 #[derive(Debug)]
 pub struct Working {
@@ -55,9 +56,9 @@ impl Working {
         replier.is_narrating = true;
         let next = match Word::of(line, Working::WORDS) {
             Some(Word::Hint) => {
-                Move::Hint { is_first: !std::mem::replace(&mut self.has_hinted, true) }
+                Play::Hint { is_first: !std::mem::replace(&mut self.has_hinted, true) }
             }
-            Some(Word::Show) => Move::Show,
+            Some(Word::Show) => Play::Show,
             Some(Word::Back) => {
                 self.has_hinted = false;
                 self.lines.pop().ok_or_else(|| Diagnostic::new("there is no line to take back"))?;
@@ -68,11 +69,11 @@ impl Working {
                 replier.say(Text::of(Role::Faint, "Stopped."));
                 return Ok(());
             }
-            None => Move::Typed(line),
+            None => Play::Typed(line),
         };
         let response = self.workspace.work(&self.problem, &self.lines, next);
         if let Answer::Worked(worked) = replier.respond(&self.workspace, response)?
-            && worked.judgement.verdict.is_equal() == Some(true)
+            && worked.judgement.verdict.is_equal() == Truth::Yes
         {
             self.lines.push(Stored::capture(&self.workspace.algebra, worked.line));
             (self.has_hinted, self.is_over) = (false, worked.judgement.is_done());

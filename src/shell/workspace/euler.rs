@@ -4,6 +4,7 @@
 use super::settings::Euler;
 use crate::kernel::expr::{Arena, Features, Func, Id, Node};
 use crate::language::syntax::Reading;
+use crate::questions::Desk;
 
 /// What is about to be done with the variables.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,7 +50,7 @@ fn evidence(arena: &Arena, root: Id, e: Id) -> Evidence {
 /// An expression with Euler's number in place of `e`, or nothing if that is to stay a variable.
 /// `named` are the variables that the line names or gives values to.
 pub fn settled(
-    arena: &mut Arena,
+    Desk { algebra: arena, guards, .. }: &mut Desk,
     reading: &mut Reading,
     setting: Euler,
     root: Id,
@@ -76,7 +77,7 @@ pub fn settled(
             Evidence::Clear => {}
         }
     }
-    for guard in &mut reading.guards {
+    for guard in guards {
         *guard = arena.substitute(*guard, &[(e, Id::E)]);
     }
     Some(arena.substitute(root, &[(e, Id::E)]))

@@ -2,12 +2,14 @@
 //! copy of the state, so one that fails leaves the workspace as it was.
 
 mod arguments;
+mod asking;
 mod commands;
 mod euler;
 mod job;
 mod lines;
 mod naming;
 mod offered;
+mod past;
 mod problems;
 mod saved;
 mod settings;
@@ -18,29 +20,20 @@ use std::collections::VecDeque;
 use crate::algebra::exact::Algebra;
 use crate::kernel::expr::{Id, Limit};
 use crate::kernel::work::limits;
+use crate::language::failure::Done;
 use crate::language::syntax::{Convention, Diagnostic, Piece};
 use crate::output::answer::Answer;
-use job::{Done, Job};
+use job::Job;
+use past::Past;
 
-pub use commands::{COMMANDS, Completes, help_topics};
-pub use problems::{Marked, Move};
+pub use commands::{Completes, abouts, commands, help_topics};
+pub use problems::{Marked, Play};
 pub use saved::{SavedFormat, check_saved, saved_format};
 pub use settings::{Display, SETTINGS, Settings};
 pub use state::State;
 
 /// How far back `:undo` and `:handout` reach.
 const REMEMBERED_LINES: usize = 1000;
-
-/// A line that succeeded, with what it takes to run it again.
-#[derive(Clone, Debug)]
-pub struct Past {
-    pub line: String,
-    before: State,
-    can_undo: bool,
-    has_steps: bool,
-    /// It worked something out, rather than managing the workspace.
-    pub is_work: bool,
-}
 
 #[derive(Debug)]
 pub struct Response {
@@ -67,7 +60,7 @@ impl Workspace {
             let answer = Err(Diagnostic::new(Limit::Line.to_string()));
             return Response { answer, notes: Vec::new(), read_as: Vec::new(), exp_as_call: false };
         }
-        let (response, after, has_steps) =
+        let (response, after) =
             self.attempt(self.state.clone(), line, |job| lines::line(job, Piece::whole(line)));
         match &response.answer {
             Ok(Answer::Undone { .. }) => self.undo(),
@@ -80,29 +73,27 @@ impl Workspace {
                 let is_repeat = matches!(answer, Answer::Explained { is_repeat: true, .. });
                 let is_work =
                     !is_repeat && !matches!(answer, Answer::Done(_) | Answer::Inventory(_));
-                self.adopt(line, after, has_steps && !is_repeat, is_work);
+                self.adopt(line, after, answer.finding().is_some() && !is_repeat, is_work);
             }
         }
         response
     }
 
-    /// Runs some work on a state, and gives the state after it and whether it had steps to show.
+    /// Runs some work on a state, and gives the state after it.
     fn attempt(
         &mut self,
         state: State,
         line: &str,
-        work: impl FnOnce(&mut Job) -> Done,
-    ) -> (Response, State, bool) {
+        work: impl FnOnce(&mut Job) -> Done<Answer>,
+    ) -> (Response, State) {
         self.algebra.clear();
         self.algebra.meter.allow_input(line.len());
-        let mut job = Job::new(&mut self.algebra, state, &self.history, self.screen_rows);
+        let mut job =
+            Job::new(&mut self.algebra, state, &self.history, self.screen_rows, lines::line);
         let answer = work(&mut job)
             .and_then(|answer| job.printable(answer))
             .map_err(|failure| job.diagnostic(failure));
-        for words in std::mem::take(&mut job.desk.notes) {
-            let words = job.worded(&words);
-            job.reading.note(words);
-        }
+        job.gather_notes();
         let mut notes = Vec::new();
         for note in std::mem::take(&mut job.reading.notes) {
             if note
@@ -114,11 +105,7 @@ impl Workspace {
             }
         }
         let read_as = if job.reading.is_informal { job.read.to_vec() } else { Vec::new() };
-        (
-            Response { answer, notes, read_as, exp_as_call: job.e_is_variable },
-            job.state,
-            job.has_steps,
-        )
+        (Response { answer, notes, read_as, exp_as_call: job.e_is_variable }, job.state)
     }
 
     /// Makes a new state the current one, as the doing of `line`.
@@ -161,7 +148,7 @@ impl Workspace {
         let line = Piece::whole(&past.line);
         let work = |job: &mut Job| {
             let plain = |job: &mut Job| lines::line(job, line);
-            if past.has_steps { lines::explained(job, line, false, plain) } else { plain(job) }
+            if past.has_steps { asking::explained(job, line, false, plain) } else { plain(job) }
         };
         self.attempt(past.before.clone(), &past.line, work).0
     }

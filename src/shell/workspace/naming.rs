@@ -4,17 +4,18 @@
 use rustc_hash::FxHashSet;
 
 use super::euler::Use;
-use super::job::{Done, Job, fail, fail_at};
+use super::job::Job;
 use super::settings::Euler;
 use super::state::GivenValue;
 use crate::algebra::exact::Algebra;
 use crate::calculus::derivative::with_formula;
 use crate::kernel::expr::{Fault, Features, Id, Ids, Limit, Node, Stored, Unknown};
 use crate::kernel::work::limits;
-use crate::language::notation::{Prose, is_bare};
+use crate::language::failure::{Done, fail, fail_at};
+use crate::language::notation::Prose;
 use crate::language::syntax::{Binding, Expect, Piece, excerpt, is_reserved};
 use crate::output::answer::{Answer, Listed};
-use crate::questions::{guards, with_givens};
+use crate::questions::{as_variables, guards, resolved, with_givens};
 
 fn definable(piece: Piece) -> Done<String> {
     match piece.name() {
@@ -79,22 +80,6 @@ fn still_used<T>(name: &str, owner: &str) -> Done<T> {
         excerpt(name),
         excerpt(owner)
     ))
-}
-
-/// An expression with its bare quantities of the wanted names as plain variables.
-pub fn as_variables(algebra: &mut Algebra, id: Id, is_wanted: impl Fn(&str) -> bool) -> Id {
-    let is_plain = |own: Id| {
-        algebra.unknown(own).is_some_and(|unknown| {
-            is_wanted(&unknown.name) && unknown.orders.iter().all(|&order| order == 0)
-        }) && is_bare(algebra, own)
-    };
-    let quantities = algebra.find_all(id, Features::UNKNOWN, is_plain);
-    let variable = |own: Id| {
-        let name = algebra.unknown(own)?.name.clone();
-        Some((own, algebra.variable(&name)))
-    };
-    let pairs: Vec<(Id, Id)> = quantities.into_iter().filter_map(variable).collect();
-    algebra.substitute(id, &pairs)
 }
 
 /// Takes back a declaration. A quantity becomes a plain variable wherever it is stored.
@@ -184,7 +169,7 @@ fn make_known(job: &mut Job, name: &str, parameters: &[Id], body: Id) -> Done<()
     })
 }
 
-pub fn define(job: &mut Job, name: Piece, parameters: &[Piece], body: Piece) -> Done {
+pub fn define(job: &mut Job, name: Piece, parameters: &[Piece], body: Piece) -> Done<Answer> {
     let (name, names) = (definable(name)?, parameter_names(parameters)?);
     if body.text.is_empty() {
         return fail(format!(
@@ -202,7 +187,7 @@ pub fn define(job: &mut Job, name: Piece, parameters: &[Piece], body: Piece) -> 
     if !is_open {
         id = job.settle_e(id, Use::Unlisted, &named);
     }
-    let id = job.resolved(id)?;
+    let id = resolved(&mut job.desk, id)?;
     if job.desk.algebra.nesting(id) > limits::NESTING {
         return Err(Fault::from(Limit::Nesting).into());
     }
@@ -227,7 +212,7 @@ fn guards_to_keep(job: &mut Job) -> Done<Ids> {
     const LARGEST_GUARD: u32 = 10_000;
     const MOST_GUARDS: usize = 24;
     let mut kept = Ids::new();
-    for guard in std::mem::take(&mut job.reading.guards) {
+    for guard in std::mem::take(&mut job.desk.guards) {
         for part in guards(&mut job.desk, guard)? {
             let arena = &*job.desk.algebra;
             let is_small =
@@ -241,7 +226,7 @@ fn guards_to_keep(job: &mut Job) -> Done<Ids> {
 }
 
 /// `g(2) = 4` or `f'(4) = 5`.
-pub fn give(job: &mut Job, name: Piece, place: Piece, value: Piece) -> Done {
+pub fn give(job: &mut Job, name: Piece, place: Piece, value: Piece) -> Done<Answer> {
     let typed = name.name().unwrap_or_default();
     let stem = typed.rsplit_once('_').map_or("", |(stem, _)| stem);
     if ![&typed, stem].iter().any(|own| job.state.declarations.unknowns.contains_key(*own)) {
@@ -257,7 +242,7 @@ pub fn give(job: &mut Job, name: Piece, place: Piece, value: Piece) -> Done {
     }
     let [call, given] = [job.expression(place)?, job.expression(value)?]
         .map(|id| job.settle_e(id, Use::Unlisted, &[]));
-    let given = job.resolved(given)?;
+    let given = resolved(&mut job.desk, given)?;
     let given = with_givens(&mut job.desk, given)?;
     let algebra = &mut *job.desk.algebra;
     let is_at_numbers = algebra.node(call) == Node::Unknown

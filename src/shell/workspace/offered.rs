@@ -1,19 +1,19 @@
 //! Reading a student's answer in the problem's own terms.
 
-use super::arguments::infinity;
+use super::arguments::infinite_sign;
 use super::euler::{Use, has_variable_e};
-use super::job::{Done, Job, fail, fail_at};
-use super::naming;
+use super::job::Job;
 use crate::algebra::context::{Condition, Context};
 use crate::algebra::simplify::simplified;
 use crate::kernel::expr::{Id, Ids};
+use crate::language::failure::{Done, fail, fail_at};
 use crate::language::notation::GREEK;
 use crate::language::syntax::{Expect, Names, Piece, is_reserved};
-use crate::questions::ImplicitCurve;
-use crate::tutor::{Kind, Offered, Task};
+use crate::questions::{ImplicitCurve, Solved, Task, as_variables};
+use crate::tutor::Offered;
 
 /// Whether the text before an `=` only names what is sought, as `y'`, `f'(x)` and `dy/dx` do.
-fn is_label(job: &Job, piece: Piece, task: &Task) -> bool {
+fn is_label(job: &Job, piece: Piece, solved: &Solved) -> bool {
     let text: String =
         piece.text.replace("\\left", "").replace("\\right", "").split_whitespace().collect();
     let head = text.split('(').next().unwrap_or_default();
@@ -27,9 +27,9 @@ fn is_label(job: &Job, piece: Piece, task: &Task) -> bool {
             .is_some_and(is_simple);
     let algebra = &*job.desk.algebra;
     let is_own_variable =
-        algebra.find_variable(stem).is_some_and(|var| algebra.contains(task.start, var));
-    let is_sought = matches!(task.kind, Kind::Points(_))
-        || matches!(task.kind, Kind::Tangent(height) if algebra.name(height) == stem);
+        algebra.find_variable(stem).is_some_and(|var| algebra.contains(solved.start, var));
+    let is_sought = solved.finding.numbers().is_some()
+        || matches!(solved.task, Task::Tangent(height) if algebra.name(height) == stem);
     let is_name = Piece::whole(stem).name().is_some_and(|name| {
         !is_reserved(&name)
             && (name.chars().count() == 1
@@ -60,14 +60,19 @@ fn is_label(job: &Job, piece: Piece, task: &Task) -> bool {
 }
 
 /// Reads one line of a student's in the problem's own variables, so that `2xy` is a product.
-pub(super) fn student_line(job: &mut Job, piece: Piece, task: &Task, expect: Expect) -> Done<Id> {
-    if let Some(sign) = infinity(piece).filter(|_| matches!(task.kind, Kind::Limit)) {
+pub(super) fn student_line(
+    job: &mut Job,
+    piece: Piece,
+    solved: &Solved,
+    expect: Expect,
+) -> Done<Id> {
+    if let Some(sign) = infinite_sign(piece).filter(|_| matches!(solved.task, Task::Limit)) {
         let infinite = job.desk.algebra.with_coefficient(Id::INFINITY, sign.into());
         return Ok(job.desk.algebra.written(infinite));
     }
-    let mut known = job.desk.algebra.variables(task.start);
-    known.extend(match task.kind {
-        Kind::Tangent(height) | Kind::Implicit(ImplicitCurve { y: height, .. }) => Some(height),
+    let mut known = job.desk.algebra.variables(solved.start);
+    known.extend(match solved.task {
+        Task::Tangent(height) | Task::Implicit(ImplicitCurve { y: height, .. }) => Some(height),
         _ => None,
     });
     let names: Vec<String> = known
@@ -79,7 +84,7 @@ pub(super) fn student_line(job: &mut Job, piece: Piece, task: &Task, expect: Exp
     let read = job.formula(piece, expect, &names);
     job.state.settings.names = usual;
     let named: Ids =
-        known.iter().copied().filter(|_| has_variable_e(job.desk.algebra, task.start)).collect();
+        known.iter().copied().filter(|_| has_variable_e(job.desk.algebra, solved.start)).collect();
     let (mut id, mut pairs) = (job.settle_e(read?, Use::Unlisted, &named), Vec::new());
     let spelled = |name: &str| {
         GREEK
@@ -99,16 +104,16 @@ pub(super) fn student_line(job: &mut Job, piece: Piece, task: &Task, expect: Exp
         }
     }
     id = job.desk.algebra.substitute(id, &pairs);
-    if let Kind::Implicit(curve) = task.kind {
+    if let Task::Implicit(curve) = solved.task {
         let name = job.desk.algebra.name(curve.y).to_owned();
-        id = naming::as_variables(job.desk.algebra, id, |own| own == name);
+        id = as_variables(job.desk.algebra, id, |own| own == name);
     }
     Ok(id)
 }
 
 /// A line such as `y - 1 = 2*(x - 3)`, solved for its height.
-pub(super) fn solved_line(job: &mut Job, piece: Piece, task: &Task, height: Id) -> Done<Id> {
-    let equation = student_line(job, piece, task, Expect::Statement)?;
+pub(super) fn solved_line(job: &mut Job, piece: Piece, solved: &Solved, height: Id) -> Done<Id> {
+    let equation = student_line(job, piece, solved, Expect::Statement)?;
     let algebra = &mut *job.desk.algebra;
     let gap = Condition::of(algebra, equation)?.map_or(Id::ZERO, |own| own.subject);
     match algebra.coefficients(gap, height, height, 1)?.as_deref() {
@@ -123,51 +128,48 @@ pub(super) fn solved_line(job: &mut Job, piece: Piece, task: &Task, height: Id) 
     }
 }
 
-pub fn offered(job: &mut Job, piece: Piece, task: &Task) -> Done<Offered> {
+pub fn offered(job: &mut Job, piece: Piece, solved: &Solved) -> Done<Offered> {
     const NOTHING: [&str; 7] =
         ["none", "dne", "does not exist", "no limit", "undefined", "no solution", "no solutions"];
     let piece = piece.unwrapped();
     if NOTHING.iter().any(|own| own.eq_ignore_ascii_case(piece.text.trim_end_matches('.'))) {
         return Ok(Offered::Nothing);
     }
-    let mut values = Ids::new();
-    let mut parts = if let Kind::Points(_) = task.kind { piece.arguments() } else { vec![piece] };
+    let (mut values, is_list) = (Ids::new(), solved.finding.numbers().is_some());
+    let mut parts = if is_list { piece.arguments() } else { vec![piece] };
     while let Some((place, (first, second))) =
-        parts.iter().enumerate().filter(|_| matches!(task.kind, Kind::Points(_))).find_map(
-            |(place, own)| Some((place, own.split_once(" and ").or(own.split_once(" or "))?)),
-        )
+        parts.iter().enumerate().filter(|_| is_list).find_map(|(place, own)| {
+            Some((place, own.split_once(" and ").or(own.split_once(" or "))?))
+        })
     {
         parts.splice(place..=place, [first, second]);
     }
     for part in parts {
         let mut sides = part.sides();
-        while sides.len() > 1 && is_label(job, sides[0], task) {
+        while sides.len() > 1 && is_label(job, sides[0], solved) {
             sides.remove(0);
         }
-        match (&task.kind, &sides[..]) {
+        match (&solved.task, &sides[..]) {
             (_, []) => return fail("expected an answer"),
-            (&Kind::Tangent(height), [first, _])
+            (&Task::Tangent(height), [first, _])
                 if first.text.contains(job.desk.algebra.name(height)) =>
             {
-                values.push(solved_line(job, part, task, height)?)
+                values.push(solved_line(job, part, solved, height)?)
             }
-            (Kind::Points(_), &[only])
-                if let Some(size) = only
-                    .strip_prefix("±")
-                    .or(only.strip_prefix("+-"))
-                    .or(only.strip_prefix("+/-")) =>
+            (_, &[only])
+                if is_list
+                    && let Some(size) = only
+                        .strip_prefix("±")
+                        .or(only.strip_prefix("+-"))
+                        .or(only.strip_prefix("+/-")) =>
             {
-                let size = student_line(job, size, task, Expect::Expression)?;
+                let size = student_line(job, size, solved, Expect::Expression)?;
                 values.extend([size, job.desk.algebra.neg(size)]);
             }
             _ => sides.into_iter().try_for_each(|side| {
-                student_line(job, side, task, Expect::Expression).map(|id| values.push(id))
+                student_line(job, side, solved, Expect::Expression).map(|id| values.push(id))
             })?,
         }
     }
-    Ok(if let Kind::Points(_) = task.kind {
-        Offered::Points(values)
-    } else {
-        Offered::Lines(values)
-    })
+    Ok(Offered::Lines(values))
 }

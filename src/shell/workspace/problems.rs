@@ -2,21 +2,25 @@
 
 use rustc_hash::FxHashMap;
 
+use super::asking::{self, explained, pasted_limit, report};
 use super::euler::Use;
-use super::job::{Done, Failure, Job, fail, fail_at};
+use super::job::Job;
 use super::offered::offered;
-use super::{Response, Workspace, commands, lines};
+use super::{Response, Workspace};
 use crate::algebra::rules::{Chapter, Derivation, Line as Shown, Step};
 use crate::algebra::simplify::Level;
 use crate::kernel::expr::{Fault, Features, Id, Ids, Node, Stored};
+use crate::kernel::number::Truth;
+use crate::language::failure::{Done, Failure, fail, fail_at};
 use crate::language::notation::Prose;
-use crate::language::syntax::{Line, Piece, Reading, split_line};
-use crate::language::trouble::Trouble;
+use crate::language::syntax::{Line, Piece, Reading, excerpt, split_line};
 use crate::output::answer::{Answer, Worked};
-use crate::tutor::{Judge, Judgement, Offered, Task, apply, find_rules, next_steps};
+use crate::questions::{DIFF, Finding, QUESTIONS, Solved, derivative_of, point_words};
+use crate::real::spot::Assignment;
+use crate::tutor::{Judge, Judgement, Offered, apply, find_rules, next_steps};
 
 /// Runs a problem, `EXPR[, VAR]` or a command, after any lines that set it up.
-pub fn solve(job: &mut Job, problem: Piece) -> Done {
+pub fn problem_of(job: &mut Job, problem: Piece) -> Done<Solved> {
     let unbracketed = problem
         .strip_prefix("(")
         .and_then(|own| own.strip_suffix(")"))
@@ -26,8 +30,8 @@ pub fn solve(job: &mut Job, problem: Piece) -> Done {
         rest.split_once(";").filter(|(first, _)| !first.text.ends_with('\\'))
     {
         match split_line(first) {
-            Line::Command { name, .. } if name.text == "unknown" => lines::line(job, first)?,
-            Line::Definition { .. } | Line::Given { .. } => lines::line(job, first)?,
+            Line::Command { name, .. } if name.text == "unknown" => job.run(first)?,
+            Line::Definition { .. } | Line::Given { .. } => job.run(first)?,
             _ => {
                 return fail_at(
                     first,
@@ -40,60 +44,70 @@ pub fn solve(job: &mut Job, problem: Piece) -> Done {
     }
     job.desk.level = Level::Full;
     match split_line(rest) {
-        Line::Command { name, rest } => commands::run_as_problem(job, name, rest),
-        Line::Limit { .. } => lines::line(job, rest),
-        _ => commands::run_as_problem(job, Piece::whole("diff"), rest),
+        Line::Command { name, rest } => match QUESTIONS
+            .iter()
+            .find(|question| question.about.name() == name.text)
+        {
+            Some(question) => asking::solved(job, question, rest),
+            // A problem may come from someone else, so it can only work something out.
+            None => fail_at(
+                name,
+                format!("`:{}` works nothing out, so it cannot be a problem", excerpt(name.text)),
+            ),
+        },
+        Line::Limit { approach, body } => pasted_limit(job, approach, body),
+        _ => asking::solved(job, &DIFF, rest),
     }
 }
 
-/// The task that some work asks for.
-pub fn task_of(job: &mut Job, work: impl FnOnce(&mut Job) -> Done) -> Done<Task> {
+/// The question that some work asks, as a problem to be judged.
+pub fn posed(job: &mut Job, work: impl FnOnce(&mut Job) -> Done<Solved>) -> Done<Solved> {
     let (usage, steps) = (job.usage, job.desk.steps.take());
-    job.posed = Some(None);
     let worked = work(job);
-    (job.usage, job.desk.steps, job.has_steps) = (usage, steps, false);
-    let task = job.posed.take().flatten();
-    worked?;
-    job.reading.guards.clear();
+    (job.usage, job.desk.steps) = (usage, steps);
+    let mut solved = worked?;
+    job.desk.guards.clear();
     job.reading.asks_derivative = false;
-    let Some(mut task) = task else {
+    let is_one =
+        matches!(solved.finding, Finding::Expression(_) | Finding::Value(..) | Finding::Limit(_));
+    if !is_one && solved.finding.numbers().is_none() {
         return fail("this has no single answer to judge, so it cannot be a problem");
-    };
-    let uses = |call: Id| {
-        let algebra = &*job.desk.algebra;
-        algebra.unknown(call).is_some_and(|own| algebra.uses_unknown(task.start, &own.name))
-    };
-    let givens: Vec<(Id, Id)> = job.desk.givens.iter().copied().filter(|own| uses(own.0)).collect();
-    let givens: Vec<Prose> = givens
-        .into_iter()
-        .map(|(call, value)| Prose::default().maths(job.desk.algebra.equation(call, value)))
-        .collect();
-    if !givens.is_empty() {
-        task.ask = task.ask.words(", where ").and(Prose::joined(givens, ", "));
     }
-    Ok(task)
+    let algebra = &*job.desk.algebra;
+    let is_used = |&(call, _): &Assignment| {
+        algebra
+            .unknown(call)
+            .is_some_and(|unknown| algebra.uses_unknown(solved.start, &unknown.name))
+    };
+    let givens: Vec<Assignment> = job.desk.givens.iter().copied().filter(is_used).collect();
+    if !givens.is_empty() {
+        solved.ask = solved.ask.words(", where ").and(point_words(&givens));
+    }
+    Ok(solved)
 }
 
 /// Judges an answer that has to be the student's own: it may not ask gradus for the derivative.
 fn marked(job: &mut Job, judge: &mut Judge, answer: Piece) -> Done<Judgement> {
     job.state.last = None;
-    job.reading.guards.clear();
-    let offered = offered(job, answer, &judge.task)?;
+    job.desk.guards.clear();
+    let offered = offered(job, answer, &judge.solved)?;
     if let Offered::Lines(lines) = &offered
         && (lines.last().is_some_and(|&own| job.desk.algebra.has(own, Features::PENDING))
-            || !job.reading.guards.is_empty())
+            || !job.desk.guards.is_empty())
     {
         return fail_at(answer, "that asks for the derivative instead of giving it; work it out");
     }
     let judgement = judge.judge(&mut job.desk, &offered)?;
     // One stray letter is a slip, as in `+ C`. Several are words.
-    let (Offered::Lines(lines) | Offered::Points(lines)) = &offered else { return Ok(judgement) };
-    let (algebra, task) = (&mut *job.desk.algebra, &judge.task);
-    let [given, known] =
-        [algebra.sum(lines), algebra.sum(&[task.start, task.right.unwrap_or(task.start)])];
+    let Offered::Lines(lines) = &offered else { return Ok(judgement) };
+    let (algebra, solved) = (&mut *job.desk.algebra, &judge.solved);
+    let [given, known] = [
+        algebra.sum(lines),
+        algebra.sum(&[solved.start, solved.finding.expression().unwrap_or(solved.start)]),
+    ];
     let strays =
         algebra.variables(given).into_iter().filter(|&own| !algebra.contains(known, own)).count();
-    if strays > 1 && judgement.verdict.is_equal() != Some(true) {
+    if strays > 1 && judgement.verdict.is_equal() != Truth::Yes {
         return fail_at(answer, "this is not a formula in the problem's own variables");
     }
     Ok(judgement)
@@ -102,7 +116,7 @@ fn marked(job: &mut Job, judge: &mut Judge, answer: Piece) -> Done<Judgement> {
 /// One answer of a class, in plain words.
 #[derive(Clone, Debug, Default)]
 pub struct Marked {
-    pub equal: Option<bool>,
+    pub equal: Truth,
     pub hint: Option<String>,
     /// The rules that were misused, if that is clear.
     pub slips: Vec<String>,
@@ -116,7 +130,7 @@ impl Marked {
 
 /// What a student does next in their working.
 #[derive(Clone, Copy, Debug)]
-pub enum Move<'a> {
+pub enum Play<'a> {
     /// A line of working, or a rule's name.
     Typed(&'a str),
     /// The first hint on a line names the next rule, and the second shows what it gives.
@@ -166,14 +180,17 @@ fn by_rule(job: &mut Job, typed: &str, line: Id) -> Done<Option<Result<(Id, Stri
     ))
 }
 
-fn work(job: &mut Job, task: Task, earlier: &[Stored], next: Move) -> Done {
+fn work(job: &mut Job, solved: Solved, earlier: &[Stored], next: Play) -> Done<Answer> {
     let lines: Ids = earlier.iter().map(|own| own.restore(job.desk.algebra)).collect();
-    let (last, answer) =
-        (lines.last().copied().unwrap_or(task.start), task.right.unwrap_or(task.start));
+    let (last, answer) = (
+        lines.last().copied().unwrap_or(solved.start),
+        solved.finding.expression().unwrap_or(solved.start),
+    );
     let typed = match next {
-        Move::Typed(typed) => Piece::whole(typed).without_comment(),
-        Move::Hint { is_first } => {
-            let steps = next_steps(job.desk.algebra, &job.desk.context, task.start, last, answer)?;
+        Play::Typed(typed) => Piece::whole(typed).without_comment(),
+        Play::Hint { is_first } => {
+            let steps =
+                next_steps(job.desk.algebra, &job.desk.context, solved.start, last, answer)?;
             let Some(step) = steps.first() else {
                 return Ok(Answer::Hint(Prose::new(
                     "nothing is left to do but write {}",
@@ -195,20 +212,20 @@ fn work(job: &mut Job, task: Task, earlier: &[Stored], next: Move) -> Done {
                 Prose::from(format!("next comes: {}", step.name)).and(about).and(gives),
             ));
         }
-        Move::Show => {
-            let mut derivation = Derivation::new(task.start, None);
+        Play::Show => {
+            let mut derivation = Derivation::new(solved.start, None);
             derivation
                 .steps
                 .extend(lines.iter().map(|&line| Step::remark("yours", Shown::Continues(line))));
             derivation.steps.extend(next_steps(
                 job.desk.algebra,
                 &job.desk.context,
-                task.start,
+                solved.start,
                 last,
                 answer,
             )?);
             return Ok(Answer::Explained {
-                answer: Box::new(Answer::Value(answer)),
+                answer: Box::new(report(job, solved)?),
                 derivations: vec![derivation],
                 is_paced: false,
                 is_repeat: false,
@@ -218,17 +235,17 @@ fn work(job: &mut Job, task: Task, earlier: &[Stored], next: Move) -> Done {
     let (new, rule) = match by_rule(job, typed.text.trim(), last)? {
         Some(Ok((line, rule))) => (Ids::from_slice(&[line]), Some(rule)),
         Some(Err(choice)) => return Ok(choice),
-        None => match offered(job, typed, &task)? {
+        None => match offered(job, typed, &solved)? {
             Offered::Lines(lines) => (lines, None),
-            Offered::Points(_) | Offered::Nothing => {
+            Offered::Nothing => {
                 return fail("expected a line of working, or a rule's name");
             }
         },
     };
-    let (mut judge, mut before, mut worked) = (Judge::new(task), last, None);
+    let (mut judge, mut before, mut worked) = (Judge::new(solved), last, None);
     for line in new {
         let judgement = judge.line(&mut job.desk, line, Some(before))?;
-        let is_right = judgement.verdict.is_equal() == Some(true);
+        let is_right = judgement.verdict.is_equal() == Truth::Yes;
         (before, worked) = (line, Some(Worked { line, rule: rule.clone(), judgement }));
         if !is_right {
             break;
@@ -237,9 +254,9 @@ fn work(job: &mut Job, task: Task, earlier: &[Stored], next: Move) -> Done {
     worked.map_or(fail("expected a line of working"), |own| Ok(Answer::Worked(Box::new(own))))
 }
 
-/// The task of a problem in which a derivative that is asked for is itself the problem.
-pub fn plain_task(job: &mut Job, problem: Piece) -> Done<Task> {
-    let task = task_of(job, |job| solve(job, problem))?;
+/// The question of a problem in which a derivative that is asked for is itself the problem.
+pub fn plain_problem(job: &mut Job, problem: Piece) -> Done<Solved> {
+    let solved = posed(job, |job| problem_of(job, problem))?;
     let is_derivative = |&id: &Id| matches!(job.desk.algebra.node(id), Node::Diff(..));
     match job
         .read
@@ -248,66 +265,65 @@ pub fn plain_task(job: &mut Job, problem: Piece) -> Done<Task> {
         .filter(is_derivative)
         .filter(|_| problem.arguments().len() == 1 && !problem.text.contains(':'))
     {
-        Some(asked) => task_of(job, |job| {
+        Some(asked) => posed(job, |job| {
             let asked = job.settle_e(asked, Use::Unlisted, &[]);
-            commands::derivative_task(job, asked)
+            derivative_of(&mut job.desk, asked)
         }),
-        None => Ok(task),
+        None => Ok(solved),
     }
 }
 
 impl Workspace {
-    /// Runs some work on a problem's task. Only what the work itself notices is reported.
+    /// Runs some work on a problem's solved. Only what the work itself notices is reported.
     fn with_task(
         &mut self,
         problem: &str,
         is_plain: bool,
-        work: impl FnOnce(&mut Job, Task) -> Done,
+        work: impl FnOnce(&mut Job, Solved) -> Done<Answer>,
     ) -> Response {
-        let posed = |job: &mut Job| {
+        let asked = |job: &mut Job| {
             let piece = Piece::whole(problem).without_comment();
-            let task = if is_plain {
-                plain_task(job, piece)?
+            let solved = if is_plain {
+                plain_problem(job, piece)?
             } else {
-                task_of(job, |job| solve(job, piece))?
+                posed(job, |job| problem_of(job, piece))?
             };
             job.read.clear();
             job.desk.notes.clear();
+            job.desk.absent.clear();
             job.reading = Reading { pins_e: job.reading.pins_e, ..Default::default() };
-            work(job, task)
+            work(job, solved)
         };
-        self.attempt(self.state.clone(), problem, posed).0
+        self.attempt(self.state.clone(), problem, asked).0
     }
 
     /// A problem as it is put to a student.
     pub fn pose(&mut self, problem: &str, is_plain: bool) -> Response {
-        self.with_task(problem, is_plain, |_, task| Ok(Answer::Posed(task.ask)))
+        self.with_task(problem, is_plain, |_, solved| Ok(Answer::Posed(solved.ask)))
     }
 
     /// A problem's answer, with its steps or without.
     pub fn solution(&mut self, problem: &str, has_steps: bool) -> Response {
         let piece = Piece::whole(problem).without_comment();
         let work = |job: &mut Job| {
-            if has_steps {
-                lines::explained(job, piece, false, |job| solve(job, piece))
-            } else {
-                solve(job, piece)
-            }
+            let answer =
+                |job: &mut Job| problem_of(job, piece).and_then(|solved| report(job, solved));
+            if has_steps { explained(job, piece, false, answer) } else { answer(job) }
         };
         self.attempt(self.state.clone(), problem, work).0
     }
 
     /// Judges a student's answer to a problem.
     pub fn mark(&mut self, problem: &str, answer: &str) -> Response {
-        self.with_task(problem, false, |job, task| {
-            marked(job, &mut Judge::new(task), Piece::whole(answer).without_comment())
+        self.with_task(problem, false, |job, solved| {
+            marked(job, &mut Judge::new(solved), Piece::whole(answer).without_comment())
                 .map(Answer::Judged)
         })
     }
 
     /// One move in a student's working, whose good lines so far are `earlier`.
-    pub fn work(&mut self, problem: &str, earlier: &[Stored], next: Move) -> Response {
-        self.with_task(problem, true, |job, task| work(job, task, earlier, next))
+    pub fn work(&mut self, problem: &str, earlier: &[Stored], next: Play) -> Response {
+        self.with_task(problem, true, |job, solved| work(job, solved, earlier, next))
     }
 
     /// Marks many answers to one problem. Each has a work limit of its own.
@@ -316,8 +332,8 @@ impl Workspace {
         let mut known: FxHashMap<&str, Marked> = FxHashMap::default();
         let mut waiting = answers.iter().copied().peekable();
         while waiting.peek().is_some() && !self.is_cancelled() {
-            let response = self.with_task(problem, true, |job, task| {
-                let mut judge = Judge::new(task);
+            let response = self.with_task(problem, true, |job, solved| {
+                let mut judge = Judge::new(solved);
                 for answer in waiting.by_ref() {
                     if known.contains_key(answer) {
                         continue;
@@ -325,9 +341,7 @@ impl Workspace {
                     job.desk.algebra.meter.restart_within(WORK_PER_ANSWER);
                     let outcome = marked(job, &mut judge, Piece::whole(answer));
                     let has_run_away = match &outcome {
-                        Err(Failure::Met(Trouble::Stopped(fault))) => {
-                            !matches!(fault, Fault::Undefined { .. })
-                        }
+                        Err(Failure::Stopped(fault)) => !matches!(fault, Fault::Undefined { .. }),
                         _ => false,
                     };
                     known.insert(answer, summary(job, outcome));
@@ -361,10 +375,7 @@ fn summary(job: &mut Job, outcome: Done<Judgement>) -> Marked {
             } else {
                 Vec::new()
             },
-            error: judgement
-                .verdict
-                .is_equal()
-                .is_none()
+            error: (judgement.verdict.is_equal() == Truth::Unknown)
                 .then(|| "gradus cannot decide whether it is right".to_owned()),
         },
         Err(failure) => {

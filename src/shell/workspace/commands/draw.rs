@@ -1,29 +1,25 @@
 //! Commands that draw an expression, or take it elsewhere.
 
-use super::related::sides;
 use crate::algebra::eval::float_at;
 use crate::algebra::simplify::{Goal, Subject};
 use crate::calculus::derivative::gradient;
 use crate::kernel::expr::{Fault, Features, Id, Ids, Limit, Node};
 use crate::kernel::work::limits;
+use crate::language::failure::{Done, fail, misuse};
 use crate::language::notation::{Prose, latex, printed_length};
-use crate::language::syntax::{Diagnostic, excerpt};
+use crate::language::syntax::{Diagnostic, Piece, excerpt};
 use crate::output::answer::Answer;
 use crate::output::export::{Language, dot_graph, program};
-use crate::picture::{self, Curve, Extent};
-use crate::questions::rewrite;
-use crate::shell::workspace::arguments::{Arguments, Range};
-use crate::shell::workspace::euler::Use;
-use crate::shell::workspace::job::{Done, Job, fail, fail_at};
-use crate::shell::workspace::naming::as_variables;
+use crate::picture::{self, Extent, Stroke};
+use crate::questions::{Arguments, SUBJECT, Sweep, as_variables, rewrite, rewritten, sides};
+use crate::shell::workspace::arguments::{last_answer, read_arguments};
+use crate::shell::workspace::job::Job;
 
-fn extent(job: &Job, range: &Range) -> Done<Extent> {
+fn extent(job: &Job, range: &Sweep) -> Done<Extent> {
     let [low, high] = range.ends.map(|end| float_at(job.desk.algebra, end, |_| f64::NAN));
-    let extent = Some(Extent { low, high }).filter(|own| own.is_drawable());
-    extent.map_or_else(
-        || fail_at(range.piece, "the range must run from a lower number to a clearly higher one"),
-        Ok,
-    )
+    let extent = Some(Extent { low, high }).filter(|extent| extent.is_drawable());
+    extent
+        .map_or_else(|| fail("the range must run from a lower number to a clearly higher one"), Ok)
 }
 
 /// The variable that runs across, and the one that runs up.
@@ -50,16 +46,16 @@ fn axes(job: &mut Job, arguments: &Arguments, formulas: &[Id]) -> [Id; 2] {
     [across, up.unwrap_or(if across == y { algebra.variable("z") } else { y })]
 }
 
-pub fn plot(job: &mut Job, arguments: &Arguments) -> Done {
+pub fn plot(job: &mut Job, arguments: &Arguments) -> Done<Answer> {
     const MOST_CURVES: usize = 6;
     if arguments.formulas.len() + arguments.tuples.len() > MOST_CURVES {
         return fail(format!("one plot has at most {MOST_CURVES} curves"));
     }
-    let mut formulas = if arguments.formulas.is_empty() && !arguments.tuples.is_empty() {
-        Ids::new()
-    } else {
-        arguments.subjects(job)?
-    };
+    let mut formulas = arguments.subjects(&mut job.desk)?;
+    if formulas.is_empty() && arguments.tuples.is_empty() {
+        let last = last_answer(job)?;
+        formulas.push(job.prepared(last, &arguments.named)?);
+    }
     for formula in
         formulas.iter_mut().filter(|own| job.desk.algebra.is_statement(**own)).collect::<Vec<_>>()
     {
@@ -72,28 +68,25 @@ pub fn plot(job: &mut Job, arguments: &Arguments) -> Done {
     };
     for &formula in &formulas {
         let ([left, right], is_equation) =
-            (sides(job, formula)?, job.desk.algebra.is_statement(formula));
-        job.require_formula(formula, &used[..1 + usize::from(is_equation)], "a plot")?;
+            (sides(job.desk.algebra, formula)?, job.desk.algebra.is_statement(formula));
+        job.desk.require_formula(formula, &used[..1 + usize::from(is_equation)], "a plot")?;
         let curve = match is_equation {
-            false => Curve::Graph { id: formula, within: formula },
+            false => Stroke::Graph { id: formula, within: formula },
             true if left == up && !job.desk.algebra.contains(right, up) => {
-                Curve::Graph { id: right, within: right }
+                Stroke::Graph { id: right, within: right }
             }
-            true => Curve::Equation { zero: job.desk.algebra.difference(left, right), up },
+            true => Stroke::Equation { zero: job.desk.algebra.difference(left, right), up },
         };
         curves.push((curve, Prose::default().maths(formula)));
     }
     for pair in &arguments.tuples {
         let &[first, second] = &pair[..] else {
-            return job.misuse("a parametric curve is a pair, as in `(cos(t), sin(t))`");
+            return misuse("a parametric curve is a pair, as in `(cos(t), sin(t))`", &[]);
         };
-        let coordinates = [
-            job.prepared(first, Use::Unlisted, &arguments.named)?,
-            job.prepared(second, Use::Unlisted, &arguments.named)?,
-        ];
+        let coordinates = [first, second];
         let both = job.desk.algebra.sum(&coordinates);
-        let parameter = job.variable_of(both, None)?;
-        job.require_formula(both, &[parameter], "a parametric curve")?;
+        let parameter = job.desk.variable_of(both, None)?;
+        job.desk.require_formula(both, &[parameter], "a parametric curve")?;
         let is_round = job.desk.algebra.has(both, Features::CIRCULAR);
         let usual = if is_round {
             Extent { low: 0.0, high: std::f64::consts::TAU }
@@ -101,16 +94,16 @@ pub fn plot(job: &mut Job, arguments: &Arguments) -> Done {
             Extent { low: -2.0, high: 2.0 }
         };
         curves.push((
-            Curve::Parametric { coordinates, range: range_of(job, parameter)?.unwrap_or(usual) },
+            Stroke::Parametric { coordinates, range: range_of(job, parameter)?.unwrap_or(usual) },
             Prose::new("({}, {})", &coordinates),
         ));
         used.push(parameter);
     }
     if let Some(stray) = arguments.ranges.iter().find(|own| !used.contains(&own.var)) {
-        return fail_at(
-            stray.piece,
-            format!("`{}` is neither an axis of this plot nor a parameter", job.quote(stray.var)),
-        );
+        return fail(format!(
+            "`{}` is neither an axis of this plot nor a parameter",
+            job.quote(stray.var)
+        ));
     }
     if let (&[only], []) = (&formulas[..], &arguments.tuples[..])
         && !matches!(job.desk.algebra.node(only), Node::Compare(..))
@@ -118,7 +111,7 @@ pub fn plot(job: &mut Job, arguments: &Arguments) -> Done {
         let pending = job.desk.algebra.diff(only, var);
         let slope = rewrite(&mut job.desk, pending, Goal::FULL)?;
         curves.push((
-            Curve::Graph { id: slope, within: only },
+            Stroke::Graph { id: slope, within: only },
             Prose::from(format!("d/d{}: ", job.desk.algebra.name(var))).maths(slope),
         ));
     }
@@ -126,17 +119,18 @@ pub fn plot(job: &mut Job, arguments: &Arguments) -> Done {
         |job: &Job, own: Id| if used[2..].contains(&own) { Ok(None) } else { range_of(job, own) };
     let request =
         picture::Figures { curves, var, across: axis(job, var)?, heights: axis(job, up)? };
-    Ok(Answer::Plot(picture::plan(job.desk.algebra, request)?))
+    Ok(Answer::Plot(picture::plan(job.desk.algebra, &job.desk.context, request)?))
 }
 
-pub fn export(job: &mut Job, arguments: &Arguments) -> Done {
+pub fn export(job: &mut Job, rest: Piece) -> Done<Answer> {
     const FORMATS: [&str; 4] = ["latex", "python", "rust", "dot"];
-    let format = arguments.words[0];
+    let pieces = rest.without_comment().arguments();
+    let Some((format, others)) = pieces.split_first() else { return misuse("name a format", &[]) };
     if !FORMATS.contains(&format.text) {
         let message = format!("unknown format `{}`; usage: {}", excerpt(format.text), job.usage);
         return Err(Diagnostic::at(format.span(), message).suggesting(format.text, FORMATS).into());
     }
-    let id = arguments.subject(job)?;
+    let id = read_arguments(job, &[SUBJECT], others)?.subject(&mut job.desk)?;
     let text = match format.text {
         "latex" if printed_length(job.desk.algebra, id) > limits::PRINTED_BYTES => {
             return Err(Fault::from(Limit::Printed).into());
@@ -146,16 +140,17 @@ pub fn export(job: &mut Job, arguments: &Arguments) -> Done {
         language => {
             let language = if language == "rust" { Language::Rust } else { Language::Python };
             let variables = job.desk.algebra.variables(id);
-            job.require_formula(id, &variables, "code")?;
+            job.desk.require_formula(id, &variables, "code")?;
             let subject = Subject::new(job.desk.algebra, &job.desk.context, id)?;
             let mut outputs = match variables[..] {
                 [var] => {
-                    let pending = job.desk.algebra.diff(id, var);
-                    vec![job.rewritten(pending, Goal::Simplify(job.desk.level))?]
+                    let (pending, goal) =
+                        (job.desk.algebra.diff(id, var), Goal::Simplify(job.desk.level));
+                    vec![rewritten(&mut job.desk, pending, goal)?]
                 }
                 _ => gradient(job.desk.algebra, &subject, &variables, job.desk.level)?,
             };
-            job.has_steps = false;
+
             outputs.insert(0, id);
             program(job.desk.algebra, language, &variables, &outputs)?
         }

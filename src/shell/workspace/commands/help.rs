@@ -1,12 +1,13 @@
 //! `:help`: pages of the manual, and pages made from the tables.
 
 use super::manage::describe;
-use super::{COMMANDS, Group};
 use crate::kernel::expr::Func;
+use crate::language::failure::Done;
 use crate::language::syntax::{Diagnostic, Piece, excerpt};
 use crate::output::answer::Answer;
+use crate::questions::{About, Group};
 use crate::shell::workspace::SETTINGS;
-use crate::shell::workspace::job::{Done, Job};
+use crate::shell::workspace::job::Job;
 
 macro_rules! pages {
     ($($name:literal),*) => {
@@ -32,13 +33,13 @@ static PAGES: &[(&str, &str)] = pages!(
     "code"
 );
 
-pub fn help_topics() -> impl Iterator<Item = &'static str> {
+pub fn help_topics(all: &[About]) -> impl Iterator<Item = &'static str> {
     let pages = PAGES
         .iter()
         .map(|(name, _)| *name)
         .chain(["functions", "settings"])
         .chain(GROUPS.iter().map(|own| own.1));
-    let commands = COMMANDS.iter().map(|command| command.name());
+    let commands = all.iter().map(About::name);
     pages
         .chain(commands)
         .chain(SETTINGS.iter().map(|setting| setting.key))
@@ -58,9 +59,9 @@ const GROUPS: [(Group, &str, &str); 9] = [
     (Group::Manage, "manage", "Manage"),
 ];
 
-fn overview() -> String {
+fn overview(all: &[About]) -> String {
     let row = |&(group, _, title): &(Group, &str, &str)| {
-        let names: Vec<String> = COMMANDS
+        let names: Vec<String> = all
             .iter()
             .filter(|own| own.group == group)
             .map(|own| format!(":{}", own.name()))
@@ -76,8 +77,8 @@ fn overview() -> String {
     )
 }
 
-fn group_page(group: Group) -> String {
-    let commands = COMMANDS.iter().filter(|own| own.group == group);
+fn group_page(all: &[About], group: Group) -> String {
+    let commands = all.iter().filter(|own| own.group == group);
     commands
         .map(|own| format!("| `{}` | {} |\n", own.usage.replace('|', "\\|"), own.summary))
         .collect()
@@ -97,12 +98,12 @@ fn function_row(func: Func) -> String {
     format!("| `{}({arguments})` | {about} |\n", func.name())
 }
 
-pub fn help(job: &mut Job, rest: Piece) -> Done {
+pub fn help(job: &mut Job, rest: Piece, all: &[About]) -> Done<Answer> {
     let rest = rest.without_comment();
     let topic = rest.text.trim_start_matches(':');
     let page = if topic.is_empty() {
-        overview()
-    } else if let Some(command) = COMMANDS.iter().find(|command| command.name() == topic) {
+        overview(all)
+    } else if let Some(command) = all.iter().find(|command| command.name() == topic) {
         let mention = format!("\n    > :{topic}");
         let page = PAGES
             .iter()
@@ -118,7 +119,7 @@ pub fn help(job: &mut Job, rest: Piece) -> Done {
             command.example
         )
     } else if let Some(&(group, ..)) = GROUPS.iter().find(|own| own.1.eq_ignore_ascii_case(topic)) {
-        group_page(group)
+        group_page(all, group)
     } else if let Some((_, page)) = PAGES.iter().find(|(name, _)| *name == topic) {
         (*page).to_owned()
     } else if let Some(func) = Func::named(topic).or(Func::piecewise(topic)) {
@@ -131,7 +132,7 @@ pub fn help(job: &mut Job, rest: Piece) -> Done {
         if settings.is_empty() {
             let problem =
                 Diagnostic::at(rest.span(), format!("there is no help on `{}`", excerpt(topic)));
-            return Err(problem.suggesting(topic, help_topics()).into());
+            return Err(problem.suggesting(topic, help_topics(all)).into());
         }
         describe(job, &settings)
     };

@@ -1,26 +1,26 @@
 //! Commands that list and change definitions and settings.
 
 use crate::kernel::expr::Id;
+use crate::language::failure::{Done, fail, misuse};
 use crate::language::syntax::{Diagnostic, Piece, excerpt};
 use crate::output::answer::{Answer, Inventory, Listed};
-use crate::shell::workspace::arguments::Arguments;
-use crate::shell::workspace::euler::{Use, has_variable_e};
-use crate::shell::workspace::job::{Done, Job, fail};
+use crate::questions::{Arguments, Slot};
+use crate::shell::workspace::arguments::read_arguments;
+use crate::shell::workspace::euler::has_variable_e;
+use crate::shell::workspace::job::Job;
 use crate::shell::workspace::settings::Setting;
 use crate::shell::workspace::{SETTINGS, naming};
 
-pub fn unknown(job: &mut Job, arguments: &Arguments) -> Done {
+pub fn unknown(job: &mut Job, rest: Piece) -> Done<Answer> {
+    let pieces = rest.without_comment().arguments();
     let names = |piece: &Piece<'_>| {
         if piece.text.contains('(') { 1 } else { piece.text.split_whitespace().count() }
     };
-    if arguments.words.is_empty() || arguments.words.iter().any(|own| names(own) != 1) {
-        return job.misuse("name the functions, with commas between them");
+    if pieces.is_empty() || pieces.iter().any(|own| names(own) != 1) {
+        return misuse("name the functions, with commas between them", &[]);
     }
-    let declared = arguments
-        .words
-        .iter()
-        .map(|&piece| naming::declare(job, piece))
-        .collect::<Done<Vec<_>>>()?;
+    let declared =
+        pieces.iter().map(|&piece| naming::declare(job, piece)).collect::<Done<Vec<_>>>()?;
     let plain: Vec<&str> = declared.iter().filter_map(|own| own.split('(').next()).collect();
     Ok(Answer::Declared {
         name: plain.join(", "),
@@ -28,10 +28,10 @@ pub fn unknown(job: &mut Job, arguments: &Arguments) -> Done {
     })
 }
 
-pub fn vars(job: &mut Job, arguments: &Arguments) -> Done {
-    if !arguments.formulas.is_empty() {
-        let id = arguments.pending_subject(job, Use::Listed)?;
-        let id = job.resolved(id)?;
+pub fn vars(job: &mut Job, rest: Piece) -> Done<Answer> {
+    let pieces = rest.without_comment().arguments();
+    if !pieces.is_empty() {
+        let id = read_arguments(job, &[Slot::Listed], &pieces)?.subject(&mut job.desk)?;
         return Ok(Answer::Variables(job.desk.algebra.variables(id)));
     }
     let (algebra, declarations) = (&mut *job.desk.algebra, &job.state.declarations);
@@ -73,14 +73,14 @@ fn words<'a>(rest: Piece<'a>, separator: char) -> Vec<Piece<'a>> {
     words.filter(|word| !word.is_empty()).map(|word| rest.part(word)).collect()
 }
 
-pub fn unset(job: &mut Job, rest: Piece) -> Done {
+pub fn unset(job: &mut Job, rest: Piece) -> Done<Answer> {
     let (whole, before) = (rest.without_comment().text, job.state.clone());
     let is_rule = |name: &str| {
         before.declarations.rules.iter().any(|own| own.rule.name.eq_ignore_ascii_case(name))
     };
     let names = if is_rule(whole) { vec![rest.without_comment()] } else { words(rest, ',') };
     if names.is_empty() {
-        return job.misuse("name a definition");
+        return misuse("name a definition", &[]);
     }
     let mut unknowns = Vec::new();
     for piece in &names {
@@ -107,14 +107,14 @@ pub fn unset(job: &mut Job, rest: Piece) -> Done {
     Ok(Answer::Done(format!("removed {}", excerpt(whole))))
 }
 
-pub fn undo(job: &mut Job, _: &Arguments) -> Done {
+pub fn undo(job: &mut Job, _: &Arguments) -> Done<Answer> {
     match job.history.iter().rfind(|past| past.can_undo) {
         Some(past) => Ok(Answer::Undone { line: excerpt(&past.line) }),
         None => fail("there is nothing to undo"),
     }
 }
 
-pub fn reset(job: &mut Job, _: &Arguments) -> Done {
+pub fn reset(job: &mut Job, _: &Arguments) -> Done<Answer> {
     job.state.definitions = Default::default();
     job.state.declarations = Default::default();
     job.state.last = None;
@@ -129,7 +129,7 @@ pub fn describe(job: &Job, settings: &[&Setting]) -> String {
     settings.iter().map(row).collect()
 }
 
-pub fn set(job: &mut Job, rest: Piece) -> Done {
+pub fn set(job: &mut Job, rest: Piece) -> Done<Answer> {
     let words: Vec<Piece> =
         words(rest, '=').into_iter().map(|word| word.part(word.text.trim_matches(','))).collect();
     match *words.as_slice() {

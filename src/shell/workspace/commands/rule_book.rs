@@ -5,15 +5,16 @@ use std::rc::Rc;
 use crate::algebra::context::{Context, Need};
 use crate::algebra::rules::{Chapter, Identity, Rule};
 use crate::kernel::expr::{Features, Id, Node};
+use crate::language::failure::{Done, Failure, fail, fail_at, misuse};
 use crate::language::notation::{Prose, Style, clipped};
 use crate::language::syntax::{Diagnostic, Expect, Piece, excerpt};
-use crate::language::trouble::Trouble;
 use crate::output::answer::Answer;
-use crate::real::solve::{Comparison, Scope, Verdict, compare};
+use crate::questions::{Argument, SUBJECT, Slot};
+use crate::real::solve::{Comparison, Region, Verdict, compare};
 use crate::shell::workspace::State;
-use crate::shell::workspace::arguments::{Arguments, Kind, SUBJECT, Slot};
+use crate::shell::workspace::arguments::read_arguments;
 use crate::shell::workspace::euler::Use;
-use crate::shell::workspace::job::{Done, Job, fail, fail_at};
+use crate::shell::workspace::job::Job;
 use crate::tutor::{self, book, find_rules};
 
 fn yours(job: &Job) -> Vec<Rule> {
@@ -52,7 +53,7 @@ fn unknown_rule<T>(name: Piece, all: &[Rule]) -> Done<T> {
         .into())
 }
 
-pub fn rules(job: &mut Job, rest: Piece) -> Done {
+pub fn rules(job: &mut Job, rest: Piece) -> Done<Answer> {
     let (name, all) = (rest.without_comment(), book().chain(yours(job)).collect::<Vec<Rule>>());
     if name.text.is_empty() {
         let chapter = |chapter| {
@@ -94,10 +95,10 @@ fn pattern(job: &mut Job, piece: Piece) -> Done<Id> {
     read
 }
 
-pub fn rule(job: &mut Job, rest: Piece) -> Done {
+pub fn rule(job: &mut Job, rest: Piece) -> Done<Answer> {
     const LONGEST_NAME: usize = 60;
     let Some((name, statement)) = rest.without_comment().split_once(":") else {
-        return job.misuse("give the rule a name and a colon");
+        return misuse("give the rule a name and a colon", &[]);
     };
     let is_plain = name.text.starts_with(char::is_alphabetic)
         && name.text.chars().all(|c| c.is_alphanumeric() || " -'".contains(c));
@@ -114,11 +115,11 @@ pub fn rule(job: &mut Job, rest: Piece) -> Done {
         [equation, condition] if let Some(condition) = condition.strip_prefix("if ") => {
             (pattern(job, equation)?, Some(pattern(job, condition)?))
         }
-        _ => return job.misuse("expected an equation, and perhaps a condition"),
+        _ => return misuse("expected an equation, and perhaps a condition", &[]),
     };
     let algebra = &mut *job.desk.algebra;
     if condition.is_some_and(|own| !algebra.is_statement(own)) {
-        return job.misuse("a condition is a comparison, such as `a > 0`");
+        return misuse("a condition is a comparison, such as `a > 0`", &[]);
     }
     let text = |id| clipped(algebra, id, Style::default(), 1 << 12);
     let formula =
@@ -136,17 +137,17 @@ pub fn rule(job: &mut Job, rest: Piece) -> Done {
     let identity = Identity::new(algebra, rule, equation, condition)
         .map_err(|flaw| Diagnostic::at(statement.span(), flaw.to_string()))?;
     let Node::Compare(_, left, right) = algebra.node(equation) else {
-        return job.misuse("expected an equation");
+        return misuse("expected an equation", &[]);
     };
-    let scope = condition.map_or(Scope::Throughout(Id::ZERO, Need::Value), Scope::Where);
+    let scope = condition.map_or(Region::Throughout(Id::ZERO, Need::Value), Region::Where);
     match compare(algebra, &Context::default(), Comparison { left, right, scope })? {
-        Verdict::Equal { proved: true, .. } => {}
+        Verdict::Equal { proof: Some(_), .. } => {}
         Verdict::Equal { .. } => {
             job.reading.note("the rule holds at every point that was tried, but it is not proved")
         }
         Verdict::Different(Some(found)) => {
             let words = found.words(algebra, ["the left side", "the right side"]);
-            return Err(Trouble::Refused(Prose::from("the rule is false: ").and(words)).into());
+            return Err(Failure::Refused(Prose::from("the rule is false: ").and(words)).into());
         }
         Verdict::Different(None) | Verdict::Undecided => {
             return fail("too few points meet the rule's conditions for it to be checked");
@@ -159,9 +160,9 @@ pub fn rule(job: &mut Job, rest: Piece) -> Done {
     })
 }
 
-pub fn apply(job: &mut Job, rest: Piece) -> Done {
+pub fn apply(job: &mut Job, rest: Piece) -> Done<Answer> {
     let pieces = rest.without_comment().arguments();
-    let Some((&name, others)) = pieces.split_first() else { return job.misuse("name a rule") };
+    let Some((&name, others)) = pieces.split_first() else { return misuse("name a rule", &[]) };
     let rules = [name.text.to_owned(), format!("{} rule", name.text)]
         .into_iter()
         .map(|own| find_rules(&own, &yours(job)))
@@ -169,10 +170,10 @@ pub fn apply(job: &mut Job, rest: Piece) -> Done {
     let Some(rules) = rules else {
         return unknown_rule(name, &book().chain(yours(job)).collect::<Vec<_>>());
     };
-    let arguments = Arguments::read(job, &[SUBJECT, Slot::Optional(Kind::Count)], others)?;
-    let mut line = arguments.pending_subject(job, Use::Unlisted)?;
+    let arguments = read_arguments(job, &[SUBJECT, Slot::Optional(Argument::Count)], others)?;
+    let mut line = arguments.formulas[0];
     if rules[0].chapter == Chapter::Derivatives && !job.desk.algebra.has(line, Features::PENDING) {
-        let var = job.variable_of(line, None)?;
+        let var = job.desk.variable_of(line, None)?;
         line = job.desk.algebra.diff(line, var);
     }
     let places = tutor::apply(

@@ -1,455 +1,378 @@
-//! The command table. Reading, completion and `:help` all come from it.
+//! The commands: every question, and those here. Reading, completion and `:help` all come from them.
 
-use super::Handler::{File, Rest, Takes};
-use super::{
-    Command, Completes, Group, calculate, draw, explore, help, limits, manage, related, rule_book,
-    solving, teaching,
-};
-use crate::algebra::simplify::Goal;
+use self::Handler::*;
+use super::paths::path;
+use super::{draw, explain, help, manage, rule_book, teaching};
+use crate::language::failure::{Done, misuse};
+use crate::language::syntax::{Diagnostic, Piece, excerpt};
 use crate::output::answer::{Answer, Request};
-use crate::shell::workspace::arguments::Kind::{
-    Approach, Count, Expression, Range, Statement, Tuple, Value, Variable, Word,
-};
-use crate::shell::workspace::arguments::SUBJECT;
-use crate::shell::workspace::arguments::Slot::{Many, One, Optional};
+use crate::questions::Argument::{Expression, Range, Statement, Tuple, Variable};
+use crate::questions::Slot::{self, *};
+use crate::questions::{About, Arguments, Group, QUESTIONS, Question, SUBJECT};
+use crate::shell::workspace::arguments::read_arguments;
+use crate::shell::workspace::asking::ask;
+use crate::shell::workspace::job::Job;
 
-pub static COMMANDS: &[Command] = &[
-    Command {
-        group: Group::Differentiate,
-        usage: ":diff EXPR[, VAR[, N]]...",
-        summary: "One derivative, of any order, mixed too",
-        example: ":diff x^3*y^2, x, 2, y",
+/// What a command's arguments are, for completion.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Completes {
+    Expressions,
+    Line,
+    /// An expression, or a command.
+    Problem,
+    Setting,
+    HelpTopic,
+    Rule,
+    QuizTopic,
+    Lesson,
+    Path,
+    Language,
+    Nothing,
+}
+
+#[derive(Clone, Copy)]
+enum Handler {
+    Asks(&'static Question),
+    /// Takes arguments of these kinds, between commas.
+    Takes(&'static [Slot], fn(&mut Job, &Arguments) -> Done<Answer>),
+    /// Takes the rest of the line whole.
+    Rest(fn(&mut Job, Piece) -> Done<Answer>),
+    File(fn(String) -> Request),
+}
+
+#[derive(Clone, Copy)]
+pub struct Command {
+    pub about: About,
+    pub completes: Completes,
+    handler: Handler,
+}
+
+pub fn commands() -> impl Iterator<Item = Command> {
+    let asking = |&question: &&'static Question| Command {
+        about: question.about,
         completes: Completes::Expressions,
-        handler: Takes(&[SUBJECT, Many(&[Variable, Count])], calculate::diff),
-    },
+        handler: Asks(question),
+    };
+    QUESTIONS.iter().map(asking).chain(OTHERS.iter().copied())
+}
+
+pub fn abouts() -> Vec<About> {
+    commands().map(|command| command.about).collect()
+}
+
+fn find(name: Piece) -> Done<Command> {
+    let wanted = match name.text {
+        "q" | "exit" => "quit",
+        "h" | "?" => "help",
+        other => other,
+    };
+    commands().find(|command| command.about.name() == wanted).ok_or_else(|| {
+        let typed = format!(":{}", excerpt(wanted));
+        let names = commands().map(|Command { about, .. }| &about.usage[..=about.name().len()]);
+        let mut problem = Diagnostic::at(name.span(), format!("unknown command `{typed}`"))
+            .suggesting(&typed, names);
+        if !problem.message.ends_with('?') {
+            problem.message += "; `:help` lists them";
+        }
+        problem.into()
+    })
+}
+
+pub fn run(job: &mut Job, name: Piece, rest: Piece) -> Done<Answer> {
+    let command = find(name)?;
+    job.usage = command.about.usage;
+    match command.handler {
+        Asks(question) => ask(job, question, rest),
+        Takes(slots, handler) => {
+            let arguments = read_arguments(job, slots, &rest.without_comment().arguments())?;
+            handler(job, &arguments)
+        }
+        Rest(handler) => handler(job, rest),
+        File(_) if path(rest).is_empty() => misuse("name a file", &[]),
+        File(request) => Ok(Answer::Request(request(path(rest)))),
+    }
+}
+
+static OTHERS: &[Command] = &[
     Command {
-        group: Group::Differentiate,
-        usage: ":grad EXPR[, VAR...]",
-        summary: "The derivative by each variable, or at a point",
-        example: ":grad x^2*sin(3*y)",
-        completes: Completes::Expressions,
-        handler: Takes(&[SUBJECT, Many(&[Variable, Value])], calculate::grad),
-    },
-    Command {
-        group: Group::Differentiate,
-        usage: ":hessian EXPR[, VAR...]",
-        summary: "The matrix of second derivatives",
-        example: ":hessian x^2*y^3, x=1, y=2",
-        completes: Completes::Expressions,
-        handler: Takes(&[SUBJECT, Many(&[Variable, Value])], calculate::hessian),
-    },
-    Command {
-        group: Group::Differentiate,
-        usage: ":jacobian EXPR, EXPR...",
-        summary: "The matrix of first derivatives",
-        example: ":jacobian r*cos(t), r*sin(t)",
-        completes: Completes::Expressions,
-        handler: Takes(&[Many(&[Expression]), Many(&[Value])], calculate::jacobian),
-    },
-    Command {
-        group: Group::Differentiate,
-        usage: ":definition EXPR[, VAR[=VALUE]]",
-        summary: "The derivative as a limit, with its steps",
-        example: ":definition sqrt(x)",
-        completes: Completes::Expressions,
-        handler: Takes(&[SUBJECT, Optional(Variable), Optional(Value)], limits::definition),
-    },
-    Command {
-        group: Group::Differentiate,
-        usage: ":implicit EQUATION, Y, X[, N]",
-        summary: "dY/dX along a curve",
-        example: ":implicit x^2+y^2=25, y, x",
-        completes: Completes::Expressions,
-        handler: Takes(&[One(Statement), Many(&[Variable]), Optional(Count)], related::implicit),
-    },
-    Command {
-        group: Group::Differentiate,
-        usage: ":rates EQUATION, TIME, NAME=VALUE...",
-        summary: "Related rates: the one that is not given",
-        example: ":rates V = 4/3*pi*r^3, t, V' = 100, r = 25",
-        completes: Completes::Expressions,
-        handler: Takes(&[One(Statement), One(Variable), Many(&[Word])], related::rates),
-    },
-    Command {
-        group: Group::Differentiate,
-        usage: ":inverse EXPR, VAR=VALUE",
-        summary: "The inverse function's slope, by input or by `y=`",
-        example: ":inverse x^3+x, y=2",
-        completes: Completes::Expressions,
-        handler: Takes(&[SUBJECT, One(Value)], related::inverse),
-    },
-    Command {
-        group: Group::Differentiate,
-        usage: ":parametric X, Y, VAR[, N]",
-        summary: "dy/dx along a parametric curve",
-        example: ":parametric t^2, t^3, t",
-        completes: Completes::Expressions,
-        handler: Takes(
-            &[
-                One(Expression),
-                One(Expression),
-                Optional(Variable),
-                Optional(Value),
-                Optional(Count),
-            ],
-            related::parametric,
-        ),
-    },
-    Command {
-        group: Group::Differentiate,
-        usage: ":directional EXPR, VAR=VALUE..., (A, B)",
-        summary: "The slope along a direction",
-        example: ":directional x^2*y, x=2, y=-1, (3, 4)",
-        completes: Completes::Expressions,
-        handler: Takes(&[SUBJECT, Many(&[Value]), One(Tuple)], related::directional),
-    },
-    Command {
-        group: Group::Explain,
-        usage: ":steps [LINE]",
-        summary: "Explains LINE, or the last answer",
-        example: ":steps x^2*sin(3*x)",
+        about: About {
+            group: Group::Explain,
+            usage: ":steps [LINE]",
+            summary: "Explains LINE, or the last answer",
+            example: ":steps x^2*sin(3*x)",
+        },
         completes: Completes::Line,
-        handler: Rest(|job, line| calculate::steps(job, line, false)),
+        handler: Rest(|job, line| explain::steps(job, line, false)),
     },
     Command {
-        group: Group::Explain,
-        usage: ":step [LINE]",
-        summary: "The same, one key at a time",
-        example: ":step x/(x^2+1)",
+        about: About {
+            group: Group::Explain,
+            usage: ":step [LINE]",
+            summary: "The same, one key at a time",
+            example: ":step x/(x^2+1)",
+        },
         completes: Completes::Line,
-        handler: Rest(|job, line| calculate::steps(job, line, true)),
+        handler: Rest(|job, line| explain::steps(job, line, true)),
     },
     Command {
-        group: Group::Explain,
-        usage: ":tree EXPR[, VAR]",
-        summary: "Each part, its rule and its derivative",
-        example: ":tree x^2*sin(3*x)",
+        about: About {
+            group: Group::Explain,
+            usage: ":tree EXPR[, VAR]",
+            summary: "Each part, its rule and its derivative",
+            example: ":tree x^2*sin(3*x)",
+        },
         completes: Completes::Expressions,
-        handler: Takes(&[SUBJECT, Optional(Variable)], calculate::tree),
+        handler: Takes(&[SUBJECT, Optional(Variable)], explain::tree),
     },
     Command {
-        group: Group::Explain,
-        usage: ":ast EXPR",
-        summary: "The structure of an expression as typed",
-        example: ":ast -x^2/3",
+        about: About {
+            group: Group::Explain,
+            usage: ":ast EXPR",
+            summary: "The structure of an expression as typed",
+            example: ":ast -x^2/3",
+        },
         completes: Completes::Expressions,
-        handler: Takes(&[SUBJECT], calculate::ast),
+        handler: Takes(&[SUBJECT], explain::ast),
     },
     Command {
-        group: Group::Explain,
-        usage: ":rules [NAME]",
-        summary: "The rule book",
-        example: ":rules quotient rule",
+        about: About {
+            group: Group::Explain,
+            usage: ":rules [NAME]",
+            summary: "The rule book",
+            example: ":rules quotient rule",
+        },
         completes: Completes::Rule,
         handler: Rest(rule_book::rules),
     },
     Command {
-        group: Group::Explain,
-        usage: ":backprop EXPR, VAR=VALUE...",
-        summary: "Backpropagation on the shared graph",
-        example: ":backprop ln(x1)+x1*x2-sin(x2), x1=2, x2=5",
-        completes: Completes::Expressions,
-        handler: Takes(&[SUBJECT, Many(&[Value])], explore::backprop),
-    },
-    Command {
-        group: Group::Rewrite,
-        usage: ":simplify EXPR",
-        summary: "The form that a teacher would leave it in",
-        example: ":simplify (x^2-1)/(x-1)",
-        completes: Completes::Expressions,
-        handler: Takes(&[SUBJECT], calculate::simplify),
-    },
-    Command {
-        group: Group::Rewrite,
-        usage: ":expand EXPR",
-        summary: "Multiplies out, and splits logarithms and angles",
-        example: ":expand (x+1)^3",
-        completes: Completes::Expressions,
-        handler: Takes(&[SUBJECT], |job, arguments| {
-            calculate::rewrite(job, arguments, Goal::Expand)
-        }),
-    },
-    Command {
-        group: Group::Rewrite,
-        usage: ":factor EXPR",
-        summary: "Factors over the rationals",
-        example: ":factor x^3-x",
-        completes: Completes::Expressions,
-        handler: Takes(&[SUBJECT], |job, arguments| {
-            calculate::rewrite(job, arguments, Goal::Factor)
-        }),
-    },
-    Command {
-        group: Group::Rewrite,
-        usage: ":apply RULE[, EXPR[, PLACE]]",
-        summary: "One named rule, once",
-        example: ":apply product rule, x*sin(x)",
+        about: About {
+            group: Group::Rewrite,
+            usage: ":apply RULE[, EXPR[, PLACE]]",
+            summary: "One named rule, once",
+            example: ":apply product rule, x*sin(x)",
+        },
         completes: Completes::Rule,
         handler: Rest(rule_book::apply),
     },
     Command {
-        group: Group::Evaluate,
-        usage: ":eval EXPR, VAR=VALUE...",
-        summary: "The exact value and its decimal",
-        example: ":eval sin(x)^2, x=pi/3",
-        completes: Completes::Expressions,
-        handler: Takes(&[SUBJECT, Many(&[Value])], explore::eval),
-    },
-    Command {
-        group: Group::Evaluate,
-        usage: ":limit EXPR, VAR=POINT",
-        summary: "A limit: at 0, 0+, 0- or inf",
-        example: ":limit sin(x)/x, x=0",
-        completes: Completes::Expressions,
-        handler: Takes(&[SUBJECT, One(Approach)], limits::limit),
-    },
-    Command {
-        group: Group::Evaluate,
-        usage: ":tangent EXPR, VAR=VALUE...",
-        summary: "The tangent line or plane, also to an equation",
-        example: ":tangent x^2, x=1",
-        completes: Completes::Expressions,
-        handler: Rest(explore::tangent),
-    },
-    Command {
-        group: Group::Evaluate,
-        usage: ":taylor EXPR, VAR=VALUE, N",
-        summary: "The Taylor polynomial of degree N",
-        example: ":taylor ln(x), x=1, 3",
-        completes: Completes::Expressions,
-        handler: Takes(&[SUBJECT, Optional(Value), One(Count)], explore::taylor),
-    },
-    Command {
-        group: Group::Evaluate,
-        usage: ":table EXPR..., VAR=VALUE...",
-        summary: "Values in columns; also VAR=FROM..TO[, STEPS]",
-        example: ":table sin(x)/x, x=0.1, 0.01, 0.001",
-        completes: Completes::Expressions,
-        handler: Takes(&[Many(&[Expression]), Many(&[Word])], explore::table),
-    },
-    Command {
-        group: Group::Evaluate,
-        usage: ":newton EXPR, VAR=START[, N]",
-        summary: "Newton's iterates towards a root",
-        example: ":newton x^2-2, x=1",
-        completes: Completes::Expressions,
-        handler: Takes(&[Optional(Statement), One(Value), Optional(Count)], explore::newton),
-    },
-    Command {
-        group: Group::Solve,
-        usage: ":solve STATEMENT...[, VAR[=FROM..TO]]",
-        summary: "Real solutions of equations or inequalities",
-        example: ":solve x^2 < 2*x",
-        completes: Completes::Expressions,
-        handler: Takes(&[Optional(Statement), Many(&[Variable, Range, Statement])], solving::solve),
-    },
-    Command {
-        group: Group::Solve,
-        usage: ":domain EXPR",
-        summary: "Where it has a value",
-        example: ":domain sqrt(x)/(x-1)",
-        completes: Completes::Expressions,
-        handler: Takes(&[SUBJECT, Optional(Variable), Optional(Range)], solving::domain),
-    },
-    Command {
-        group: Group::Solve,
-        usage: ":critical EXPR[, VAR=FROM..TO]",
-        summary: "Critical points, classified",
-        example: ":critical x^3-3*x",
-        completes: Completes::Expressions,
-        handler: Takes(&[SUBJECT, Many(&[Variable]), Optional(Range)], solving::critical),
-    },
-    Command {
-        group: Group::Solve,
-        usage: ":extrema EXPR[, RANGE or CONSTRAINT]...",
-        summary: "Greatest and least values",
-        example: ":extrema x*y, x^2+y^2=2",
-        completes: Completes::Expressions,
-        handler: Takes(&[SUBJECT, Many(&[Range, Variable, Statement])], solving::extrema),
-    },
-    Command {
-        group: Group::Solve,
-        usage: ":study EXPR[, VAR=FROM..TO]",
-        summary: "A whole curve sketch",
-        example: ":study x^3-3*x",
-        completes: Completes::Expressions,
-        handler: Takes(&[SUBJECT, Optional(Variable), Optional(Range)], solving::study),
-    },
-    Command {
-        group: Group::Show,
-        usage: ":plot CURVE...[, VAR=FROM..TO]...",
-        summary: "Graphs, equations and pairs (X, Y)",
-        example: ":plot sin(x), x=-pi..pi",
+        about: About {
+            group: Group::Show,
+            usage: ":plot CURVE...[, VAR=FROM..TO]...",
+            summary: "Graphs, equations and pairs (X, Y)",
+            example: ":plot sin(x), x=-pi..pi",
+        },
         completes: Completes::Expressions,
         handler: Takes(&[Many(&[Range, Tuple, Statement])], draw::plot),
     },
     Command {
-        group: Group::Show,
-        usage: ":pretty EXPR",
-        summary: "Stacked fractions and raised powers",
-        example: ":pretty x^2/sqrt(1-x)",
+        about: About {
+            group: Group::Show,
+            usage: ":pretty EXPR",
+            summary: "Stacked fractions and raised powers",
+            example: ":pretty x^2/sqrt(1-x)",
+        },
         completes: Completes::Expressions,
-        handler: Takes(&[Optional(Statement)], |job, arguments| {
-            Ok(Answer::Pretty(arguments.subject(job)?))
+        handler: Takes(&[Subject(Statement)], |job, arguments| {
+            Ok(Answer::Pretty(arguments.subject(&mut job.desk)?))
         }),
     },
     Command {
-        group: Group::Show,
-        usage: ":export latex|python|rust|dot, EXPR",
-        summary: "Another notation",
-        example: ":export latex, x^2/sqrt(1-x)",
+        about: About {
+            group: Group::Show,
+            usage: ":export latex|python|rust|dot, EXPR",
+            summary: "Another notation",
+            example: ":export latex, x^2/sqrt(1-x)",
+        },
         completes: Completes::Language,
-        handler: Takes(&[One(Word), SUBJECT], draw::export),
+        handler: Rest(draw::export),
     },
     Command {
-        group: Group::Practise,
-        usage: ":check PROBLEM, ANSWER[, VAR]",
-        summary: "Is ANSWER right? If not, why?",
-        example: ":check sin(3*x), cos(3*x)",
+        about: About {
+            group: Group::Practise,
+            usage: ":check PROBLEM, ANSWER[, VAR]",
+            summary: "Is ANSWER right? If not, why?",
+            example: ":check sin(3*x), cos(3*x)",
+        },
         completes: Completes::Problem,
         handler: Rest(teaching::check),
     },
     Command {
-        group: Group::Practise,
-        usage: ":work PROBLEM",
-        summary: "You do the working, and each line is judged",
-        example: ":work x^2*sin(3*x)",
+        about: About {
+            group: Group::Practise,
+            usage: ":work PROBLEM",
+            summary: "You do the working, and each line is judged",
+            example: ":work x^2*sin(3*x)",
+        },
         completes: Completes::Problem,
         handler: Rest(teaching::work),
     },
     Command {
-        group: Group::Practise,
-        usage: ":equal A, B",
-        summary: "Are A and B the same function?",
-        example: ":equal sin(2*x), 2*sin(x)*cos(x)",
+        about: About {
+            group: Group::Practise,
+            usage: ":equal A, B",
+            summary: "Are A and B the same function?",
+            example: ":equal sin(2*x), 2*sin(x)*cos(x)",
+        },
         completes: Completes::Expressions,
         handler: Takes(&[One(Expression), One(Expression)], teaching::equal),
     },
     Command {
-        group: Group::Practise,
-        usage: ":quiz [TOPIC][, SEED]",
-        summary: "Practice problems",
-        example: ":quiz chain, 7",
+        about: About {
+            group: Group::Practise,
+            usage: ":quiz [TOPIC][, SEED]",
+            summary: "Practice problems",
+            example: ":quiz chain, 7",
+        },
         completes: Completes::QuizTopic,
-        handler: Takes(&[Many(&[Word])], teaching::quiz),
+        handler: Rest(teaching::quiz),
     },
     Command {
-        group: Group::Practise,
-        usage: ":lesson [NAME|FILE]",
-        summary: "Lists the lessons, or plays one",
-        example: ":lesson tour",
+        about: About {
+            group: Group::Practise,
+            usage: ":lesson [NAME|FILE]",
+            summary: "Lists the lessons, or plays one",
+            example: ":lesson tour",
+        },
         completes: Completes::Lesson,
         handler: Rest(teaching::lesson),
     },
     Command {
-        group: Group::Teach,
-        usage: ":worksheet TOPICS, COUNT[, SEED], FILE",
-        summary: "Questions and their key, as .md or .tex",
-        example: ":worksheet chain product, 10, 7, week3.tex",
+        about: About {
+            group: Group::Teach,
+            usage: ":worksheet TOPICS, COUNT[, SEED], FILE",
+            summary: "Questions and their key, as .md or .tex",
+            example: ":worksheet chain product, 10, 7, week3.tex",
+        },
         completes: Completes::QuizTopic,
         handler: Rest(teaching::worksheet),
     },
     Command {
-        group: Group::Teach,
-        usage: ":mark ANSWERS.csv[, RESULTS.csv]",
-        summary: "Marks a class's answers",
-        example: ":mark answers.csv, results.csv",
+        about: About {
+            group: Group::Teach,
+            usage: ":mark ANSWERS.csv[, RESULTS.csv]",
+            summary: "Marks a class's answers",
+            example: ":mark answers.csv, results.csv",
+        },
         completes: Completes::Path,
         handler: Rest(teaching::mark),
     },
     Command {
-        group: Group::Teach,
-        usage: ":handout FILE",
-        summary: "Writes the work so far as Markdown",
-        example: ":handout today.md",
+        about: About {
+            group: Group::Teach,
+            usage: ":handout FILE",
+            summary: "Writes the work so far as Markdown",
+            example: ":handout today.md",
+        },
         completes: Completes::Path,
         handler: File(Request::Handout),
     },
     Command {
-        group: Group::Teach,
-        usage: ":rule NAME: LEFT = RIGHT[, if CONDITION]",
-        summary: "An identity of your own",
-        example: ":rule cube: (a+b)^3 = a^3+3*a*b*(a+b)+b^3",
+        about: About {
+            group: Group::Teach,
+            usage: ":rule NAME: LEFT = RIGHT[, if CONDITION]",
+            summary: "An identity of your own",
+            example: ":rule cube: (a+b)^3 = a^3+3*a*b*(a+b)+b^3",
+        },
         completes: Completes::Expressions,
         handler: Rest(rule_book::rule),
     },
     Command {
-        group: Group::Manage,
-        usage: ":unknown NAME[(VAR)]...",
-        summary: "Functions and quantities with no formula",
-        example: ":unknown f, g, y(x)",
+        about: About {
+            group: Group::Manage,
+            usage: ":unknown NAME[(VAR)]...",
+            summary: "Functions and quantities with no formula",
+            example: ":unknown f, g, y(x)",
+        },
         completes: Completes::Expressions,
-        handler: Takes(&[Many(&[Word])], manage::unknown),
+        handler: Rest(manage::unknown),
     },
     Command {
-        group: Group::Manage,
-        usage: ":vars [EXPR]",
-        summary: "What has a name, or the variables of EXPR",
-        example: ":vars a*x^2",
+        about: About {
+            group: Group::Manage,
+            usage: ":vars [EXPR]",
+            summary: "What has a name, or the variables of EXPR",
+            example: ":vars a*x^2",
+        },
         completes: Completes::Expressions,
-        handler: Takes(&[Optional(Expression)], manage::vars),
+        handler: Rest(manage::vars),
     },
     Command {
-        group: Group::Manage,
-        usage: ":unset NAME...",
-        summary: "Removes definitions, unknowns or a rule",
-        example: ":unset f, g",
+        about: About {
+            group: Group::Manage,
+            usage: ":unset NAME...",
+            summary: "Removes definitions, unknowns or a rule",
+            example: ":unset f, g",
+        },
         completes: Completes::Expressions,
         handler: Rest(manage::unset),
     },
     Command {
-        group: Group::Manage,
-        usage: ":undo",
-        summary: "Takes back the last change",
-        example: ":undo",
+        about: About {
+            group: Group::Manage,
+            usage: ":undo",
+            summary: "Takes back the last change",
+            example: ":undo",
+        },
         completes: Completes::Nothing,
         handler: Takes(&[], manage::undo),
     },
     Command {
-        group: Group::Manage,
-        usage: ":reset",
-        summary: "Removes everything that has a name",
-        example: ":reset",
+        about: About {
+            group: Group::Manage,
+            usage: ":reset",
+            summary: "Removes everything that has a name",
+            example: ":reset",
+        },
         completes: Completes::Nothing,
         handler: Takes(&[], manage::reset),
     },
     Command {
-        group: Group::Manage,
-        usage: ":save FILE",
-        summary: "Writes the workspace to a file",
-        example: ":save ~/week 3.gradus",
+        about: About {
+            group: Group::Manage,
+            usage: ":save FILE",
+            summary: "Writes the workspace to a file",
+            example: ":save ~/week 3.gradus",
+        },
         completes: Completes::Path,
         handler: File(Request::Save),
     },
     Command {
-        group: Group::Manage,
-        usage: ":load FILE",
-        summary: "Runs a saved workspace or a script",
-        example: ":load ~/week 3.gradus",
+        about: About {
+            group: Group::Manage,
+            usage: ":load FILE",
+            summary: "Runs a saved workspace or a script",
+            example: ":load ~/week 3.gradus",
+        },
         completes: Completes::Path,
         handler: File(Request::Load),
     },
     Command {
-        group: Group::Manage,
-        usage: ":set [KEY VALUE]",
-        summary: "Shows or changes the settings",
-        example: ":set display pretty",
+        about: About {
+            group: Group::Manage,
+            usage: ":set [KEY VALUE]",
+            summary: "Shows or changes the settings",
+            example: ":set display pretty",
+        },
         completes: Completes::Setting,
         handler: Rest(manage::set),
     },
     Command {
-        group: Group::Manage,
-        usage: ":help [TOPIC]",
-        summary: "The commands, or a page of the manual",
-        example: ":help syntax",
+        about: About {
+            group: Group::Manage,
+            usage: ":help [TOPIC]",
+            summary: "The commands, or a page of the manual",
+            example: ":help syntax",
+        },
         completes: Completes::HelpTopic,
-        handler: Rest(help::help),
+        handler: Rest(|job, rest| help::help(job, rest, &abouts())),
     },
     Command {
-        group: Group::Manage,
-        usage: ":quit",
-        summary: "Leaves; so does Ctrl-D",
-        example: ":quit",
+        about: About {
+            group: Group::Manage,
+            usage: ":quit",
+            summary: "Leaves; so does Ctrl-D",
+            example: ":quit",
+        },
         completes: Completes::Nothing,
         handler: Takes(&[], |_, _| Ok(Answer::Request(Request::Quit))),
     },

@@ -1,19 +1,20 @@
 //! Commands that judge answers, and that start quizzes, lessons and a teacher's jobs.
 
-use super::path;
+use super::paths::path;
 use crate::algebra::simplify::Level;
+use crate::language::failure::{Done, fail, fail_at, misuse};
 use crate::language::notation::Prose;
 use crate::language::syntax::{Diagnostic, Piece, excerpt};
 use crate::output::answer::{Answer, Request, Worksheet};
-use crate::questions::with_givens;
-use crate::real::solve::{Comparison, Scope, Verdict, compare};
-use crate::shell::workspace::arguments::{Arguments, Kind as Argument, Slot};
-use crate::shell::workspace::job::{Done, Job, fail, fail_at};
+use crate::questions::{Argument, Arguments, DIFF, Slot, Task, with_givens};
+use crate::real::solve::{Comparison, Region, Verdict, compare};
+use crate::shell::workspace::arguments::read_arguments;
+use crate::shell::workspace::job::Job;
 use crate::shell::workspace::offered::offered;
-use crate::shell::workspace::problems::{plain_task, solve, task_of};
-use crate::tutor::{Judge, Judgement, Kind, LESSONS, Lesson, TOPICS, Topic};
+use crate::shell::workspace::problems::{plain_problem, posed, problem_of};
+use crate::tutor::{Judge, Judgement, LESSONS, Lesson, TOPICS, Topic};
 
-pub fn check(job: &mut Job, rest: Piece) -> Done {
+pub fn check(job: &mut Job, rest: Piece) -> Done<Answer> {
     let (rest, state) = (rest.without_comment(), job.state.clone());
     let pieces = rest.arguments();
     let (task, answer) = match pieces[..] {
@@ -21,7 +22,7 @@ pub fn check(job: &mut Job, rest: Piece) -> Done {
             if problem.text.starts_with('(') && problem.text[1..].trim_start().starts_with(':') =>
         {
             (
-                task_of(job, |job| solve(job, problem))?,
+                posed(job, |job| problem_of(job, problem))?,
                 rest.part(&rest.text[first.span().start - rest.span().start..]),
             )
         }
@@ -32,16 +33,16 @@ pub fn check(job: &mut Job, rest: Piece) -> Done {
             );
         }
         [problem, answer, ref var @ ..] if var.len() <= 1 => {
-            let posed = |job: &mut Job| {
+            let derivative = |job: &mut Job| {
                 job.desk.level = Level::Full;
                 let slots = [Slot::One(Argument::Expression), Slot::One(Argument::Variable)];
                 let arguments =
-                    Arguments::read(job, &slots[..=var.len()], &[&[problem], var].concat())?;
-                super::calculate::diff(job, &arguments)
+                    read_arguments(job, &slots[..=var.len()], &[&[problem], var].concat())?;
+                (DIFF.answer)(&mut job.desk, &arguments)
             };
-            (task_of(job, posed)?, answer)
+            (posed(job, derivative)?, answer)
         }
-        _ => return job.misuse("wrong number of arguments"),
+        _ => return misuse("wrong number of arguments", &[]),
     };
     let offered = offered(job, answer, &task)?;
     let judgement = Judge::new(task).judge(&mut job.desk, &offered)?;
@@ -49,13 +50,13 @@ pub fn check(job: &mut Job, rest: Piece) -> Done {
     Ok(Answer::Judged(judgement))
 }
 
-pub fn work(job: &mut Job, rest: Piece) -> Done {
+pub fn work(job: &mut Job, rest: Piece) -> Done<Answer> {
     let problem = rest.without_comment();
     if problem.text.is_empty() {
-        return job.misuse("give a problem");
+        return misuse("give a problem", &[]);
     }
-    match plain_task(job, problem)?.kind {
-        Kind::Derivative | Kind::Rewriting(_) => {
+    match plain_problem(job, problem)?.task {
+        Task::Derivative | Task::Rewriting(_) => {
             Ok(Answer::Request(Request::Work(problem.text.to_owned())))
         }
         _ => fail_at(
@@ -65,14 +66,14 @@ pub fn work(job: &mut Job, rest: Piece) -> Done {
     }
 }
 
-pub fn equal(job: &mut Job, arguments: &Arguments) -> Done {
-    let sides = arguments.subjects(job)?;
+pub fn equal(job: &mut Job, arguments: &Arguments) -> Done<Answer> {
+    let sides = arguments.subjects(&mut job.desk)?;
     let (left, right) =
         (with_givens(&mut job.desk, sides[0])?, with_givens(&mut job.desk, sides[1])?);
     let verdict = compare(
         job.desk.algebra,
         &job.desk.context,
-        Comparison { left, right, scope: Scope::Common },
+        Comparison { left, right, scope: Region::Common },
     )?;
     if let Verdict::Equal { only: Some(only), .. } = &verdict {
         let sides = if only.left.is_some() { [left, right] } else { [right, left] };
@@ -102,16 +103,16 @@ fn seed(piece: Option<Piece>) -> Done<u64> {
     seed.or_else(|_| fail("the seed is a whole number, as in `:quiz chain, 7`"))
 }
 
-pub fn quiz(job: &mut Job, arguments: &Arguments) -> Done {
+pub fn quiz(_: &mut Job, rest: Piece) -> Done<Answer> {
     let is_seed = |piece: &Piece| {
         piece.text.is_empty() || piece.text.starts_with(|c: char| c.is_ascii_digit())
     };
-    let (name, number) = match arguments.words[..] {
+    let (name, number) = match rest.without_comment().arguments()[..] {
         [] => (None, None),
         [number] if is_seed(&number) => (None, Some(number)),
         [name] => (Some(name), None),
         [name, number] => (Some(name).filter(|own| !own.text.is_empty()), Some(number)),
-        _ => return job.misuse("too many arguments"),
+        _ => return misuse("too many arguments", &[]),
     };
     Ok(Answer::Request(Request::Quiz {
         topic: topic(name.unwrap_or(Piece::whole("mixed")))?,
@@ -119,7 +120,7 @@ pub fn quiz(job: &mut Job, arguments: &Arguments) -> Done {
     }))
 }
 
-pub fn lesson(_: &mut Job, rest: Piece) -> Done {
+pub fn lesson(_: &mut Job, rest: Piece) -> Done<Answer> {
     let wanted = path(rest);
     if !wanted.is_empty() {
         return Ok(Answer::Request(Request::Lesson(wanted)));
@@ -133,7 +134,7 @@ pub fn lesson(_: &mut Job, rest: Piece) -> Done {
     )))
 }
 
-pub fn worksheet(job: &mut Job, mut rest: Piece) -> Done {
+pub fn worksheet(_: &mut Job, mut rest: Piece) -> Done<Answer> {
     const MOST_QUESTIONS: usize = 200;
     let (mut topics, mut numbers) = (Vec::new(), Vec::new());
     while let Some((first, others)) = rest.split_once(",").filter(|_| numbers.len() < 2) {
@@ -153,7 +154,7 @@ pub fn worksheet(job: &mut Job, mut rest: Piece) -> Done {
         rest = others;
     }
     let (Some(count), false) = (numbers.first(), topics.is_empty()) else {
-        return job.misuse("give the topics, a count and a file");
+        return misuse("give the topics, a count and a file", &[]);
     };
     let Some(count) = count.text.parse().ok().filter(|own| (1..=MOST_QUESTIONS).contains(own))
     else {
@@ -167,7 +168,7 @@ pub fn worksheet(job: &mut Job, mut rest: Piece) -> Done {
     })))
 }
 
-pub fn mark(job: &mut Job, rest: Piece) -> Done {
+pub fn mark(_: &mut Job, rest: Piece) -> Done<Answer> {
     let closing = ["\"", "'"]
         .iter()
         .find_map(|quote| Some(rest.text.strip_prefix(quote)?.find(quote)? + 2))
@@ -176,7 +177,7 @@ pub fn mark(job: &mut Job, rest: Piece) -> Done {
     let answers = path(comma.map_or(rest, |own| rest.part(&rest.text[..own])));
     let results = comma.map(|own| path(rest.part(&rest.text[own + 1..])));
     if answers.is_empty() || results.as_ref().is_some_and(String::is_empty) {
-        return job.misuse("name a file");
+        return misuse("name a file", &[]);
     }
     Ok(Answer::Request(Request::Mark { answers, results }))
 }

@@ -1,0 +1,65 @@
+//! Signs throughout a context. One that differs within it is undecided, and names what it turns on.
+
+use std::cmp::Ordering;
+
+use super::numbers::exact_signs;
+use crate::algebra::context::{Context, Locality};
+use crate::algebra::exact::Algebra;
+use crate::kernel::expr::{Fault, Id, NO_VALUE, Outcome, UNDECIDED};
+use crate::kernel::number::Sign;
+
+/// The sign of a canonical expression throughout a context.
+pub fn sign_in(algebra: &mut Algebra, context: &Context, id: Id) -> Outcome<Sign> {
+    if algebra.is_numeric(id) {
+        let signs = exact_signs(algebra, id)?;
+        return signs.certain().ok_or(if signs.is_empty() { NO_VALUE } else { UNDECIDED });
+    } else if let Some(sign) = context.signs(algebra, id)?.certain() {
+        return Ok(sign);
+    }
+    let product = algebra.factor(id)?;
+    let mut sign = algebra.coefficient(product).sign();
+    for (base, exponent) in algebra.powers(product) {
+        if context.range(algebra, base)?.is_empty() {
+            // The context contradicts itself.
+            return Err(NO_VALUE);
+        }
+        let power = algebra.raise(base, exponent)?;
+        let cause = if algebra.number(exponent).is_some() { base } else { power };
+        sign = sign.times(match algebra.is_numeric(power) {
+            true => sign_in(algebra, context, power)?,
+            false => context
+                .signs(algebra, power)?
+                .certain()
+                .ok_or(Fault::Undecided { on: Some(cause) })?,
+        });
+    }
+    Ok(sign)
+}
+
+/// How one canonical expression compares with another throughout a context.
+pub fn order_in(
+    algebra: &mut Algebra,
+    context: &Context,
+    left: Id,
+    right: Id,
+) -> Outcome<Ordering> {
+    let gap = algebra.subtract(left, right)?;
+    Ok(sign_in(algebra, context, gap)?.cmp(&Sign::Zero))
+}
+
+/// Under some conditions, whose signs may fall into cases.
+pub struct Within<'a>(pub &'a mut Algebra, pub &'a Context);
+
+impl Locality for Within<'_> {
+    fn algebra(&mut self) -> &mut Algebra {
+        self.0
+    }
+
+    fn varies(&self, id: Id) -> bool {
+        !self.0.is_constant(id)
+    }
+
+    fn sign(&mut self, formula: Id) -> Outcome<Sign> {
+        sign_in(self.0, self.1, formula)
+    }
+}

@@ -1,0 +1,157 @@
+//! The kinds of argument that a command declares, and what it is then given.
+
+use super::desk::Desk;
+use super::resolve::resolved;
+use crate::kernel::expr::{Arena, Id, Ids, Node};
+use crate::kernel::number::{Relation, Sign};
+use crate::language::failure::{Done, misuse, refuse};
+use crate::real::limits::{Approach, is_infinite};
+use crate::real::solve::{Real, Window};
+use crate::real::spot::Assignment;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Argument {
+    Expression,
+    /// An equation or inequality, or else an expression.
+    Statement,
+    /// An expression, or an equation such as `y = x^2` that is not the start of a point.
+    Curve,
+    Variable,
+    /// `x=2`.
+    Value,
+    /// `V'=2` or `dV/dt=2`, by the variable before it.
+    Rate,
+    /// `x=0..1`.
+    Range,
+    /// `x=0+` or `x->inf`.
+    Approach,
+    Count,
+    /// An expression that is no formula to work on.
+    Number,
+    /// `(3, 4)`.
+    Tuple,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Slot {
+    /// A first argument that is `_` when it is left out.
+    Subject(Argument),
+    /// The same, for an expression all of whose variables are listed unless some are named.
+    Listed,
+    One(Argument),
+    Optional(Argument),
+    /// As many as there are, of any of these kinds and in any order.
+    Many(&'static [Argument]),
+}
+
+pub const SUBJECT: Slot = Slot::Subject(Argument::Expression);
+
+#[derive(Clone, Copy, Debug)]
+pub struct Sweep {
+    pub var: Id,
+    /// Canonical, and perhaps infinite.
+    pub ends: [Id; 2],
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Count {
+    pub value: usize,
+    /// How many variables came before it.
+    pub after: usize,
+}
+
+/// The arguments of each kind, in the order given.
+#[derive(Debug, Default)]
+pub struct Arguments {
+    /// Expressions and statements, with their derivatives still pending.
+    pub formulas: Ids,
+    pub variables: Ids,
+    pub point: Vec<Assignment>,
+    pub rates: Vec<Assignment>,
+    pub ranges: Vec<Sweep>,
+    pub approach: Option<Approach>,
+    pub counts: Vec<Count>,
+    pub numbers: Ids,
+    pub tuples: Vec<Ids>,
+    /// Every variable that an argument names.
+    pub named: Ids,
+}
+
+impl Arguments {
+    pub fn count(&self) -> Option<usize> {
+        self.counts.first().map(|count| count.value)
+    }
+
+    /// The first formula, ready to use.
+    pub fn subject(&self, desk: &mut Desk) -> Done<Id> {
+        resolved(desk, self.formulas[0])
+    }
+
+    pub fn subjects(&self, desk: &mut Desk) -> Done<Ids> {
+        self.formulas.iter().map(|&id| resolved(desk, id)).collect()
+    }
+
+    /// The point, which may not depend on its own variables.
+    pub fn fixed_point(&self, arena: &Arena) -> Done<&[Assignment]> {
+        let is_circular = |&(var, _): &Assignment| {
+            self.point.iter().take(64).any(|&(_, value)| arena.any(value, |part| part == var))
+        };
+        match self.point.iter().find(|&&(var, _)| arena.node(var) != Node::Var) {
+            Some(&(quantity, _)) => {
+                refuse("{} is an unknown function here, not a variable", &[quantity])
+            }
+            None if self.point.iter().any(is_circular) => {
+                misuse("the point cannot depend on its own variables", &[])
+            }
+            None => Ok(&self.point),
+        }
+    }
+
+    /// The one variable of a formula, and its range.
+    pub fn line(&self, desk: &mut Desk, id: Id, job: &str) -> Done<(Id, Window)> {
+        if self.named.iter().any(|&var| var != self.named[0]) || self.ranges.len() > 1 {
+            return misuse("name one variable, with at most one range", &[]);
+        }
+        let var = desk.variable_of(id, self.named.first().copied())?;
+        desk.require_formula(id, &[var], job)?;
+        Ok((
+            var,
+            self.ranges.first().map(|range| range.window(desk)).transpose()?.unwrap_or_default(),
+        ))
+    }
+}
+
+impl Sweep {
+    pub fn window(&self, desk: &mut Desk) -> Done<Window> {
+        let backwards = || refuse("the range must run from a lower number to a higher one", &[]);
+        let mut ends = [None, None];
+        for ((end, id), allowed) in
+            ends.iter_mut().zip(self.ends).zip([Sign::Negative, Sign::Positive])
+        {
+            match is_infinite(desk.algebra, id) {
+                Some(sign) if sign == allowed => {}
+                None if desk.algebra.is_numeric(id) => *end = Some(Real::new(desk.algebra, id)),
+                _ => return backwards(),
+            }
+        }
+        match ends {
+            [Some(from), Some(to)] if from.compare(desk.algebra, &desk.context, &to)?.is_ge() => {
+                backwards()
+            }
+            [from, to] => Ok(Window { from, to }),
+        }
+    }
+}
+
+/// The two sides of an equation. An expression is equal to 0.
+pub fn sides(arena: &Arena, statement: Id) -> Done<[Id; 2]> {
+    match arena.node(statement) {
+        Node::Compare(Relation::Equal, left, right) => Ok([left, right]),
+        _ if arena.is_statement(statement) => misuse("expected one equation", &[]),
+        _ => Ok([statement, Id::ZERO]),
+    }
+}
+
+pub fn require_number(arena: &Arena, value: Id) -> Done<()> {
+    if arena.is_numeric(value) { Ok(()) } else { refuse("{} is not a number", &[value]) }
+}

@@ -1,0 +1,238 @@
+//! Critical points, classified by the sign of the slope or by the second-derivative test.
+
+use super::arguments::Argument::{Range, Variable};
+use super::arguments::Slot::{Many, Optional};
+use super::arguments::{Arguments, SUBJECT};
+use super::desk::Desk;
+use super::equations::scattered;
+use super::finding::{Finding, OnLine, Stationary, Turns};
+use super::question::{About, Group, Question, Solved};
+use super::resolve::resolve;
+use crate::algebra::context::{Locality, Need, conditions};
+use crate::algebra::rules::{Derivation, Line, Step};
+use crate::algebra::simplify::Level;
+use crate::kernel::expr::{Features, Id, Ids, Outcome, optional};
+use crate::kernel::number::Sign;
+use crate::language::failure::{Done, refuse};
+use crate::language::notation::{Prose, Table};
+use crate::real::curve::{Curve, Turn, choices, determinant, least_period, partial_slopes};
+use crate::real::search::Doubt;
+use crate::real::solve::{
+    Chart, Point, Solver, System, Told, Window, coordinates_of, explain_zeros, sign_table,
+    signed_parts, tuple,
+};
+use crate::real::spot::Spot;
+
+pub static CRITICAL: Question = Question {
+    about: About {
+        group: Group::Solve,
+        usage: ":critical EXPR[, VAR=FROM..TO]",
+        summary: "Critical points, classified",
+        example: ":critical x^3-3*x",
+    },
+    slots: &[SUBJECT, Many(&[Variable]), Optional(Range)],
+    answer: critical,
+};
+
+/// Determinants grow as the factorial of this.
+const MOST_VARIABLES: usize = 5;
+
+/// The simplified derivative of `lower`, which makes it the given order of `source`, with its steps
+/// and those that find its zeros.
+pub(super) fn derivative_on_the_board(
+    desk: &mut Desk,
+    [source, lower]: [Id; 2],
+    order: usize,
+    var: Id,
+    window: &Window,
+) -> Done<Id> {
+    const MOST_LISTED: usize = 8;
+    let pending = desk.algebra.diff(lower, var);
+    let slope = desk.at_level(Level::Full, |desk| resolve(desk, pending))?;
+    if desk.is_explaining() && desk.algebra.contains(slope, var) {
+        let named = desk.named_at(source, order, var);
+        let [wanted, equation] = [named, slope].map(|side| desk.algebra.equation(side, Id::ZERO));
+        let mut derivation =
+            Derivation { start: Some(Line::Statement(wanted)), by: Some(var), steps: Vec::new() };
+        derivation.state("that is", equation);
+        let solver = &mut desk.solver(var, window);
+        explain_zeros(solver, [slope, Id::ZERO], &mut derivation)?;
+        for cut in solver.cuts(slope)?.points.iter().take(MOST_LISTED) {
+            let verdict = match [
+                Told::of(solver.at(cut).formula(slope))?,
+                Told::of(solver.at(cut).formula(source))?,
+            ] {
+                [Told::NoValue, Told::Is(_)] => ", which is in the domain",
+                [Told::NoValue, Told::NoValue] => ", but that is outside the domain",
+                _ => continue,
+            };
+            let place = Point::new(solver.algebra, cut.value)?.alone();
+            derivation.say(
+                "no value",
+                Prose::new("{} has no value at {} = ", &[named, var]).and(place).words(verdict),
+            );
+        }
+        desk.record(derivation);
+    }
+    Ok(slope)
+}
+
+/// The same, followed by the table of the signs of its factors.
+pub(super) fn signed_derivative(
+    desk: &mut Desk,
+    functions: [Id; 2],
+    order: usize,
+    var: Id,
+    window: &Window,
+) -> Done<Id> {
+    let slope = derivative_on_the_board(desk, functions, order, var, window)?;
+    if desk.is_explaining() && desk.algebra.contains(slope, var) {
+        let solver = &mut desk.solver(var, window);
+        let rows = signed_parts(solver, slope)?;
+        let table = Step::remark(
+            "table of signs",
+            Line::Table(sign_table(solver, &rows, &functions[..1])?),
+        );
+        desk.steps
+            .iter_mut()
+            .filter_map(|all| all.last_mut())
+            .for_each(|last| last.steps.push(table.clone()));
+    }
+    Ok(slope)
+}
+
+/// A curve on a chart of the signs of its derivatives, over one period if it has one.
+pub(super) fn charted(
+    solver: &mut Solver,
+    source: Id,
+    derivatives: &[Id],
+    period: Option<Id>,
+) -> Outcome<Curve> {
+    let chart = match period.filter(|_| solver.window.is_whole_line()) {
+        Some(period) => Chart::over(solver, Some(period), derivatives, &[source])?,
+        None => Chart::new(solver, derivatives, &[source])?,
+    };
+    Curve::new(solver, chart, source, derivatives[0])
+}
+
+fn on_line(desk: &mut Desk, source: Id, var: Id, window: &Window) -> Done<Finding> {
+    let slope = signed_derivative(desk, [source; 2], 1, var, window)?;
+    let (period, named) =
+        (least_period(desk.algebra, &desk.context, source, var)?, desk.named_at(source, 0, var));
+    let solver = &mut desk.solver(var, window);
+    let curve = charted(solver, source, &[slope], period)?;
+    let turns = Turns {
+        points: curve.critical_points(solver.algebra)?,
+        level: curve
+            .stretches_with(solver, &curve.slopes, Sign::Zero, |joint| joint.kink.is_none())?,
+        named: (curve.chart.period.is_none() || period.is_some()).then_some(named),
+    };
+    let mut search = curve.chart.search(desk.algebra, turns)?;
+    if !search.found.level.is_empty() {
+        search.doubt(Doubt::Endless);
+    }
+    Ok(Finding::Critical(OnLine::new(var, window, search)))
+}
+
+/// Descartes' rule on the characteristic polynomial counts the Hessian's positive eigenvalues.
+fn second_derivative_test(spot: &mut Spot, hessian: &[Ids]) -> Outcome<Turn> {
+    let mut signs = vec![Sign::Positive];
+    for size in 1..=hessian.len() {
+        let mut minors = Ids::new();
+        for chosen in choices(hessian.len(), size) {
+            let rows: Vec<Ids> = chosen.iter().map(|&row| hessian[row].clone()).collect();
+            minors.push(determinant(spot.algebra, &rows, &chosen)?);
+        }
+        let sum = spot.algebra.add(&minors)?;
+        let Told::Is(sign) = Told::of(spot.sign_of(sum))? else { return Ok(Turn::Undecided) };
+        signs.push(sign);
+    }
+    let alternating = signs
+        .iter()
+        .enumerate()
+        .map(|(place, sign)| if place % 2 == 0 { *sign } else { sign.opposite() });
+    let changes = |mut all: Vec<Sign>| {
+        all.retain(|&sign| sign != Sign::Zero);
+        all.array_windows().filter(|[a, b]| a != b).count()
+    };
+    Ok(match (changes(alternating.collect()), changes(signs)) {
+        (1.., 1..) => Turn::Saddle,
+        (positive, _) if positive == hessian.len() => Turn::Min,
+        (_, negative) if negative == hessian.len() => Turn::Max,
+        _ => Turn::Undecided,
+    })
+}
+
+/// The written gradient, with its steps.
+pub(super) fn gradient_on_the_board(desk: &mut Desk, source: Id, variables: &[Id]) -> Done<Ids> {
+    if variables.len() > MOST_VARIABLES {
+        return refuse(&format!("this needs a formula in at most {MOST_VARIABLES} variables"), &[]);
+    }
+    let pending: Ids = variables.iter().map(|&var| desk.algebra.diff(source, var)).collect();
+    pending.into_iter().map(|partial| resolve(desk, partial)).collect()
+}
+
+fn in_space(desk: &mut Desk, source: Id, variables: &[Id]) -> Done<Finding> {
+    let slopes = gradient_on_the_board(desk, source, variables)?;
+    let equations: Ids =
+        slopes.iter().map(|&slope| desk.algebra.equation(slope, Id::ZERO)).collect();
+    let mut derivation = Derivation::default();
+    derivation.state("set the gradient to 0", desk.algebra.all(&equations));
+    let steps = desk.is_explaining().then_some(&mut derivation);
+    let mut search = System { zeros: &slopes, conditions: &[], within: source, variables }.solve(
+        desk.algebra,
+        &desk.context,
+        steps,
+    )?;
+    let domain = desk.context.needing(source, Need::Value);
+    for &var in variables {
+        let needed = conditions(desk.algebra, source, Need::Slope(var))?;
+        if desk.algebra.has(source, Features::PIECES)
+            || !domain.proves_all(desk.algebra, &needed)?
+        {
+            search
+                .doubt(Doubt::Whether("there are critical points where the function has no slope"));
+        }
+    }
+    let hessian = partial_slopes(desk.algebra, &slopes, variables)?;
+    let whole = determinant(desk.algebra, &hessian, &Vec::from_iter(0..variables.len()))?;
+    let first = Prose::new("second derivative by {}", &variables[..1]);
+    let mut rows =
+        vec![vec!["point".into(), "determinant of the Hessian".into(), first, "so".into()]];
+    let search = scattered(desk, search, |desk, point| {
+        let (turn, value) =
+            (second_derivative_test(&mut desk.at(point), &hessian)?, desk.at(point).value(source)?);
+        let at = coordinates_of(desk.algebra, point)?;
+        if desk.is_explaining() {
+            let mut row = vec![tuple(at.iter().map(|(_, value)| value.brief(desk.algebra)))];
+            for id in [whole, hessian[0][0]] {
+                let entry = optional(
+                    desk.at(point).value(id).and_then(|value| Point::neat(desk.algebra, value)),
+                )?;
+                row.push(entry.map_or("?".into(), |value| value.brief(desk.algebra)));
+            }
+            rows.push([row, vec![turn.label().into()]].concat());
+        }
+        Ok(Stationary { at, y: Point::neat(desk.algebra, value)?, turn })
+    })?;
+    derivation.steps.extend(
+        (rows.len() > 1)
+            .then(|| Step::remark("second-derivative test", Line::Table(Table::Columns(rows)))),
+    );
+    desk.record(derivation);
+    Ok(Finding::Stationary(search))
+}
+
+fn critical(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
+    let id = arguments.subject(desk)?;
+    let (variables, ask) =
+        (desk.algebra.variables(id), Prose::new("the critical points of {}", &[id]));
+    if variables.len() > 1 && arguments.ranges.is_empty() {
+        let variables =
+            if arguments.variables.is_empty() { &variables } else { &arguments.variables };
+        desk.require_formula(id, variables, "this search")?;
+        return Solved::plainly(ask, id, in_space(desk, id, variables)?);
+    }
+    let (var, window) = arguments.line(desk, id, "a search in a range")?;
+    Solved::plainly(ask, var, on_line(desk, id, var, &window)?)
+}

@@ -1,0 +1,171 @@
+//! The closed set of types that an answer has. The tutor and the output know these, and no question.
+
+use super::graph::Backprop;
+use crate::algebra::eval::Approximation;
+use crate::kernel::expr::{Id, Ids, Parity};
+use crate::language::notation::{Prose, Table};
+use crate::real::curve::{Critical, Extrema, Turn};
+use crate::real::search::Search;
+use crate::real::solve::{Coordinates, Parametric, Point, Set, Stretch, Told, Window};
+
+#[derive(Debug)]
+pub struct Matrix {
+    pub variables: Ids,
+    pub row_labels: Ids,
+    pub rows: Vec<Vec<Id>>,
+}
+
+#[derive(Debug)]
+pub struct Gradient {
+    pub variables: Ids,
+    pub partials: Vec<Id>,
+    /// The expression, if its derivative trees may be drawn.
+    pub drawn: Option<Id>,
+}
+
+/// Each is written, and nothing where there is no such limit.
+#[derive(Debug)]
+pub struct Tendency {
+    pub result: Option<Id>,
+    pub sides: [Option<Id>; 2],
+    /// Why there is no result.
+    pub lack: Prose,
+}
+
+/// What was found along one variable.
+#[derive(Debug)]
+pub struct OnLine<T> {
+    pub var: Id,
+    pub is_whole_line: bool,
+    pub search: Search<T>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Turns {
+    pub points: Vec<Critical>,
+    /// Where every point is critical.
+    pub level: Vec<Stretch>,
+    /// The function at its variable, if its values repeat whenever the points do.
+    pub named: Option<Id>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Stationary {
+    pub at: Coordinates,
+    pub y: Point,
+    pub turn: Turn,
+}
+
+/// Points in several variables.
+#[derive(Clone, Debug)]
+pub struct Scatter<T> {
+    pub isolated: Vec<T>,
+    /// One of infinitely many more.
+    pub example: Option<Coordinates>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Study {
+    pub domain: Set,
+    pub zeros: Set,
+    pub increasing: Vec<Stretch>,
+    pub decreasing: Vec<Stretch>,
+    pub concave_up: Vec<Stretch>,
+    pub concave_down: Vec<Stretch>,
+    pub critical: Vec<Critical>,
+    /// Each with the curve's value there.
+    pub inflections: Vec<[Point; 2]>,
+    pub holes: Vec<[Point; 2]>,
+    pub vertical: Vec<Point>,
+    /// The written lines that the curve approaches far to the left and to the right.
+    pub asymptotes: [Option<Id>; 2],
+    /// The least period, written.
+    pub period: Option<Id>,
+    pub parity: Option<Parity>,
+    pub intercept: Option<Point>,
+    pub variations: Option<Table>,
+    /// The written function, and where it was studied.
+    pub source: Option<Id>,
+    pub window: Window,
+}
+
+/// Rows of numbers under their written headings.
+#[derive(Debug)]
+pub struct Columns {
+    pub headings: Ids,
+    pub rows: Vec<Vec<Told<Point>>>,
+}
+
+#[derive(Debug)]
+pub enum Finding {
+    /// Written, like every expression here.
+    Expression(Id),
+    /// With its digits, if it is a number.
+    Value(Id, Option<Approximation>),
+    Gradient(Gradient),
+    Matrix(Matrix),
+    Limit(Tendency),
+    Solutions(OnLine<Set>),
+    Conditional(OnLine<Parametric>),
+    System(Search<Scatter<Coordinates>>),
+    Domain(OnLine<Set>),
+    /// The conditions for a value, in several variables.
+    Region(Ids),
+    Critical(OnLine<Turns>),
+    Stationary(Search<Scatter<Stationary>>),
+    Extrema(Id, Box<Extrema>),
+    Study(Box<OnLine<Study>>),
+    /// The variable's values in turn, and how it ended.
+    Iterates(Id, Vec<Point>, Prose),
+    Table(Columns),
+    Backprop(Backprop),
+}
+
+impl<T> OnLine<T> {
+    pub fn new(var: Id, window: &Window, search: Search<T>) -> OnLine<T> {
+        OnLine { var, is_whole_line: window.is_whole_line(), search }
+    }
+}
+
+impl Finding {
+    /// The one expression that the answer is, if it is one.
+    pub fn expression(&self) -> Option<Id> {
+        match self {
+            Finding::Gradient(gradient) if let [only] = gradient.partials[..] => Some(only),
+            Finding::Expression(id) | Finding::Value(id, _) => Some(*id),
+            Finding::Limit(limit) => limit.result,
+            _ => None,
+        }
+    }
+
+    /// The numbers that the answer lists, if there are finitely many and nothing else.
+    pub fn numbers(&self) -> Option<Search<Vec<Point>>> {
+        let (points, search) = match self {
+            Finding::Solutions(OnLine { search, .. }) => {
+                (search.found.finite()?, search.doubts_alone())
+            }
+            Finding::Critical(OnLine { search, .. }) => (
+                search.found.points.iter().map(|critical| critical.at.clone()).collect(),
+                search.doubts_alone(),
+            ),
+            _ => return None,
+        };
+        (search.is_complete() && points.iter().all(|point| point.period.is_none()))
+            .then(|| search.map(|()| points))
+    }
+
+    /// Whether nothing can have been missed, where that is a question.
+    pub fn is_complete(&self) -> Option<bool> {
+        Some(match self {
+            Finding::Solutions(line) | Finding::Domain(line) => line.search.is_complete(),
+            Finding::Conditional(line) => line.search.is_complete(),
+            Finding::System(search) => search.is_complete(),
+            Finding::Region(_) => true,
+            Finding::Critical(line) => line.search.is_complete(),
+            Finding::Stationary(search) => search.is_complete(),
+            Finding::Extrema(_, extrema) => extrema.max.is_complete() && extrema.min.is_complete(),
+            Finding::Study(line) => line.search.is_complete(),
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,61 @@
+//! Numbers as a teacher would leave them.
+
+use crate::algebra::context::{Context, Need};
+use crate::algebra::exact::Algebra;
+use crate::algebra::simplify::simplest;
+use crate::kernel::expr::{Features, Id, Outcome};
+
+/// A canonical number in the form that a teacher would leave it in: `3 + 2*sqrt(2)`, though
+/// `(1 + sqrt(2))^2` is shorter.
+pub fn neat_number(algebra: &mut Algebra, id: Id) -> Outcome<Id> {
+    const BUDGET: u64 = 100_000;
+    if algebra.args(id).is_empty() || algebra.has(id, Features::ISOLATED) {
+        return Ok(id);
+    }
+    let given = Context::default().needing(id, Need::Value);
+    let simple = simplest(algebra, &given, id)?;
+    if !algebra.is_numeric(id) || !algebra.has(simple, Features::SUM) {
+        return Ok(simple);
+    }
+    let opened = algebra.attempt(BUDGET, |algebra| {
+        let opened = algebra.rewrite_up(simple, rationalised)?;
+        let fraction = algebra.together(opened)?;
+        Ok(if algebra.is_sum(opened) && algebra.size(opened) <= algebra.size(fraction) {
+            opened
+        } else {
+            fraction
+        })
+    })?;
+    let has_brackets = |own: Id| {
+        algebra.terms(own).iter().any(|&term| {
+            algebra
+                .powers(term)
+                .iter()
+                .filter(|power| algebra.is_sum(power.0) && algebra.is_integer(power.1))
+                .map(|power| if power.1 == Id::ONE { 1 } else { 2 })
+                .sum::<u32>()
+                > 1
+        })
+    };
+    let slack = if has_brackets(simple) { 4 } else { 0 };
+    Ok(opened.filter(|&own| algebra.size(own) < algebra.size(simple) + slack).unwrap_or(simple))
+}
+
+/// A number multiplied out, without a surd in a bracket below the bar.
+fn rationalised(algebra: &mut Algebra, id: Id) -> Outcome<Id> {
+    let (base, exponent) = algebra.as_power(id);
+    if algebra.is_sum(base)
+        && algebra.is_integer(exponent)
+        && algebra.is_negative_number(exponent)
+        && !algebra.has(base, Features::CALL)
+        && let Some(conjugate) = crate::algebra::laws::roots::conjugate(algebra, base)?
+    {
+        let norm = algebra.multiply(&[base, conjugate])?;
+        let norm = algebra.expand(norm)?;
+        if algebra.number(norm).is_some_and(|own| !own.is_zero()) {
+            let power = algebra.fill("(u/v)^(-w)", &[conjugate, norm, exponent])?;
+            return algebra.expand(power);
+        }
+    }
+    algebra.expand(id)
+}

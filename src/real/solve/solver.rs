@@ -1,0 +1,200 @@
+//! One variable in one window: points on it in order, and the gaps between them.
+
+use std::cmp::Ordering;
+
+use rustc_hash::FxHashMap;
+
+use super::real::{Real, Window};
+use super::reduce::Reducer;
+use crate::algebra::context::Context;
+use crate::algebra::exact::Algebra;
+use crate::kernel::expr::{Id, Outcome, Side, decided, defined};
+use crate::kernel::number::Sign;
+use crate::kernel::work::{Budgeted, Meter};
+use crate::real::limits::{Approach, End, is_infinite, one_sided};
+use crate::real::spot::Spot;
+
+/// Questions about functions of one variable, within a window.
+pub struct Solver<'a> {
+    pub algebra: &'a mut Algebra,
+    pub context: &'a Context,
+    pub var: Id,
+    pub window: Window,
+    pub(super) known_zeros: FxHashMap<Id, Cuts>,
+}
+
+/// Points of a window, and the stretches in which more may have been missed.
+#[derive(Clone, Debug, Default)]
+pub struct Cuts {
+    pub points: Vec<Real>,
+    pub doubts: Vec<Window>,
+}
+
+/// An open stretch between two cuts.
+pub struct Gap {
+    pub window: Window,
+    /// A simple number in it.
+    pub sample: Real,
+    pub is_doubtful: bool,
+}
+
+/// What is told about one place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Told<T> {
+    Is(T),
+    NoValue,
+    Unknown,
+}
+
+/// What a function tends to on one side of a point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Height {
+    /// A canonical number.
+    Finite(Id),
+    Infinite(Sign),
+    /// It oscillates, or has no values there.
+    Missing,
+}
+
+impl<T> Told<T> {
+    pub fn of(outcome: Outcome<T>) -> Outcome<Told<T>> {
+        Ok(match decided(defined(outcome))? {
+            Some(Some(value)) => Told::Is(value),
+            Some(None) => Told::NoValue,
+            None => Told::Unknown,
+        })
+    }
+
+    pub fn known(self) -> Option<T> {
+        if let Told::Is(value) = self { Some(value) } else { None }
+    }
+}
+
+impl Cuts {
+    pub fn absorb(&mut self, other: Cuts) {
+        self.points.extend(other.points);
+        self.doubts.extend(other.doubts);
+    }
+}
+
+impl Budgeted for Solver<'_> {
+    fn meter(&self) -> &Meter {
+        &self.algebra.meter
+    }
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(algebra: &'a mut Algebra, context: &'a Context, var: Id, window: Window) -> Self {
+        Solver { algebra, context, var, window, known_zeros: FxHashMap::default() }
+    }
+
+    pub fn within(&mut self, window: Window) -> Solver<'_> {
+        Solver::new(self.algebra, self.context, self.var, window)
+    }
+
+    pub(super) fn reducer(&mut self) -> Reducer<'_> {
+        Reducer { algebra: self.algebra, var: self.var }
+    }
+
+    pub fn at<'s>(&'s mut self, point: &'s Real) -> Spot<'s> {
+        Spot::new(self.algebra, self.context, &[(self.var, point.value)])
+            .on_zeros_of(&point.vanishing)
+    }
+
+    pub fn varies(&self, id: Id) -> bool {
+        self.algebra.contains(id, self.var)
+    }
+
+    pub fn compare(&mut self, left: &Real, right: &Real) -> Outcome<Ordering> {
+        left.compare(self.algebra, self.context, right)
+    }
+
+    /// The points strictly inside the window from left to right, each once. Two that cannot be told
+    /// apart count as one, which is in doubt.
+    pub(super) fn sorted(&mut self, Cuts { mut points, mut doubts }: Cuts) -> Outcome<Cuts> {
+        points.sort_by(|a, b| a.bounds.low.total_cmp(&b.bounds.low));
+        let mut sorted: Vec<Real> = Vec::new();
+        'points: for point in points {
+            let here = || Window::between(point.clone(), point.clone());
+            match Told::of(self.window.surrounds(self.algebra, self.context, &point))? {
+                Told::Is(true) => {}
+                told => {
+                    doubts.extend((told == Told::Unknown).then(here));
+                    continue;
+                }
+            }
+            for place in (0..sorted.len()).rev() {
+                match decided(self.compare(&sorted[place], &point))? {
+                    Some(Ordering::Greater) => continue,
+                    Some(Ordering::Less) => sorted.insert(place + 1, point),
+                    Some(Ordering::Equal) => {
+                        sorted[place] = sorted[place].clone().merged(self.algebra, point)
+                    }
+                    None => doubts.push(here()),
+                }
+                continue 'points;
+            }
+            sorted.insert(0, point);
+        }
+        Ok(Cuts { points: sorted, doubts })
+    }
+
+    /// The gaps that some cuts leave in the window. What is in doubt is cut off too.
+    pub fn gaps(&mut self, cuts: &Cuts) -> Outcome<Vec<Gap>> {
+        let doubts = joined(cuts.doubts.clone());
+        let mut points = cuts.points.clone();
+        if !doubts.is_empty() {
+            points.extend(
+                doubts.iter().flat_map(|doubt| [doubt.from.clone(), doubt.to.clone()]).flatten(),
+            );
+            points = self.sorted(Cuts { points, doubts: Vec::new() })?.points;
+        }
+        let (mut gaps, mut from) = (Vec::new(), self.window.from.clone());
+        for to in points.into_iter().map(Some).chain([self.window.to.clone()]) {
+            let window = Window { from: std::mem::replace(&mut from, to.clone()), to };
+            let (sample, mut is_doubtful) = (window.sample(self.algebra)?, false);
+            for doubt in &doubts {
+                is_doubtful |=
+                    decided(doubt.surrounds(self.algebra, self.context, &sample))? != Some(false);
+            }
+            gaps.push(Gap { window, sample, is_doubtful });
+        }
+        Ok(gaps)
+    }
+
+    /// What a canonical formula tends to at a point or at infinity, from a side that has no break.
+    pub fn height(&mut self, formula: Id, point: Option<&Real>, side: Side) -> Outcome<Height> {
+        let point = match point {
+            Some(point) if self.at(point).bounds(formula).is_some_and(|rough| !rough.is_broken) => {
+                return self.at(point).put(formula).map(Height::Finite);
+            }
+            Some(point) => point.value,
+            None if side == Side::Right => self.algebra.negate(Id::INFINITY),
+            None => Id::INFINITY,
+        };
+        let approach = Approach { var: self.var, point, side };
+        Ok(match one_sided(self.algebra, self.context, formula, approach)? {
+            End::Tends(value) => {
+                is_infinite(self.algebra, value).map_or(Height::Finite(value), Height::Infinite)
+            }
+            End::Oscillates | End::Outside => Height::Missing,
+        })
+    }
+}
+
+/// Doubts, with those that share an end as one. Floats only put them in a likely order.
+fn joined(mut doubts: Vec<Window>) -> Vec<Window> {
+    doubts.sort_by(|a, b| a.bounds().low.total_cmp(&b.bounds().low));
+    doubts.dedup_by(|next, kept| {
+        let is_touching = kept
+            .to
+            .as_ref()
+            .zip(next.from.as_ref())
+            .is_some_and(|(to, from)| to.value == from.value);
+        if is_touching {
+            kept.to = next.to.take();
+        }
+        is_touching
+    });
+    doubts
+}
