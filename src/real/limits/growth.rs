@@ -138,7 +138,7 @@ impl<'a> Growth<'a> {
     }
 
     fn logarithm_of(&mut self, part: Id) -> Outcome<Id> {
-        Ok(self.algebra.apply(Func::Ln, &[part])?)
+        self.algebra.apply(Func::Ln, &[part])
     }
 
     /// The variable or the exponentials that vary fastest, all within powers of one another.

@@ -29,7 +29,7 @@ pub fn along(growth: &mut Growth, id: Id, approach: Approach) -> Outcome<Id> {
 
 pub fn prepared(growth: &mut Growth, id: Id) -> Outcome<Id> {
     if !growth.varies(id) || id == growth.x {
-        return Ok(growth.algebra.tidy(id)?);
+        return growth.algebra.tidy(id);
     } else if let Some(&known) = growth.prepared.get(&id) {
         return Ok(known);
     }
@@ -105,24 +105,24 @@ fn call(growth: &mut Growth, id: Id, func: Func, operand: Id) -> Outcome<Id> {
                     let (sign, bound) = (by_sign(growth)?.into(), wave(growth, None)?);
                     let size = growth.algebra.scale(operand, &sign)?;
                     let tail = growth.algebra.fill(ERF_AT_INFINITY, &[size, bound])?;
-                    return Ok(growth.algebra.scale(tail, &sign)?);
+                    return growth.algebra.scale(tail, &sign);
                 }
                 Asinh if is_large => "v*ln(v*u + sqrt(u^2 + 1))",
-                Acosh if is_large => return Ok(by_definition(growth.algebra, id)?),
+                Acosh if is_large => return by_definition(growth.algebra, id),
                 Atanh if tends_to_unit(growth, operand)? => {
-                    return Ok(by_definition(growth.algebra, id)?);
+                    return by_definition(growth.algebra, id);
                 }
                 _ => return Ok(id),
             }
         }
         _ if func.row().family == Family::Circular => {
-            return Ok(crate::algebra::laws::trig::in_sines_and_cosines(growth.algebra, id)?);
+            return crate::algebra::laws::trig::in_sines_and_cosines(growth.algebra, id);
         }
-        _ => return Ok(by_definition(growth.algebra, id)?),
+        _ => return by_definition(growth.algebra, id),
     };
     let sign = by_sign(growth)?;
     let sign = growth.algebra.integer(sign);
-    Ok(growth.algebra.fill(formula, &[operand, sign])?)
+    growth.algebra.fill(formula, &[operand, sign])
 }
 
 fn tends_to_unit(growth: &mut Growth, operand: Id) -> Outcome<bool> {

@@ -74,7 +74,7 @@ impl SeriesRing<'_, '_> {
     /// Products are multiplied out, so that like terms of a coefficient collect.
     pub fn times(&mut self, factors: &[Id]) -> Outcome<Id> {
         let product = self.growth.algebra.multiply(factors)?;
-        Ok(self.growth.algebra.expand(product)?)
+        self.growth.algebra.expand(product)
     }
 
     fn lower(&mut self, left: Option<Id>, right: Option<Id>) -> Outcome<Option<Id>> {

@@ -147,7 +147,7 @@ pub fn rule(job: &mut Job, rest: Piece) -> Done<Answer> {
         }
         Verdict::Different(Some(found)) => {
             let words = found.words(algebra, ["the left side", "the right side"]);
-            return Err(Failure::Refused(Prose::from("the rule is false: ").and(words)).into());
+            return Err(Failure::Refused(Prose::from("the rule is false: ").and(words)));
         }
         Verdict::Different(None) | Verdict::Undecided => {
             return fail("too few points meet the rule's conditions for it to be checked");
