@@ -8,7 +8,7 @@ use crate::language::notation::{Entry, Prose};
 use crate::language::syntax::Binding;
 use crate::picture::Plot;
 use crate::questions::{Finding, Solved};
-use crate::tutor::{Judgement, Topic};
+use crate::tutor::{Judgement, Theme};
 
 #[derive(Debug)]
 pub struct Listed {
@@ -51,7 +51,7 @@ pub struct Worked {
 
 #[derive(Debug)]
 pub struct Worksheet {
-    pub topics: Vec<&'static Topic>,
+    pub topics: Vec<Theme>,
     pub count: usize,
     pub seed: u64,
     pub path: String,
@@ -65,7 +65,7 @@ pub enum Request {
     Load(String),
     Handout(String),
     Lesson(String),
-    Quiz { topic: &'static Topic, seed: u64 },
+    Quiz { topic: Theme, seed: u64 },
     Work(String),
     Worksheet(Worksheet),
     Mark { answers: String, results: Option<String> },

@@ -8,12 +8,13 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+use super::session::Script;
 use crate::language::syntax::{Diagnostic, Piece};
 use crate::output::render::problem;
 use crate::shell::console::{Colour, Console};
 use crate::shell::repl;
 use crate::shell::session::{self, LineReader, Session, with_deep_stack};
-use crate::shell::workspace::{check_saved, saved_format};
+use crate::shell::workspace::saved_format;
 
 const EXAMPLES: &str = "Examples:
   gradus                                  open the REPL; there, try :lesson tour
@@ -75,6 +76,9 @@ const BAD_USAGE: u8 = 2;
 /// Runs the `gradus` program on this process's arguments, and gives its exit status.
 pub fn run_command_line() -> ExitCode {
     let flags = Flags::parse_from(sorted(std::env::args_os()));
+    // A file over the size limit then fails to be written, and its draft is removed.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default());
     let mut script = Runner {
         console: Console::new(flags.color, flags.ascii),
         session: Session::new(),
@@ -162,7 +166,7 @@ impl Runner {
             }
             match if self.has_quit { None } else { reader.next_line()? } {
                 Some(first) if number == 1 && saved_format(&first).is_some() && name.is_some() => {
-                    return self.saved_workspace(first, reader, name.unwrap_or_default());
+                    return self.restore(first, reader, name.unwrap_or_default());
                 }
                 Some(line) => self.line(&line, name.map(|name| (name, number)))?,
                 None => break,
@@ -171,25 +175,20 @@ impl Runner {
         Ok(())
     }
 
-    /// A saved workspace runs only if it is all there.
-    fn saved_workspace(
+    /// A saved workspace runs only if it is all there, and the lines after it only if it did.
+    fn restore(
         &mut self,
         first: String,
-        mut reader: LineReader<impl Read>,
+        reader: LineReader<impl Read>,
         name: &str,
     ) -> io::Result<()> {
-        let lines: Vec<String> = [Ok(first)]
-            .into_iter()
-            .chain(std::iter::from_fn(|| reader.next_line().transpose()))
-            .collect::<io::Result<_>>()?;
-        if let Err(complaint) = check_saved(&lines, name) {
-            (self.has_failed, self.has_quit) = (true, true);
-            return self.complain(&complaint, "").map(drop);
-        }
-        lines
-            .iter()
-            .enumerate()
-            .try_for_each(|(index, line)| self.line(line, Some((name, index + 1))))
+        let lines = [Ok(first)].into_iter().chain(reader).collect::<io::Result<_>>()?;
+        let folder = std::path::Path::new(name).parent().map(Into::into);
+        let reply =
+            self.session.restore(&Script { lines, name: name.to_owned(), folder }, self.is_json);
+        self.has_quit = reply.error().is_some();
+        self.has_failed |= self.has_quit;
+        self.console.show_all(&reply)
     }
 
     fn line(&mut self, line: &str, place: Option<(&str, usize)>) -> io::Result<()> {

@@ -3,7 +3,7 @@
 use crate::kernel::number::Truth;
 use crate::language::notation::{Style, clipped};
 use crate::shell::workspace::{Marked, Workspace};
-use crate::tutor::{Cue, TOPICS, quiz};
+use crate::tutor::{Cue, Theme, quiz};
 
 fn mark(problem: &str, answer: &str) -> Marked {
     Workspace::default().mark_all(problem, &[answer]).remove(0)
@@ -15,7 +15,7 @@ fn rows(table: &str) -> impl Iterator<Item = Vec<&str>> {
 
 #[test]
 fn every_question_has_steps_and_takes_its_own_answer() {
-    let quizzes = TOPICS.iter().flat_map(|topic| (0..6).map(move |seed| quiz(topic, seed)));
+    let quizzes = Theme::all().flat_map(|topic| (0..6).map(move |seed| quiz(topic, seed)));
     for cue in quizzes.flat_map(|quiz| quiz.cues) {
         let Cue::Ask(question) = cue else { continue };
         let (problem, mut workspace) = (&question.problem, Workspace::default());

@@ -14,23 +14,6 @@ use crate::calculus::steps::{
 use crate::kernel::expr::{Features, Id, Node, Outcome};
 use crate::language::failure::{Done, refuse};
 
-/// Other names for rules, each with the names that it stands for.
-const ALIASES: &[(&str, &[&str])] = &[
-    ("variable rule and constant rule", &["variable rule", "constant rule"]),
-    ("general power rule", &["logarithmic differentiation"]),
-    ("implicit differentiation", &["differentiate both sides"]),
-    ("distributive law", &["multiply out"]),
-    ("multiply by the conjugate and cancel", &["multiply by the conjugate"]),
-    ("Pythagorean identity, then cancel", &["Pythagorean identity", "cancel"]),
-    ("expand", &["multiply out"]),
-    ("factor", &["take out the common factor", "factor a difference or sum of powers"]),
-    (
-        "factorise",
-        &["factor", "take out the common factor", "factor a difference or sum of powers"],
-    ),
-    ("constant multiple rule", &["constant factor"]),
-];
-
 /// Every built-in rule.
 pub fn book() -> impl Iterator<Item = Rule> {
     derivative::book::rules()
@@ -42,11 +25,8 @@ pub fn book() -> impl Iterator<Item = Rule> {
 /// The rules that a name means. `yours` are the user's own.
 pub fn find_rules(name: &str, yours: &[Rule]) -> Vec<Rule> {
     let name = name.to_lowercase().replace("hopital", "hôpital");
-    let aliased = ALIASES
-        .iter()
-        .find(|(alias, _)| alias.eq_ignore_ascii_case(&name))
-        .map_or(&[][..], |(_, names)| names);
-    let is_meant = |rule: &Rule| rule.name.to_lowercase() == name || aliased.contains(&&*rule.name);
+    let is_meant =
+        |rule: &Rule| rule.name.to_lowercase() == name || rule.synonyms.contains(&name.as_str());
     let mut rules: Vec<Rule> = book().chain(yours.iter().cloned()).filter(is_meant).collect();
     rules.sort_by_key(|rule| rule.name.to_lowercase() != name);
     rules

@@ -17,4 +17,4 @@ pub use apply::{apply, book, find_rules, next_steps};
 pub use class::{RESULTS_HEADER, Submission, read_class, results_file};
 pub use judge::{Judge, Judgement, Offered};
 pub use lesson::{Cue, Exercise, LESSONS, Lesson, starts_item};
-pub use problems::{TOPICS, Topic, quiz, worksheet};
+pub use problems::{Theme, quiz, worksheet};

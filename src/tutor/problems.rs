@@ -11,9 +11,8 @@ pub struct Topic {
     levels: [&'static str; 5],
 }
 
-const MIXED: &str = "mixed";
-
-pub static TOPICS: &[Topic] = &[
+/// The rules of differentiation. A topic added here would change the questions of a mixed quiz.
+static RULES: &[Topic] = &[
     Topic {
         name: "power",
         levels: [
@@ -84,7 +83,9 @@ pub static TOPICS: &[Topic] = &[
             "x*e^(A*x*y); sqrt(A*x^2 + B*y^2); x*y/(x^2 + A*y^2)",
         ],
     },
-    Topic { name: MIXED, levels: [""; 5] },
+];
+
+static APPLICATIONS: &[Topic] = &[
     Topic {
         name: "higher",
         levels: [
@@ -200,20 +201,40 @@ fn question(topic: &'static Topic, level: usize, dice: &mut Dice) -> Exercise {
     Exercise { problem, topic: Some(topic.name), number: 0 }
 }
 
-/// The topics that `mixed` draws on. Those after it in the table are left out, so that its seeds
-/// keep their problems.
-fn mixed_topics() -> Vec<&'static Topic> {
-    TOPICS.iter().take_while(|topic| topic.name != MIXED).collect()
+/// What a quiz or a part of a worksheet is about.
+#[derive(Clone, Copy, Debug)]
+pub enum Theme {
+    Topic(&'static Topic),
+    /// Every rule of differentiation.
+    Mixed,
+}
+
+impl Theme {
+    pub fn all() -> impl Iterator<Item = Theme> {
+        let each = |topics: &'static [Topic]| topics.iter().map(Theme::Topic);
+        each(RULES).chain([Theme::Mixed]).chain(each(APPLICATIONS))
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Theme::Topic(topic) => topic.name,
+            Theme::Mixed => "mixed",
+        }
+    }
+
+    fn topics(self) -> Vec<&'static Topic> {
+        match self {
+            Theme::Topic(topic) => vec![topic],
+            Theme::Mixed => RULES.iter().collect(),
+        }
+    }
 }
 
 /// Distinct questions of rising difficulty, from each topic in turn. There are fewer than `count`
 /// if the topics run out.
-pub fn worksheet(topics: &[&'static Topic], count: usize, seed: u64) -> Vec<Exercise> {
+pub fn worksheet(themes: &[Theme], count: usize, seed: u64) -> Vec<Exercise> {
     const MOST_TRIES: usize = 200;
-    let topics: Vec<&Topic> = topics
-        .iter()
-        .flat_map(|&topic| if topic.name == MIXED { mixed_topics() } else { vec![topic] })
-        .collect();
+    let topics: Vec<&Topic> = themes.iter().flat_map(|theme| theme.topics()).collect();
     let (mut dice, mut questions) = (Dice(seed), Vec::<Exercise>::new());
     for (index, topic) in topics.iter().cycle().take(count).enumerate() {
         let levels = topic.levels.len();
@@ -227,18 +248,17 @@ pub fn worksheet(topics: &[&'static Topic], count: usize, seed: u64) -> Vec<Exer
     questions
 }
 
-pub fn quiz(topic: &'static Topic, seed: u64) -> Lesson {
-    let mut dice = Dice(seed);
-    let mut questions = Vec::new();
-    if topic.name == MIXED {
-        let mut topics = mixed_topics();
-        for level in [0, 1, 1, 2, 2, 3, 4] {
-            questions.push(question(dice.take(&mut topics), level, &mut dice));
+pub fn quiz(theme: Theme, seed: u64) -> Lesson {
+    let (mut dice, mut topics) = (Dice(seed), theme.topics());
+    let questions: Vec<Exercise> = match theme {
+        Theme::Mixed => [0, 1, 1, 2, 2, 3, 4]
+            .map(|level| question(dice.take(&mut topics), level, &mut dice))
+            .into(),
+        Theme::Topic(topic) => {
+            (0..topic.levels.len()).map(|level| question(topic, level, &mut dice)).collect()
         }
-    } else {
-        questions.extend((0..topic.levels.len()).map(|level| question(topic, level, &mut dice)));
-    }
-    let name = topic.name;
+    };
+    let name = theme.name();
     let title = Cue::Title(format!("Quiz: {name} (the same again with `:quiz {name}, {seed}`)"));
     Lesson { cues: [title].into_iter().chain(questions.into_iter().map(Cue::Ask)).collect() }
 }

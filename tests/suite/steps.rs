@@ -52,8 +52,8 @@ fn a_letter_that_the_steps_bring_in_is_not_one_of_the_problems() {
 }
 
 #[test]
-fn a_rules_earlier_name_still_finds_it() {
-    for name in ["general power rule", "implicit differentiation", "distributive law"] {
+fn a_textbook_synonym_finds_a_rule() {
+    for name in ["constant multiple rule", "implicit differentiation", "distributive law"] {
         assert_contains(&answer(&format!(":rules {name}")), " = ");
     }
 }

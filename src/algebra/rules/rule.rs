@@ -24,6 +24,8 @@ impl Chapter {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rule {
     pub name: Cow<'static, str>,
+    /// What other textbooks call it.
+    pub synonyms: &'static [&'static str],
     pub chapter: Chapter,
     /// An equation in plain syntax, and perhaps `, if` and a condition.
     pub formula: Cow<'static, str>,
@@ -40,10 +42,16 @@ impl Rule {
     ) -> Rule {
         Rule {
             name: Cow::Borrowed(name),
+            synonyms: &[],
             chapter,
             formula: Cow::Borrowed(formula),
             example: Cow::Borrowed(example),
         }
+    }
+
+    pub const fn also_called(mut self, synonyms: &'static [&'static str]) -> Rule {
+        self.synonyms = synonyms;
+        self
     }
 
     /// The equation, and the condition if there is one.

@@ -14,7 +14,8 @@ pub static LINEAR: Rule =
 pub static SUM: Rule = rule("sum rule", "diff(u + v, x) = diff(u, x) + diff(v, x)", "x^2 + x");
 pub static DIFFERENCE: Rule =
     rule("difference rule", "diff(u - v, x) = diff(u, x) - diff(v, x)", "x^2 - x");
-pub static CONSTANT_FACTOR: Rule = rule("constant factor", "diff(c*u, x) = c*diff(u, x)", "3*x^2");
+pub static CONSTANT_FACTOR: Rule = rule("constant factor", "diff(c*u, x) = c*diff(u, x)", "3*x^2")
+    .also_called(&["constant multiple rule"]);
 pub static PRODUCT: Rule =
     rule("product rule", "diff(u*v, x) = diff(u, x)*v + u*diff(v, x)", "x*sin(x)");
 pub static QUOTIENT: Rule =
@@ -55,7 +56,8 @@ pub static BOTH_SIDES: Rule = rule(
     "differentiate both sides",
     "diff(u, x) = diff(v, x) where u = v",
     ":implicit x^2 + y^2 = 25, y, x",
-);
+)
+.also_called(&["implicit differentiation"]);
 pub static USE_THE_EQUATION: Rule =
     rule("use the equation", "u + v*F = u where F = 0", ":implicit x^2 + y^2 = 25, y, x, 2");
 pub static BY_CASES: Rule =
@@ -119,6 +121,7 @@ pub fn standard(func: Func) -> Rule {
     let values = [["x", "2"], ["2", "x"]][by][..func.arity()].join(", ");
     Rule {
         name: format!("derivative of {name}").into(),
+        synonyms: &[],
         chapter: Chapter::Derivatives,
         formula: format!("diff({name}({arguments}), {letter}) = {slope}").into(),
         example: format!("cos(x)*{name}({values})").into(),

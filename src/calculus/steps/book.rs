@@ -4,8 +4,8 @@ use crate::algebra::rules::Chapter::{Algebra, Arithmetic, Logarithms, Roots, Tri
 use crate::algebra::rules::Rule;
 
 macro_rules! rules {
-    ($($name:ident: $chapter:ident, $title:literal, $formula:literal, $example:literal;)*) => {
-        $(pub static $name: Rule = Rule::new($chapter, $title, $formula, $example);)*
+    ($($name:ident: $chapter:ident, $title:literal, $formula:literal, $example:literal $(, $synonyms:expr)?;)*) => {
+        $(pub static $name: Rule = Rule::new($chapter, $title, $formula, $example)$(.also_called(&$synonyms))?;)*
 
         pub fn rules() -> impl Iterator<Item = Rule> {
             [$(&$name),*].into_iter().cloned()
@@ -23,12 +23,12 @@ rules! {
     POWER_OF_POWER: Arithmetic, "power of a power", "(u^2)^3 = u^6", ":simplify sqrt(x)^2";
     POWER_OF_PRODUCT: Arithmetic, "power of a product", "(u*v)^2 = u^2*v^2", ":simplify (2*x)^2";
     POSITIVE_EXPONENTS: Arithmetic, "write with positive exponents", "u^(-2) = 1/u^2", ":simplify x^(-2)";
-    MULTIPLY_OUT: Algebra, "multiply out", "(u + v)^2 = u^2 + 2*u*v + v^2", ":expand (x + 1)^2";
+    MULTIPLY_OUT: Algebra, "multiply out", "(u + v)^2 = u^2 + 2*u*v + v^2", ":expand (x + 1)^2", ["expand", "distributive law"];
     SPLIT_FRACTION: Algebra, "split the fraction", "(u + v)/w = u/w + v/w", ":expand (x + 1)/x";
     COMMON_DENOMINATOR: Algebra, "common denominator", "u/v + w = (u + v*w)/v", ":simplify 1 - x/(x + 1)";
-    COMMON_FACTOR: Algebra, "take out the common factor", "u*v + u*w = u*(v + w)", "x*e^x";
-    FACTOR: Algebra, "factor", "u^2 + 3*u + 2 = (u + 1)*(u + 2)", ":factor x^2 + 3*x + 2";
-    FACTOR_POWERS: Algebra, "factor a difference or sum of powers", "u^2 - v^2 = (u - v)*(u + v)", ":factor x^3 - 8";
+    COMMON_FACTOR: Algebra, "take out the common factor", "u*v + u*w = u*(v + w)", "x*e^x", ["factor", "factorise"];
+    FACTOR: Algebra, "factor", "u^2 + 3*u + 2 = (u + 1)*(u + 2)", ":factor x^2 + 3*x + 2", ["factorise"];
+    FACTOR_POWERS: Algebra, "factor a difference or sum of powers", "u^2 - v^2 = (u - v)*(u + v)", ":factor x^3 - 8", ["factor", "factorise"];
     GROUP: Algebra, "group terms", "u*v + u*w + 1 = u*(v + w) + 1", ":simplify x^2*sin(x) + y*sin(x) + 1";
     AS_ROOT: Roots, "write as a root", "u^(1/2) = sqrt(u)", ":simplify x^(1/2)";
     ROOT_OF_SQUARE: Roots, "root of an even power", "sqrt(u^2) = abs(u)", ":simplify sqrt(x^2)";

@@ -7,7 +7,7 @@ use super::editing::Helper;
 use crate::kernel::expr::Func;
 use crate::language::syntax::is_name_part;
 use crate::shell::workspace::{Completes, SETTINGS, abouts, commands, help_topics};
-use crate::tutor::{LESSONS, TOPICS, book};
+use crate::tutor::{LESSONS, Theme, book};
 
 /// How many bytes before the cursor are replaced, and what can replace them.
 type Choices = (usize, Vec<String>);
@@ -94,7 +94,7 @@ impl Helper {
             ),
             Completes::QuizTopic => starting_with(
                 rest.rsplit([' ', ',']).next().unwrap_or(rest),
-                TOPICS.iter().map(|topic| topic.name),
+                Theme::all().map(Theme::name),
             ),
             Completes::Lesson if !rest.contains(['/', '.', '~']) => {
                 starting_with(rest, LESSONS.iter().map(|(name, _)| name))

@@ -129,3 +129,11 @@ impl<R: Read> LineReader<R> {
         }
     }
 }
+
+impl<R: Read> Iterator for LineReader<R> {
+    type Item = io::Result<String>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.next_line().transpose()
+    }
+}

@@ -3,9 +3,10 @@
 use rustc_hash::FxHashMap;
 use serde_json::{Map, Value, json};
 
-use super::files::{check_replaceable, read_text, replace};
+use super::files::read_text;
 use super::reply::Replier;
 use super::sibling;
+use super::writing::{Destination, write_together};
 use crate::language::notation::Role;
 use crate::language::syntax::{Diagnostic, excerpt, visible};
 use crate::output::render::{Text, table};
@@ -115,16 +116,17 @@ pub fn mark(
     replier: &mut Replier,
 ) -> Result<(), Diagnostic> {
     const MOST_SLIPS: usize = 5;
-    const KIND: &str = "a file of results from gradus";
-    let is_ours = |first: &str| first == RESULTS_HEADER;
-    results.map_or(Ok(()), |path| check_replaceable(path, KIND, is_ours))?;
+    let is_ours = &|first: &str| first == RESULTS_HEADER;
+    let place =
+        results.map(|typed| Destination { typed, kind: "a file of results from gradus", is_ours });
+    place.as_ref().map_or(Ok(()), Destination::check)?;
     let class = read_class(&read_text(answers)?)
         .map_err(|own| Diagnostic::new(format!("`{answers}`: {}", own.message)))?;
     let mut workspace = sibling(user);
     workspace.state = user.state.clone();
     let marks = mark_all(&mut workspace, &class.submissions)?;
     let both = || class.submissions.iter().zip(&marks);
-    if let Some(path) = results {
+    if let Some(place) = place {
         let row = |(own, mark): (&Submission, &Marked)| {
             let said = mark.hint.clone().or(mark.error.clone()).unwrap_or_default();
             [
@@ -135,7 +137,7 @@ pub fn mark(
                 said,
             ]
         };
-        replace(path, KIND, is_ours, &results_file(both().map(row)))?;
+        write_together(&[(place, results_file(both().map(row)))], replier)?;
     }
     class.notes.iter().for_each(|note| replier.note(note.clone()));
     for (problem, places) in

@@ -8,6 +8,7 @@ mod papers;
 mod reply;
 mod score;
 mod working;
+mod writing;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -21,9 +22,10 @@ use activity::Activity;
 use reply::Replier;
 use working::Working;
 
-pub use files::{Access, trouble, write_atomically};
+pub use files::{Script, trouble};
 pub use input::LineReader;
 pub use reply::{Block, Reply};
+pub use writing::{Access, write_atomically};
 
 /// A workspace of definitions and settings that answers one line at a time.
 ///
@@ -135,6 +137,16 @@ impl Session {
         replier.finish(line)
     }
 
+    /// Loads a saved workspace that was named on the command line, as `:load` would.
+    pub(crate) fn restore(&mut self, script: &Script, is_json: bool) -> Reply {
+        let line = format!(":load {}", script.name);
+        let mut replier = Replier::new(self.view, false, is_json);
+        if let Err(problem) = script.load(&mut self.workspace, &line, &mut replier) {
+            replier.fail(problem, &line);
+        }
+        replier.finish(&line)
+    }
+
     fn dispatch(
         &mut self,
         line: &str,
@@ -173,7 +185,7 @@ impl Session {
                 replier.quit();
                 return Ok(());
             }
-            Request::Save(path) => return files::save(&self.workspace, &path, replier),
+            Request::Save(path) => return writing::save(&self.workspace, &path, replier),
             Request::Load(path) => {
                 return files::load(&mut self.workspace, &path, script, line, replier);
             }

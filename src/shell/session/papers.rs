@@ -1,12 +1,12 @@
 //! What a teacher hands out: the work so far, and worksheets with their keys.
 
-use super::files::{check_replaceable, replace};
 use super::reply::Replier;
 use super::sibling;
+use super::writing::{Destination, write_together};
 use crate::language::syntax::Diagnostic;
 use crate::output::answer::{Answer, Worksheet};
 use crate::output::render::{Markup, Renderer, View, code_span};
-use crate::shell::workspace::{Response, Workspace};
+use crate::shell::workspace::{Recall, Response, Workspace};
 use crate::tutor;
 
 fn for_paper<'a>(workspace: &'a Workspace, response: &Response, replier: &Replier) -> Renderer<'a> {
@@ -25,7 +25,8 @@ pub fn handout(
 ) -> Result<(), Diagnostic> {
     const MARK: &str = "gradus handout";
     let markup = Markup::Markdown;
-    let work: Vec<_> = workspace.history().into_iter().filter(|past| past.is_work).collect();
+    let work: Vec<_> =
+        workspace.history().into_iter().filter(|past| past.recall != Recall::Never).collect();
     let (mut title, mut body, mut count) = (None, String::new(), 0);
     for past in &work {
         let (code, comment) = past.line.split_once('#').unwrap_or((&past.line, ""));
@@ -54,12 +55,10 @@ pub fn handout(
     if count == 0 {
         return Err(Diagnostic::new("there is no work to write yet"));
     }
-    replace(
-        typed,
-        "a handout",
-        |first| first == markup.comment(MARK),
-        &markup.document(MARK, title.unwrap_or("Worked examples"), &body),
-    )?;
+    let place =
+        Destination { typed, kind: "a handout", is_ours: &|first| first == markup.comment(MARK) };
+    let document = markup.document(MARK, title.unwrap_or("Worked examples"), &body);
+    write_together(&[(place, document)], replier)?;
     replier.confirm(&format!("wrote {typed}"));
     Ok(())
 }
@@ -93,24 +92,17 @@ pub fn worksheet(
         answered += &(item.clone() + &renderer.on_paper(&response.answer?, markup));
         asked += &item;
     }
-    let topics: Vec<&str> = sheet.topics.iter().map(|topic| topic.name).collect();
+    let topics: Vec<&str> = sheet.topics.iter().map(|theme| theme.name()).collect();
     let (about, key) =
         (format!("{} (seed {})", topics.join(", "), sheet.seed), format!("{stem}-key.{extension}"));
-    let is_ours = |first: &str| first == markup.comment(MARK);
-    // Neither file is written unless both can be.
-    check_replaceable(&key, "a worksheet's key", is_ours)?;
-    replace(
-        &sheet.path,
-        "a worksheet",
-        is_ours,
-        &markup.document(MARK, &format!("Worksheet: {about}"), &asked),
-    )?;
-    replace(
-        &key,
-        "a worksheet's key",
-        is_ours,
-        &markup.document(MARK, &format!("Answers: {about}"), &answered),
-    )?;
+    let is_ours = &|first: &str| first == markup.comment(MARK);
+    let questions = Destination { typed: &sheet.path, kind: "a worksheet", is_ours };
+    let answers = Destination { typed: &key, kind: "a worksheet's key", is_ours };
+    let files = [
+        (questions, markup.document(MARK, &format!("Worksheet: {about}"), &asked)),
+        (answers, markup.document(MARK, &format!("Answers: {about}"), &answered)),
+    ];
+    write_together(&files, replier)?;
     replier.confirm(&format!("wrote {} and {key}, with seed {}", sheet.path, sheet.seed));
     Ok(())
 }

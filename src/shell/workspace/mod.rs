@@ -27,8 +27,9 @@ use job::Job;
 use past::Past;
 
 pub use commands::{Completes, abouts, commands, help_topics};
+pub use past::Recall;
 pub use problems::{Marked, Play};
-pub use saved::{SavedFormat, check_saved, saved_format};
+pub use saved::{SavedFormat, saved_format, saved_length};
 pub use settings::{Display, SETTINGS, Settings};
 pub use state::State;
 
@@ -56,9 +57,19 @@ pub struct Workspace {
 
 impl Workspace {
     pub fn run(&mut self, line: &str) -> Response {
-        if line.len() > limits::LINE_BYTES {
-            let answer = Err(Diagnostic::new(Limit::Line.to_string()));
-            return Response { answer, notes: Vec::new(), read_as: Vec::new(), exp_as_call: false };
+        let is_too_long = line.len() > limits::LINE_BYTES;
+        let ready = if is_too_long {
+            Err(Diagnostic::new(Limit::Line.to_string()))
+        } else {
+            self.restore_guard(line)
+        };
+        if let Err(problem) = ready {
+            return Response {
+                answer: Err(problem),
+                notes: Vec::new(),
+                read_as: Vec::new(),
+                exp_as_call: false,
+            };
         }
         let (response, after) =
             self.attempt(self.state.clone(), line, |job| lines::line(job, Piece::whole(line)));
@@ -66,14 +77,18 @@ impl Workspace {
             Ok(Answer::Undone { .. }) => self.undo(),
             // A handout keeps the comments.
             Ok(Answer::Nothing) if line.trim_start().starts_with('#') => {
-                self.adopt(line, after, false, true)
+                self.adopt(line, after, Recall::AsIs)
             }
             Ok(Answer::Nothing | Answer::Request(_) | Answer::Page(_)) | Err(_) => {}
             Ok(answer) => {
-                let is_repeat = matches!(answer, Answer::Explained { is_repeat: true, .. });
-                let is_work =
-                    !is_repeat && !matches!(answer, Answer::Done(_) | Answer::Inventory(_));
-                self.adopt(line, after, answer.finding().is_some() && !is_repeat, is_work);
+                let recall = match answer {
+                    Answer::Explained { is_repeat: true, .. }
+                    | Answer::Done(_)
+                    | Answer::Inventory(_) => Recall::Never,
+                    _ if answer.finding().is_some() => Recall::WithSteps,
+                    _ => Recall::AsIs,
+                };
+                self.adopt(line, after, recall);
             }
         }
         response
@@ -109,7 +124,7 @@ impl Workspace {
     }
 
     /// Makes a new state the current one, as the doing of `line`.
-    pub fn adopt(&mut self, line: &str, after: State, has_steps: bool, is_work: bool) {
+    pub fn adopt(&mut self, line: &str, after: State, recall: Recall) {
         let uses_last = line.contains('_') || line.contains(':');
         let can_undo = !after.has_same_content(&self.state);
         let mut before = std::mem::replace(&mut self.state, after);
@@ -118,13 +133,7 @@ impl Workspace {
         if self.history.len() == REMEMBERED_LINES {
             self.history.pop_front();
         }
-        self.history.push_back(Past {
-            line: line.trim().to_owned(),
-            before,
-            can_undo,
-            has_steps,
-            is_work,
-        });
+        self.history.push_back(Past { line: line.trim().to_owned(), before, can_undo, recall });
     }
 
     fn undo(&mut self) {
@@ -148,7 +157,11 @@ impl Workspace {
         let line = Piece::whole(&past.line);
         let work = |job: &mut Job| {
             let plain = |job: &mut Job| lines::line(job, line);
-            if past.has_steps { asking::explained(job, line, false, plain) } else { plain(job) }
+            if past.recall == Recall::WithSteps {
+                asking::explained(job, line, false, plain)
+            } else {
+                plain(job)
+            }
         };
         self.attempt(past.before.clone(), &past.line, work).0
     }

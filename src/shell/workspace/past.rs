@@ -8,7 +8,14 @@ pub struct Past {
     pub line: String,
     pub(super) before: State,
     pub(super) can_undo: bool,
-    pub(super) has_steps: bool,
-    /// It worked something out, rather than managing the workspace.
-    pub is_work: bool,
+    pub recall: Recall,
+}
+
+/// How a line is shown again, in a handout.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Recall {
+    /// It only managed the workspace.
+    Never,
+    AsIs,
+    WithSteps,
 }

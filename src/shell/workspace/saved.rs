@@ -33,13 +33,14 @@ pub fn saved_format(first_line: &str) -> Option<SavedFormat> {
     Some(if version <= VERSION { SavedFormat::Known } else { SavedFormat::Newer })
 }
 
-/// Refuses the lines of a saved workspace that this version cannot read whole.
-pub fn check_saved(lines: &[String], name: &str) -> Result<(), Diagnostic> {
+/// How many of a file's first lines are a saved workspace. One that this version cannot read whole
+/// is refused.
+pub fn saved_length(lines: &[String], name: &str) -> Result<usize, Diagnostic> {
     let first = lines.first().map_or("", |own| own.trim());
     let is_cut_header =
         lines.len() == 1 && first.len() > "# gradus".len() && HEADER.starts_with(first);
-    let lacks_end =
-        first != format!("{HEADER}1") && lines.iter().all(|line| line.trim() != CLOSING);
+    let closing = lines.iter().position(|line| line.trim() == CLOSING);
+    let lacks_end = first != format!("{HEADER}1") && closing.is_none();
     match saved_format(first) {
         Some(SavedFormat::Newer) => {
             Err(Diagnostic::new(format!("`{name}` was saved by a newer version of gradus")))
@@ -47,7 +48,8 @@ pub fn check_saved(lines: &[String], name: &str) -> Result<(), Diagnostic> {
         known if is_cut_header || (known.is_some() && lacks_end) => Err(Diagnostic::new(format!(
             "`{name}` has been cut short: its closing line, `{CLOSING}`, is missing"
         ))),
-        _ => Ok(()),
+        Some(_) => Ok(closing.map_or(lines.len(), |place| place + 1)),
+        None => Ok(0),
     }
 }
 
@@ -234,7 +236,7 @@ impl State {
 
 impl Workspace {
     /// Takes a saved workspace's `#: NAME needs EXPR` line. Any other line is left alone.
-    pub fn restore_guard(&mut self, line: &str) -> Result<(), Diagnostic> {
+    pub(super) fn restore_guard(&mut self, line: &str) -> Result<(), Diagnostic> {
         let Some((name, guard)) =
             line.strip_prefix(GUARD).and_then(|rest| rest.split_once(" needs "))
         else {

@@ -7,6 +7,7 @@ use crate::output::answer::Answer;
 use crate::questions::Arguments;
 use crate::shell::workspace::asking::{explained, tree_room};
 use crate::shell::workspace::job::Job;
+use crate::shell::workspace::past::Recall;
 
 pub fn steps(job: &mut Job, line: Piece, is_paced: bool) -> Done<Answer> {
     let is_nested = job.desk.is_explaining();
@@ -15,7 +16,9 @@ pub fn steps(job: &mut Job, line: Piece, is_paced: bool) -> Done<Answer> {
     } else if !line.without_comment().text.is_empty() {
         return explained(job, line, is_paced, |job| job.run(line));
     }
-    let Some(past) = job.history.iter().rfind(|past| past.has_steps).filter(|_| !is_nested) else {
+    let Some(past) =
+        job.history.iter().rfind(|past| past.recall == Recall::WithSteps).filter(|_| !is_nested)
+    else {
         return fail("there is no answer to explain yet; try `:steps x*sin(x)`");
     };
     let now = std::mem::replace(&mut job.state, past.before.clone());

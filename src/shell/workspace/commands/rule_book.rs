@@ -129,6 +129,7 @@ pub fn rule(job: &mut Job, rest: Piece) -> Done<Answer> {
         .first()
         .map_or(String::new(), |&left| format!(":apply {}, {}", name.text, text(left)));
     let rule = Rule {
+        synonyms: &[],
         name: name.text.to_owned().into(),
         chapter: Chapter::Yours,
         formula: formula.clone().into(),

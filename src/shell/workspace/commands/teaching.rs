@@ -12,7 +12,7 @@ use crate::shell::workspace::arguments::read_arguments;
 use crate::shell::workspace::job::Job;
 use crate::shell::workspace::offered::offered;
 use crate::shell::workspace::problems::{plain_problem, posed, problem_of};
-use crate::tutor::{Judge, Judgement, LESSONS, Lesson, TOPICS, Topic};
+use crate::tutor::{Judge, Judgement, LESSONS, Lesson, Theme};
 
 pub fn check(job: &mut Job, rest: Piece) -> Done<Answer> {
     let (rest, state) = (rest.without_comment(), job.state.clone());
@@ -86,9 +86,9 @@ pub fn equal(job: &mut Job, arguments: &Arguments) -> Done<Answer> {
     Ok(Answer::Judged(Judgement::of(verdict, None)))
 }
 
-fn topic(name: Piece) -> Done<&'static Topic> {
-    let names = || TOPICS.iter().map(|topic| topic.name);
-    TOPICS.iter().find(|topic| topic.name == name.text).ok_or_else(|| {
+fn topic(name: Piece) -> Done<Theme> {
+    let names = || Theme::all().map(Theme::name);
+    Theme::all().find(|theme| theme.name() == name.text).ok_or_else(|| {
         let message = format!(
             "unknown topic `{}`; the topics are {}",
             excerpt(name.text),
@@ -144,7 +144,7 @@ pub fn worksheet(_: &mut Job, mut rest: Piece) -> Done<Answer> {
             let names = first.text.split([' ', '+']).filter(|own| !own.is_empty());
             for name in names {
                 match name {
-                    "all" => topics.extend(TOPICS.iter()),
+                    "all" => topics.extend(Theme::all()),
                     _ => topics.push(topic(first.part(name))?),
                 }
             }
