@@ -27,6 +27,7 @@ mod questions;
 mod real;
 mod shell;
 #[cfg(test)]
+#[path = "../tests/tables/mod.rs"]
 mod table_tests;
 mod tutor;
 

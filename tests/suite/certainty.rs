@@ -1,11 +1,13 @@
 //! Digits and verdicts that rounding or sampling would get wrong.
 
+use dashu_base::Abs;
+use dashu_ratio::RBig;
 use proptest::sample::select;
 
 use crate::oracle::{Approximate, Formula};
 use crate::random::curves;
 use crate::support::{
-    answer, assert_answers, assert_contains, assert_errors, for_all, json, reply,
+    Tried, answer, assert_answers, assert_contains, assert_errors, for_all, json, reply,
 };
 
 #[test]
@@ -73,15 +75,20 @@ fn eulers_number_is_never_captured() {
     ]);
 }
 
+/// A decimal exactly.
+fn exactly(decimal: &str) -> Option<RBig> {
+    let (digits, exponent) = decimal.split_once('e').unwrap_or((decimal, "0"));
+    let (whole, places) = digits.split_once('.').unwrap_or((digits, ""));
+    let exponent =
+        exponent.parse::<isize>().ok().filter(|size| size.abs() < 9999)? - places.len() as isize;
+    let scale = RBig::from(10).pow(exponent.abs());
+    let digits: RBig = format!("{whole}{places}").parse().unwrap();
+    Some(if exponent < 0 { digits / scale } else { digits * scale })
+}
+
 /// Whether a decimal of 12 digits is one of 40 digits, rounded.
-fn rounds_to(long: &str, short: &str) -> bool {
-    let split = |text: &str| {
-        let (digits, exponent) = text.split_once('e').unwrap_or((text, "0"));
-        (digits.parse::<f64>().unwrap(), exponent.parse::<i64>().unwrap())
-    };
-    let ((long, long_exponent), (short, short_exponent)) = (split(long), split(short));
-    let long = long * 10f64.powf((long_exponent - short_exponent) as f64);
-    (long - short).abs() <= 5.1e-12 * short.abs()
+fn rounds_to(long: &RBig, short: &RBig) -> bool {
+    (long - short).abs() <= short.clone().abs() * exactly("5.1e-12").unwrap()
 }
 
 #[test]
@@ -90,18 +97,24 @@ fn printed_digits_agree_with_the_oracle_and_survive_more_precision() {
     for_all(300, (curves(), points), |(curve, point)| {
         let line = format!(":eval {curve}, x={point}");
         let found = json(&line);
-        let Some(decimal) = found["decimal"].as_str() else { return Ok(()) };
-        let expected =
-            point.parse().ok().and_then(|x| Formula::parse(&curve).value(&[("x", x)]).ok());
+        let Some(decimal) = found["decimal"].as_str() else { return Ok(Tried::Skipped) };
+        // The oracle reads the point as a formula too, and so carries its rounding error.
+        let expected = Formula::parse(
+            &curve.replace("exp", "EXP").replace('x', &format!("({point})")).replace("EXP", "exp"),
+        )
+        .value(&[])
+        .ok();
         let value = found["value"].as_f64().map(Approximate::from);
         if expected.zip(value).is_some_and(|(expected, value)| expected.differs_from(value)) {
             return Err(format!("{decimal} is not {expected:?}"));
         }
         let mut session = gradus::Session::new();
         session.run(":set digits 40");
-        match crate::support::json_of(&mut session, &line)["decimal"].as_str() {
-            Some(long) if !rounds_to(long, decimal) => Err(format!("{decimal} is not {long}")),
-            _ => Ok(()),
+        let long = crate::support::json_of(&mut session, &line);
+        match (long["decimal"].as_str().and_then(exactly), exactly(decimal)) {
+            (Some(long), Some(short)) if rounds_to(&long, &short) => Ok(Tried::Checked),
+            (Some(_), Some(_)) => Err(format!("{decimal} is not {}", long["decimal"])),
+            _ => Ok(Tried::Skipped),
         }
     });
 }

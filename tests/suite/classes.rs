@@ -105,3 +105,47 @@ fn results_stay_text_and_replace_only_earlier_results() {
     assert_eq!(folder.run(&[":mark class.csv, class.csv"]).status, 1);
     assert_eq!(folder.read("class.csv").as_bytes(), file);
 }
+
+fn names_in(folder: &Folder) -> Vec<String> {
+    let entries = std::fs::read_dir(folder.path("")).unwrap();
+    let mut names: Vec<_> =
+        entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+    names.sort();
+    names
+}
+
+#[test]
+fn a_file_that_was_edited_is_kept_and_one_that_was_not_is_replaced() {
+    for (first, second, file, kept) in [
+        (":mark a.csv, out.csv", ":mark b.csv, out.csv", "out.csv", "out-edited.csv"),
+        (
+            ":worksheet power, 3, 1, s.md",
+            ":worksheet power, 3, 2, s.md",
+            "s-key.md",
+            "s-key-edited.md",
+        ),
+        (":handout h.md", ":handout h.md", "h.md", "h-edited.md"),
+    ] {
+        let folder = Folder::with(&[("a.csv", b"name,x^2\nA,x\n"), ("b.csv", b"name,x^2\nA,2x\n")]);
+        folder.output(&["x^2", first, "x^3", second]);
+        assert!(!folder.path(kept).exists(), "{kept}");
+        let edited = folder.read(file) + "my own line\n";
+        std::fs::write(folder.path(file), &edited).unwrap();
+        assert_contains(&folder.run(&["x^2", first]).err, kept);
+        assert_eq!(folder.read(kept), edited);
+        assert!(!folder.read(file).contains("my own line"));
+    }
+}
+
+#[test]
+fn a_worksheet_and_its_key_change_together_or_not_at_all() {
+    let folder = Folder::with(&[]);
+    folder.output(&[":worksheet power, 3, 1, s.md"]);
+    let sheet = folder.read("s.md");
+    let mut locked = std::fs::metadata(folder.path("s-key.md")).unwrap().permissions();
+    locked.set_readonly(true);
+    std::fs::set_permissions(folder.path("s-key.md"), locked).unwrap();
+    assert_eq!(folder.run(&[":worksheet chain, 3, 2, s.md"]).status, 1);
+    assert_eq!(folder.read("s.md"), sheet);
+    assert_eq!(names_in(&folder), ["s-key.md", "s.md"]);
+}

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::random::curves;
 use crate::support::{
-    answer, assert_answers, assert_contains, assert_errors, for_all, json, reply,
+    Tried, answer, assert_answers, assert_contains, assert_errors, for_all, json, reply,
 };
 
 /// An expression, where `x` goes, the limit, and a method that its steps must use.
@@ -64,7 +64,7 @@ fn the_values_beside_a_point_close_in_on_its_limit() {
             .map(|power| value(format!(":eval {body}, x={}", near.replace('N', power))));
         let found = json(&format!(":limit {body}, x={point}"));
         let (Some(limit), [Some(near), Some(nearer)]) = (found["result"].as_str(), values) else {
-            return Ok(());
+            return Ok(Tried::Skipped);
         };
         let gap = |own: f64| match limit {
             "inf" => 1.0 / own.max(0.0),
@@ -76,7 +76,7 @@ fn the_values_beside_a_point_close_in_on_its_limit() {
         let is_slow = body.contains("ln(") || body.contains("log(");
         let enough = if is_slow { gap(near).max(0.1) } else { (gap(near) / 2.0).max(1e-4) };
         match gap(nearer) < enough {
-            true => Ok(()),
+            true => Ok(Tried::Checked),
             false => Err(format!("{near} and {nearer} do not tend to {limit}")),
         }
     });

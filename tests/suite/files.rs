@@ -75,45 +75,6 @@ fn a_saved_workspace_comes_back_exactly() {
 }
 
 #[test]
-fn a_workspace_of_format_1_opens_whole() {
-    let folder = Folder::with(&[("saved", include_bytes!("../fixtures/format-1.gradus"))]);
-    let done = folder.run(&[":load saved", ":vars", "area", "field", ":eval slope, t=-1", ":set"]);
-    for shown in [
-        "area = x^2*y",
-        "wave(t, k) = sin(k*t)/t",
-        "x = 3",
-        "x: 2*x*y",
-        "e: 2*e",
-        "simplify = basic",
-    ] {
-        assert_contains(&done.out, shown);
-    }
-    assert_contains(&done.err, "not smooth");
-}
-
-#[test]
-fn a_workspace_of_format_2_opens_whole_or_not_at_all() {
-    let saved = include_str!("../fixtures/format-2.gradus");
-    let folder = Folder::with(&[("saved", saved.as_bytes())]);
-    let shown =
-        folder.output(&[":load saved", "h'(2)", "d/dx y^2", ":apply cubes, x^3 + 1", ":eval big"]);
-    assert_eq!(shown, "5*g'(2)\n2*y*y'\n(x + 1)*(x^2 - x + 1)\n1234\n");
-    let cut = &saved[..saved.find("1234").unwrap() + 2];
-    let done = Folder::with(&[("cut", cut.as_bytes())]).run(&[":load cut", ":vars"]);
-    assert_contains(&done.err, "cut short");
-    assert!(!done.out.contains("big"), "{}", done.out);
-}
-
-#[test]
-fn a_lesson_of_the_first_format_plays() {
-    let folder = Folder::with(&[("old", include_bytes!("../fixtures/lesson-format-1.gradus"))]);
-    let played = folder.output(&[":lesson old", "15(3x+1)^4", "2x/(x^2+1)", "8sin(4x)cos(4x)"]);
-    for shown in ["The chain rule", "> :ast sin(x^2)", "Score: 3 of 3"] {
-        assert_contains(&played, shown);
-    }
-}
-
-#[test]
 fn a_bad_question_is_named_and_the_lesson_goes_on() {
     let lesson = b"#> 1. One\n#> 2. Two\n#? x +\n#? :limit sin(2*x)/x, x=0\n";
     let done = Folder::with(&[("mine", lesson)]).run(&[":lesson mine", "2"]);
@@ -197,5 +158,19 @@ fn a_teachers_own_lesson_plays() {
     let played = folder.output(&[":lesson mine", "6x"]);
     for shown in ["Squares", "Watch this.", "x: 2*x", "Score: 1 of 1"] {
         assert_contains(&played, shown);
+    }
+}
+
+#[test]
+fn a_saved_workspace_means_the_same_however_it_is_given() {
+    let folder = Folder::with(&[]);
+    folder.output(&["g = diff(ln(x), x)", ":save work"]);
+    let piped = run(&[], (folder.read("work") + ":eval g, x=-1").as_bytes());
+    for done in [
+        folder.run(&["--file", "work", ":eval g, x=-1"]),
+        folder.run(&[":load work", ":eval g, x=-1"]),
+        piped,
+    ] {
+        assert_contains(&done.err, "the function is undefined");
     }
 }

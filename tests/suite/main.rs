@@ -1,7 +1,9 @@
 //! The black-box tests, in one binary so that they link once.
 
+mod agreement;
 mod answers;
 mod certainty;
+mod claims;
 mod classes;
 mod continuity;
 mod drawings;
@@ -9,11 +11,13 @@ mod exploring;
 mod exporting;
 mod files;
 mod fuzz;
+mod layers;
 mod limits;
 mod oracle;
 mod properties;
 mod random;
 mod reading;
+mod released;
 mod scripts;
 mod solving;
 mod steps;

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::oracle::{Formula, mismatch};
 use crate::random::expressions;
-use crate::support::{for_all, json, json_of};
+use crate::support::{Tried, for_all, json, json_of};
 
 const XS: [f64; 9] = [0.0, 1.0, -1.0, 0.375, -0.625, 1.75, -2.25, 3.0, -2.0];
 const YS: [f64; 4] = [0.0, 1.5, -0.75, 1.0];
@@ -43,7 +43,11 @@ fn for_every_expression(usual: u64, check: impl Fn(&mut Session, &str) -> Checke
     // One session sees them all, which shows that no line affects a later one.
     let session = RefCell::new(Session::new());
     session.borrow_mut().run(":set e constant");
-    for_all(usual, expressions(), |typed| check(&mut session.borrow_mut(), &typed));
+    for_all(usual, expressions(), |typed| {
+        check(&mut session.borrow_mut(), &typed)?;
+        let has_values = keeps_value(&typed, "1/0").is_err();
+        Ok(if has_values { Tried::Checked } else { Tried::Skipped })
+    });
 }
 
 /// Checks a line's answer and each of its steps, and that neither tracing nor history matters.

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::oracle::Formula;
 use crate::random::curves;
-use crate::support::{answer, assert_answers, assert_contains, for_all, json};
+use crate::support::{Tried, answer, assert_answers, assert_contains, for_all, json};
 
 /// Each point exactly, or else to six places.
 fn points(list: &Value) -> Vec<String> {
@@ -94,7 +94,7 @@ fn signs_and_roots_agree_with_a_dense_scan() {
         let [above, zeros] =
             [">", "="].map(|sign| json(&format!(":solve {gap} {sign} 0, x=-4..4")));
         if above["complete"] != true || zeros["complete"] != true {
-            return Ok(());
+            return Ok(Tried::Skipped);
         }
         let (formula, stretches) = (Formula::parse(&gap), ends(&above["intervals"]));
         let value = |x| formula.value(&[("x", x)]).ok();
@@ -117,6 +117,6 @@ fn signs_and_roots_agree_with_a_dense_scan() {
                 return Err(format!("{root} is no root"));
             }
         }
-        Ok(())
+        Ok(Tried::Checked)
     });
 }

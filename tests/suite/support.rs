@@ -74,26 +74,41 @@ pub fn cases(usual: u64) -> std::ops::Range<u64> {
 /// The oracle recurses once for each term of a long sum.
 const STACK_BYTES: usize = 1 << 30;
 
-/// Checks seeded cases, and shrinks the first that fails.
+/// What became of a case that showed no fault.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tried {
+    Checked,
+    Skipped,
+}
+
+/// Checks seeded cases, and shrinks the first that fails. At least half must be checked.
 #[track_caller]
 pub fn for_all<S: Strategy>(
     usual: u64,
     strategy: S,
-    check: impl Fn(S::Value) -> Result<(), String>,
+    check: impl Fn(S::Value) -> Result<Tried, String>,
 ) {
     let seeds = cases(usual);
+    let count = seeds.end - seeds.start;
     let config = Config {
-        cases: (seeds.end - seeds.start).try_into().unwrap(),
+        cases: count.try_into().unwrap(),
         rng_seed: RngSeed::Fixed(seeds.start),
         failure_persistence: None,
         max_shrink_iters: 500,
         ..Config::default()
     };
-    let search =
-        || TestRunner::new(config).run(&strategy, |case| check(case).map_err(TestCaseError::fail));
-    if let Err(failure) = stacker::grow(STACK_BYTES, search) {
+    let checked = std::cell::Cell::new(0);
+    let counted = |case| {
+        let tried = check(case).map_err(TestCaseError::fail)?;
+        checked.set(checked.get() + u64::from(tried == Tried::Checked));
+        Ok(())
+    };
+    if let Err(failure) =
+        stacker::grow(STACK_BYTES, || TestRunner::new(config).run(&strategy, counted))
+    {
         panic!("{failure}");
     }
+    assert!(2 * checked.get() >= count, "only {} of {count} cases were checked", checked.get());
 }
 
 pub struct Run {

@@ -15,6 +15,7 @@ mod pending;
 mod polynomials;
 mod prepare;
 #[cfg(test)]
+#[path = "../../../tests/tables/replay.rs"]
 mod replay;
 mod route;
 mod term;

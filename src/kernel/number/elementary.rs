@@ -188,28 +188,3 @@ impl Precision<'_> {
         Ok(self.multiply(&sum, &scale)?.shifted(1).widened(operand.radius.shifted(1)))
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::super::{Decimal, Number};
-    use super::*;
-    use crate::kernel::work::Meter;
-
-    fn digits(work: impl Fn(Precision, &Ball) -> Reckoned, at: Number) -> String {
-        let meter = Meter::default();
-        let precision = Precision { bits: 160, meter: &meter };
-        let value = work(precision, &precision.number(&at).unwrap()).unwrap();
-        Decimal::of_ball(&value, 30, precision).unwrap().to_string()
-    }
-
-    #[test]
-    fn values_match_the_tables() {
-        let (one, huge) = (Number::ONE, Number::integer(10).pow(22));
-        assert_eq!(digits(|at, x| at.exp(x), one.clone()), "2.71828182845904523536028747135");
-        assert_eq!(digits(|at, x| at.ln(x), 2.into()), "0.693147180559945309417232121458");
-        assert_eq!(digits(|at, _| at.pi(), one.clone()), "3.14159265358979323846264338328");
-        assert_eq!(digits(|at, x| at.erf(x), one), "0.842700792949714869341220635083");
-        let sine = |at: Precision, x: &Ball| at.sin_cos(x).map(|[sine, _]| sine);
-        assert_eq!(digits(sine, huge), "-0.852200849767188801772705893753");
-    }
-}

@@ -164,9 +164,12 @@ impl<'a> Describer<'a> {
             None => first.from.is_none() && last.to.is_none() && stretches.len() > 1,
             Some(_) => set.fills_period,
         };
-        let ends = stretches
-            .iter()
-            .filter_map(|stretch| Some(Point { period: stretch.period, ..stretch.to.clone()? }));
+        // A family is named by 0 if it can be: `pi*k`, not `pi + pi*k`.
+        let starts_at_zero = first.period.is_some() && value(&first.from) == Some(Id::ZERO);
+        let ends = stretches.iter().filter_map(|stretch| {
+            let end = if starts_at_zero { &stretch.from } else { &stretch.to };
+            Some(Point { period: stretch.period, ..end.clone()? })
+        });
         (is_whole && set.points().count() == 0 && stretches.array_windows().all(meets))
             .then(|| ends.collect())
     }

@@ -263,9 +263,18 @@ impl Isolator<'_, '_> {
         let slope = slope_of(algebra, function, self.solver.var)?;
         let product = factored(algebra, slope)?;
         let (inner, mut turns) = (&mut self.solver.within(stretch.clone()), Cuts::default());
-        for base in inner.reducer().vanishing_bases(product) {
+        let bases = inner.reducer().vanishing_bases(product);
+        // A logarithm or an angle drops out of later derivatives only if no denominator is multiplied in.
+        let is_left_apart = bases.len() == 1
+            && inner.algebra.has(slope, Features::CALL)
+            && !inner.algebra.has(slope, Features::CIRCULAR)
+            && inner.algebra.is_sum(slope);
+        for base in bases {
             match decided(exact_roots(inner, base))? {
                 Some(found) => turns.points.extend(found),
+                None if is_left_apart => {
+                    turns.absorb(isolate_at_depth(inner, slope, stretch, self.depth + 1)?)
+                }
                 None => turns.absorb(isolate_at_depth(inner, base, stretch, self.depth + 1)?),
             }
         }

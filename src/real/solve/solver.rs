@@ -6,10 +6,12 @@ use rustc_hash::FxHashMap;
 
 use super::real::{Real, Window};
 use super::reduce::Reducer;
-use crate::algebra::context::Context;
+use crate::algebra::context::{Context, Locality};
 use crate::algebra::exact::Algebra;
-use crate::kernel::expr::{Id, Outcome, Side, decided, defined};
-use crate::kernel::number::Sign;
+use crate::algebra::laws::trig::in_sines_and_cosines;
+use crate::calculus::derivative::slope_of;
+use crate::kernel::expr::{Id, Outcome, Side, UNDECIDED, decided, defined, optional};
+use crate::kernel::number::{Number, Sign};
 use crate::kernel::work::{Budgeted, Meter};
 use crate::real::limits::{Approach, End, is_infinite, one_sided};
 use crate::real::spot::Spot;
@@ -162,11 +164,46 @@ impl<'a> Solver<'a> {
         Ok(gaps)
     }
 
+    /// The sign beside a point at which only factors below the bar are 0, and each crosses 0. This
+    /// needs no series, whose terms could not be simplified at a root without a closed form.
+    fn pole(&mut self, formula: Id, point: &Real, side: Side) -> Outcome<Sign> {
+        let plain = self.algebra.map_kernels(formula, &mut in_sines_and_cosines)?;
+        let fraction = self.algebra.together(plain)?;
+        let (mut sign, mut is_pole) = (self.algebra.coefficient(fraction).sign(), false);
+        for (base, exponent) in self.algebra.powers(fraction) {
+            let power = self.algebra.raise(base, exponent)?;
+            let mut spot = self.at(point);
+            spot.bounds(base).filter(|rough| !rough.is_broken).ok_or(UNDECIDED)?;
+            if spot.sign(base)? != Sign::Zero {
+                sign = sign.times(spot.sign(power)?);
+                continue;
+            }
+            let count =
+                self.algebra.number(exponent).and_then(Number::to_i64).filter(|&count| count < 0);
+            let slope = slope_of(self.algebra, base, self.var)?;
+            let rising = self.at(point).sign_of(slope)?;
+            let beside = if side == Side::Left { rising.opposite() } else { rising };
+            sign = sign.times(if count.ok_or(UNDECIDED)? % 2 == 0 {
+                beside.times(beside)
+            } else {
+                beside
+            });
+            is_pole = true;
+        }
+        Some(sign).filter(|&sign| is_pole && sign != Sign::Zero).ok_or(UNDECIDED)
+    }
+
     /// What a canonical formula tends to at a point or at infinity, from a side that has no break.
     pub fn height(&mut self, formula: Id, point: Option<&Real>, side: Side) -> Outcome<Height> {
         let point = match point {
             Some(point) if self.at(point).bounds(formula).is_some_and(|rough| !rough.is_broken) => {
                 return self.at(point).put(formula).map(Height::Finite);
+            }
+            Some(point)
+                if point.exact(self.algebra).is_none()
+                    && let Some(sign) = optional(self.pole(formula, point, side))? =>
+            {
+                return Ok(Height::Infinite(sign));
             }
             Some(point) => point.value,
             None if side == Side::Right => self.algebra.negate(Id::INFINITY),

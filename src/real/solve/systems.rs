@@ -10,6 +10,7 @@ use super::norm::{defining, numerator, outermost_root, with_stand_in};
 use super::real::Window;
 use super::solver::{Solver, Told};
 use crate::algebra::context::{Condition, Context, Locality, Need, conditions};
+use crate::algebra::eval::{Effort, signs_of};
 use crate::algebra::exact::{Algebra, Ring, Roots};
 use crate::algebra::rules::Derivation;
 use crate::algebra::simplify::{order_in, sign_in};
@@ -368,9 +369,7 @@ impl Elimination<'_> {
                 for candidate in candidates.points {
                     let gap = solver.algebra.subtract(value, candidate.value)?;
                     possible.extend(
-                        solver
-                            .algebra
-                            .constant_signs(gap)?
+                        signs_of(solver.algebra, gap, &[], Effort::Usual)?
                             .contains(Signs::ZERO)
                             .then_some(candidate.value),
                     );

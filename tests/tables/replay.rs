@@ -9,7 +9,7 @@ use crate::kernel::expr::{Features, Id, Node};
 use crate::output::answer::Answer;
 use crate::shell::workspace::Workspace;
 
-const PROBLEMS: &str = include_str!("../../../tests/fixtures/formulas.txt");
+const PROBLEMS: &str = include_str!("../fixtures/formulas.txt");
 
 /// Every line that a rule can make of another.
 fn results(board: &mut Board, rule: &Rule, line: Id) -> Vec<Id> {

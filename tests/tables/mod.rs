@@ -1,6 +1,7 @@
 //! Checks every entry of the tables of functions, rules and slips, so that a new entry is tested
 //! as soon as it is written. Derivatives are judged by finite differences, not by the rules.
 
+mod enclosures;
 mod functions;
 mod rules;
 mod slips;
