@@ -84,16 +84,21 @@ fn turns(algebra: &mut Algebra, line: &OnLine<Turns>) -> Vec<Entry> {
 }
 
 fn extreme(algebra: &mut Algebra, var: Id, search: &Search<Extreme>, beyond: &str) -> Prose {
+    let opening = Prose::from(if search.is_complete() { "" } else { "of the values found, " });
     match &search.found {
         Extreme::Attained { y, at: Sites::OnLine { set, .. } } => {
             let describer = &mut Describer::new(algebra, var);
             let places = Prose::joined(describer.parts(set), " and ");
             let counting = describer.counting().map(|words| Prose::from(", ").and(words));
-            y.valued(algebra).words(" at ").and(places).and(counting.unwrap_or_default())
+            opening
+                .and(y.valued(algebra))
+                .words(" at ")
+                .and(places)
+                .and(counting.unwrap_or_default())
         }
         Extreme::Attained { y, at: Sites::InSpace { points, is_endless } } => {
             let places = Prose::joined(points.iter().map(|at| position(at)), " and ");
-            y.valued(algebra).words(" at ").and(places).words(if *is_endless {
+            opening.and(y.valued(algebra)).words(" at ").and(places).words(if *is_endless {
                 ", among infinitely many points"
             } else {
                 ""

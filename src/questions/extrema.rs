@@ -121,6 +121,7 @@ fn extrema(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     if desk.algebra.is_statement(id) {
         return misuse("give the function first", &[]);
     } else if formulas.len() == 1
+        && arguments.variables.len().max(arguments.ranges.len()) <= 1
         && (desk.algebra.variables(id).len() <= 1 || arguments.variables.len() == 1)
     {
         let (var, window) = arguments.line(desk, id, "a search along a line")?;

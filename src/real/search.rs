@@ -56,7 +56,7 @@ impl<T> Search<T> {
 
     /// The words for having found nothing: `none` if that is proved.
     pub fn nothing(&self, none: &str) -> Prose {
-        Prose::from(if self.is_complete() { none } else { "none was found" })
+        Prose::from(if self.is_complete() { none } else { "none found" })
     }
 
     /// Where something may have been missed, if anywhere.

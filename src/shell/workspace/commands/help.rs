@@ -30,7 +30,8 @@ static PAGES: &[(&str, &str)] = pages!(
     "scripts",
     "limits",
     "figures",
-    "code"
+    "code",
+    "changelog"
 );
 
 pub fn help_topics(all: &[About]) -> impl Iterator<Item = &'static str> {
