@@ -41,18 +41,19 @@ fn features(
     let mut found = Vec::new();
     for &order in orders {
         let places = algebra.attempt(BUDGET, |algebra| {
-            let mut end = |own: fn(Extent) -> f64| {
-                Some(Real::number(algebra, Number::from_f64(own(within?))?))
+            let mut end = |pick: fn(Extent) -> f64| {
+                Some(Real::number(algebra, Number::from_f64(pick(within?))?))
             };
-            let window = Window { from: end(|own| own.low), to: end(|own| own.high) };
+            let window = Window { from: end(|extent| extent.low), to: end(|extent| extent.high) };
             let canonical = algebra.tidy(id)?;
-            let function = (0..order).try_fold(canonical, |own, _| slope_of(algebra, own, var))?;
+            let function =
+                (0..order).try_fold(canonical, |lower, _| slope_of(algebra, lower, var))?;
             let solver = &mut Solver::new(algebra, context, var, window);
             let mut places = solver.zeros(function)?.points;
             places.retain(|place| solver.at(place).formula(id).is_ok());
             Ok([places, solver.cuts(id)?.points].concat())
         })?;
-        found.extend(places.into_iter().flatten().map(|own| own.bounds.middle()));
+        found.extend(places.into_iter().flatten().map(|root| root.bounds.middle()));
     }
     Ok(found)
 }
@@ -129,7 +130,7 @@ fn level_end(height: impl Fn(f64) -> f64, features: &[f64], last: f64, reach: f6
     const SHARES: [f64; 6] = [1.0, 0.7, 0.5, 0.35, 0.25, 0.15];
     let heights = Extent::around(features.iter().map(|&at| height(at)));
     let has_pole = features.iter().any(|&at| !height(at).is_finite());
-    let Some(heights) = heights.filter(|own| own.is_drawable() && !has_pole) else {
+    let Some(heights) = heights.filter(|height| height.is_drawable() && !has_pole) else {
         return last + reach;
     };
     let room = heights.padded(MOST_TIMES_AS_HIGH * heights.width());
@@ -154,12 +155,14 @@ fn body(arena: &Arena, [id, within]: [Id; 2], across: Extent, turns: &[f64]) -> 
         }
     };
     let place = |index: usize| across.at(index as f64 / SAMPLES as f64);
-    let mut heights: Vec<f64> =
-        (0..=SAMPLES).map(|index| height(place(index))).filter(|own| own.abs() < 1e300).collect();
+    let mut heights: Vec<f64> = (0..=SAMPLES)
+        .map(|index| height(place(index)))
+        .filter(|value| value.abs() < 1e300)
+        .collect();
     heights.sort_by(f64::total_cmp);
     let is_bounded_on = |low, high| {
         bounds_over(arena, id, |_| Interval::between(low, high))
-            .is_none_or(|own| own.values.is_bounded())
+            .is_none_or(|rough| rough.values.is_bounded())
     };
     let is_tame = |&at: &f64| is_bounded_on(at - 1e-9 * across.width(), at + 1e-9 * across.width());
     let turning: Vec<f64> = turns.iter().copied().filter(is_tame).map(height).collect();
@@ -200,7 +203,7 @@ fn chosen_heights(bodies: &[(Body, bool)]) -> Option<Extent> {
     }
     let whole = Extent { low, high };
     // A level line on the very edge would pass for the frame.
-    Some(match (whole.is_drawable(), bodies.iter().all(|own| own.0.heights.is_drawable())) {
+    Some(match (whole.is_drawable(), bodies.iter().all(|body| body.0.heights.is_drawable())) {
         (false, _) => whole.padded(high.abs().max(2.0) / 2.0),
         (true, false) => whole.padded(whole.width() / 5.0),
         (true, true) => whole,
@@ -227,13 +230,13 @@ fn closed_shape(arena: &Arena, curve: Stroke) -> Option<[Extent; 2]> {
         .into_iter()
         .find_map(|reach| seen_in([Extent { low: -reach, high: reach }; 2]))?;
     let closer = |window: [Extent; 2]| {
-        seen_in(window.map(|own| own.padded(own.width() / 4.0))).unwrap_or(window)
+        seen_in(window.map(|extent| extent.padded(extent.width() / 4.0))).unwrap_or(window)
     };
     Some(closer(closer(rough)))
 }
 
 fn hull(first: Option<Extent>, second: Extent) -> Option<Extent> {
-    Extent::around(first.into_iter().chain([second]).flat_map(|own| [own.low, own.high]))
+    Extent::around(first.into_iter().chain([second]).flat_map(|extent| [extent.low, extent.high]))
 }
 
 pub fn plan(
@@ -251,12 +254,12 @@ pub fn plan(
     }
     let nodes: usize = all
         .iter()
-        .chain(graphs.iter().map(|own| &own[0]))
-        .map(|&own| algebra.post_order(&[own]).len())
+        .chain(graphs.iter().map(|graph| &graph[0]))
+        .map(|&id| algebra.post_order(&[id]).len())
         .sum();
     algebra.meter.spend(WORK_PER_NODE * nodes as u64)?;
     let subjects: Vec<Id> =
-        graphs.iter().filter(|own| own[0] == own[1]).map(|own| own[0]).collect();
+        graphs.iter().filter(|graph| graph[0] == graph[1]).map(|pair| pair[0]).collect();
     let natural = if across.is_none() && all.is_empty() {
         Some(chosen_across(algebra, context, &subjects, var)?)
     } else {
@@ -270,7 +273,7 @@ pub fn plan(
             }
             Stroke::Parametric { coordinates, range } => [0, 1].map(|axis| {
                 let extent = Extent::around(
-                    parametric_points(algebra, coordinates, range).map(|own| own[axis]),
+                    parametric_points(algebra, coordinates, range).map(|point| point[axis]),
                 )
                 .unwrap_or(USUAL);
                 extent.padded(if extent.is_drawable() { extent.width() / 40.0 } else { 1.0 })
@@ -287,7 +290,9 @@ pub fn plan(
         } else {
             Vec::new()
         };
-        bodies.extend(body(algebra, [id, within], across, &turns).map(|own| (own, id != within)));
+        bodies.extend(
+            body(algebra, [id, within], across, &turns).map(|extent| (extent, id != within)),
+        );
     }
     let Some(heights) = heights
         .or(shape[1])
@@ -304,11 +309,11 @@ pub fn plan(
     };
     let mut counts_in_pi = false;
     for &id in &subjects {
-        let waves = algebra.find_all(id, Features::CIRCULAR, |own| {
-            crate::algebra::laws::trig::Ratio::of(algebra, own).is_some()
+        let waves = algebra.find_all(id, Features::CIRCULAR, |part| {
+            crate::algebra::laws::trig::Ratio::of(algebra, part).is_some()
         });
         let period = algebra.attempt(BUDGET, |algebra| period_of(algebra, &waves, var))?.flatten();
-        counts_in_pi |= period.is_some_and(|own| algebra.half_turns(own).is_some());
+        counts_in_pi |= period.is_some_and(|period| algebra.half_turns(period).is_some());
     }
     let ratio = across.width() / heights.width();
     let keeps_shape = !all.is_empty() && is_chosen && (0.1..10.0).contains(&ratio);

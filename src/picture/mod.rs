@@ -36,9 +36,12 @@ impl Extent {
     pub fn around(values: impl IntoIterator<Item = f64>) -> Option<Extent> {
         let points = values
             .into_iter()
-            .filter(|own| own.abs() < 1e300)
-            .map(|own| Extent { low: own, high: own });
-        points.reduce(|all, own| Extent { low: all.low.min(own.low), high: all.high.max(own.high) })
+            .filter(|value| value.abs() < 1e300)
+            .map(|value| Extent { low: value, high: value });
+        points.reduce(|all, next| Extent {
+            low: all.low.min(next.low),
+            high: all.high.max(next.high),
+        })
     }
 
     pub fn padded(self, margin: f64) -> Extent {

@@ -42,8 +42,9 @@ impl Grid {
     }
 
     pub fn dot(&self, [across, up]: [f64; 2]) -> Option<Dot> {
-        let column = usize::try_from(self.column(across)).ok().filter(|&own| own < self.columns)?;
-        let row = usize::try_from(self.row(up)).ok().filter(|&own| own < self.rows)?;
+        let column =
+            usize::try_from(self.column(across)).ok().filter(|&column| column < self.columns)?;
+        let row = usize::try_from(self.row(up)).ok().filter(|&row| row < self.rows)?;
         (!across.is_nan() && !up.is_nan()).then_some(Dot { column, row })
     }
 
@@ -112,7 +113,8 @@ fn crossings(
         Grid::span(grid.heights, grid.rows, block[1]),
     ];
     let bounds = bounds_over(arena, zero, |var| if var == up { heights } else { across });
-    let Some(bounds) = bounds.filter(|own| !own.values.is_positive() && !own.values.is_negative())
+    let Some(bounds) =
+        bounds.filter(|bound| !bound.values.is_positive() && !bound.values.is_negative())
     else {
         return;
     };
@@ -133,7 +135,8 @@ fn crossings(
             [across.middle(), heights.high],
         ]
         .map(value);
-        let changes = cross.iter().any(|&own| own <= 0.0) && cross.iter().any(|&own| own >= 0.0);
+        let changes =
+            cross.iter().any(|&cros| cros <= 0.0) && cross.iter().any(|&cros| cros >= 0.0);
         found[usize::from(!changes)]
             .push(Dot { column: block[0][0], row: grid.rows - 1 - block[1][0] });
     }

@@ -40,7 +40,7 @@ fn node(name: Id, formula: Option<Id>) -> GraphNode {
 /// Refuses a point at which one node has no value or no slope, given that its parts have both.
 fn check(algebra: &mut Algebra, part: Id, point: &[Assignment]) -> Done<()> {
     let operands =
-        algebra.parts(part).into_iter().filter_map(|own| algebra.variables(own).first().copied());
+        algebra.parts(part).into_iter().filter_map(|part| algebra.variables(part).first().copied());
     for need in [Need::Value].into_iter().chain(operands.map(Need::Slope).collect::<Vec<_>>()) {
         for condition in own_conditions(algebra, part, need)? {
             let there = algebra.substitute(condition.subject, point);
@@ -69,7 +69,7 @@ fn check(algebra: &mut Algebra, part: Id, point: &[Assignment]) -> Done<()> {
 /// An expression with each `cases` replaced by the branch that is taken strictly inside it.
 fn without_cases(algebra: &mut Algebra, mut root: Id, point: &[Assignment]) -> Done<Id> {
     while let Some(&cases) =
-        algebra.find_all(root, Features::PIECES, |own| algebra.node(own) == Node::Cases).first()
+        algebra.find_all(root, Features::PIECES, |part| algebra.node(part) == Node::Cases).first()
     {
         check(algebra, cases, point)?;
         let Some(taken) = defined(Spot::new(algebra, &Context::default(), point).branch(cases))?
@@ -106,7 +106,7 @@ fn graph(algebra: &mut Algebra, root: Id, point: &[Assignment]) -> Done<Vec<Grap
     };
     let prefix = (1..)
         .map(|length| "v".repeat(length))
-        .find(|own| !point.iter().any(|&(var, _)| is_numbered(var, own)))
+        .find(|name| !point.iter().any(|&(var, _)| is_numbered(var, name)))
         .unwrap_or_default();
     for id in algebra.post_order(&[root]) {
         algebra.meter.spend(8)?;
@@ -132,7 +132,7 @@ fn graph(algebra: &mut Algebra, root: Id, point: &[Assignment]) -> Done<Vec<Grap
         };
         let mut locals: Vec<Local> =
             local_slopes(algebra, formula)?.into_iter().map(local).collect();
-        locals.sort_by_key(|own| own.input);
+        locals.sort_by_key(|local| local.input);
         operands.insert(id, name);
         places.insert(name, nodes.len());
         nodes.push(GraphNode { locals, ..node(name, Some(formula)) });
@@ -173,10 +173,13 @@ fn both_passes(
         let mut evaluator = Evaluator::new(arena, precision, &given);
         let value = node.formula.map_or_else(
             || ball_at(arena, point[place].1, &[], precision),
-            |own| evaluator.value(own),
+            |id| evaluator.value(id),
         )?;
         slopes.push(
-            node.locals.iter().map(|own| evaluator.value(own.formula)).collect::<Reckoned<_>>()?,
+            node.locals
+                .iter()
+                .map(|local| evaluator.value(local.formula))
+                .collect::<Reckoned<_>>()?,
         );
         (node.value, node.contributions) = (figure(&value, precision)?, Vec::new());
         values.insert(node.name, value);
@@ -218,7 +221,7 @@ fn passes(algebra: &mut Algebra, root: Id, point: &[Assignment]) -> Done<Backpro
         Ok(())
             if nodes
                 .iter()
-                .all(|own| own.value.value.is_finite() && own.adjoint.value.is_finite()) => {}
+                .all(|node| node.value.value.is_finite() && node.adjoint.value.is_finite()) => {}
         Err(NoValue::Unsure) => {
             return refuse(
                 "the numbers at that point cannot be settled within the work limit",
@@ -234,16 +237,16 @@ fn passes(algebra: &mut Algebra, root: Id, point: &[Assignment]) -> Done<Backpro
     }
     algebra.meter.spend((point.len() * (nodes.len() + point.len())) as u64)?;
     let inputs: FxHashMap<Id, f64> =
-        nodes[..point.len()].iter().map(|own| (own.name, own.value.value)).collect();
-    let partial = |(place, own): (usize, &GraphNode)| {
-        let at = own.value.value;
+        nodes[..point.len()].iter().map(|node| (node.name, node.value.value)).collect();
+    let partial = |(place, node): (usize, &GraphNode)| {
+        let at = node.value.value;
         let step = 1e-5 * if at == 0.0 { 1.0 } else { at.abs().min(1.0).max(at.abs() * 1e-3) };
         let moved = |by: f64| {
-            float_at(algebra, root, |var| inputs[&var] + if var == own.name { by } else { 0.0 })
+            float_at(algebra, root, |var| inputs[&var] + if var == node.name { by } else { 0.0 })
         };
         Partial {
-            var: own.name,
-            reverse: own.adjoint.clone(),
+            var: node.name,
+            reverse: node.adjoint.clone(),
             forward: forward(&nodes, place),
             finite: (moved(step) - moved(-step)) / (2.0 * step),
         }

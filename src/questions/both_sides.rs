@@ -95,10 +95,10 @@ pub(super) fn solve_for_rate(
         let term = algebra.written(term);
         Ok(algebra.substitute(term, &[(last, rate)]))
     };
-    let is_bracketed = |own: Id| {
-        algebra.node(own) == Node::Product
+    let is_bracketed = |term: Id| {
+        algebra.node(term) == Node::Product
             && algebra
-                .args(own)
+                .args(term)
                 .iter()
                 .any(|&part| algebra.is_sum(part) && algebra.any(part, |inner| inner == rate))
     };
@@ -110,7 +110,7 @@ pub(super) fn solve_for_rate(
             for term in algebra.terms(coefficient) {
                 terms.push(with_rate(algebra, term)?);
             }
-            terms.retain(|own| *own != Id::ZERO);
+            terms.retain(|term| *term != Id::ZERO);
             opened.push(algebra.sum(&terms));
         }
         derivation.push(Step::by(

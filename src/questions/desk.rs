@@ -180,7 +180,7 @@ pub fn with_givens(desk: &mut Desk, id: Id) -> Outcome<Id> {
     }
     let mut done = rustc_hash::FxHashMap::default();
     for part in desk.algebra.post_order(&[id]) {
-        let parts: Ids = desk.algebra.args(part).iter().map(|own| done[own]).collect();
+        let parts: Ids = desk.algebra.args(part).iter().map(|part| done[part]).collect();
         let mut rebuilt = desk.algebra.rebuild(part, &parts);
         if desk.algebra.node(rebuilt) == Node::Unknown {
             desk.algebra.meter.spend(desk.givens.len() as u64 / 8)?;
@@ -198,15 +198,15 @@ pub fn with_givens(desk: &mut Desk, id: Id) -> Outcome<Id> {
 
 /// An expression with its bare quantities of the wanted names as plain variables.
 pub fn as_variables(algebra: &mut Algebra, id: Id, is_wanted: impl Fn(&str) -> bool) -> Id {
-    let is_plain = |own: Id| {
-        algebra.unknown(own).is_some_and(|unknown| {
+    let is_plain = |part: Id| {
+        algebra.unknown(part).is_some_and(|unknown| {
             is_wanted(&unknown.name) && unknown.orders.iter().all(|&order| order == 0)
-        }) && is_bare(algebra, own)
+        }) && is_bare(algebra, part)
     };
     let quantities = algebra.find_all(id, Features::UNKNOWN, is_plain);
-    let variable = |own: Id| {
-        let name = algebra.unknown(own)?.name.clone();
-        Some((own, algebra.variable(&name)))
+    let variable = |part: Id| {
+        let name = algebra.unknown(part)?.name.clone();
+        Some((part, algebra.variable(&name)))
     };
     let pairs: Vec<(Id, Id)> = quantities.into_iter().filter_map(variable).collect();
     algebra.substitute(id, &pairs)

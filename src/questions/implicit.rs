@@ -67,7 +67,7 @@ fn explain_higher(
 ) -> Outcome<Derivation> {
     let algebra = &mut *desk.algebra;
     let [varying, slope, lower, rate] =
-        [0, 1, order - 1, order].map(|own| curve.rate(algebra, own));
+        [0, 1, order - 1, order].map(|count| curve.rate(algebra, count));
     let body = algebra.substitute(latest, &[(curve.y, varying)]);
     let start = Some(Line::Statement(algebra.equation(lower, body)));
     let mut derivation = Derivation { start, by: Some(curve.x), steps: Vec::new() };
@@ -76,7 +76,7 @@ fn explain_higher(
     let last = both_sides(algebra, equation, &mut derivation)?;
     let right = algebra.args(last)[1];
     let plain = algebra.substitute(right, &[(varying, curve.y), (slope, first)]);
-    if algebra.any(right, |own| own == slope) {
+    if algebra.any(right, |part| part == slope) {
         let name = format!("put in {}", marked_name(algebra, slope));
         derivation.push(
             Step::remark(&name, Line::Statement(algebra.equation(rate, plain))).seeking(plain),
@@ -117,7 +117,7 @@ fn on_the_curve(Desk { algebra, context, .. }: &mut Desk, zero: Id, written: Id)
     for reduction in reductions(algebra, factored, zero)? {
         if let Some(replaced) = defined(algebra.put(factored, &[reduction]))? {
             let candidate = simplified(algebra, context, replaced)?;
-            best = std::cmp::min_by_key(best, candidate, |&own| algebra.size(own));
+            best = std::cmp::min_by_key(best, candidate, |&form| algebra.size(form));
         }
     }
     Ok(best)

@@ -47,7 +47,7 @@ pub(super) fn all_solutions(desk: &mut Desk, equation: Id, var: Id) -> Outcome<O
 
 pub(super) fn alternatives(algebra: &mut Algebra, var: Id, points: &[Point]) -> Prose {
     let mut describer = Describer::new(algebra, var);
-    Prose::joined(points.iter().take(4).map(|own| describer.solution(own)), " or ")
+    Prose::joined(points.iter().take(4).map(|point| describer.solution(point)), " or ")
 }
 
 /// Finds the one quantity that has no value from the equation, if the rate depends on it.
@@ -89,7 +89,7 @@ fn missing_value(desk: &mut Desk, problem: &Rates, rate: Id) -> Done<Option<Assi
 fn related_rates(desk: &mut Desk, problem: &Rates) -> Done<Id> {
     let (algebra, time) = (&mut *desk.algebra, problem.time);
     let quantities: Ids =
-        algebra.variables(problem.equation).into_iter().filter(|&own| own != time).collect();
+        algebra.variables(problem.equation).into_iter().filter(|&var| var != time).collect();
     let varying = |algebra: &mut Algebra, order| -> Vec<Assignment> {
         let named = |&var: &Id| {
             (var, {
@@ -100,9 +100,9 @@ fn related_rates(desk: &mut Desk, problem: &Rates) -> Done<Id> {
         quantities.iter().map(named).collect()
     };
     let (moving, rates) = (varying(algebra, 0), varying(algebra, 1));
-    let given_rate = |var: Id| problem.rates.iter().find(|own| own.0 == var).map(|own| own.1);
+    let given_rate = |var: Id| problem.rates.iter().find(|rate| rate.0 == var).map(|rate| rate.1);
     let open: Ids =
-        rates.iter().filter(|own| given_rate(own.0).is_none()).map(|own| own.1).collect();
+        rates.iter().filter(|rate| given_rate(rate.0).is_none()).map(|rate| rate.1).collect();
     let sought = match open[..] {
         [only] => only,
         [] => return refuse("every rate is given, so there is none to find", &[]),
@@ -129,7 +129,7 @@ fn related_rates(desk: &mut Desk, problem: &Rates) -> Done<Id> {
     }
     let known = algebra.sum(&known);
     let formula = algebra.instantiate("-u/v", &[known, coefficient]);
-    let formula = defined(algebra.tidy(formula))?.map_or(formula, |own| algebra.written(own));
+    let formula = defined(algebra.tidy(formula))?.map_or(formula, |tidied| algebra.written(tidied));
     let found = missing_value(desk, problem, formula)?;
     let values: Vec<Assignment> = problem.values.iter().copied().chain(found).collect();
     if desk.quietly(|desk| value_at(desk, coefficient, &values))? == Id::ZERO {
@@ -155,10 +155,10 @@ fn related_rates(desk: &mut Desk, problem: &Rates) -> Done<Id> {
         if let Some((var, value)) = found {
             derivation.state("from the equation", algebra.equation(var, value));
         }
-        let plain: Vec<Assignment> = moving.iter().map(|&(var, own)| (own, var)).collect();
+        let plain: Vec<Assignment> = moving.iter().map(|&(var, rate)| (rate, var)).collect();
         let numbers: Vec<Assignment> = rates
             .iter()
-            .filter_map(|&(var, own)| Some((own, given_rate(var)?)))
+            .filter_map(|&(var, rate)| Some((rate, given_rate(var)?)))
             .chain(values)
             .chain([(sought, sought)])
             .collect();

@@ -111,8 +111,8 @@ fn inverse_slope_at_output(desk: &mut Desk, source: Id, var: Id, output: Id) -> 
         for (call, _) in desk.givens.clone() {
             let (input, wanted) = (desk.algebra.args(call)[0], desk.algebra.tidy(output)?);
             let value = desk.quietly(|desk| value_at(desk, source, &[(var, input)])).ok();
-            if value.map(|own| desk.algebra.tidy(own)).transpose()? == Some(wanted)
-                && !inputs.iter().any(|own: &Point| own.exact == Some(input))
+            if value.map(|output| desk.algebra.tidy(output)).transpose()? == Some(wanted)
+                && !inputs.iter().any(|known: &Point| known.exact == Some(input))
             {
                 inputs.push(Point { value: input, exact: Some(input), digits: None, period: None });
             }
@@ -195,7 +195,8 @@ fn directional_slope(
     point: &[Assignment],
     direction: &[Id],
 ) -> Done<Id> {
-    let squares: Ids = direction.iter().map(|&own| desk.algebra.pow(own, Id::TWO)).collect();
+    let squares: Ids =
+        direction.iter().map(|&component| desk.algebra.pow(component, Id::TWO)).collect();
     let squares = desk.algebra.sum(&squares);
     let root = desk.algebra.build(Kind::Call(Func::Sqrt), &[squares]);
     let length = desk.simplified(root)?;

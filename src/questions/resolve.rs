@@ -147,7 +147,9 @@ impl Resolver<'_, '_> {
         if self.desk.is_explaining() {
             let (mut derivation, whole) = (explain(self.desk)?, self.whole);
             for step in &mut derivation.steps {
-                step.seek_within(&mut |own| self.desk.algebra.substitute(whole, &[(part, own)]));
+                step.seek_within(&mut |inner| {
+                    self.desk.algebra.substitute(whole, &[(part, inner)])
+                });
             }
             self.whole = self.desk.algebra.substitute(whole, &[(part, result)]);
             self.desk.record(derivation);

@@ -28,24 +28,25 @@ fn obstacle(
 ) -> Prose {
     let sides = |limit: &Tending| [limit.left, limit.right].map(|end| end.and_then(End::value));
     let Some(slopes) = slopes else {
-        let found = sides(heights).map(|own| own.map(|height| algebra.written(height)));
+        let found = sides(heights).map(|side| side.map(|height| algebra.written(height)));
         let value = algebra.written(value);
         return match found {
             [Some(left), Some(right)] if left != right => {
                 Prose::new("has a jump there, from {} to {}", &[left, right])
             }
-            _ if let Some(&near) = found.iter().flatten().find(|&&own| own != value) => {
+            _ if let Some(&near) = found.iter().flatten().find(|&&height| height != value) => {
                 Prose::new("has a jump there: it tends to {}, but its value is {}", &[near, value])
             }
             _ => "is not continuous there".into(),
         };
     };
-    let is_steep = |own: Option<Id>| own.is_some_and(|slope| is_infinite(algebra, slope).is_some());
+    let is_steep =
+        |side: Option<Id>| side.is_some_and(|slope| is_infinite(algebra, slope).is_some());
     match sides(slopes) {
         _ if is_steep(slopes.value) => "has a vertical tangent there".into(),
         [left, right] if is_steep(left) && is_steep(right) => "has a cusp there".into(),
         [Some(left), Some(right)] => {
-            let slopes = [left, right].map(|own| algebra.written(own));
+            let slopes = [left, right].map(|slope| algebra.written(slope));
             Prose::new("has a corner there, with slope {} on the left and {} on the right", &slopes)
         }
         _ => "has a difference quotient that oscillates there".into(),
@@ -61,9 +62,9 @@ fn next_slope(
     approach: &mut Approach,
 ) -> Done<Result<Id, Prose>> {
     let heights = limit(algebra, context, formula, *approach)?;
-    let finite = heights.value.filter(|&own| is_infinite(algebra, own).is_none());
-    let gap = finite.map(|own| algebra.subtract(own, value)).transpose()?;
-    if gap.map(|own| exact_signs(algebra, own)).transpose()? != Some(Signs::ZERO) {
+    let finite = heights.value.filter(|&height| is_infinite(algebra, height).is_none());
+    let gap = finite.map(|height| algebra.subtract(height, value)).transpose()?;
+    if gap.map(|gap| exact_signs(algebra, gap)).transpose()? != Some(Signs::ZERO) {
         return Ok(Err(obstacle(algebra, &heights, value, None)));
     }
     // A simplified derivative may have values on a side where the function has none.
@@ -75,7 +76,7 @@ fn next_slope(
     let quotient =
         algebra.instantiate("(u - v)/(w - z)", &[formula, value, approach.var, approach.point]);
     let slopes = limit(algebra, context, quotient, *approach)?;
-    let slope = slopes.value.filter(|&own| is_infinite(algebra, own).is_none());
+    let slope = slopes.value.filter(|&slope| is_infinite(algebra, slope).is_none());
     Ok(slope.ok_or_else(|| obstacle(algebra, &heights, value, Some(&slopes))))
 }
 
@@ -139,7 +140,7 @@ pub fn slope_by_definition(
             derivation.push(Step::new(&DEFINITION, slope));
             vec![derivation]
         });
-        derivations.into_iter().for_each(|own| desk.record(own));
+        derivations.into_iter().for_each(|derivation| desk.record(derivation));
     }
     Ok(Some(slope))
 }

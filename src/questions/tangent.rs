@@ -52,7 +52,7 @@ fn through(
         .algebra
         .terms(height)
         .into_iter()
-        .filter(|&own| own != Id::ZERO)
+        .filter(|&term| term != Id::ZERO)
         .chain(rises.clone())
         .collect();
     let point_slope = desk.algebra.sum(&terms);
@@ -87,12 +87,12 @@ fn explicit_tangent(desk: &mut Desk, source: Id, point: &[Assignment]) -> Done<(
     require_value(desk, source, point, "tangent")?;
     let height = desk.quietly(|desk| value_at(desk, source, point))?;
     let (mut derivation, mut slopes) = (Derivation::default(), Vec::new());
-    let variables: Ids = point.iter().map(|own| own.0).collect();
+    let variables: Ids = point.iter().map(|given| given.0).collect();
     let all = desk.algebra.sum(&[&variables[..], &[source]].concat());
     let name = desk.free_name(["f", "g", "h"], all);
-    let places: Ids = point.iter().map(|own| own.1).collect();
+    let places: Ids = point.iter().map(|given| given.1).collect();
     let named = |algebra: &mut Algebra, by: Option<usize>| {
-        let orders = (0..places.len()).map(|own| usize::from(Some(own) == by)).collect();
+        let orders = (0..places.len()).map(|place| usize::from(Some(place) == by)).collect();
         algebra.call_unknown(name, orders, &places)
     };
     let value = named(desk.algebra, None);

@@ -67,7 +67,7 @@ fn series(
     };
     let mut coefficients = Ids::from_elem(Id::ZERO, degree + 1);
     for (power, coefficient) in terms {
-        let Some(place) = power.to_i64().and_then(|own| usize::try_from(own).ok()) else {
+        let Some(place) = power.to_i64().and_then(|degree| usize::try_from(degree).ok()) else {
             return Ok(None);
         };
         let is_turned = approach.side == Side::Left && place % 2 == 1;

@@ -25,14 +25,14 @@ fn placed(algebra: &mut Algebra, id: Id, numbers: &[Assignment]) -> Outcome<Id> 
         return Ok(algebra.substitute(id, numbers));
     }
     let without = |var: Id| -> Vec<Assignment> {
-        numbers.iter().copied().filter(|own| own.0 != var).collect()
+        numbers.iter().copied().filter(|number| number.0 != var).collect()
     };
     Ok(match algebra.node(id) {
         Node::Diff(body, var) => {
             let (source, order) = derivative_run(algebra, body, var);
             let source = placed(algebra, source, &without(var))?;
             let pending = algebra.diff_times(source, var, order);
-            let value = numbers.iter().find(|own| own.0 == var);
+            let value = numbers.iter().find(|number| number.0 == var);
             value.map_or(pending, |&(_, value)| algebra.build(Kind::At, &[pending, var, value]))
         }
         Node::At { body, var, value } => {
@@ -55,11 +55,11 @@ pub fn value_at(desk: &mut Desk, id: Id, point: &[Assignment]) -> Done<Id> {
         return Ok(slope);
     } else if desk.algebra.has(id, Features::PENDING) {
         // A number for its variable would hide a quantity that has a value of its own.
-        let is_early = |own: &Assignment| {
-            desk.algebra.is_numeric(own.1)
+        let is_early = |given: &Assignment| {
+            desk.algebra.is_numeric(given.1)
                 && point.iter().all(|other| desk.algebra.node(other.0) == Node::Var)
         };
-        let numbers: Vec<Assignment> = late.extract_if(.., |own| is_early(own)).collect();
+        let numbers: Vec<Assignment> = late.extract_if(.., |given| is_early(given)).collect();
         let pending = placed(desk.algebra, id, &numbers)?;
         written = resolve(desk, pending)?;
         for guard in guards(desk, pending)? {

@@ -16,7 +16,7 @@ pub enum Colour {
 /// Whether the terminal can neither colour nor move its cursor.
 pub fn is_dumb() -> bool {
     std::env::var_os("TERM").is_some_and(|term| {
-        ["dumb", "emacs", "cons25"].iter().any(|own| term.eq_ignore_ascii_case(own))
+        ["dumb", "emacs", "cons25"].iter().any(|name| term.eq_ignore_ascii_case(name))
     })
 }
 

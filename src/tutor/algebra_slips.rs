@@ -6,7 +6,7 @@ use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome, defined};
 use crate::kernel::number::Number;
 use crate::language::notation::Prose;
 
-pub struct Misstep {
+pub struct Blunder {
     pub rule: &'static str,
     pub part: Id,
     pub wrong: Id,
@@ -15,7 +15,7 @@ pub struct Misstep {
 
 struct Finder<'a> {
     algebra: &'a mut Algebra,
-    found: Vec<Misstep>,
+    found: Vec<Blunder>,
 }
 
 /// Longer sums and products are not what students slip in.
@@ -23,7 +23,7 @@ const MOST_PARTS: usize = 6;
 
 impl Finder<'_> {
     fn add(&mut self, rule: &'static str, part: Id, wrong: Id, hint: &str, parts: &[Id]) {
-        self.found.push(Misstep { rule, part, wrong, hint: Prose::new(hint, parts) });
+        self.found.push(Blunder { rule, part, wrong, hint: Prose::new(hint, parts) });
     }
 
     fn neat(&mut self, id: Id) -> Outcome<Id> {
@@ -37,15 +37,15 @@ impl Finder<'_> {
         let mut products = Ids::from_slice(&[self.algebra.literal(&term.number.abs(), false)]);
         for factor in &term.factors {
             let node = if factor.is_below {
-                let own = factor.node(self.algebra);
-                self.algebra.div(Id::ONE, own)
+                let below = factor.node(self.algebra);
+                self.algebra.div(Id::ONE, below)
             } else {
                 factor.node(self.algebra)
             };
             let parts = self.algebra.terms(node);
             let pairs: Vec<[Id; 2]> = products
                 .iter()
-                .flat_map(|&own| parts.iter().map(move |&part| [own, part]))
+                .flat_map(|&product| parts.iter().map(move |&part| [product, part]))
                 .take(MOST_PARTS * MOST_PARTS)
                 .collect();
             products = pairs.iter().map(|pair| self.algebra.product(pair)).collect();
@@ -70,27 +70,25 @@ impl Finder<'_> {
 
     /// `c*(a + b)` as `c*a + b`, where `c` is the number, one other factor, or all of them.
     fn not_distributed(&mut self, part: Id, term: &WrittenTerm) -> Outcome<()> {
-        let is_bracket = |own: &Factor| {
-            !own.is_below && own.exponent == Id::ONE && self.algebra.is_sum(own.base)
+        let is_bracket = |factor: &Factor| {
+            !factor.is_below && factor.exponent == Id::ONE && self.algebra.is_sum(factor.base)
         };
         for place in (0..term.factors.len())
-            .filter(|&own| is_bracket(&term.factors[own]))
+            .filter(|&place| is_bracket(&term.factors[place]))
             .collect::<Vec<_>>()
         {
             let mut others =
                 WrittenTerm { number: term.number.abs(), factors: term.factors.clone() };
             let bracket = others.factors.remove(place).base;
-            others.factors.retain(|own| !own.is_below);
+            others.factors.retain(|factor| !factor.is_below);
             let mut multipliers = Ids::from_slice(&[
                 self.algebra.literal(&term.number.abs().numerator(), false),
                 others.write(self.algebra, false),
             ]);
-            multipliers.extend(others.factors.iter().map(|own| own.node(self.algebra)));
-            for (_, &multiplier) in multipliers
-                .iter()
-                .enumerate()
-                .filter(|&(index, own)| *own != Id::ONE && !multipliers[..index].contains(own))
-            {
+            multipliers.extend(others.factors.iter().map(|factor| factor.node(self.algebra)));
+            for (_, &multiplier) in multipliers.iter().enumerate().filter(|&(index, multiplier)| {
+                *multiplier != Id::ONE && !multipliers[..index].contains(multiplier)
+            }) {
                 let terms = self.algebra.terms(bracket);
                 let missed = self.algebra.sum(&terms[1..]);
                 let thinned = self.algebra.instantiate("u + v/w", &[terms[0], missed, multiplier]);
@@ -113,7 +111,7 @@ impl Finder<'_> {
     /// `(a + b)^2` as `a^2 + b^2`, and `(c*a)^2` as `c*a^2`.
     fn shared_power(&mut self, part: Id, base: Id, exponent: Id) -> Outcome<()> {
         let Some(power) =
-            self.algebra.rational(exponent).filter(|own| !own.is_one() && own.bits() < 4)
+            self.algebra.rational(exponent).filter(|count| !count.is_one() && count.bits() < 4)
         else {
             return Ok(());
         };
@@ -128,7 +126,7 @@ impl Finder<'_> {
                 sums[0].push(raised);
                 sums[1].push(if size == term { raised } else { self.algebra.neg(raised) });
             }
-            for wrong in sums.map(|own| self.algebra.sum(&own)) {
+            for wrong in sums.map(|sum| self.algebra.sum(&sum)) {
                 match power.is_integer() {
                     true => { let right = self.neat(part)?; self.add("multiply out", part, wrong, "you raised each term of {} by itself, which loses the cross terms. It is {}.", &[part, right]) }
                     false => self.add("root of a sum", part, wrong, "you took the root of each term of {}. A root does not split over a sum, so leave it whole.", &[part]),
@@ -166,12 +164,11 @@ impl Finder<'_> {
     /// `x^a*x^b` as `x^(a*b)`.
     fn multiplied_exponents(&mut self, part: Id, term: &WrittenTerm) -> Outcome<()> {
         for (place, first) in term.factors.iter().enumerate() {
-            let twin = term
-                .factors
-                .iter()
-                .skip(place + 1)
-                .position(|own| own.base == first.base && !own.is_below && !first.is_below);
-            let Some(twin) = twin.map(|own| own + place + 1) else { continue };
+            let twin =
+                term.factors.iter().skip(place + 1).position(|other| {
+                    other.base == first.base && !other.is_below && !first.is_below
+                });
+            let Some(twin) = twin.map(|offset| offset + place + 1) else { continue };
             let mut wrong = term.clone();
             let second = wrong.factors.remove(twin);
             wrong.factors[place] = Factor {
@@ -200,23 +197,23 @@ impl Finder<'_> {
         for factor in WrittenTerm::read(self.algebra, bottom)
             .factors
             .iter()
-            .map(|own| own.base)
+            .map(|factor| factor.base)
             .filter(|_| above.len() > 1)
         {
             let has_it: Vec<bool> = above
                 .iter()
-                .map(|&own| {
-                    WrittenTerm::read(self.algebra, own)
+                .map(|&term| {
+                    WrittenTerm::read(self.algebra, term)
                         .factors
                         .iter()
-                        .any(|own| own.base == factor && !own.is_below)
+                        .any(|other| other.base == factor && !other.is_below)
                 })
                 .collect();
             if has_it.contains(&true) && has_it.contains(&false) {
                 let terms: Ids = above
                     .iter()
                     .zip(has_it)
-                    .map(|(&own, has)| if has { self.algebra.div(own, factor) } else { own })
+                    .map(|(&term, has)| if has { self.algebra.div(term, factor) } else { term })
                     .collect();
                 let sum = self.algebra.sum(&terms);
                 let wrong = self.algebra.instantiate("u*v/w", &[sum, factor, bottom]);
@@ -224,15 +221,15 @@ impl Finder<'_> {
             }
         }
         for &shared in
-            above.iter().filter(|own| below.contains(own) && above.len() + below.len() > 2)
+            above.iter().filter(|factor| below.contains(factor) && above.len() + below.len() > 2)
         {
             for left in [Id::ZERO, Id::ONE] {
                 let sides = [&above, &below].map(|side| {
                     let rest: Ids = side
                         .iter()
-                        .map(|&own| {
-                            if own != shared {
-                                own
+                        .map(|&factor| {
+                            if factor != shared {
+                                factor
                             } else if side.len() == 1 {
                                 Id::ONE
                             } else {
@@ -247,7 +244,7 @@ impl Finder<'_> {
             }
         }
         if below.len() > 1 {
-            let pieces: Ids = below.iter().map(|&own| self.algebra.div(top, own)).collect();
+            let pieces: Ids = below.iter().map(|&term| self.algebra.div(top, term)).collect();
             let wrong = self.algebra.sum(&pieces);
             self.add(
                 "split the fraction",
@@ -274,7 +271,7 @@ impl Finder<'_> {
                     .algebra
                     .terms(operand)
                     .into_iter()
-                    .map(|own| self.algebra.call(func, own))
+                    .map(|term| self.algebra.call(func, term))
                     .collect();
                 let wrong = self.algebra.sum(&pieces);
                 self.add("function of a sum", part, wrong, "you split {} over its sum. A function of a sum is not the sum of the functions.", &[part]);
@@ -295,13 +292,13 @@ impl Finder<'_> {
 }
 
 /// Every slip of algebra that can be made in a written expression.
-pub fn missteps(algebra: &mut Algebra, root: Id) -> Outcome<Vec<Misstep>> {
+pub fn blunders(algebra: &mut Algebra, root: Id) -> Outcome<Vec<Blunder>> {
     let parts = algebra.post_order(&[root]);
 
     let whole: Ids = parts
         .iter()
-        .filter(|&&own| !algebra.is_chain(own))
-        .flat_map(|&own| algebra.parts(own))
+        .filter(|&&part| !algebra.is_chain(part))
+        .flat_map(|&part| algebra.parts(part))
         .chain([root])
         .collect();
     let mut finder = Finder { algebra, found: Vec::new() };

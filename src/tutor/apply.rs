@@ -35,10 +35,9 @@ pub fn find_rules(name: &str, yours: &[Rule]) -> Vec<Rule> {
 /// A derivative rule on each pending derivative that takes it.
 fn derivative_rule(board: &mut Board, rule: &Rule, line: Id) -> Outcome<Vec<Application>> {
     let mut places = Vec::new();
-    for part in board
-        .algebra
-        .find_all(line, Features::PENDING, |own| matches!(board.algebra.node(own), Node::Diff(..)))
-    {
+    for part in board.algebra.find_all(line, Features::PENDING, |part| {
+        matches!(board.algebra.node(part), Node::Diff(..))
+    }) {
         let Node::Diff(body, var) = board.algebra.node(part) else { continue };
         if board.algebra.has(body, Features::PENDING) {
             continue;
@@ -61,15 +60,17 @@ fn derivative_rule(board: &mut Board, rule: &Rule, line: Id) -> Outcome<Vec<Appl
         let is_sum = case == derivative::Case::Sum
             && [&derivative::book::SUM, &derivative::book::DIFFERENCE].contains(&rule);
         let result = if is_sum
-            || [case, plain].iter().any(|&own| rules.describe(board.algebra, body, own).0 == *rule)
+            || [case, plain]
+                .iter()
+                .any(|&shape| rules.describe(board.algebra, body, shape).0 == *rule)
         {
             Some(rules.apply(board.algebra, body, case, |_, algebra, inner| {
                 Ok(algebra.diff(inner, var))
             })?)
         } else if *rule == derivative::book::AS_POWER {
-            board.as_powers(body, var)?.map(|own| board.algebra.diff(own, var))
+            board.as_powers(body, var)?.map(|power| board.algebra.diff(power, var))
         } else if *rule == derivative::book::LOGARITHM_LAWS {
-            board.by_logarithm_laws(body, var)?.map(|own| board.algebra.diff(own, var))
+            board.by_logarithm_laws(body, var)?.map(|law| board.algebra.diff(law, var))
         } else {
             None
         };
@@ -98,13 +99,13 @@ pub fn apply(
         let identities = built_in(&rule.name)
             .into_iter()
             .chain(yours.iter().cloned())
-            .filter(|own| own.rule == *rule);
+            .filter(|identity| identity.rule == *rule);
         for identity in identities {
             places.extend(identity_applications(board, &identity, line, &mut unmet)?);
         }
         match rule.chapter {
             Chapter::Derivatives => places.extend(derivative_rule(board, rule, line)?),
-            _ if move_rules().any(|own| own == rule) => {
+            _ if move_rules().any(|known| known == rule) => {
                 places.extend(applications(board, rule, line)?)
             }
             _ => {}
@@ -113,7 +114,7 @@ pub fn apply(
     let mut distinct: Vec<Application> = Vec::new();
     for place in places {
         distinct.extend(
-            (place.line != line && distinct.iter().all(|own| own.line != place.line))
+            (place.line != line && distinct.iter().all(|known| known.line != place.line))
                 .then_some(place),
         );
     }

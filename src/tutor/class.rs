@@ -30,13 +30,13 @@ const ANSWER: &[&str] = &["answer", "answers", "response"];
 /// Titles and empty rows may come before the headings, but not more than this.
 const MOST_ROWS_BEFORE: usize = 50;
 
-type Row = Vec<String>;
+type Record = Vec<String>;
 
 fn cell(raw: &str) -> String {
     let raw: String = raw.nfc().collect();
     let spaced = raw
         .split(|c: char| c.is_whitespace() || c == '\u{feff}')
-        .filter(|own| !own.is_empty())
+        .filter(|word| !word.is_empty())
         .collect::<Vec<_>>()
         .join(" ");
     // A spreadsheet marks text that looks like a formula or a date with an apostrophe.
@@ -53,7 +53,7 @@ fn needs_apostrophe(text: &str) -> bool {
     text.starts_with(['=', '+', '-', '@', '\t', '\r', '＝', '＋', '－', '＠']) || is_like_date
 }
 
-fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
+fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Record> {
     let reader = csv::ReaderBuilder::new()
         .delimiter(delimiter)
         .has_headers(false)
@@ -62,21 +62,21 @@ fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
     reader.into_records().map_while(Result::ok).map(|record| record.iter().map(cell).collect())
 }
 
-fn columns(row: &Row, names: &[&str]) -> Vec<usize> {
+fn columns(row: &Record, names: &[&str]) -> Vec<usize> {
     let named = |name: &&str| {
         (0..row.len())
-            .filter(|&own| row[own].trim_matches([':', '"', ' ']).eq_ignore_ascii_case(name))
+            .filter(|&column| row[column].trim_matches([':', '"', ' ']).eq_ignore_ascii_case(name))
             .collect::<Vec<_>>()
     };
     names.iter().map(named).find(|found| !found.is_empty()).unwrap_or_default()
 }
 
-fn filled(row: &Row) -> usize {
-    row.iter().filter(|own| !own.is_empty()).count()
+fn filled(row: &Record) -> usize {
+    row.iter().filter(|cell| !cell.is_empty()).count()
 }
 
 /// How surely a row is the headings.
-fn heading_score(row: &Row) -> usize {
+fn heading_score(row: &Record) -> usize {
     let named =
         [STUDENT, PROBLEM, ANSWER].iter().filter(|names| !columns(row, names).is_empty()).count();
     let is_nameless = row.first().is_some_and(String::is_empty) && filled(row) > 0;
@@ -86,8 +86,8 @@ fn heading_score(row: &Row) -> usize {
 /// The delimiter, and the place of the headings among the rows.
 fn layout(text: &str) -> Option<(u8, usize)> {
     let each = [b',', b';', b'\t'].into_iter().flat_map(|delimiter| {
-        let first: Vec<Row> = rows(text, delimiter).take(MOST_ROWS_BEFORE).collect();
-        let alike = |row: &Row| first.iter().filter(|own| own.len() == row.len()).count();
+        let first: Vec<Record> = rows(text, delimiter).take(MOST_ROWS_BEFORE).collect();
+        let alike = |row: &Record| first.iter().filter(|other| other.len() == row.len()).count();
         first
             .iter()
             .enumerate()
@@ -96,8 +96,8 @@ fn layout(text: &str) -> Option<(u8, usize)> {
             })
             .collect::<Vec<_>>()
     });
-    each.filter(|own| own.0.0 > 0)
-        .max_by_key(|own| own.0)
+    each.filter(|scored| scored.0.0 > 0)
+        .max_by_key(|scored| scored.0)
         .map(|((_, _, place), delimiter)| (delimiter, place.0))
 }
 
@@ -133,15 +133,15 @@ pub fn read_class(text: &str) -> Result<Class, Diagnostic> {
     }
     let (student, mut class) = (students.first().copied().unwrap_or(0), Class::default());
     let mut asked: Vec<usize> = (0..heading.len())
-        .filter(|&own| own != student && !heading[own].is_empty() && problems.is_empty())
+        .filter(|&column| column != student && !heading[column].is_empty() && problems.is_empty())
         .collect();
-    for column in asked.extract_if(.., |own| is_label(&heading[*own])) {
+    for column in asked.extract_if(.., |column| is_label(&heading[*column])) {
         class.notes.push(format!(
             "the column `{}` is not headed by a problem, so it is left out",
             excerpt(&heading[column])
         ));
     }
-    let is_fence = |row: &Row| filled(row) == 1 && row[0].starts_with("```");
+    let is_fence = |row: &Record| filled(row) == 1 && row[0].starts_with("```");
     let mut spellings: FxHashMap<String, String> = FxHashMap::default();
     for row in all.filter(|row| filled(row) > 0 && *row != heading && !is_fence(row)) {
         let at = |column: usize| row.get(column).cloned().unwrap_or_default();
@@ -149,10 +149,10 @@ pub fn read_class(text: &str) -> Result<Class, Diagnostic> {
         let name = spellings
             .entry(at(student).nfkc().collect::<String>().to_lowercase())
             .or_insert_with(|| at(student));
-        let is_too_long = (0..row.len()).any(|own| {
-            !row[own].is_empty()
-                && heading.get(own).is_none_or(String::is_empty)
-                && own > student.max(answers.first().copied().unwrap_or(0))
+        let is_too_long = (0..row.len()).any(|column| {
+            !row[column].is_empty()
+                && heading.get(column).is_none_or(String::is_empty)
+                && column > student.max(answers.first().copied().unwrap_or(0))
         });
         let fault = match () {
             () if is_too_long => Some(
@@ -181,8 +181,8 @@ pub fn results_file(rows: impl Iterator<Item = [String; 5]>) -> String {
     let mut writer = csv::Writer::from_writer(format!("{RESULTS_HEADER}\n").into_bytes());
     for row in rows {
         let cells = row
-            .map(|own| visible(&own).into_owned())
-            .map(|own| if needs_apostrophe(&own) { format!("'{own}") } else { own });
+            .map(|cell| visible(&cell).into_owned())
+            .map(|cell| if needs_apostrophe(&cell) { format!("'{cell}") } else { cell });
         // Writing to memory cannot fail.
         let _ = writer.write_record(cells);
     }

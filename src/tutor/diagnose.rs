@@ -2,9 +2,9 @@
 //! then three, and see which ways arrive at the student's line. Floats compare them, since a hint
 //! only explains a verdict that has been reached already.
 
-use super::algebra_slips::missteps;
+use super::algebra_slips::blunders;
 use super::mistaken::{Committed, Deriver, derived};
-use super::slip::Rate;
+use super::slip::{Misstep, Rate};
 use super::slips::SLIPS;
 use crate::algebra::context::Context;
 use crate::algebra::eval::float_at;
@@ -14,14 +14,6 @@ use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome, defined};
 use crate::kernel::number::Number;
 use crate::language::notation::Prose;
 use crate::real::solve::with_stand_ins;
-
-/// One slip that was found.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Misstep {
-    pub rule: String,
-    pub part: Id,
-    pub hint: Prose,
-}
 
 /// Slips that together explain an answer.
 pub type Account = Vec<Misstep>;
@@ -40,7 +32,7 @@ impl Route {
     /// inside: as a lost constant factor does a forgotten chain rule.
     fn covers(&self, algebra: &Algebra, other: &Route) -> bool {
         let is_inside = |inner: &Committed| {
-            self.made.iter().any(|own| algebra.any(own.place.id, |part| part == inner.place.id))
+            self.made.iter().any(|outer| algebra.any(outer.place.id, |part| part == inner.place.id))
         };
         self.cost < other.cost && other.others.is_empty() && other.made.iter().all(is_inside)
     }
@@ -82,8 +74,8 @@ fn values(algebra: &mut Algebra, id: Id, stand_ins: &mut Vec<(Id, Id)>) -> Outco
     Ok(BASES.map(|base| float_at(algebra, id, |var| base * stretch(var))))
 }
 
-fn agree(own: &Values, other: &Values) -> bool {
-    let mut pairs = own.iter().zip(other).filter(|(a, b)| a.is_finite() && b.is_finite());
+fn agree(values: &Values, other: &Values) -> bool {
+    let mut pairs = values.iter().zip(other).filter(|(a, b)| a.is_finite() && b.is_finite());
     pairs.clone().count() >= 2
         && pairs.all(|(a, b)| {
             (a - b).abs() <= 1e-9 * a.abs().max(b.abs()) || (a * b == 0.0 && (a - b).abs() < 1e-40)
@@ -95,7 +87,7 @@ fn with_powers(algebra: &mut Algebra, id: Id) -> Outcome<Id> {
     let parts = algebra
         .parts(id)
         .into_iter()
-        .map(|own| with_powers(algebra, own))
+        .map(|part| with_powers(algebra, part))
         .collect::<Outcome<Ids>>()?;
     let rebuilt = if parts.is_empty() { id } else { algebra.rebuild(id, &parts) };
     Ok(match algebra.node(rebuilt) {
@@ -131,7 +123,7 @@ impl Diagnoser {
         made: &[Committed],
         others: Vec<Misstep>,
     ) -> Outcome<Route> {
-        let cost = made.iter().map(|own| own.slip.rate as u32).sum::<u32>()
+        let cost = made.iter().map(|committed| committed.slip.rate as u32).sum::<u32>()
             + Rate::Usual as u32 * others.len() as u32;
         Ok(Route {
             made: made.to_vec(),
@@ -151,13 +143,17 @@ impl Diagnoser {
     ) -> Outcome<()> {
         let raw = derived(algebra, line, made)?;
         let neat = Board::new(algebra, &Context::default(), &Typed::default()).arithmetic(raw)?;
-        for own in missteps(algebra, neat)? {
-            let result = algebra.substitute(neat, &[(own.part, own.wrong)]);
+        for blunder in blunders(algebra, neat)? {
+            let result = algebra.substitute(neat, &[(blunder.part, blunder.wrong)]);
             routes.push(self.route(
                 algebra,
                 result,
                 made,
-                vec![Misstep { rule: own.rule.to_owned(), part: own.part, hint: own.hint }],
+                vec![Misstep {
+                    rule: blunder.rule.to_owned(),
+                    part: blunder.part,
+                    hint: blunder.hint,
+                }],
             )?);
         }
         Ok(())
@@ -173,11 +169,15 @@ impl Diagnoser {
             let all = places
                 .into_iter()
                 .flat_map(|place| SLIPS.iter().map(move |slip| Committed { place, slip }));
-            for own in all.filter(|own| own.place.takes(algebra, own.slip)).collect::<Vec<_>>() {
+            for committed in all
+                .filter(|committed| committed.place.takes(algebra, committed.slip))
+                .collect::<Vec<_>>()
+            {
                 // A slip that changes nothing here explains nothing.
-                let Some(wrong) = defined(derived(algebra, line, &[own]))? else { continue };
+                let Some(wrong) = defined(derived(algebra, line, &[committed]))? else { continue };
                 made.extend(
-                    (!agree(&values(algebra, wrong, &mut self.stand_ins)?, &right)).then_some(own),
+                    (!agree(&values(algebra, wrong, &mut self.stand_ins)?, &right))
+                        .then_some(committed),
                 );
             }
             self.readings.push((line, made));
@@ -190,14 +190,18 @@ impl Diagnoser {
         if !algebra.has(self.line, Features::PENDING) {
             return Ok(());
         }
-        for own in missteps(algebra, self.line)? {
-            let changed = algebra.substitute(self.line, &[(own.part, own.wrong)]);
+        for blunder in blunders(algebra, self.line)? {
+            let changed = algebra.substitute(self.line, &[(blunder.part, blunder.wrong)]);
             let Some(result) = defined(derived(algebra, changed, &[]))? else { continue };
             routes.push(self.route(
                 algebra,
                 result,
                 &[],
-                vec![Misstep { rule: own.rule.to_owned(), part: own.part, hint: own.hint }],
+                vec![Misstep {
+                    rule: blunder.rule.to_owned(),
+                    part: blunder.part,
+                    hint: blunder.hint,
+                }],
             )?);
         }
         let Node::Diff(source, var) = algebra.node(self.line) else { return Ok(()) };
@@ -212,7 +216,7 @@ impl Diagnoser {
             )?);
         }
         let right = derived(algebra, self.line, &[])?;
-        for other in algebra.variables(source).into_iter().filter(|&own| own != var).take(4) {
+        for other in algebra.variables(source).into_iter().filter(|&other| other != var).take(4) {
             let pending = algebra.diff(source, other);
             let partial = derived(algebra, pending, &[])?;
             let hint = Prose::new(
@@ -244,26 +248,30 @@ impl Diagnoser {
         for (line, all) in self.readings.clone() {
             let mut chosen: Vec<(Vec<Committed>, usize)> = vec![(Vec::new(), 0)];
             for size in 1..=count {
-                let cost =
-                    |made: &[Committed]| made.iter().map(|own| own.slip.rate as u32).sum::<u32>();
-                for (made, _) in chosen.iter().filter(|own| {
+                let cost = |made: &[Committed]| {
+                    made.iter().map(|committed| committed.slip.rate as u32).sum::<u32>()
+                };
+                for (made, _) in chosen.iter().filter(|choice| {
                     size == count
-                        && cost(&own.0) + Rate::Usual as u32 <= MOST_COST[count - 1]
+                        && cost(&choice.0) + Rate::Usual as u32 <= MOST_COST[count - 1]
                         && count < MOST_SLIPS
                 }) {
                     defined(self.then_algebra(algebra, line, made, routes))?;
                 }
                 let longer = |(made, next): &(Vec<Committed>, usize)| {
                     let fitting = (*next..all.len())
-                        .filter(|&own| made.iter().all(|known| known.goes_with(&all[own])));
+                        .filter(|&place| made.iter().all(|known| known.goes_with(&all[place])));
                     fitting
-                        .map(|own| ([&made[..], &[all[own]]].concat(), own + 1))
+                        .map(|place| ([&made[..], &[all[place]]].concat(), place + 1))
                         .collect::<Vec<_>>()
                 };
                 algebra.meter.spend((chosen.len() * all.len()) as u64)?;
                 let room = MOST_COST[count - 1] - Rate::Common as u32 * (count - size) as u32;
-                chosen =
-                    chosen.iter().flat_map(longer).filter(|own| cost(&own.0) <= room).collect();
+                chosen = chosen
+                    .iter()
+                    .flat_map(longer)
+                    .filter(|choice| cost(&choice.0) <= room)
+                    .collect();
             }
             for (made, _) in chosen {
                 if let Some(result) = defined(derived(algebra, line, &made))? {
@@ -305,7 +313,7 @@ impl Diagnoser {
         accounts.extend(
             defined(self.antiderivative(algebra, answer))?
                 .flatten()
-                .map(|own| (Rate::Usual as u32, own)),
+                .map(|words| (Rate::Usual as u32, words)),
         );
         // So many slips give a bare number that several of them prove nothing.
         let tiers = if algebra.is_constant(answer) { 1 } else { MOST_SLIPS };
@@ -316,38 +324,38 @@ impl Diagnoser {
                 self.tiers.push(routes);
             }
             let mut fitting: Vec<&Route> =
-                self.tiers[tier].iter().filter(|own| agree(&own.values, &wanted)).collect();
+                self.tiers[tier].iter().filter(|tier| agree(&tier.values, &wanted)).collect();
             // A reciprocal is explained by its negative exponent, as it is taught.
             fitting.sort_by_key(|route| {
-                !route
-                    .made
-                    .iter()
-                    .any(|own| own.place.is_negative_power(algebra) && own.slip.core.is_some())
+                !route.made.iter().any(|committed| {
+                    committed.place.is_negative_power(algebra) && committed.slip.core.is_some()
+                })
             });
             for route in &fitting {
                 if !fitting.iter().any(|other| other.covers(algebra, route)) {
                     let made = route
                         .made
                         .iter()
-                        .map(|own| own.finding(algebra))
+                        .map(|committed| committed.finding(algebra))
                         .collect::<Outcome<Account>>()?;
                     accounts.push((route.cost, [made, route.others.clone()].concat()));
                 }
             }
             // One rare slip is less likely than two common ones.
-            if accounts.iter().any(|own| own.0 <= Rate::Common as u32 * (tier as u32 + 2)) {
+            if accounts.iter().any(|account| account.0 <= Rate::Common as u32 * (tier as u32 + 2)) {
                 break;
             }
         }
-        accounts.sort_by_key(|own| own.0);
-        let lowest = accounts.first().map_or(0, |own| own.0);
+        accounts.sort_by_key(|account| account.0);
+        let lowest = accounts.first().map_or(0, |first| first.0);
         let rules = |account: &Account| {
-            let mut names: Vec<String> = account.iter().map(|own| own.rule.clone()).collect();
+            let mut names: Vec<String> =
+                account.iter().map(|misstep| misstep.rule.clone()).collect();
             names.sort();
             names
         };
         let mut kept: Vec<Account> = Vec::new();
-        for (_, account) in accounts.into_iter().filter(|own| own.0 <= lowest + 1) {
+        for (_, account) in accounts.into_iter().filter(|account| account.0 <= lowest + 1) {
             if kept.len() < 2 && kept.iter().all(|known| rules(known) != rules(&account)) {
                 kept.push(account);
             }
@@ -359,9 +367,9 @@ impl Diagnoser {
 /// What can be said of a wrong answer without guessing at its cause: that it is a multiple of the
 /// right one, or that just one of its terms is at fault.
 pub fn differing_part(algebra: &mut Algebra, right: Id, answer: Id) -> Outcome<Option<Prose>> {
-    let [right, own] = [algebra.tidy(right)?, algebra.tidy(answer)?];
-    if right != Id::ZERO && own != Id::ZERO && !algebra.is_constant(right) {
-        let ratio = algebra.divide(own, right)?;
+    let [right, offered] = [algebra.tidy(right)?, algebra.tidy(answer)?];
+    if right != Id::ZERO && offered != Id::ZERO && !algebra.is_constant(right) {
+        let ratio = algebra.divide(offered, right)?;
         let ratio = algebra.together(ratio)?;
         match algebra.number(ratio) {
             Some(&Number::MINUS_ONE) => {
@@ -377,14 +385,15 @@ pub fn differing_part(algebra: &mut Algebra, right: Id, answer: Id) -> Outcome<O
             _ => {}
         }
     }
-    let [right, own] = [algebra.expand(right)?, algebra.expand(own)?].map(|id| algebra.terms(id));
-    let strays: Ids = own.iter().copied().filter(|term| !right.contains(term)).collect();
-    Ok(match (&strays[..], own.len()) {
-        (&[only], 2..) if own.len() >= right.len() => Some(Prose::new(
+    let [right, offered] =
+        [algebra.expand(right)?, algebra.expand(offered)?].map(|id| algebra.terms(id));
+    let strays: Ids = offered.iter().copied().filter(|term| !right.contains(term)).collect();
+    Ok(match (&strays[..], offered.len()) {
+        (&[only], 2..) if offered.len() >= right.len() => Some(Prose::new(
             "Only your term {} is at fault. Check the working that gave it.",
             &[algebra.written(only)],
         )),
-        ([], _) if own.len() + 1 == right.len() => {
+        ([], _) if offered.len() + 1 == right.len() => {
             Some("Every term that you have is right, but one is missing.".into())
         }
         _ => None,

@@ -68,9 +68,9 @@ impl Judgement {
     pub fn hint(&self) -> Option<Prose> {
         let told = |account: &Account| {
             Prose::joined(
-                account
-                    .iter()
-                    .map(|own| Prose::from(format!("{}: ", own.rule)).and(own.hint.clone())),
+                account.iter().map(|misstep| {
+                    Prose::from(format!("{}: ", misstep.rule)).and(misstep.hint.clone())
+                }),
                 " Also, ",
             )
         };
@@ -78,14 +78,13 @@ impl Judgement {
             [] => self.remark.clone().or_else(|| {
                 self.unfinished
                     .clone()
-                    .map(|own| Prose::from("It is unfinished: ").and(own).words("."))
+                    .map(|words| Prose::from("It is unfinished: ").and(words).words("."))
             }),
             [only] => Some(told(only)),
             several => {
-                let numbered = several
-                    .iter()
-                    .enumerate()
-                    .map(|(place, own)| Prose::from(format!(" ({}) ", place + 1)).and(told(own)));
+                let numbered = several.iter().enumerate().map(|(place, words)| {
+                    Prose::from(format!(" ({}) ", place + 1)).and(told(words))
+                });
                 Some(numbered.fold("There are two ways to get this answer.".into(), Prose::and))
             }
         }
@@ -173,10 +172,10 @@ impl Judge {
                 "there are brackets to multiply out"
             }
             Task::Rewriting(Goal::Factor) => {
-                let (own, is_sum) = (brackets(algebra, canonical), algebra.is_sum(line));
+                let (count, is_sum) = (brackets(algebra, canonical), algebra.is_sum(line));
                 let best = algebra.tidy(right)?;
 
-                if own < brackets(algebra, best) || (is_sum && !algebra.is_sum(right)) {
+                if count < brackets(algebra, best) || (is_sum && !algebra.is_sum(right)) {
                     "it factors further"
                 } else {
                     ""
@@ -242,7 +241,7 @@ impl Judge {
                             .unwrap_or_default();
                 }
                 if judgement.accounts.is_empty()
-                    && before.is_none_or(|own| desk.algebra.has(own, Features::PENDING))
+                    && before.is_none_or(|line| desk.algebra.has(line, Features::PENDING))
                     && matches!(
                         self.solved.task,
                         Task::Derivative | Task::Rewriting(_) | Task::Value

@@ -1,7 +1,6 @@
 //! Differentiating as a student might, with slips at chosen places.
 
-use super::diagnose::Misstep;
-use super::slip::{Fits, Operand, Shape, Slip};
+use super::slip::{Fits, Misstep, Operand, Shape, Slip};
 use crate::algebra::context::Context;
 use crate::algebra::exact::Algebra;
 use crate::algebra::simplify::simplified;
@@ -60,13 +59,13 @@ pub(super) fn place_of(algebra: &mut Algebra, id: Id, var: Id) -> Outcome<Option
                 .args(id)
                 .iter()
                 .copied()
-                .find(|&own| algebra.number(own).is_none())
+                .find(|&part| algebra.number(part).is_none())
                 .or(algebra.args(id).first().copied())
                 .unwrap_or(id);
             let varied = if inner == id {
                 blank
             } else {
-                let place = algebra.args(id).iter().position(|&own| own == inner).unwrap_or(0);
+                let place = algebra.args(id).iter().position(|&part| part == inner).unwrap_or(0);
                 algebra.with_child(id, place, blank)
             };
             let slope = Differentiator::lean(blank).raw(algebra, varied)?;
@@ -84,7 +83,7 @@ impl Occasion {
 
     pub fn is_negative_power(self, algebra: &Algebra) -> bool {
         self.shape == Shape::Power
-            && algebra.rational(self.parts[1]).is_some_and(|own| own.is_negative())
+            && algebra.rational(self.parts[1]).is_some_and(|power| power.is_negative())
     }
 
     pub(super) fn takes(self, algebra: &Algebra, slip: &Slip) -> bool {
@@ -135,7 +134,7 @@ impl Deriver<'_> {
             .algebra
             .parts(id)
             .into_iter()
-            .map(|own| self.line(own))
+            .map(|part| self.line(part))
             .collect::<Outcome<Ids>>()?;
         match self.algebra.node(id) {
             Node::Diff(body, var) if body == parts[0] => self.slope(body, var),
@@ -167,7 +166,7 @@ impl Deriver<'_> {
     }
 
     fn at(&mut self, place: Occasion) -> Outcome<Id> {
-        if let Some(passed) = self.passed.as_mut().filter(|own| !own.contains(&place)) {
+        if let Some(passed) = self.passed.as_mut().filter(|places| !places.contains(&place)) {
             passed.push(place);
         }
         let Occasion { var, shape, parts: [u, v], .. } = place;
@@ -184,8 +183,13 @@ impl Deriver<'_> {
         } else {
             Id::ZERO
         };
-        let slips = || self.made.iter().filter(|own| own.place == place).map(|own| own.slip);
-        let argument = match slips().find_map(|own| own.argument) {
+        let slips = || {
+            self.made
+                .iter()
+                .filter(|committed| committed.place == place)
+                .map(|committed| committed.slip)
+        };
+        let argument = match slips().find_map(|slip| slip.argument) {
             Some(Operand::InnerSlope) => w,
             Some(Operand::Variable) => var,
             None => u,
@@ -194,11 +198,11 @@ impl Deriver<'_> {
         let right = self.algebra.instantiate(core, &[argument, v, w, z]);
         let last = if place.is_composite() { right } else { z };
         let core = slips()
-            .find_map(|own| own.core)
-            .map_or(right, |own| self.algebra.instantiate(own, &[argument, v, w, last]));
+            .find_map(|slip| slip.core)
+            .map_or(right, |formula| self.algebra.instantiate(formula, &[argument, v, w, last]));
         let inner = if shape == Shape::Quotient { [v, z] } else { [u, w] };
         Ok(self.algebra.instantiate(
-            slips().find_map(|own| own.link).unwrap_or(link),
+            slips().find_map(|slip| slip.link).unwrap_or(link),
             &[core, inner[0], inner[1]],
         ))
     }
@@ -210,11 +214,11 @@ pub(super) fn derived(algebra: &mut Algebra, line: Id, made: &[Committed]) -> Ou
 
 impl Committed {
     pub(super) fn goes_with(&self, other: &Committed) -> bool {
-        let (own, theirs) = (self.slip, other.slip);
+        let (ours, theirs) = (self.slip, other.slip);
         self.place != other.place
-            || ((own.core.is_none() || theirs.core.is_none())
-                && (own.link.is_none() || theirs.link.is_none())
-                && (own.argument.is_none() || theirs.argument.is_none()))
+            || ((ours.core.is_none() || theirs.core.is_none())
+                && (ours.link.is_none() || theirs.link.is_none())
+                && (ours.argument.is_none() || theirs.argument.is_none()))
     }
 
     pub(super) fn finding(&self, algebra: &mut Algebra) -> Outcome<Misstep> {

@@ -242,7 +242,7 @@ pub fn worksheet(themes: &[Theme], count: usize, seed: u64) -> Vec<Exercise> {
         let mut tries = (0..MOST_TRIES).map(|tried| {
             question(topic, (index * levels / count + tried / 20) % levels, &mut dice)
         });
-        let fresh = tries.find(|own| questions.iter().all(|known| known.problem != own.problem));
+        let fresh = tries.find(|trie| questions.iter().all(|known| known.problem != trie.problem));
         questions.extend(fresh);
     }
     questions

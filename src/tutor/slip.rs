@@ -5,7 +5,8 @@
 //! whose derivative is `w`. A slip replaces either stage, so two can be made at one place.
 //! In the core of a function, `z` is its right derivative.
 
-use crate::kernel::expr::Func;
+use crate::kernel::expr::{Func, Id};
+use crate::language::notation::Prose;
 
 /// What a rule is applied to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,4 +73,12 @@ pub struct Slip {
     /// the variable. Other braces hold a formula, which a leading `=` simplifies and a trailing
     /// `=` shows both ways.
     pub hint: &'static str,
+}
+
+/// One slip that was found.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Misstep {
+    pub rule: String,
+    pub part: Id,
+    pub hint: Prose,
 }

@@ -11,7 +11,7 @@ fn numbers(algebra: &Algebra, id: Id, is_below: bool, found: &mut Vec<(Number, b
     match algebra.node(id) {
         Node::Number => found.push((algebra.coefficient(id).clone(), is_below)),
         Node::Neg(_) | Node::Product => {
-            algebra.args(id).iter().for_each(|&own| numbers(algebra, own, is_below, found))
+            algebra.args(id).iter().for_each(|&part| numbers(algebra, part, is_below, found))
         }
         Node::Div(top, bottom) => {
             // The 1 of `1/x` is no factor to work out.
@@ -30,8 +30,8 @@ fn has_loose_numbers(algebra: &Algebra, term: Id) -> bool {
     match &found[..] {
         [] => false,
         [(only, _)] => only.is_one() || only.is_zero(),
-        [(first, own), (second, other)] => {
-            own == other || first.is_one() || !first.gcd(second).is_one()
+        [(first, rest), (second, other)] => {
+            rest == other || first.is_one() || !first.gcd(second).is_one()
         }
         _ => true,
     }
@@ -45,7 +45,7 @@ fn loose_end(algebra: &mut Algebra, id: Id) -> Outcome<Option<&'static str>> {
                 || exponent == Id::ZERO
                 || (algebra.rational(id).is_some()
                     && algebra.size(base) == 1
-                    && algebra.rational(id).is_some_and(|own| own.bits() < 12)) =>
+                    && algebra.rational(id).is_some_and(|value| value.bits() < 12)) =>
         {
             Some("work out {}")
         }
@@ -54,7 +54,7 @@ fn loose_end(algebra: &mut Algebra, id: Id) -> Outcome<Option<&'static str>> {
         }
         Node::Product | Node::Div(..) => {
             let bases: Ids =
-                WrittenTerm::read(algebra, id).factors.iter().map(|own| own.base).collect();
+                WrittenTerm::read(algebra, id).factors.iter().map(|factor| factor.base).collect();
             (1..bases.len())
                 .any(|place| bases[..place].contains(&bases[place]))
                 .then_some("combine the like factors in {}")

@@ -36,8 +36,8 @@ fn each_method_reaches_the_limit_by_steps_that_keep_it() {
         let steps = found["steps"].as_array().unwrap();
         assert!(steps.iter().any(|step| step["rule"] == *method), "{found}");
         for line in steps.iter().map(|step| step["result"].as_str().unwrap()) {
-            let own = json(&format!(":limit {line}, x={point}"));
-            assert!(line == *limit || own["result"] == *limit, "{body}: {own}");
+            let found = json(&format!(":limit {line}, x={point}"));
+            assert!(line == *limit || found["result"] == *limit, "{body}: {found}");
         }
     }
 }
@@ -66,11 +66,11 @@ fn the_values_beside_a_point_close_in_on_its_limit() {
         let (Some(limit), [Some(near), Some(nearer)]) = (found["result"].as_str(), values) else {
             return Ok(Tried::Skipped);
         };
-        let gap = |own: f64| match limit {
-            "inf" => 1.0 / own.max(0.0),
-            "-inf" => 1.0 / (-own).max(0.0),
+        let gap = |height: f64| match limit {
+            "inf" => 1.0 / height.max(0.0),
+            "-inf" => 1.0 / (-height).max(0.0),
             _ => value(format!(":eval {limit}"))
-                .map_or(0.0, |limit| (own - limit).abs() / (1.0 + limit.abs())),
+                .map_or(0.0, |limit| (height - limit).abs() / (1.0 + limit.abs())),
         };
         // A logarithm closes in too slowly for any point to be near, but it must be on its way.
         let is_slow = body.contains("ln(") || body.contains("log(");

@@ -18,7 +18,9 @@ fn points(list: &Value) -> Vec<String> {
 /// The ends of each interval.
 fn ends(list: &Value) -> Vec<[f64; 2]> {
     let end = |point: &Value, far| point["value"].as_f64().unwrap_or(far);
-    let both = |own: &Value| [end(&own["from"], f64::NEG_INFINITY), end(&own["to"], f64::INFINITY)];
+    let both = |stretch: &Value| {
+        [end(&stretch["from"], f64::NEG_INFINITY), end(&stretch["to"], f64::INFINITY)]
+    };
     list.as_array().map_or(Vec::new(), |all| all.iter().map(both).collect())
 }
 
@@ -101,17 +103,19 @@ fn signs_and_roots_agree_with_a_dense_scan() {
         // The points are off every simple number, where an end might fall.
         for x in (-400..400).map(|step| f64::from(step) / 100.0 + 0.00314) {
             let is_listed = stretches.iter().any(|&[from, to]| from < x && x < to);
-            let sign = value(x).and_then(|own| own.sign().ok());
+            let sign = value(x).and_then(|height| height.sign().ok());
             if sign.is_some_and(|sign| is_listed != (sign > 0.0)) {
                 return Err(format!("the sign at {x} is {sign:?}"));
             }
         }
         for root in
-            zeros["solutions"].as_array().unwrap().iter().filter_map(|own| own["value"].as_f64())
+            zeros["solutions"].as_array().unwrap().iter().filter_map(|root| root["value"].as_f64())
         {
-            let sizes = [root - 1e-9, root, root + 1e-9].map(|x| value(x).map(|own| own.value));
-            let is_far =
-                |bound: f64| sizes.iter().all(|own| own.is_some_and(|own| own * bound > 0.01));
+            let sizes =
+                [root - 1e-9, root, root + 1e-9].map(|x| value(x).map(|height| height.value));
+            let is_far = |bound: f64| {
+                sizes.iter().all(|size| size.is_some_and(|height| height * bound > 0.01))
+            };
             // A jump can have a root of its own, which floats would miss.
             if (is_far(1.0) || is_far(-1.0)) && !gap.contains("sign") {
                 return Err(format!("{root} is no root"));

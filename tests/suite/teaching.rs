@@ -90,8 +90,8 @@ fn any_command_can_be_the_problem() {
         (":simplify (x^2-1)/(x-1)", "x + 1", "x - 1"),
         (":implicit x^2+y^2=25, y, x", "dy/dx = -x/y", "x/y"),
     ] {
-        let verdicts =
-            [right, wrong].map(|own| json(&format!(":check ({problem}), {own}"))["equal"].clone());
+        let verdicts = [right, wrong]
+            .map(|offered| json(&format!(":check ({problem}), {offered}"))["equal"].clone());
         assert_eq!(verdicts, [true, false], "{problem}");
     }
     assert!(reply(":check x^2*sin(3x), 2x sin(3x)+3x^2 cos(3x)").notes().is_empty());
@@ -104,7 +104,7 @@ fn working_goes_on_from_the_last_good_line() {
     text_of(&mut session, ":work x*sin(2*x)");
     let mut verdict = |line| {
         let reply = json_of(&mut session, line);
-        [&reply["equal"], &reply["done"]].map(|own| own.as_bool().unwrap())
+        [&reply["equal"], &reply["done"]].map(|flag| flag.as_bool().unwrap())
     };
     assert_eq!(verdict("sin(2x) + x*d/dx[sin(2x)]"), [true, false]);
     assert_eq!(verdict("sin(2x) + x cos(2x)"), [false, false]);

@@ -56,14 +56,14 @@ fn definitions_give_the_same_values() {
     for &func in Func::ALL {
         let Some(definition) = func.row().definition else { continue };
         for point in pairs() {
-            let [own, defined] = [call(func, point), value(definition, point)];
+            let [direct, defined] = [call(func, point), value(definition, point)];
             // The requirements are checked before a definition is used.
-            let is_barred = |own: &Requirement| !is_met(own, point);
-            let both_lack = own.is_nan()
+            let is_barred = |requirement: &Requirement| !is_met(requirement, point);
+            let both_lack = direct.is_nan()
                 && (defined.is_nan()
                     || defined.abs() > POLE
                     || func.row().requires.iter().any(is_barred));
-            assert!(both_lack || is_close(own, defined), "{definition} at {point:?}");
+            assert!(both_lack || is_close(direct, defined), "{definition} at {point:?}");
         }
     }
 }
@@ -104,9 +104,9 @@ fn domains_ranges_and_courses_hold() {
         let mut last = f64::NAN;
         for u in POINTS {
             let found = call(func, [u; 2]);
-            let own = (row.evaluate)(u, u);
-            let is_allowed = row.requires.iter().all(|own| is_met(own, [u; 2]));
-            assert!(!is_allowed || own.is_finite(), "{func:?} at {u}");
+            let direct = (row.evaluate)(u, u);
+            let is_allowed = row.requires.iter().all(|require| is_met(require, [u; 2]));
+            assert!(!is_allowed || direct.is_finite(), "{func:?} at {u}");
             assert_eq!(is_allowed, !found.is_nan(), "{func:?} at {u}");
             if found.is_nan() {
                 continue;

@@ -17,8 +17,9 @@ fn results(board: &mut Board, rule: &Rule, line: Id) -> Vec<Id> {
     if *rule == book::ARITHMETIC {
         results.extend(board.arithmetic(line));
     }
-    for own in MOVES.iter().filter(|own| own.rule == rule) {
-        let moved = board.throughout(line, own.is_thorough, &mut |board, site| own.at(board, site));
+    for entry in MOVES.iter().filter(|entry| entry.rule == rule) {
+        let moved =
+            board.throughout(line, entry.is_thorough, &mut |board, site| entry.at(board, site));
         results.extend(moved.unwrap());
     }
     for identity in built_in(&rule.name) {
@@ -57,14 +58,16 @@ fn replay(workspace: &mut Workspace, derivation: &Derivation, problem: &str) -> 
             };
             assert_eq!(step.name, rule.name, "{problem}");
             // The last line is put in the answer's own order, which may split a power.
-            let is_result = |board: &mut Board, own| match result == goal {
-                true => board.algebra.tidy(own).unwrap() == board.algebra.tidy(result).unwrap(),
-                false => board.shape(own) == board.shape(result),
+            let is_result = |board: &mut Board, result_line| match result == goal {
+                true => {
+                    board.algebra.tidy(result_line).unwrap() == board.algebra.tidy(result).unwrap()
+                }
+                false => board.shape(result_line) == board.shape(result),
             };
             let made =
                 if *rule == book::REORDER { vec![line] } else { results(&mut board, rule, line) };
             assert!(
-                made.into_iter().any(|own| is_result(&mut board, own)),
+                made.into_iter().any(|candidate| is_result(&mut board, candidate)),
                 "{problem}: {}",
                 step.name
             );
@@ -82,7 +85,10 @@ fn each_algebra_step_is_what_its_rule_makes_of_the_line_before() {
         let mut workspace = Workspace::default();
         let answer = workspace.run(&format!(":steps {problem}")).answer;
         let Ok(Answer::Explained { derivations, .. }) = answer else { panic!("{problem}") };
-        count += derivations.iter().map(|own| replay(&mut workspace, own, problem)).sum::<usize>();
+        count += derivations
+            .iter()
+            .map(|derivation| replay(&mut workspace, derivation, problem))
+            .sum::<usize>();
     }
     assert!(count >= 40, "only {count} steps were made again");
 }

@@ -45,7 +45,7 @@ impl Trial {
 
     fn value(self, formula: &Formula) -> f64 {
         float_at(&formula.arena, formula.id, |var| {
-            match formula.pending.iter().find(|own| own.stand_in == var) {
+            match formula.pending.iter().find(|pending| pending.stand_in == var) {
                 Some(pending) => self.slope(&pending.body, &pending.by),
                 None => self.letter(formula.arena.name(var)),
             }
@@ -81,7 +81,7 @@ impl Formula {
         let mut arena = Arena::default();
         let id = Stored::capture(source, id).restore(&mut arena);
         let (mut pending, mut replacements) = (Vec::new(), Vec::new());
-        let is_derivative = |own| matches!(arena.node(own), Node::Diff(..));
+        let is_derivative = |part| matches!(arena.node(part), Node::Diff(..));
         for part in arena.find_all(id, Features::PENDING, is_derivative) {
             let Node::Diff(body, by) = arena.node(part) else { continue };
             let stand_in = arena.variable(&format!("slope{}", pending.len()));
@@ -123,7 +123,9 @@ fn every_formula_holds() {
         let conditions = conditions(condition);
         let trials = pairs().flat_map(|values| POINTS.map(|x| Trial { values, start: x, x }));
         let mut compared = 0;
-        for trial in trials.filter(|trial| conditions.iter().all(|own| trial.meets(own))) {
+        for trial in
+            trials.filter(|trial| conditions.iter().all(|condition| trial.meets(condition)))
+        {
             let [left, right] = sides.each_ref().map(|side| trial.value(side));
             // A derivative rule assumes that its parts are smooth. No other may narrow the domain.
             let is_exempt = rule.chapter == Chapter::Derivatives && right.is_nan();
@@ -146,7 +148,9 @@ fn example_uses(rule: &Rule) -> bool {
     for line in set_up.split("; ") {
         assert!(workspace.run(line).answer.is_ok(), "{line}");
     }
-    if let Some((_, subject)) = line.strip_prefix(":apply ").and_then(|own| own.split_once(", ")) {
+    if let Some((_, subject)) =
+        line.strip_prefix(":apply ").and_then(|arguments| arguments.split_once(", "))
+    {
         // Several identities may share a name, so this one is also applied by itself.
         let runs = workspace.run(line).answer.is_ok();
         let subject = read_builtin(&mut workspace.algebra, subject);
@@ -162,7 +166,7 @@ fn example_uses(rule: &Rule) -> bool {
     }
     let answer = workspace.run(&format!(":steps {line}")).answer;
     let Ok(Answer::Explained { derivations, .. }) = answer else { return false };
-    derivations.iter().flat_map(|own| &own.steps).any(|step| uses(step, rule))
+    derivations.iter().flat_map(|derivation| &derivation.steps).any(|step| uses(step, rule))
 }
 
 #[test]

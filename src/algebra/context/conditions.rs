@@ -117,7 +117,9 @@ fn edges(algebra: &mut Algebra, cases: Id) -> Outcome<Ids> {
     for condition in algebra.branches(cases).into_iter().filter_map(|branch| branch.condition) {
         for comparison in algebra.conjuncts(condition) {
             found.extend(
-                defined(Condition::of(algebra, comparison))?.flatten().map(|own| own.subject),
+                defined(Condition::of(algebra, comparison))?
+                    .flatten()
+                    .map(|condition| condition.subject),
             );
         }
     }
@@ -144,10 +146,12 @@ fn demanding(algebra: &Algebra, root: Id, enters_cases: bool) -> Vec<Id> {
 pub fn conditions(algebra: &mut Algebra, root: Id, need: Need) -> Outcome<Vec<Condition>> {
     let (mut found, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
     for id in demanding(algebra, root, false) {
-        let own = own_conditions(algebra, id, need)?.into_iter();
-        found.extend(own.filter(|own| {
-            algebra.number(own.subject).is_none_or(|value| !own.relation.allows(value.sign()))
-                && seen.insert(*own)
+        let needed = own_conditions(algebra, id, need)?.into_iter();
+        found.extend(needed.filter(|condition| {
+            algebra
+                .number(condition.subject)
+                .is_none_or(|value| !condition.relation.allows(value.sign()))
+                && seen.insert(*condition)
         }));
     }
     Ok(found)
@@ -159,7 +163,7 @@ pub fn breaks(algebra: &mut Algebra, root: Id, var: Id) -> Outcome<Ids> {
     let mut found = Ids::new();
     for id in demanding(algebra, root, true) {
         algebra.meter.spend(1 + found.len() as u64 / 16)?;
-        let mut own: Ids = defined(own_conditions(algebra, id, Need::Slope(var)))?
+        let mut subjects: Ids = defined(own_conditions(algebra, id, Need::Slope(var)))?
             .into_iter()
             .flatten()
             .map(|condition| condition.subject)
@@ -168,13 +172,13 @@ pub fn breaks(algebra: &mut Algebra, root: Id, var: Id) -> Outcome<Ids> {
         if let Node::Pow(base, exponent) = algebra.node(id)
             && algebra.rational(exponent).is_none_or(|power| !power.is_integer())
         {
-            own.extend(defined(algebra.tidy(base))?);
+            subjects.extend(defined(algebra.tidy(base))?);
             // Where the base is 0 on a whole stretch, the exponent's sign decides.
             if base == Id::ZERO || algebra.has(base, Features::CHOICES) {
-                own.extend(defined(algebra.tidy(exponent))?);
+                subjects.extend(defined(algebra.tidy(exponent))?);
             }
         }
-        for subject in own {
+        for subject in subjects {
             if algebra.contains(subject, var) && !found.contains(&subject) {
                 found.push(subject);
             }

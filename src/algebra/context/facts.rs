@@ -22,13 +22,13 @@ const MOST_SUMS: usize = 32;
 
 /// The number that `sum` is `other` times, if it is a multiple of it.
 fn ratio(arena: &Arena, sum: Id, other: Id) -> Option<Number> {
-    let (own, others) = (arena.args(sum), arena.args(other));
-    let ratio = arena.coefficient(own[0]) / arena.coefficient(others[0]);
-    let is_multiple = |(own, other): (&Id, &Id)| {
-        arena.factors(own) == arena.factors(other)
-            && *arena.coefficient(*own) == arena.coefficient(*other) * &ratio
+    let (terms, others) = (arena.args(sum), arena.args(other));
+    let ratio = arena.coefficient(terms[0]) / arena.coefficient(others[0]);
+    let is_multiple = |(term, other): (&Id, &Id)| {
+        arena.factors(term) == arena.factors(other)
+            && *arena.coefficient(*term) == arena.coefficient(*other) * &ratio
     };
-    (own.len() == others.len() && own.iter().zip(others).all(is_multiple)).then_some(ratio)
+    (terms.len() == others.len() && terms.iter().zip(others).all(is_multiple)).then_some(ratio)
 }
 
 /// A quadratic with no real root keeps one sign.
@@ -132,13 +132,13 @@ impl Facts {
             (base, Id::MINUS_ONE) => base,
             _ => factor,
         });
-        let [own, other] = [first, second].map(|id| algebra.coefficient(algebra.terms(id)[0]));
-        let weight = -&(own / other);
+        let [left, other] = [first, second].map(|id| algebra.coefficient(algebra.terms(id)[0]));
+        let weight = -&(left / other);
         if weight.is_positive() {
             let weighted = algebra.scale(second, &weight)?;
             let mixture = algebra.add(&[first, weighted])?;
             if let Some(sign) =
-                algebra.number(mixture).map(Number::sign).filter(|own| own.unit() != 0)
+                algebra.number(mixture).map(Number::sign).filter(|sign| sign.unit() != 0)
             {
                 self.learn(algebra, first, Interval::with_signs(sign.into()))?;
                 self.learn(algebra, second, Interval::with_signs(sign.into()))?;
@@ -169,8 +169,9 @@ impl Facts {
     /// Whether a point may be one of those that the facts describe.
     pub fn allow(&self, arena: &Arena, point: impl Fn(Id) -> Interval) -> bool {
         self.given.iter().all(|(&id, &allowed)| {
-            bounds_over(arena, id, &point)
-                .is_some_and(|own| own.values.low >= allowed.low && own.values.high <= allowed.high)
+            bounds_over(arena, id, &point).is_some_and(|bounds| {
+                bounds.values.low >= allowed.low && bounds.values.high <= allowed.high
+            })
         })
     }
 }

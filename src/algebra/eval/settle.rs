@@ -56,7 +56,7 @@ impl Approximation {
     fn new(decimal: Decimal, float: f64, is_zero: bool) -> Approximation {
         Approximation {
             decimal,
-            float: Some(float).filter(|own| own.is_normal() || own.is_subnormal() || is_zero),
+            float: Some(float).filter(|float| float.is_normal() || float.is_subnormal() || is_zero),
         }
     }
 

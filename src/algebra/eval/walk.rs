@@ -50,7 +50,8 @@ impl Formulas {
         let (mut arena, row) = (Arena::default(), func.row());
         let mut read = |formula| read_builtin(&mut arena, formula);
         let requires = row.requires.iter().map(|requirement| read(requirement.0)).collect();
-        let [definition, breaks_at] = [row.definition, row.breaks_at].map(|own| own.map(&mut read));
+        let [definition, breaks_at] =
+            [row.definition, row.breaks_at].map(|formula| formula.map(&mut read));
         Formulas { arena, definition, requires, breaks_at }
     }
 }

@@ -83,8 +83,9 @@ impl Algebra {
                     continue;
                 };
                 known.count += 1;
-                let lower = known.lowest.map(|own| self.lower_exponent(base, own, exponent));
-                let cleared = known.lowest.filter(|&own| clears && self.is_negative_number(own));
+                let lower = known.lowest.map(|lowest| self.lower_exponent(base, lowest, exponent));
+                let cleared =
+                    known.lowest.filter(|&lowest| clears && self.is_negative_number(lowest));
                 known.lowest =
                     lower.transpose()?.flatten().or(is_cleared.then_some(exponent)).or(cleared);
             }
@@ -113,7 +114,7 @@ impl Algebra {
         if !self.has(id, Features::SUM) {
             return Ok(id);
         }
-        self.remembered(Operation::Together, id, |own| own.as_one_fraction(id))
+        self.remembered(Operation::Together, id, |algebra| algebra.as_one_fraction(id))
     }
 
     fn as_one_fraction(&mut self, id: Id) -> Outcome<Id> {
@@ -163,7 +164,7 @@ impl Algebra {
         if terms.iter().all(is_plain) && self.common_factor(&terms, false)? == Id::ONE {
             return Ok(id);
         }
-        self.remembered(Operation::Primitive, id, |own| own.content_times_rest(id))
+        self.remembered(Operation::Primitive, id, |algebra| algebra.content_times_rest(id))
     }
 
     fn content_times_rest(&mut self, id: Id) -> Outcome<Id> {
@@ -188,10 +189,10 @@ impl Algebra {
     fn brackets(&self, term: Id, is_below: bool) -> SmallVec<[Factored; 4]> {
         let brackets =
             self.powers(term).into_iter().map(|(sum, exponent)| Factored { sum, exponent });
-        let is_wanted = |own: &Factored| {
-            self.is_sum(own.sum)
-                && self.is_integer(own.exponent)
-                && self.is_negative_number(own.exponent) == is_below
+        let is_wanted = |candidate: &Factored| {
+            self.is_sum(candidate.sum)
+                && self.is_integer(candidate.exponent)
+                && self.is_negative_number(candidate.exponent) == is_below
         };
         let mut wanted: SmallVec<[Factored; 4]> = brackets.filter(is_wanted).collect();
         wanted.sort_by_key(|bracket| self.size(bracket.sum));

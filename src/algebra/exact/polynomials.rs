@@ -25,10 +25,10 @@ impl Algebra {
         if !self.has(id, Features::SUM) || !self.terms(id).iter().any(has_bracket) {
             return Ok(id);
         }
-        self.remembered(Operation::Expand(roots), id, |own| {
-            let ring = Ring::over(own, roots, &[id])?;
-            let poly = ring.poly(own, id)?;
-            ring.expression(own, &poly)
+        self.remembered(Operation::Expand(roots), id, |algebra| {
+            let ring = Ring::over(algebra, roots, &[id])?;
+            let poly = ring.poly(algebra, id)?;
+            ring.expression(algebra, &poly)
         })
     }
 
@@ -52,8 +52,8 @@ impl Algebra {
 
     /// A sum as a product of irreducible polynomials in its kernels.
     pub fn factor_sum(&mut self, sum: Id) -> Outcome<Id> {
-        self.remembered(Operation::Factor, sum, |own| {
-            own.in_parts(sum, crate::kernel::poly::factor)
+        self.remembered(Operation::Factor, sum, |algebra| {
+            algebra.in_parts(sum, crate::kernel::poly::factor)
         })
     }
 
@@ -109,7 +109,8 @@ impl Algebra {
         for term in self.terms(expanded) {
             let power = self.powers(term).into_iter().find(|&(base, _)| base == kernel);
             let exponent = power.map_or(Id::ZERO, |(_, exponent)| exponent);
-            let degree = self.number(exponent).and_then(|own| usize::try_from(own.to_i64()?).ok());
+            let degree =
+                self.number(exponent).and_then(|count| usize::try_from(count.to_i64()?).ok());
             let Some(degree) = degree.filter(|&degree| degree <= highest) else { return Ok(None) };
             let power = self.raise(kernel, exponent)?;
             let rest = self.divide(term, power)?;
@@ -157,7 +158,7 @@ impl Algebra {
         match self.node(id) {
             Node::Number => Ok(id),
             Node::Sum | Node::Product => {
-                self.map_parts(id, |own, part| own.map_kernels(part, change))
+                self.map_parts(id, |algebra, part| algebra.map_kernels(part, change))
             }
             Node::Pow(base, exponent) if self.is_integer(exponent) => {
                 let base = self.map_kernels(base, change)?;

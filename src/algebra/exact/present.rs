@@ -60,7 +60,7 @@ fn rank(algebra: &Algebra, factor: Id) -> Rank {
         _ if algebra.number(exponent).is_none() => Rank::Exponential,
         Node::Var if is_whole => Rank::Variable,
         Node::Unknown if is_bare(algebra, base) => {
-            let is_rate = algebra.unknown(base).is_some_and(|own| own.orders != [0]);
+            let is_rate = algebra.unknown(base).is_some_and(|call| call.orders != [0]);
             if is_rate { Rank::Rate } else { Rank::Variable }
         }
         Node::Call(..) | Node::Unknown | Node::Cases => Rank::Call,
@@ -133,7 +133,7 @@ impl<'a> Presenter<'a> {
 
     pub fn present(&mut self, algebra: &mut Algebra, canonical: Id) -> Id {
         let node = algebra.node(canonical);
-        let is_natural = |own: &Number| own.is_integer() && !own.is_negative();
+        let is_natural = |value: &Number| value.is_integer() && !value.is_negative();
         if matches!(node, Node::Var | Node::E | Node::Pi | Node::Infinity | Node::Isolated)
             || (matches!(algebra.kind(canonical), Kind::Number(_))
                 && is_natural(algebra.coefficient(canonical)))
@@ -144,8 +144,8 @@ impl<'a> Presenter<'a> {
         }
         let written = match node {
             Node::Sum => {
-                let own = self.sum(algebra, canonical, Order::Shortest);
-                self.as_typed(algebra, canonical, own).unwrap_or(own)
+                let ordered = self.sum(algebra, canonical, Order::Shortest);
+                self.as_typed(algebra, canonical, ordered).unwrap_or(ordered)
             }
             Node::Number | Node::Product | Node::Pow(..) | Node::Call(..) => {
                 let term = self.term(algebra, canonical, true);
@@ -169,19 +169,20 @@ impl<'a> Presenter<'a> {
     }
 
     /// A bracket with its terms in the order in which they were typed, unless that costs a sign.
-    fn as_typed(&mut self, algebra: &mut Algebra, sum: Id, own: Id) -> Option<Id> {
+    fn as_typed(&mut self, algebra: &mut Algebra, sum: Id, written: Id) -> Option<Id> {
         let typed = *self.typed.brackets.get(&sum)?;
-        if typed == own || algebra.args(typed).len() != algebra.args(sum).len() {
+        if typed == written || algebra.args(typed).len() != algebra.args(sum).len() {
             return None;
         }
         let mut terms = algebra.parts(typed);
         for term in &mut terms {
             let canonical =
-                algebra.tidy(*term).ok().filter(|own| algebra.args(sum).contains(own))?;
+                algebra.tidy(*term).ok().filter(|tidied| algebra.args(sum).contains(tidied))?;
             let signed = self.following_term(algebra, canonical);
             *term = with_sign(algebra, signed);
         }
-        Some(algebra.sum(&terms)).filter(|&reordered| algebra.size(reordered) <= algebra.size(own))
+        Some(algebra.sum(&terms))
+            .filter(|&reordered| algebra.size(reordered) <= algebra.size(written))
     }
 
     fn sum(&mut self, algebra: &mut Algebra, sum: Id, order: Order) -> Id {
@@ -281,8 +282,9 @@ impl<'a> Presenter<'a> {
             let (base, exponent) = algebra.as_power(factors[place]);
             let terms = algebra.terms(exponent);
             let [ref others @ .., last] = terms[..] else { continue };
-            let is_root_below =
-                algebra.number(last).is_some_and(|own| own.is_negative() && !own.is_integer());
+            let is_root_below = algebra
+                .number(last)
+                .is_some_and(|value| value.is_negative() && !value.is_integer());
             if is_root_below
                 && !algebra.is_constant(base)
                 && others.iter().any(|&term| algebra.contains(term, base))
@@ -313,7 +315,7 @@ impl<'a> Presenter<'a> {
 
     fn term(&mut self, algebra: &mut Algebra, term: Id, leads: bool) -> Signed {
         let is_natural =
-            algebra.number(term).is_some_and(|own| own.is_integer() && !own.is_negative());
+            algebra.number(term).is_some_and(|value| value.is_integer() && !value.is_negative());
         if is_natural || algebra.node(term) == Node::Var {
             return Signed { is_negative: false, magnitude: term };
         }
@@ -359,7 +361,7 @@ impl<'a> Presenter<'a> {
         }
         // `x/y^n` saves a sign, but `1/y^n` saves nothing.
         let may_sink = algebra.has(term, Features::DIVISION | Features::SYMBOLIC_POWER);
-        let is_above = |&&own: &&Id| !may_sink || !self.is_below(algebra, own);
+        let is_above = |&&factor: &&Id| !may_sink || !self.is_below(algebra, factor);
         let rising = above.len() + factors.iter().filter(is_above).count();
         for &factor in &factors {
             let (base, exponent) = algebra.as_power(factor);

@@ -80,7 +80,7 @@ impl Ring {
             ring.scan(algebra, id)?;
         }
         for kernel in &mut ring.kernels {
-            let index = kernel.unit.denominator().to_i64().and_then(|own| own.try_into().ok());
+            let index = kernel.unit.denominator().to_i64().and_then(|index| index.try_into().ok());
             kernel.relation = match algebra.node(kernel.base) {
                 _ if kernel.letters != Id::ONE => None,
                 Node::Sum | Node::Product | Node::Number => index.map(|index| (index, kernel.base)),
@@ -198,7 +198,8 @@ impl Ring {
                     }
                     (_, _, Some(place)) => {
                         let count = (&multiple / &self.kernels[place].unit).to_i64();
-                        let count = count.filter(|own| own.abs() < Poly::HIGHEST_EXPONENT.into());
+                        let count =
+                            count.filter(|count| count.abs() < Poly::HIGHEST_EXPONENT.into());
                         monomial.exponents[place] +=
                             count.ok_or_else(|| algebra.meter.refuse())? as i32;
                     }
@@ -207,7 +208,9 @@ impl Ring {
             }
         }
         match brackets {
-            Some(brackets) => terms.extend(brackets.terms().iter().map(|own| own.times(&monomial))),
+            Some(brackets) => {
+                terms.extend(brackets.terms().iter().map(|term| term.times(&monomial)))
+            }
             None => terms.push(monomial),
         }
         Ok(())

@@ -131,9 +131,9 @@ impl Typed {
 
     /// Whether a canonical sum was typed, either way round.
     pub fn has_bracket(&self, algebra: &mut Algebra, sum: Id) -> bool {
-        let may_be_turned = |&own: &Id| {
-            algebra.args(own).len() == algebra.args(sum).len()
-                && algebra.leads_with_minus(own) != algebra.leads_with_minus(sum)
+        let may_be_turned = |&other: &Id| {
+            algebra.args(other).len() == algebra.args(sum).len()
+                && algebra.leads_with_minus(other) != algebra.leads_with_minus(sum)
         };
         let is_many = self.brackets.len() > LONGEST_BRACKET;
         self.brackets.contains_key(&sum)

@@ -10,7 +10,7 @@ pub const HIGHEST_MULTIPLE: i64 = 12;
 
 /// A circular function without the whole quarter turns in its angle.
 pub fn without_quarter_turns(algebra: &mut Algebra, kernel: Id) -> Outcome<Id> {
-    let Some(ratio) = Ratio::of(algebra, kernel).filter(|own| own.six.curvature < 0) else {
+    let Some(ratio) = Ratio::of(algebra, kernel).filter(|ratio| ratio.six.curvature < 0) else {
         return Ok(kernel);
     };
     let turned = algebra.terms(ratio.angle).into_iter().find_map(|term| algebra.half_turns(term));
@@ -31,12 +31,12 @@ pub fn without_quarter_turns(algebra: &mut Algebra, kernel: Id) -> Outcome<Id> {
     let is_past_half = !(&quarters * &Number::HALF).floor().has_even_numerator();
     let six = ratio.six;
     let (func, is_negative) = match ratio.func {
-        own if own == six.tan => (if is_odd { six.cot } else { own }, is_odd),
-        own if own == six.cot => (if is_odd { six.tan } else { own }, is_odd),
-        own if own == six.sin => (if is_odd { six.cos } else { own }, is_past_half),
-        own if own == six.csc => (if is_odd { six.sec } else { own }, is_past_half),
-        own if own == six.cos => (if is_odd { six.sin } else { own }, is_past_half != is_odd),
-        own => (if is_odd { six.csc } else { own }, is_past_half != is_odd),
+        func if func == six.tan => (if is_odd { six.cot } else { func }, is_odd),
+        func if func == six.cot => (if is_odd { six.tan } else { func }, is_odd),
+        func if func == six.sin => (if is_odd { six.cos } else { func }, is_past_half),
+        func if func == six.csc => (if is_odd { six.sec } else { func }, is_past_half),
+        func if func == six.cos => (if is_odd { six.sin } else { func }, is_past_half != is_odd),
+        func => (if is_odd { six.csc } else { func }, is_past_half != is_odd),
     };
     let shifted = algebra.apply(func, &[angle])?;
     Ok(if is_negative { algebra.negate(shifted) } else { shifted })
@@ -55,7 +55,7 @@ fn of_sum(algebra: &mut Algebra, ratio: Ratio, first: Id, second: Id) -> Outcome
 
 /// A sine or cosine of a sum, in functions of its terms.
 pub fn split_sum(algebra: &mut Algebra, kernel: Id) -> Outcome<Id> {
-    let Some(ratio) = Ratio::of(algebra, kernel).filter(|own| own.is_sine_or_cosine()) else {
+    let Some(ratio) = Ratio::of(algebra, kernel).filter(|ratio| ratio.is_sine_or_cosine()) else {
         return Ok(kernel);
     };
     let terms = algebra.terms(ratio.angle);
@@ -69,10 +69,10 @@ pub fn split_sum(algebra: &mut Algebra, kernel: Id) -> Outcome<Id> {
 
 /// A sine or cosine of a whole multiple of `unit`, in functions of `unit`.
 pub fn split_multiple(algebra: &mut Algebra, kernel: Id, unit: Id) -> Outcome<Id> {
-    let Some(ratio) = Ratio::of(algebra, kernel).filter(|own| own.is_sine_or_cosine()) else {
+    let Some(ratio) = Ratio::of(algebra, kernel).filter(|ratio| ratio.is_sine_or_cosine()) else {
         return Ok(kernel);
     };
-    let multiple = multiple_of(algebra, ratio.angle, unit)?.and_then(|own| own.to_i64());
+    let multiple = multiple_of(algebra, ratio.angle, unit)?.and_then(|count| count.to_i64());
     let Some(multiple @ 2..=HIGHEST_MULTIPLE) = multiple else { return Ok(kernel) };
     // The terms of `(cos + i*sin)^n` that are real, or those that are not.
     let (mut binomial, mut terms) = (Number::ONE, Ids::new());
@@ -90,11 +90,11 @@ pub fn split_multiple(algebra: &mut Algebra, kernel: Id, unit: Id) -> Outcome<Id
 
 /// The number that one angle is of another, if it is a number.
 pub fn multiple_of(algebra: &mut Algebra, angle: Id, unit: Id) -> Outcome<Option<Number>> {
-    let [own, other] = [angle, unit].map(|id| algebra.terms(id)[0]);
-    if algebra.factors(&own) != algebra.factors(&other) {
+    let [terms_of_angle, other] = [angle, unit].map(|id| algebra.terms(id)[0]);
+    if algebra.factors(&terms_of_angle) != algebra.factors(&other) {
         return Ok(None);
     }
-    let multiple = algebra.coefficient(own) / algebra.coefficient(other);
+    let multiple = algebra.coefficient(terms_of_angle) / algebra.coefficient(other);
     Ok((algebra.scale(unit, &multiple)? == angle).then_some(multiple))
 }
 
@@ -107,8 +107,8 @@ pub fn ratios(algebra: &Algebra, id: Id) -> Vec<Ratio> {
 pub fn common_unit(algebra: &mut Algebra, angle: Id, others: &[Ratio]) -> Outcome<Id> {
     let mut share = Number::ONE;
     for other in others {
-        share =
-            multiple_of(algebra, other.angle, angle)?.map_or(share.clone(), |own| share.gcd(&own));
+        share = multiple_of(algebra, other.angle, angle)?
+            .map_or(share.clone(), |common| share.gcd(&common));
     }
     algebra.scale(angle, &share)
 }
@@ -130,16 +130,16 @@ pub fn product_to_sum(algebra: &mut Algebra, term: Id) -> Outcome<Option<Id>> {
     let mut waves = Vec::new();
     for (base, exponent) in algebra.powers(term) {
         let count = algebra.number(exponent).and_then(Number::to_i64).unwrap_or(0).clamp(0, 2);
-        let ratio = Ratio::of(algebra, base).filter(|own| own.is_sine_or_cosine());
+        let ratio = Ratio::of(algebra, base).filter(|ratio| ratio.is_sine_or_cosine());
         waves.extend(
-            ratio.into_iter().flat_map(|own| std::iter::repeat_n((own, base), count as usize)),
+            ratio.into_iter().flat_map(|ratio| std::iter::repeat_n((ratio, base), count as usize)),
         );
     }
     let is_pair = |pair: &&[(Ratio, Id)]| pair[0].0.six.sin == pair[1].0.six.sin;
     let Some(&[(first, left), (second, right)]) = waves.windows(2).find(is_pair) else {
         return Ok(None);
     };
-    let sines = [first, second].iter().filter(|own| own.func == own.six.sin).count();
+    let sines = [first, second].iter().filter(|ratio| ratio.func == ratio.six.sin).count();
     // Canonical order puts a sine before a cosine.
     let formula = match (sines, first.six.curvature < 0) {
         (2, true) => "(cos(u - v) - cos(u + v))/2",

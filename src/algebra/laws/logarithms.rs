@@ -84,7 +84,7 @@ pub fn split(algebra: &mut Algebra, context: &Context, kernel: Id, wholes: Whole
 fn logarithm_in(algebra: &Algebra, term: Id) -> Option<Id> {
     let is_natural = |factor: &&Id| algebra.kind(**factor) == Kind::Call(Func::Ln);
     let logarithms = algebra.factors(&term).iter().filter(is_natural);
-    logarithms.copied().min_by_key(|&own| !algebra.is_constant(own))
+    logarithms.copied().min_by_key(|&logarithm| !algebra.is_constant(logarithm))
 }
 
 /// `e^(v*ln(u))` as `u^v`.
@@ -125,7 +125,7 @@ pub fn as_exponential(algebra: &mut Algebra, context: &Context, kernel: Id) -> O
 pub fn prime_bases(algebra: &mut Algebra, kernel: Id) -> Outcome<Id> {
     let (base, exponent) = algebra.as_power(kernel);
     let number =
-        algebra.number(base).filter(|own| own.is_positive() && !algebra.is_constant(exponent));
+        algebra.number(base).filter(|value| value.is_positive() && !algebra.is_constant(exponent));
     let Some(number) = number.cloned() else { return Ok(kernel) };
     let mut factors = Ids::new();
     for (prime, count) in number_powers(algebra, &number, Wholes::InPrimes) {
@@ -142,8 +142,11 @@ pub fn joined(algebra: &mut Algebra, sum: Id) -> Outcome<Ids> {
     const MOST_LOGARITHMS: usize = 6;
     let mut multiples = Vec::new();
     for term in algebra.terms(sum) {
-        let found =
-            algebra.factors(&term).iter().copied().find(|&own| operand(algebra, own).is_some());
+        let found = algebra
+            .factors(&term)
+            .iter()
+            .copied()
+            .find(|&factor| operand(algebra, factor).is_some());
         if let Some(logarithm) = found.filter(|_| multiples.len() < MOST_LOGARITHMS) {
             multiples.push((term, logarithm, algebra.divide(term, logarithm)?));
         }
@@ -151,7 +154,7 @@ pub fn joined(algebra: &mut Algebra, sum: Id) -> Outcome<Ids> {
     let mut results = Ids::new();
     for &(term, logarithm, multiplier) in &multiples {
         for &(other_term, other, other_multiplier) in &multiples {
-            let [Some(first), Some(second)] = [logarithm, other].map(|own| operand(algebra, own))
+            let [Some(first), Some(second)] = [logarithm, other].map(|part| operand(algebra, part))
             else {
                 continue;
             };

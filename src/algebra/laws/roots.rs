@@ -8,7 +8,7 @@ use crate::kernel::number::{NegativeBase, Number, Relation, Signs};
 /// The base and exponent of a power whose exponent is a fraction.
 pub fn as_root(algebra: &Algebra, id: Id) -> Option<(Id, Number)> {
     let (base, exponent) = algebra.as_power(id);
-    algebra.number(exponent).filter(|own| !own.is_integer()).map(|own| (base, own.clone()))
+    algebra.number(exponent).filter(|power| !power.is_integer()).map(|power| (base, power.clone()))
 }
 
 /// `abs`, `sign`, `min`, `max` or `cases` without what the known signs decide.
@@ -178,7 +178,8 @@ pub fn split_root(
     for part in outside.into_iter().chain([inside]) {
         let root = signed_root(algebra, context, part, &power)?;
         factors.push(
-            algebra.map_kernels(root, &mut |algebra, own| known_sign(algebra, context, own))?,
+            algebra
+                .map_kernels(root, &mut |algebra, kernel| known_sign(algebra, context, kernel))?,
         );
     }
     algebra.multiply(&factors)
@@ -190,7 +191,7 @@ fn signed_root(algebra: &mut Algebra, context: &Context, part: Id, power: &Numbe
         && *algebra.coefficient(part) == Number::MINUS_ONE
         && algebra
             .number(exponent)
-            .is_some_and(|own| NegativeBase::under(own) == NegativeBase::KeepsSign)
+            .is_some_and(|power| NegativeBase::under(power) == NegativeBase::KeepsSign)
         && context.proves(algebra, base, Relation::AtMost)?
     {
         let (opposite, exponent) = (algebra.negate(base), algebra.scale(exponent, power)?);
@@ -212,7 +213,7 @@ pub fn joined_roots(algebra: &mut Algebra, term: Id) -> Outcome<Ids> {
     for (place, &first) in roots.iter().enumerate() {
         for &second in &roots[place + 1..] {
             let [(left, exponent), (right, other)] =
-                [first, second].map(|own| algebra.as_power(own));
+                [first, second].map(|factor| algebra.as_power(factor));
             let base = match algebra.negate(other) == exponent {
                 true if algebra.coefficient(exponent).is_positive() => {
                     algebra.divide(left, right)?

@@ -47,7 +47,7 @@ impl Ratio {
     fn exponents(self) -> [i64; 2] {
         let Six { sin, cos, tan, cot, sec, .. } = *self.six;
         let table = [(sin, [1, 0]), (cos, [0, 1]), (tan, [1, -1]), (cot, [-1, 1]), (sec, [0, -1])];
-        table.into_iter().find(|&(func, _)| func == self.func).map_or([-1, 0], |(_, own)| own)
+        table.into_iter().find(|&(func, _)| func == self.func).map_or([-1, 0], |(_, powers)| powers)
     }
 
     pub fn is_sine_or_cosine(self) -> bool {
@@ -72,11 +72,11 @@ impl Ratio {
     fn square(self, algebra: &mut Algebra) -> Outcome<Id> {
         let &Six { sin, cos, tan, cot, sec, csc, curvature } = self.six;
         let (partner, constant, scale) = match self.func {
-            own if own == sin => (cos, -curvature, curvature),
-            own if own == cos => (sin, 1, curvature),
-            own if own == tan => (sec, curvature, -curvature),
-            own if own == sec => (tan, 1, -curvature),
-            own if own == cot => (csc, curvature, 1),
+            func if func == sin => (cos, -curvature, curvature),
+            func if func == cos => (sin, 1, curvature),
+            func if func == tan => (sec, curvature, -curvature),
+            func if func == sec => (tan, 1, -curvature),
+            func if func == cot => (csc, curvature, 1),
             _ => (cot, -curvature, 1),
         };
 
@@ -89,11 +89,11 @@ impl Ratio {
 /// Whether a kernel is a sine, a tangent or a cotangent: the first of its Pythagorean pair.
 pub fn is_leg(algebra: &Algebra, kernel: Id) -> bool {
     Ratio::of(algebra, kernel)
-        .is_some_and(|own| [own.six.sin, own.six.tan, own.six.cot].contains(&own.func))
+        .is_some_and(|ratio| [ratio.six.sin, ratio.six.tan, ratio.six.cot].contains(&ratio.func))
 }
 
 pub fn in_sines_and_cosines(algebra: &mut Algebra, kernel: Id) -> Outcome<Id> {
-    let Some(ratio) = Ratio::of(algebra, kernel).filter(|own| !own.is_sine_or_cosine()) else {
+    let Some(ratio) = Ratio::of(algebra, kernel).filter(|ratio| !ratio.is_sine_or_cosine()) else {
         return Ok(kernel);
     };
     let [sines, cosines] = ratio.exponents();
@@ -132,9 +132,8 @@ pub fn without_squares(algebra: &mut Algebra, polynomial: Id, squares: Squares) 
     let mut terms = algebra.terms(expanded);
     for term in &mut terms {
         *term = match algebra.node(*term) {
-            Node::Product => {
-                algebra.map_parts(*term, |own, factor| replace_squares(own, factor, squares))?
-            }
+            Node::Product => algebra
+                .map_parts(*term, |algebra, factor| replace_squares(algebra, factor, squares))?,
             _ => replace_squares(algebra, *term, squares)?,
         };
     }
@@ -147,17 +146,17 @@ pub fn without_squares(algebra: &mut Algebra, polynomial: Id, squares: Squares) 
 pub fn spellings(algebra: &mut Algebra, term: Id, ratio: Ratio) -> Outcome<Ids> {
     let (mut sines, mut cosines) = (0i64, 0i64);
     let mut others =
-        Ids::from_slice(&[algebra.coefficient(term).clone()].map(|own| algebra.constant(own)));
+        Ids::from_slice(&[algebra.coefficient(term).clone()].map(|value| algebra.constant(value)));
     for factor in copied(algebra.factors(&term)) {
         let (base, exponent) = algebra.as_power(factor);
         let count = algebra
             .number(exponent)
             .and_then(Number::to_i64)
-            .and_then(|own| i32::try_from(own).ok());
-        match (Ratio::of(algebra, base).filter(|own| own.shares_angle(ratio)), count) {
-            (Some(own), Some(count)) => {
-                sines += own.exponents()[0] * i64::from(count);
-                cosines += own.exponents()[1] * i64::from(count);
+            .and_then(|count| i32::try_from(count).ok());
+        match (Ratio::of(algebra, base).filter(|other| other.shares_angle(ratio)), count) {
+            (Some(wave), Some(count)) => {
+                sines += wave.exponents()[0] * i64::from(count);
+                cosines += wave.exponents()[1] * i64::from(count);
             }
             _ => others.push(factor),
         }
@@ -171,8 +170,8 @@ pub fn spellings(algebra: &mut Algebra, term: Id, ratio: Ratio) -> Outcome<Ids> 
         let (sines, cosines) = (sines - tangents, cosines + tangents);
         let quotient = if tangents > 0 { (tan, tangents) } else { (cot, -tangents) };
         let plain = [(sin, sines), (cos, cosines), quotient];
-        let above = |own, reciprocal, count: i64| {
-            if count < 0 { (reciprocal, -count) } else { (own, count) }
+        let above = |func, reciprocal, count: i64| {
+            if count < 0 { (reciprocal, -count) } else { (func, count) }
         };
         for powers in [plain, [above(sin, csc, sines), above(cos, sec, cosines), quotient]] {
             let monomial = ratio.monomial(algebra, &powers)?;

@@ -193,20 +193,22 @@ thread_local! {
 }
 
 fn fetch(is_wanted: impl Fn(&Shelved) -> bool) -> Vec<Rc<Identity>> {
-    let read = |own: &Shelved| own.identity.get_or_init(|| own.entry.identity().into()).clone();
-    SHELF.with(|shelf| shelf.iter().filter(|own| is_wanted(own)).map(read).collect())
+    let read =
+        |entry: &Shelved| entry.identity.get_or_init(|| entry.entry.identity().into()).clone();
+    SHELF.with(|shelf| shelf.iter().filter(|entry| is_wanted(entry)).map(read).collect())
 }
 
 /// The identities that might fit an expression with these functions: those of one usage, or all.
 pub fn with_functions(functions: Funcs, usage: Option<Usage>) -> Vec<Rc<Identity>> {
-    fetch(|own| {
-        functions.covers(own.functions) && usage.is_none_or(|usage| usage == own.entry.usage)
+    fetch(|shelved| {
+        functions.covers(shelved.functions)
+            && usage.is_none_or(|usage| usage == shelved.entry.usage)
     })
 }
 
 /// The identities of a name.
 pub fn built_in(name: &str) -> Vec<Rc<Identity>> {
-    fetch(|own| own.entry.name.eq_ignore_ascii_case(name))
+    fetch(|shelved| shelved.entry.name.eq_ignore_ascii_case(name))
 }
 
 pub fn built_in_rules() -> impl Iterator<Item = Rule> {

@@ -51,9 +51,9 @@ pub struct Rewrite {
 /// How often a term holds each factor of another: twice in `sin(x)^2*cos(x)^3` for
 /// `sin(x)*cos(x)`. It is negative if they are all on the other side of the bar.
 fn multiplicity(algebra: &Algebra, term: Id, part: Id) -> i64 {
-    let own = algebra.powers(term);
+    let powers = algebra.powers(term);
     let count = |&(base, exponent): &(Id, Id)| {
-        let (_, found) = own.iter().find(|(other, _)| *other == base)?;
+        let (_, found) = powers.iter().find(|(other, _)| *other == base)?;
         match (algebra.number(*found), algebra.number(exponent)) {
             (Some(found), Some(wanted)) => {
                 let ratio = found / wanted;
@@ -101,7 +101,8 @@ impl Identity {
         if algebra.variables(canonical) != letters || algebra.node(canonical) == Node::Var {
             terms.clear();
         }
-        let is_call = |&own: &Id| matches!(algebra.node(algebra.as_power(own).0), Node::Call(..));
+        let is_call =
+            |&factor: &Id| matches!(algebra.node(algebra.as_power(factor).0), Node::Call(..));
         let is_unit = |term: &Id| {
             algebra.coefficient(*term).abs().is_one() && algebra.factors(term).iter().all(is_call)
         };
@@ -115,7 +116,7 @@ impl Identity {
             terms: terms.iter().map(|&term| Pattern::of(algebra, term, &letters)).collect(),
             right: Stored::capture_over(algebra, right, &letters),
             conditions: conditions
-                .map(|own| Stored::capture_over(algebra, own, &letters))
+                .map(|condition| Stored::capture_over(algebra, condition, &letters))
                 .collect(),
         })
     }
@@ -135,7 +136,7 @@ impl Identity {
         for condition in &self.conditions {
             let comparison = condition.restore_over(algebra, values);
             match defined(Condition::of(algebra, comparison))?.flatten() {
-                Some(own) if context.proves(algebra, own.subject, own.relation)? => {}
+                Some(needed) if context.proves(algebra, needed.subject, needed.relation)? => {}
                 _ => return Ok(Some(comparison)),
             }
         }
@@ -159,7 +160,7 @@ impl Identity {
         let (unbound, mut found) = (Bindings::from_elem(None, self.letters), Vec::new());
         for (place, &term) in terms.iter().enumerate() {
             let size = algebra.coefficient(term).abs();
-            let has_its_size = |own: &&Id| algebra.coefficient(**own).abs() == size;
+            let has_its_size = |other: &&Id| algebra.coefficient(**other).abs() == size;
             if !lead.might_divide(algebra, term)
                 || (self.has_like_numbers
                     && terms.iter().filter(has_its_size).count() <= partners.len())
@@ -211,8 +212,8 @@ impl Identity {
             let wanted = algebra.multiply(&[instance, rewrite.cofactor])?;
             let place = terms
                 .iter()
-                .position(|&own| own == wanted)
-                .filter(|own| !rewrite.places.contains(own));
+                .position(|&term| term == wanted)
+                .filter(|place| !rewrite.places.contains(place));
             let Some(place) = place else { return Ok(()) };
             rewrite.places.push(place);
             return self.complete(algebra, terms, rewrite, bindings, found);

@@ -17,7 +17,7 @@ pub enum Pattern {
 /// What each letter stands for so far.
 pub type Bindings = SmallVec<[Option<Id>; 4]>;
 
-type Fits = Outcome<Vec<Bindings>>;
+type Matches = Outcome<Vec<Bindings>>;
 
 /// The positive whole root of a term, if all its exponents allow one: `4*x^2` gives `2*x`.
 fn exact_root(algebra: &mut Algebra, term: Id, index: i64) -> Outcome<Option<Id>> {
@@ -83,19 +83,19 @@ impl Pattern {
             Pattern::Letter(place) => *bindings[*place].get_or_insert(id) == id,
             Pattern::Number(value) => arena.number(id) == Some(value),
             Pattern::Node(kind, parts) => {
-                let own = arena.args(id);
+                let children = arena.args(id);
                 arena.kind(id) == *kind
-                    && own.len() == parts.len()
+                    && children.len() == parts.len()
                     && parts
                         .iter()
-                        .zip(own)
+                        .zip(children)
                         .all(|(part, &id)| part.fits_literally(arena, id, bindings))
             }
         }
     }
 
     /// Every way in which a canonical expression fits, in any order of its terms and factors.
-    pub fn fits(&self, algebra: &mut Algebra, id: Id, bindings: &Bindings) -> Fits {
+    pub fn fits(&self, algebra: &mut Algebra, id: Id, bindings: &Bindings) -> Matches {
         algebra.meter.spend(1)?;
         if self.is_bound(bindings) {
             let instance = defined(self.instance(algebra, bindings))?;
@@ -125,8 +125,8 @@ impl Pattern {
                 if algebra.kind(id) == *kind && algebra.args(id).len() == parts.len() =>
             {
                 let mut found = vec![bindings.clone()];
-                for (part, own) in parts.iter().zip(algebra.parts(id)) {
-                    let each = found.iter().map(|bindings| part.fits(algebra, own, bindings));
+                for (part, child) in parts.iter().zip(algebra.parts(id)) {
+                    let each = found.iter().map(|bindings| part.fits(algebra, child, bindings));
                     found = each.collect::<Outcome<Vec<_>>>()?.concat();
                 }
                 Ok(found)
@@ -136,12 +136,17 @@ impl Pattern {
     }
 
     /// `2*u` fits `6*x`, but neither `x` nor `-2*x`.
-    fn fit_product(algebra: &mut Algebra, parts: &[Pattern], id: Id, bindings: &Bindings) -> Fits {
+    fn fit_product(
+        algebra: &mut Algebra,
+        parts: &[Pattern],
+        id: Id,
+        bindings: &Bindings,
+    ) -> Matches {
         let (mut id, mut parts) = (id, parts);
         if let [Pattern::Number(scale), others @ ..] = parts {
             let is_multiple = |term: &Id| {
-                let own = algebra.coefficient(*term);
-                (own / scale).denominator() == own.denominator()
+                let coefficient = algebra.coefficient(*term);
+                (coefficient / scale).denominator() == coefficient.denominator()
             };
             let is_same_sign = algebra.leads_with_minus(id) == scale.is_negative();
             if !is_same_sign || !algebra.terms(id).iter().all(is_multiple) {
@@ -163,7 +168,7 @@ impl Pattern {
         patterns: &[&Pattern],
         parts: &[Id],
         bindings: &Bindings,
-    ) -> Fits {
+    ) -> Matches {
         if let [only] = patterns {
             let whole =
                 if kind == Kind::Sum { algebra.add(parts)? } else { algebra.multiply(parts)? };
@@ -193,7 +198,10 @@ impl Pattern {
                 _ => factor,
             };
             let has = |kind| {
-                arena.factors(&term).iter().any(|&own| arena.kind(arena.as_power(own).0) == kind)
+                arena
+                    .factors(&term)
+                    .iter()
+                    .any(|&factor| arena.kind(arena.as_power(factor).0) == kind)
             };
             match base {
                 Pattern::Node(kind @ (Kind::Call(_) | Kind::Sum), _) => has(*kind),
@@ -203,7 +211,7 @@ impl Pattern {
     }
 
     /// The bindings that some factors of a term suggest, whatever their whole exponents are.
-    pub fn suggested_by(&self, algebra: &mut Algebra, term: Id, bindings: &Bindings) -> Fits {
+    pub fn suggested_by(&self, algebra: &mut Algebra, term: Id, bindings: &Bindings) -> Matches {
         let mut found = vec![bindings.clone()];
         // Canonical order puts lone letters first, and they say least.
         for factor in self.parts(Kind::Product).iter().rev() {
@@ -216,9 +224,9 @@ impl Pattern {
                     found.push(known);
                     continue;
                 }
-                for own in copied(algebra.factors(&term)) {
-                    let (inner, exponent) = algebra.as_power(own);
-                    let candidate = if algebra.is_integer(exponent) { inner } else { own };
+                for factor in copied(algebra.factors(&term)) {
+                    let (inner, exponent) = algebra.as_power(factor);
+                    let candidate = if algebra.is_integer(exponent) { inner } else { factor };
                     found.extend(base.fits(algebra, candidate, &known)?);
                 }
             }

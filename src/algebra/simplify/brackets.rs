@@ -13,12 +13,12 @@ const MOST_GATHERED: usize = 64;
 impl Simplifier<'_> {
     /// The best form of a polynomial whose terms share nothing.
     pub(super) fn bracket(&mut self, polynomial: Id) -> Outcome<Id> {
-        self.remembered(Stage::Bracket, polynomial, |own, polynomial| {
-            let mut best = own.polished(polynomial)?;
+        self.remembered(Stage::Bracket, polynomial, |search, polynomial| {
+            let mut best = search.with_best_calls(polynomial)?;
             // No product of sums is shorter than two terms.
-            if own.algebra.args(polynomial).len() > 2 {
-                own.offer(&mut best, |own| own.factored(polynomial))?;
-                own.offer(&mut best, |own| own.gathered(polynomial))?;
+            if search.algebra.args(polynomial).len() > 2 {
+                search.offer(&mut best, |search| search.factored(polynomial))?;
+                search.offer(&mut best, |search| search.gathered(polynomial))?;
             }
             Ok(best)
         })
@@ -55,7 +55,7 @@ impl Simplifier<'_> {
         let mut best = polynomial;
         for (place, groups) in groupings.iter().enumerate() {
             if (2..terms.len()).contains(&groups.len()) && !groupings[..place].contains(groups) {
-                self.offer(&mut best, |own| own.sum_of_groups(groups))?;
+                self.offer(&mut best, |search| search.sum_of_groups(groups))?;
             }
         }
         Ok(best)
@@ -70,7 +70,7 @@ impl Simplifier<'_> {
                 let scale = self.algebra.invert(common)?;
                 let inner = self.algebra.distribute(scale, group)?;
                 let inner = self.bracket(inner)?;
-                self.offer(&mut best, |own| own.algebra.multiply(&[common, inner]))?;
+                self.offer(&mut best, |search| search.algebra.multiply(&[common, inner]))?;
             }
             parts.push(best);
         }

@@ -175,7 +175,7 @@ impl Simplifier<'_> {
     fn hides_a_pole(&self, base: Id, exponent: Id) -> bool {
         let algebra = &*self.algebra;
         let is_squared_below =
-            algebra.number(exponent).and_then(Number::to_i64).is_some_and(|own| own < -1);
+            algebra.number(exponent).and_then(Number::to_i64).is_some_and(|power| power < -1);
         if !is_squared_below || !algebra.is_sum(base) {
             return false;
         }
@@ -184,15 +184,15 @@ impl Simplifier<'_> {
             algebra
                 .powers(term)
                 .iter()
-                .any(|&(own, power)| own == var && algebra.coefficient(power).is_positive())
+                .any(|&(base, power)| base == var && algebra.coefficient(power).is_positive())
         };
         let is_shared =
             |var: Id| algebra.node(var) == Node::Var && terms.iter().all(|&term| has(term, var));
-        algebra.powers(terms[0]).iter().any(|&(own, _)| is_shared(own))
+        algebra.powers(terms[0]).iter().any(|&(base, _)| is_shared(base))
     }
 
     fn power_penalty(&mut self, power: Id, base: Id, exponent: Id) -> u32 {
-        let is_root = self.algebra.number(exponent).is_some_and(|own| !own.is_integer());
+        let is_root = self.algebra.number(exponent).is_some_and(|power| !power.is_integer());
         if let Node::Call(func, _) = self.algebra.node(base)
             && self.algebra.is_negative_number(exponent)
         {
@@ -203,7 +203,7 @@ impl Simplifier<'_> {
                 _ => None,
             };
             let is_shunned =
-                func == Func::Sign || reciprocal.is_some_and(|own| self.familiar.has(own));
+                func == Func::Sign || reciprocal.is_some_and(|other| self.familiar.has(other));
             return NEW_FUNCTION * u32::from(is_shunned);
         }
         let is_new_radicand = is_root
@@ -227,7 +227,8 @@ impl Simplifier<'_> {
             return 0;
         }
         let factors = self.algebra.factors(&term).iter();
-        let above = factors.filter(|&&own| !self.presenter.is_below(self.algebra, own)).count();
+        let above =
+            factors.filter(|&&factor| !self.presenter.is_below(self.algebra, factor)).count();
         let mut penalty = 0;
         for (sum, exponent) in brackets {
             let holds_fraction = self.holds_fraction(sum);
@@ -250,8 +251,9 @@ impl Simplifier<'_> {
             true => 0,
             // A logarithm to another base is never brought in unasked.
             false if is_other_base(func) => {
-                let has_one =
-                    Func::ALL.iter().any(|&own| is_other_base(own) && typed.functions.has(own));
+                let has_one = Func::ALL
+                    .iter()
+                    .any(|&other| is_other_base(other) && typed.functions.has(other));
                 if has_one { NEW_FUNCTION } else { FAULT }
             }
             false if func == Func::Sign && !self.algebra.has(self.start, Features::MAGNITUDE) => {
@@ -263,7 +265,8 @@ impl Simplifier<'_> {
             && !typed.angles.contains(&angle)
             && !self.algebra.args(angle).is_empty()
         {
-            let has_it = |part| Ratio::of(self.algebra, part).is_some_and(|own| own.angle == angle);
+            let has_it =
+                |part| Ratio::of(self.algebra, part).is_some_and(|ratio| ratio.angle == angle);
             if !self.algebra.any(self.start, has_it) {
                 penalty += if self.holds_fraction(angle) { NEW_PART_ANGLE } else { NEW_ANGLE };
                 if self.algebra.is_sum(angle) {

@@ -22,13 +22,13 @@ pub fn everywhere(algebra: &mut Algebra, context: &Context, id: Id) -> Outcome<I
         let inside =
             algebra.map_parts(kernel, |algebra, part| everywhere(algebra, context, part))?;
         let split = algebra.map_kernels(inside, &mut angles::split_sum)?;
-        algebra.map_kernels(split, &mut |algebra, own| match Ratio::of(algebra, own) {
+        algebra.map_kernels(split, &mut |algebra, kernel| match Ratio::of(algebra, kernel) {
             Some(Ratio { angle, .. }) if !algebra.is_constant(angle) => {
                 let unit = algebra.coefficient(angle).denominator().recip();
                 let unit = algebra.with_coefficient(angle, unit);
-                angles::split_multiple(algebra, own, unit)
+                angles::split_multiple(algebra, kernel, unit)
             }
-            _ => Ok(own),
+            _ => Ok(kernel),
         })
     })?;
     let expanded = algebra.expand(opened)?;
@@ -55,8 +55,9 @@ fn with_denominator_expanded(algebra: &mut Algebra, term: Id) -> Outcome<Id> {
 pub fn if_compact(algebra: &mut Algebra, id: Id) -> Outcome<Id> {
     let mut terms = Ids::new();
     for term in algebra.terms(id) {
-        let brackets = || algebra.factors(&term).iter().copied().filter(|&own| algebra.is_sum(own));
-        match brackets().max_by_key(|&own| algebra.size(own)) {
+        let brackets =
+            || algebra.factors(&term).iter().copied().filter(|&factor| algebra.is_sum(factor));
+        match brackets().max_by_key(|&bracket| algebra.size(bracket)) {
             Some(bracket) if algebra.node(term) == Node::Product => {
                 let rest = algebra.divide(term, bracket)?;
                 let inner = if_compact(algebra, bracket)?;

@@ -19,10 +19,10 @@ pub(super) fn has_bracket(algebra: &Algebra, id: Id) -> bool {
 pub(super) fn grouped<K: PartialEq>(terms: &[Id], key: impl Fn(Id) -> K) -> Vec<Ids> {
     let mut groups: Vec<(K, Ids)> = Vec::new();
     for &term in terms {
-        let own = key(term);
-        match groups.iter_mut().find(|(known, _)| *known == own) {
+        let term_key = key(term);
+        match groups.iter_mut().find(|(known, _)| *known == term_key) {
             Some((_, group)) => group.push(term),
-            None => groups.push((own, Ids::from_slice(&[term]))),
+            None => groups.push((term_key, Ids::from_slice(&[term]))),
         }
     }
     groups.into_iter().map(|(_, group)| group).collect()
@@ -39,43 +39,45 @@ pub fn transcendental_part(algebra: &Algebra, term: Id) -> Ids {
 
 impl Simplifier<'_> {
     /// The best form that has the same kernels, or others of the same angles.
-    pub(super) fn arranged(&mut self, id: Id) -> Outcome<Id> {
-        self.remembered(Stage::Arranged, id, |own, id| {
+    pub(super) fn best_arrangement(&mut self, id: Id) -> Outcome<Id> {
+        self.remembered(Stage::Arrangement, id, |search, id| {
             let mut best = id;
-            if !has_bracket(own.algebra, id) {
-                best = own.polished(id)?;
-                return own.offer_trig_forms(&mut best, id).map(|()| best);
-            } else if own.algebra.args(id).len() > WIDE {
-                own.offer(&mut best, |own| own.termwise(id))?;
-                return own.offer(&mut best, |own| own.algebra.expand(id)).map(|()| best);
+            if !has_bracket(search.algebra, id) {
+                best = search.with_best_calls(id)?;
+                return search.offer_trig_forms(&mut best, id).map(|()| best);
+            } else if search.algebra.args(id).len() > WIDE {
+                search.offer(&mut best, |search| search.termwise(id))?;
+                return search.offer(&mut best, |search| search.algebra.expand(id)).map(|()| best);
             }
             let fraction =
-                optional(own.algebra.together(id))?.filter(|&form| !own.is_swollen(form, id));
+                optional(search.algebra.together(id))?.filter(|&form| !search.is_swollen(form, id));
             if let Some(fraction) = fraction {
-                own.offer(&mut best, |own| own.dressed(fraction))?;
-                if !has_bracket(own.algebra, fraction) && fraction != id {
-                    return own.offer(&mut best, |own| own.arranged(fraction)).map(|()| best);
+                search.offer(&mut best, |search| search.best_fraction(fraction))?;
+                if !has_bracket(search.algebra, fraction) && fraction != id {
+                    return search
+                        .offer(&mut best, |search| search.best_arrangement(fraction))
+                        .map(|()| best);
                 }
             }
-            own.offer_trig_forms(&mut best, id)?;
+            search.offer_trig_forms(&mut best, id)?;
             // Where this much has cancelled, no form that keeps the terms apart can win.
-            if own.algebra.is_sum(id)
-                && 2 * own.length(best) < own.length(id)
-                && !own.has_fault(best)
+            if search.algebra.is_sum(id)
+                && 2 * search.length(best) < search.length(id)
+                && !search.has_fault(best)
             {
-                let fraction = fraction.filter(|_| own.algebra.has(best, Features::SUM));
+                let fraction = fraction.filter(|_| search.algebra.has(best, Features::SUM));
                 if let Some(fraction) = fraction {
-                    own.offer_spread(&mut best, fraction)?;
+                    search.offer_spread(&mut best, fraction)?;
                 }
                 return Ok(best);
             }
-            own.offer(&mut best, |own| own.termwise(id))?;
-            if own.algebra.is_sum(id) {
-                own.offer(&mut best, |own| own.with_common_factor(id, false))?;
-                own.offer(&mut best, |own| own.with_common_factor(id, true))?;
+            search.offer(&mut best, |search| search.termwise(id))?;
+            if search.algebra.is_sum(id) {
+                search.offer(&mut best, |search| search.with_common_factor(id, false))?;
+                search.offer(&mut best, |search| search.with_common_factor(id, true))?;
             }
             if fraction.is_some() {
-                own.offer_spread(&mut best, id)?;
+                search.offer_spread(&mut best, id)?;
             }
             Ok(best)
         })
@@ -99,7 +101,7 @@ impl Simplifier<'_> {
 
     /// A bracket's best form, with any number that its terms share outside it.
     fn as_factor(&mut self, sum: Id) -> Outcome<Id> {
-        let best = self.arranged(sum)?;
+        let best = self.best_arrangement(sum)?;
         let is_kept = self.is_typed(sum) && self.cost(sum) <= self.cost(best) + super::cost::SYMBOL;
         if is_kept {
             return Ok(sum);
@@ -122,7 +124,9 @@ impl Simplifier<'_> {
     ) -> Outcome<Id> {
         match self.algebra.node(term) {
             Node::Sum => change(self, term),
-            Node::Product => self.map_parts(term, |own, part| own.map_brackets(part, change)),
+            Node::Product => {
+                self.map_parts(term, |algebra, part| algebra.map_brackets(part, change))
+            }
             Node::Pow(base, exponent)
                 if self.algebra.is_sum(base) && self.algebra.is_integer(exponent) =>
             {
@@ -135,10 +139,10 @@ impl Simplifier<'_> {
 
     fn termwise(&mut self, id: Id) -> Outcome<Id> {
         let changed = match self.algebra.is_sum(id) {
-            true => self.map_parts(id, Self::arranged)?,
+            true => self.map_parts(id, Self::best_arrangement)?,
             false => self.map_brackets(id, Self::as_factor)?,
         };
-        self.polished(changed)
+        self.with_best_calls(changed)
     }
 
     /// With `clears`, the denominators come out too, but nothing is multiplied out.
@@ -155,28 +159,28 @@ impl Simplifier<'_> {
         let inner = self.algebra.distribute(scale, &terms)?;
         let inner = self.map_brackets(inner, Self::as_factor)?;
         let product = self.algebra.multiply(&[common, inner])?;
-        self.polished(product)
+        self.with_best_calls(product)
     }
 
     /// Offers the expression multiplied out, and with like parts of that gathered again.
     pub(super) fn offer_spread(&mut self, best: &mut Id, id: Id) -> Outcome<()> {
         let expanded =
-            optional(self.algebra.expand(id))?.filter(|&own| !self.is_swollen(own, *best));
+            optional(self.algebra.expand(id))?.filter(|&wide| !self.is_swollen(wide, *best));
         let Some(expanded) = expanded else { return Ok(()) };
         let terms = self.algebra.terms(expanded);
         let shortest_possible = super::cost::SYMBOL * (2 * terms.len() as u32 - 1);
         if expanded != id && shortest_possible < self.cost(*best) {
-            self.offer(best, |own| own.map_parts_of_sum(expanded, Self::polished))?;
+            self.offer(best, |search| search.map_parts_of_sum(expanded, Self::with_best_calls))?;
         }
         let groups = grouped(&terms, |term| transcendental_part(self.algebra, term));
         if groups.len() > 1 && groups.len() < terms.len() {
-            self.offer(best, |own| {
+            self.offer(best, |search| {
                 let mut parts = Ids::new();
                 for group in &groups {
-                    let sum = own.algebra.sum(group);
-                    parts.push(own.arranged(sum)?);
+                    let sum = search.algebra.sum(group);
+                    parts.push(search.best_arrangement(sum)?);
                 }
-                own.algebra.add(&parts)
+                search.algebra.add(&parts)
             })?;
         }
         Ok(())
@@ -191,18 +195,19 @@ impl Simplifier<'_> {
     }
 
     /// A fraction in lowest terms, with each bracket in its best form.
-    pub(super) fn dressed(&mut self, fraction: Id) -> Outcome<Id> {
+    pub(super) fn best_fraction(&mut self, fraction: Id) -> Outcome<Id> {
         let fraction = self.cancelled_by_conjugates(fraction)?;
         let each = self.map_brackets(fraction, Self::bracket)?;
-        let mut best = self.polished(each)?;
+        let mut best = self.with_best_calls(each)?;
         // Factors that are no shorter by themselves may merge with those of another bracket.
         let is_bracket = |&&(base, _): &&(Id, Id)| self.algebra.is_sum(base);
         let brackets = self.algebra.powers(fraction);
         let brackets: Vec<_> = brackets.iter().filter(is_bracket).collect();
-        if brackets.len() > 1 && brackets.iter().any(|own| self.algebra.degree(own.0) > 1.0) {
-            self.offer(&mut best, |own| {
-                let factored = own.map_brackets(fraction, Self::factored)?;
-                own.polished(factored)
+        if brackets.len() > 1 && brackets.iter().any(|bracket| self.algebra.degree(bracket.0) > 1.0)
+        {
+            self.offer(&mut best, |search| {
+                let factored = search.map_brackets(fraction, Self::factored)?;
+                search.with_best_calls(factored)
             })?;
         }
         Ok(best)

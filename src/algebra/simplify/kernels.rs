@@ -59,7 +59,7 @@ fn root_bases(algebra: &Algebra, kernels: &[Id]) -> usize {
 
 const VARIANTS: &[Variant] = &[
     Variant {
-        applies: |algebra, kernels| count(kernels, |own| may_split(algebra, own)) > 0,
+        applies: |algebra, kernels| count(kernels, |kernel| may_split(algebra, kernel)) > 0,
         rewrite: |algebra, context, kernel| match roots::denest(algebra, kernel)? {
             same if same == kernel => {
                 roots::split_root(algebra, context, kernel, Splitting::RepeatedFactors)
@@ -74,45 +74,49 @@ const VARIANTS: &[Variant] = &[
         },
     },
     Variant {
-        applies: |algebra, kernels| count(kernels, |own| algebra.has(own, Features::MAGNITUDE)) > 0,
+        applies: |algebra, kernels| {
+            count(kernels, |kernel| algebra.has(kernel, Features::MAGNITUDE)) > 0
+        },
         rewrite: |algebra, context, kernel| {
             let quotient = roots::sign_as_quotient(algebra, context, kernel)?;
-            algebra.map_kernels(quotient, &mut |algebra, own| {
-                let split = roots::split_root(algebra, context, own, Splitting::RepeatedFactors)?;
-                algebra.map_kernels(split, &mut |algebra, own| {
-                    roots::split_magnitude(algebra, context, own)
+            algebra.map_kernels(quotient, &mut |algebra, kernel| {
+                let split =
+                    roots::split_root(algebra, context, kernel, Splitting::RepeatedFactors)?;
+                algebra.map_kernels(split, &mut |algebra, kernel| {
+                    roots::split_magnitude(algebra, context, kernel)
                 })
             })
         },
     },
     Variant {
         applies: |algebra, kernels| {
-            let has_power = |own| {
-                logarithms::operand(algebra, own)
+            let has_power = |kernel| {
+                logarithms::operand(algebra, kernel)
                     .is_some_and(|inside| algebra.has(inside, Features::EULER))
             };
-            count(kernels, |own| logarithms::operand(algebra, own).is_some()) > 1
+            count(kernels, |kernel| logarithms::operand(algebra, kernel).is_some()) > 1
                 || count(kernels, has_power) > 0
         },
         rewrite: |algebra, context, kernel| {
             let natural = logarithms::natural(algebra, kernel)?;
-            algebra.map_kernels(natural, &mut |algebra, own| {
-                logarithms::split(algebra, context, own, Wholes::InPrimes)
+            algebra.map_kernels(natural, &mut |algebra, kernel| {
+                logarithms::split(algebra, context, kernel, Wholes::InPrimes)
             })
         },
     },
     Variant {
         applies: |algebra, kernels| {
-            count(kernels, |own| {
-                is_exponential(algebra, own) && algebra.number(algebra.as_power(own).0).is_some()
+            count(kernels, |kernel| {
+                is_exponential(algebra, kernel)
+                    && algebra.number(algebra.as_power(kernel).0).is_some()
             }) > 1
         },
         rewrite: |algebra, _, kernel| logarithms::prime_bases(algebra, kernel),
     },
     Variant {
         applies: |algebra, kernels| {
-            count(kernels, |own| {
-                is_exponential(algebra, own) && algebra.has(own, Features::LOGARITHM)
+            count(kernels, |kernel| {
+                is_exponential(algebra, kernel) && algebra.has(kernel, Features::LOGARITHM)
             }) > 1
         },
         rewrite: |algebra, context, kernel| {
@@ -122,57 +126,58 @@ const VARIANTS: &[Variant] = &[
     },
     Variant {
         applies: |algebra, kernels| {
-            let is_defined_so = |own| {
-                algebra.has(own, Features::HYPERBOLIC) || is_call(algebra, own, Func::Sigmoid)
+            let is_defined_so = |kernel| {
+                algebra.has(kernel, Features::HYPERBOLIC) || is_call(algebra, kernel, Func::Sigmoid)
             };
-            let has_logarithm = |own| is_defined_so(own) && algebra.has(own, Features::LOGARITHM);
+            let has_logarithm =
+                |kernel| is_defined_so(kernel) && algebra.has(kernel, Features::LOGARITHM);
             count(kernels, has_logarithm) > 0
                 || (count(kernels, is_defined_so) > 0
-                    && count(kernels, |own| algebra.as_power(own).0 == Id::E) > 0)
+                    && count(kernels, |kernel| algebra.as_power(kernel).0 == Id::E) > 0)
         },
         rewrite: |algebra, _, kernel| logarithms::in_exponentials(algebra, kernel),
     },
 ];
 
 impl Simplifier<'_> {
-    pub(super) fn best(&mut self, id: Id) -> Outcome<Id> {
-        self.remembered(Stage::Best, id, |own, id| {
-            let clean = own.with_clean_kernels(id)?;
-            let clean = own.in_lowest_terms(clean)?;
+    pub(super) fn best_form(&mut self, id: Id) -> Outcome<Id> {
+        self.remembered(Stage::Best, id, |search, id| {
+            let clean = search.with_simplest_arguments(id)?;
+            let clean = search.in_lowest_terms(clean)?;
             let mut best = clean;
-            own.offer(&mut best, |own| own.arranged(clean))?;
+            search.offer(&mut best, |search| search.best_arrangement(clean))?;
             let features = Features::CALL | Features::ROOT | Features::SYMBOLIC_POWER;
-            if !own.algebra.has(best, features) {
+            if !search.algebra.has(best, features) {
                 return Ok(best);
             }
-            let (start, context) = (best, own.context);
-            let kernels = own.algebra.kernels(start);
+            let (start, context) = (best, search.context);
+            let kernels = search.algebra.kernels(start);
             for variant in VARIANTS {
-                if (variant.applies)(own.algebra, &kernels) {
-                    own.offer(&mut best, |own| {
+                if (variant.applies)(search.algebra, &kernels) {
+                    search.offer(&mut best, |search| {
                         let rewrite = &mut |algebra: &mut Algebra, kernel| {
                             (variant.rewrite)(algebra, context, kernel)
                         };
-                        let other = own.algebra.map_kernels(start, rewrite)?;
-                        let other = own.with_clean_kernels(other)?;
-                        if other == start { Ok(start) } else { own.arranged(other) }
+                        let other = search.algebra.map_kernels(start, rewrite)?;
+                        let other = search.with_simplest_arguments(other)?;
+                        if other == start { Ok(start) } else { search.best_arrangement(other) }
                     })?;
                 }
             }
             // Roots that have only now come to look alike may let their terms be added.
             if best != clean
-                && own.algebra.is_sum(best)
-                && root_bases(own.algebra, &own.algebra.kernels(best))
-                    < root_bases(own.algebra, &own.algebra.kernels(clean))
+                && search.algebra.is_sum(best)
+                && root_bases(search.algebra, &search.algebra.kernels(best))
+                    < root_bases(search.algebra, &search.algebra.kernels(clean))
             {
                 let settled = best;
-                own.offer(&mut best, |own| own.arranged(settled))?;
+                search.offer(&mut best, |search| search.best_arrangement(settled))?;
             }
             Ok(best)
         })
     }
 
-    fn with_clean_kernels(&mut self, id: Id) -> Outcome<Id> {
+    fn with_simplest_arguments(&mut self, id: Id) -> Outcome<Id> {
         match self.algebra.node(id) {
             _ if !self
                 .algebra
@@ -180,11 +185,11 @@ impl Simplifier<'_> {
             {
                 Ok(id)
             }
-            Node::Sum | Node::Product => self.map_parts(id, Self::with_clean_kernels),
+            Node::Sum | Node::Product => self.map_parts(id, Self::with_simplest_arguments),
             Node::Pow(_, exponent) if self.algebra.is_integer(exponent) => {
-                self.map_parts(id, Self::with_clean_kernels)
+                self.map_parts(id, Self::with_simplest_arguments)
             }
-            _ => self.remembered(Stage::Kernel, id, Self::clean),
+            _ => self.remembered(Stage::Kernel, id, Self::simplest_kernel),
         }
     }
 
@@ -195,7 +200,7 @@ impl Simplifier<'_> {
         } else if self.algebra.is_expanded_polynomial(id) && !self.algebra.has(id, Features::CALL) {
             return Ok(id);
         }
-        let best = self.best(id)?;
+        let best = self.best_form(id)?;
         let is_kept = best != id
             && self.algebra.is_sum(id)
             && self.is_typed(id)
@@ -203,17 +208,17 @@ impl Simplifier<'_> {
         Ok(if is_kept { id } else { best })
     }
 
-    fn clean(&mut self, kernel: Id) -> Outcome<Id> {
+    fn simplest_kernel(&mut self, kernel: Id) -> Outcome<Id> {
         // An identity that saves little by itself may still undo the root, as in
         // `sqrt(1 - sin(x)^2)`.
         if let Some((base, power)) = as_root(self.algebra, kernel)
             && self.algebra.has(base, Features::TRIG)
             && self.algebra.is_sum(base)
         {
-            let best = self.best(base)?;
+            let best = self.best_form(base)?;
             if !self.algebra.has(best, Features::SUM) {
                 let root = self.algebra.raise_to(best, power)?;
-                let root = self.with_clean_kernels(root)?;
+                let root = self.with_simplest_arguments(root)?;
                 if self.cost(root) < self.cost(kernel) {
                     return Ok(root);
                 }
@@ -224,7 +229,7 @@ impl Simplifier<'_> {
         let has_inner_call =
             algebra.args(inside).iter().any(|&part| algebra.has(part, Features::CALL));
         let mut clean = match algebra.node(inside) {
-            _ if inside != kernel => return self.with_clean_kernels(inside),
+            _ if inside != kernel => return self.with_simplest_arguments(inside),
             Node::Call(..) | Node::Cases if algebra.has(inside, Features::CHOICES) => {
                 roots::known_sign(algebra, context, inside)?
             }
@@ -245,7 +250,7 @@ impl Simplifier<'_> {
         {
             clean = by_identity(algebra, context, Usage::Always, inside)?;
         }
-        if clean == inside { Ok(inside) } else { self.with_clean_kernels(clean) }
+        if clean == inside { Ok(inside) } else { self.with_simplest_arguments(clean) }
     }
 }
 

@@ -66,9 +66,9 @@ struct Simplifier<'a> {
 enum Stage {
     Best,
     Kernel,
-    Arranged,
+    Arrangement,
     Bracket,
-    Polished,
+    Calls,
 }
 
 impl<'a> Simplifier<'a> {
@@ -82,7 +82,7 @@ impl<'a> Simplifier<'a> {
     fn run(&mut self, canonical: Id) -> Outcome<Id> {
         let size = u64::from(self.algebra.size(canonical));
         let budget = (BUDGET + BUDGET_PER_SYMBOL * size).min(LARGEST_BUDGET);
-        let best = self.within_budget(budget, |simplifier| simplifier.best(canonical));
+        let best = self.within_budget(budget, |simplifier| simplifier.best_form(canonical));
         Ok(optional(best)?.unwrap_or(canonical))
     }
 

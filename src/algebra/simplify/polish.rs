@@ -19,17 +19,17 @@ const MOST_PAIRED: usize = 12;
 const CONJUGATES_BUDGET: u64 = 2_500;
 
 impl Simplifier<'_> {
-    pub(super) fn polished(&mut self, id: Id) -> Outcome<Id> {
+    pub(super) fn with_best_calls(&mut self, id: Id) -> Outcome<Id> {
         let features = Features::CALL | Features::ROOT | Features::SYMBOLIC_POWER | Features::SUM;
         if !self.algebra.has(id, features) || self.algebra.size(id) > LARGEST_MATCHED {
             return Ok(id);
         }
-        self.remembered(Stage::Polished, id, |own, id| {
+        self.remembered(Stage::Calls, id, |search, id| {
             let mut best = id;
-            for form in optional(own.alternatives(id))?.unwrap_or_default() {
-                own.offer(&mut best, |_| Ok(form))?;
+            for form in optional(search.alternatives(id))?.unwrap_or_default() {
+                search.offer(&mut best, |_| Ok(form))?;
             }
-            if best == id { Ok(id) } else { own.polished(best) }
+            if best == id { Ok(id) } else { search.with_best_calls(best) }
         })
     }
 
@@ -41,7 +41,7 @@ impl Simplifier<'_> {
         if self.algebra.is_sum(id) {
             if self.algebra.has(id, Features::LOGARITHM) {
                 for joined in logarithms::joined(self.algebra, id)? {
-                    forms.push(self.best(joined)?);
+                    forms.push(self.best_form(joined)?);
                 }
             }
             return Ok(forms);
@@ -77,7 +77,7 @@ impl Simplifier<'_> {
         for (base, exponent) in self.algebra.powers(term) {
             let Some(ratio) = Ratio::of(self.algebra, base) else { continue };
             let has_pole = !ratio.is_sine_or_cosine() || self.algebra.is_negative_number(exponent);
-            if has_pole && !seen.iter().any(|own| own.shares_angle(ratio)) {
+            if has_pole && !seen.iter().any(|known| known.shares_angle(ratio)) {
                 seen.push(ratio);
                 forms.extend(trig::spellings(self.algebra, term, ratio)?);
             }
@@ -185,14 +185,15 @@ impl Simplifier<'_> {
             {
                 if self.may_divide(dividend, divisor)
                     && let Some(Some(quotient)) =
-                        self.algebra.attempt(CONJUGATES_BUDGET, |own| {
-                            roots::quotient_by_conjugates(own, dividend, divisor)
+                        self.algebra.attempt(CONJUGATES_BUDGET, |algebra| {
+                            roots::quotient_by_conjugates(algebra, dividend, divisor)
                         })?
                 {
-                    self.offer(&mut best, |own| {
-                        let cancelled =
-                            own.algebra.fill(formula, &[fraction, divisor, dividend, quotient])?;
-                        own.algebra.together(cancelled)
+                    self.offer(&mut best, |search| {
+                        let cancelled = search
+                            .algebra
+                            .fill(formula, &[fraction, divisor, dividend, quotient])?;
+                        search.algebra.together(cancelled)
                     })?;
                 }
             }
@@ -207,15 +208,14 @@ impl Simplifier<'_> {
             algebra.has(divisor, features)
                 && (algebra.has(dividend, features) || algebra.is_sum(divisor))
         };
-        let has_root = algebra
-            .terms(divisor)
-            .iter()
-            .any(|&term| algebra.factors(&term).iter().any(|&own| as_root(algebra, own).is_some()));
+        let has_root = algebra.terms(divisor).iter().any(|&term| {
+            algebra.factors(&term).iter().any(|&factor| as_root(algebra, factor).is_some())
+        });
         // Among sines and cosines, degrees add as they do in any polynomial.
         let is_high_enough = || {
-            let (waves, own) = (ratios(algebra, divisor), ratios(algebra, dividend));
-            let is_plain = waves.iter().chain(&own).all(|own| own.is_sine_or_cosine());
-            waves.iter().all(|wave| own.iter().any(|own| own.shares_angle(*wave)))
+            let (waves, dividends) = (ratios(algebra, divisor), ratios(algebra, dividend));
+            let is_plain = waves.iter().chain(&dividends).all(|ratio| ratio.is_sine_or_cosine());
+            waves.iter().all(|wave| dividends.iter().any(|ratio| ratio.shares_angle(*wave)))
                 && (!is_plain || wave_degree(algebra, dividend) >= wave_degree(algebra, divisor))
         };
         let is_related =

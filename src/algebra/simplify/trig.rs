@@ -31,7 +31,7 @@ pub(super) fn wave_degree(algebra: &Algebra, polynomial: Id) -> i64 {
 fn has_square(algebra: &Algebra, polynomial: Id) -> bool {
     let is_square = |(base, exponent): (Id, Id)| {
         Ratio::of(algebra, base).is_some()
-            && algebra.number(exponent).and_then(|own| own.to_i64()) >= Some(2)
+            && algebra.number(exponent).and_then(|power| power.to_i64()) >= Some(2)
     };
     algebra.terms(polynomial).into_iter().flat_map(|term| algebra.powers(term)).any(is_square)
 }
@@ -40,7 +40,7 @@ fn has_square(algebra: &Algebra, polynomial: Id) -> bool {
 /// which two must differ in nothing but their waves and their number, or if half angles go.
 fn may_shorten(algebra: &Algebra, polynomial: Id) -> bool {
     let rest = |term: &Id| -> Ids {
-        let is_other = |own: &Id| Ratio::of(algebra, algebra.as_power(*own).0).is_none();
+        let is_other = |factor: &Id| Ratio::of(algebra, algebra.as_power(*factor).0).is_none();
         algebra.factors(term).iter().copied().filter(is_other).collect()
     };
     let terms = algebra.terms(polynomial);
@@ -51,8 +51,8 @@ fn may_shorten(algebra: &Algebra, polynomial: Id) -> bool {
         grouped(group, size).len() < group.len()
     };
     let are_multiples =
-        all.iter().all(|own| algebra.factors(&own.angle) == algebra.factors(&all[0].angle));
-    let is_part = |own: &Ratio| !algebra.coefficient(own.angle).is_integer();
+        all.iter().all(|ratio| algebra.factors(&ratio.angle) == algebra.factors(&all[0].angle));
+    let is_part = |ratio: &Ratio| !algebra.coefficient(ratio.angle).is_integer();
     match are_multiples {
         true => groups.len() < terms.len() || terms.len() == 1 || all.iter().any(is_part),
         false => groups.iter().any(has_twin),
@@ -63,9 +63,9 @@ fn may_shorten(algebra: &Algebra, polynomial: Id) -> bool {
 fn shares_terms(algebra: &Algebra, sum: Ratio, other: Ratio) -> bool {
     let (terms, others) = (algebra.terms(sum.angle), algebra.terms(other.angle));
     let is_shared = |term: &Id| {
-        let is_alike = |own: &Id| {
-            let share = (algebra.coefficient(*term) / algebra.coefficient(*own)).abs();
-            algebra.factors(own) == algebra.factors(term)
+        let is_alike = |other: &Id| {
+            let share = (algebra.coefficient(*term) / algebra.coefficient(*other)).abs();
+            algebra.factors(other) == algebra.factors(term)
                 && [Number::HALF, Number::ONE, 2.into()].contains(&share)
         };
         algebra.is_constant(*term) || others.iter().any(is_alike)
@@ -83,14 +83,14 @@ impl Simplifier<'_> {
         let mut has_multiples = false;
         for (place, first) in all.iter().enumerate().take(MOST_COMPARED) {
             let is_relative =
-                |own: &&Ratio| own.angle != first.angle && own.six.sin == first.six.sin;
+                |ratio: &&Ratio| ratio.angle != first.angle && ratio.six.sin == first.six.sin;
             for second in all[place + 1..].iter().take(MOST_COMPARED).filter(is_relative) {
                 has_multiples |=
                     angles::multiple_of(self.algebra, first.angle, second.angle)?.is_some();
             }
         }
         let is_splittable =
-            |&own: &Ratio| all.iter().any(|&other| shares_terms(self.algebra, own, other));
+            |&ratio: &Ratio| all.iter().any(|&other| shares_terms(self.algebra, ratio, other));
         let has_sums = all.iter().take(MOST_COMPARED).any(is_splittable);
         if all.is_empty() || !(has_bracket(self.algebra, id) || has_multiples || has_sums) {
             return Ok(());
@@ -108,21 +108,21 @@ impl Simplifier<'_> {
                 false => Ok(kernel),
             });
             if let Some(split) =
-                optional(split.and_then(|own| angles::in_common_angles(self.algebra, own)))?
+                optional(split.and_then(|split| angles::in_common_angles(self.algebra, split)))?
             {
                 self.offer_reduced(best, split)?;
             }
         }
         if all.len() > 1
             && self.algebra.has(plain, Features::DIVISION)
-            && all.iter().any(|own| own.angle != all[0].angle)
+            && all.iter().any(|ratio| ratio.angle != all[0].angle)
         {
-            self.offer(best, |own| {
-                let (fraction, context) = (own.algebra.together(plain)?, own.context);
-                let product = own.algebra.map_brackets(fraction, &mut |algebra, sum| {
+            self.offer(best, |search| {
+                let (fraction, context) = (search.algebra.together(plain)?, search.context);
+                let product = search.algebra.map_brackets(fraction, &mut |algebra, sum| {
                     by_identity(algebra, context, Usage::ToFactor, sum)
                 })?;
-                own.polished(product)
+                search.with_best_calls(product)
             })?;
         }
         Ok(())
@@ -134,9 +134,9 @@ impl Simplifier<'_> {
             let reduced = self.map_brackets(fraction, Self::by_pythagoras)?;
             self.algebra.together(reduced)
         });
-        let fraction = optional(reduced)?.filter(|&own| !self.is_swollen(own, *best));
+        let fraction = optional(reduced)?.filter(|&form| !self.is_swollen(form, *best));
         let Some(fraction) = fraction else { return Ok(()) };
-        self.offer(best, |own| own.dressed(fraction))?;
+        self.offer(best, |search| search.best_fraction(fraction))?;
         if !self.algebra.has(fraction, Features::SUM) {
             return Ok(());
         }
@@ -145,14 +145,14 @@ impl Simplifier<'_> {
         };
         if self.algebra.powers(fraction).iter().any(is_wave_below) {
             self.offer_spread(best, fraction)?;
-            self.offer(best, |own| own.with_waves_inside(fraction))?;
+            self.offer(best, |search| search.with_waves_inside(fraction))?;
         }
-        self.offer(best, |own| {
-            let each = own.map_brackets(fraction, Self::in_multiple_angles)?;
-            if each == fraction { Ok(fraction) } else { own.polished(each) }
+        self.offer(best, |search| {
+            let each = search.map_brackets(fraction, Self::in_multiple_angles)?;
+            if each == fraction { Ok(fraction) } else { search.with_best_calls(each) }
         })?;
         if self.algebra.node(fraction) == Node::Product {
-            self.offer(best, |own| own.whole_in_multiple_angles(fraction))?;
+            self.offer(best, |search| search.whole_in_multiple_angles(fraction))?;
         }
         Ok(())
     }
@@ -173,9 +173,9 @@ impl Simplifier<'_> {
             {
                 return self.map_brackets(reduced, Self::by_pythagoras);
             }
-            let dressed = self.map_brackets(reduced, Self::bracket)?;
+            let best_fraction = self.map_brackets(reduced, Self::bracket)?;
             let shown = self.map_brackets(best, Self::bracket)?;
-            if self.cost(dressed) < self.cost(shown) {
+            if self.cost(best_fraction) < self.cost(shown) {
                 best = reduced;
             }
         }
@@ -195,7 +195,7 @@ impl Simplifier<'_> {
         let &[bracket] = brackets.as_slice() else { return Ok(fraction) };
         let waves = self.algebra.multiply(&waves)?;
         let inside = self.algebra.distribute(waves, &self.algebra.parts(bracket))?;
-        let inside = self.map_parts_of_sum(inside, Self::polished)?;
+        let inside = self.map_parts_of_sum(inside, Self::with_best_calls)?;
         self.algebra.fill("u/(v*w)*z", &[fraction, waves, bracket, inside])
     }
 
@@ -204,10 +204,10 @@ impl Simplifier<'_> {
         if (2..=angles::HIGHEST_MULTIPLE).contains(&wave_degree(self.algebra, polynomial))
             && may_shorten(self.algebra, polynomial)
         {
-            self.offer(&mut best, |own| {
-                let linear = angles::linearised(own.algebra, polynomial)?;
-                let linear = own.algebra.primitive(linear)?;
-                own.map_brackets(linear, Self::bracket)
+            self.offer(&mut best, |search| {
+                let linear = angles::linearised(search.algebra, polynomial)?;
+                let linear = search.algebra.primitive(linear)?;
+                search.map_brackets(linear, Self::bracket)
             })?;
         }
         Ok(best)
@@ -231,6 +231,6 @@ impl Simplifier<'_> {
             }
         }
         let whole = self.algebra.divide(sides[0], sides[1])?;
-        self.polished(whole)
+        self.with_best_calls(whole)
     }
 }

@@ -17,24 +17,24 @@ const BUDGET: u64 = 400_000;
 
 /// Laws that bring in new arguments, which have to be flattened in their turn.
 const DEFINING: [Law; 3] = [
-    |algebra, context, own| by_identity(algebra, context, Usage::Always, own),
-    |algebra, _, own| defined_plainly(algebra, own),
+    |algebra, context, kernel| by_identity(algebra, context, Usage::Always, kernel),
+    |algebra, _, kernel| defined_plainly(algebra, kernel),
     logarithms::as_exponential,
 ];
 
 /// Laws that only share out what is there, each used once in this order.
 const SPLITTING: [Law; 11] = [
     roots::power_of_power,
-    |algebra, _, own| rational_powers(algebra, own),
-    |algebra, _, own| roots::denest(algebra, own),
-    |algebra, context, own| roots::split_root(algebra, context, own, Splitting::AllFactors),
-    |algebra, context, own| logarithms::split(algebra, context, own, Wholes::InPrimes),
+    |algebra, _, kernel| rational_powers(algebra, kernel),
+    |algebra, _, kernel| roots::denest(algebra, kernel),
+    |algebra, context, kernel| roots::split_root(algebra, context, kernel, Splitting::AllFactors),
+    |algebra, context, kernel| logarithms::split(algebra, context, kernel, Wholes::InPrimes),
     roots::known_sign,
     roots::split_magnitude,
     roots::sign_as_quotient,
-    |algebra, _, own| logarithms::prime_bases(algebra, own),
-    |algebra, _, own| angles::without_quarter_turns(algebra, own),
-    |algebra, _, own| in_sines_and_cosines(algebra, own),
+    |algebra, _, kernel| logarithms::prime_bases(algebra, kernel),
+    |algebra, _, kernel| angles::without_quarter_turns(algebra, kernel),
+    |algebra, _, kernel| in_sines_and_cosines(algebra, kernel),
 ];
 
 /// One kernel in the plainest kernels that it is made of.
@@ -52,15 +52,15 @@ fn flatten(algebra: &mut Algebra, context: &Context, kernel: Id) -> Outcome<Id> 
         let fraction = algebra.together(flat)?;
         if is_factored { algebra.factor(fraction) } else { algebra.expand(fraction) }
     })?;
-    algebra.map_kernels(inside, &mut |algebra, own| {
+    algebra.map_kernels(inside, &mut |algebra, kernel| {
         for law in DEFINING {
-            let defined = law(algebra, context, own)?;
-            if defined != own {
+            let defined = law(algebra, context, kernel)?;
+            if defined != kernel {
                 return flattened(algebra, context, defined);
             }
         }
-        SPLITTING.into_iter().try_fold(own, |id, law| {
-            algebra.map_kernels(id, &mut |algebra, own| law(algebra, context, own))
+        SPLITTING.into_iter().try_fold(kernel, |id, law| {
+            algebra.map_kernels(id, &mut |algebra, kernel| law(algebra, context, kernel))
         })
     })
 }

@@ -34,7 +34,7 @@ fn gather_logarithms(arena: &Arena, id: Id, multiple: Number, found: &mut Vec<Lo
         Node::Call(Func::Sqrt, part) => open(part, Number::HALF),
         Node::Call(Func::Cbrt, part) => open(part, Number::ratio(1, 3)),
         Node::Pow(base, exponent)
-            if let Some(power) = arena.rational(exponent).filter(|own| !own.is_zero()) =>
+            if let Some(power) = arena.rational(exponent).filter(|value| !value.is_zero()) =>
         {
             open(base, power)
         }
@@ -180,7 +180,7 @@ impl Differentiator {
                 if let Node::Call(func, inner) = arena.node(operand)
                     && let Some(place) = COMPOSITIONS
                         .iter()
-                        .position(|own| (own.outer, own.inner) == (outer, func)) =>
+                        .position(|entry| (entry.outer, entry.inner) == (outer, func)) =>
             {
                 Case::Composition { place, inner }
             }

@@ -107,18 +107,18 @@ pub fn with_formula(
 ) -> Outcome<Id> {
     let mut done: FxHashMap<Id, Id> = FxHashMap::default();
     for part in algebra.post_order(&[id]) {
-        let parts: Ids = algebra.args(part).iter().map(|own| done[own]).collect();
+        let parts: Ids = algebra.args(part).iter().map(|part| done[part]).collect();
         let rebuilt = match algebra
             .unknown(part)
             .cloned()
-            .filter(|own| own.name == name && own.orders.len() == parameters.len())
+            .filter(|call| call.name == name && call.orders.len() == parameters.len())
         {
             None => algebra.rebuild(part, &parts),
             Some(unknown) => {
                 let mut body = formula;
                 for (&parameter, &order) in parameters.iter().zip(&unknown.orders) {
-                    body = (0..order).try_fold(body, |own, _| {
-                        slope_of(algebra, own, parameter).map(|slope| algebra.written(slope))
+                    body = (0..order).try_fold(body, |lower, _| {
+                        slope_of(algebra, lower, parameter).map(|slope| algebra.written(slope))
                     })?;
                 }
                 let pairs: Vec<(Id, Id)> = parameters.iter().copied().zip(parts).collect();
@@ -146,9 +146,9 @@ pub fn gradient(
 
     let mut terms_of: FxHashMap<Id, Ids> = FxHashMap::default();
     for term in algebra.parts(sum) {
-        let own = algebra.variables(term);
-        algebra.meter.spend(own.len() as u64)?;
-        for var in own {
+        let letters = algebra.variables(term);
+        algebra.meter.spend(letters.len() as u64)?;
+        for var in letters {
             terms_of.entry(var).or_default().push(term);
         }
     }

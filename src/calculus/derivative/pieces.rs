@@ -52,17 +52,18 @@ pub fn open_branches(algebra: &mut Algebra, cases: Id, var: Id) -> Outcome<Vec<B
     let (mut open, mut past_earlier) = (Vec::new(), Ids::new());
     for Branch { value, condition } in algebra.branches(cases) {
         algebra.meter.spend(past_earlier.len() as u64)?;
-        let own = condition.map(|own| algebra.conjuncts(own)).unwrap_or_default();
-        let inside: Option<Ids> = own.iter().map(|&part| strictly(algebra, part, var)).collect();
+        let required = condition.map(|whole| algebra.conjuncts(whole)).unwrap_or_default();
+        let inside: Option<Ids> =
+            required.iter().map(|&part| strictly(algebra, part, var)).collect();
         if let Some(inside) = inside {
             let all = pruned(algebra, [past_earlier.as_slice(), &inside].concat().into())?;
             open.push(Branch { value, condition: (!all.is_empty()).then(|| algebra.all(&all)) });
         }
         for &comparison in
-            own.iter().filter(|&&part| algebra.contains(part, var)).collect::<Vec<_>>()
+            required.iter().filter(|&&part| algebra.contains(part, var)).collect::<Vec<_>>()
         {
             let Node::Compare(relation, left, right) = algebra.node(comparison) else { continue };
-            let outside = if own.len() == 1 { relation.negated() } else { Relation::NotEqual };
+            let outside = if required.len() == 1 { relation.negated() } else { Relation::NotEqual };
             let outside = algebra.relate(left, outside, right);
             match strictly(algebra, outside, var) {
                 Some(outside) => past_earlier.push(outside),

@@ -74,7 +74,7 @@ pub fn lost_conditions(algebra: &mut Algebra, before: Id, after: Id) -> Outcome<
             }
             // With `x >= 0` known, `x != 0` is said as `x > 0`.
             let known = context.signs(algebra, condition.subject)? | Signs::ZERO;
-            let earlier = lost.iter().position(|own| own.subject == condition.subject);
+            let earlier = lost.iter().position(|known| known.subject == condition.subject);
             let earlier = earlier.map_or(Signs::all(), |place| lost.remove(place).relation.signs());
             let relation = Relation::allowing(condition.relation.signs() & known & earlier);
             lost.push(Condition { relation: relation.unwrap_or(condition.relation), ..condition });

@@ -105,7 +105,7 @@ impl<'a> Board<'a> {
             None if is_term(self.algebra, rebuilt) => {
                 let mut term = self.term(rebuilt);
                 term.merge(self.algebra, |algebra, first, second| {
-                    let is_whole = |own: &Factor| algebra.is_integer(own.exponent);
+                    let is_whole = |factor: &Factor| algebra.is_integer(factor.exponent);
                     first.base == second.base
                         && first.is_below == second.is_below
                         && is_whole(first)
@@ -205,12 +205,12 @@ impl<'a> Board<'a> {
             let (base, is_turned) = self.base_shape(factor.base, power.clone());
             number = if is_turned { -&number } else { number };
             // `1/sqrt(2)` and `sqrt(2)/2` are one number.
-            if let (Some(value), Some(own)) = (self.algebra.number(base), &mut power)
-                && own.is_negative()
-                && *own > Number::MINUS_ONE
+            if let (Some(value), Some(count)) = (self.algebra.number(base), &mut power)
+                && count.is_negative()
+                && *count > Number::MINUS_ONE
                 && value.is_positive()
             {
-                (number, *own) = (&number / value, &*own + &Number::ONE);
+                (number, *count) = (&number / value, &*count + &Number::ONE);
             }
             let exponent = match (power, self.shape(factor.exponent)) {
                 (Some(power), _) => self.algebra.constant(power),
@@ -281,3 +281,6 @@ impl Budgeted for Board<'_> {
         &self.algebra.meter
     }
 }
+
+/// What a move makes of a part, unless it leaves that alone.
+pub(super) type Moved = Outcome<Option<Id>>;

@@ -50,9 +50,9 @@ impl Round<'_, '_> {
         let Pending { body, var, .. } = pending;
         let rewritten = match self.board.algebra.node(body) {
             _ if self.is_raw => None,
-            Node::Div(..) => self.board.as_powers(body, var)?.map(|own| (&book::AS_POWER, own)),
+            Node::Div(..) => self.board.as_powers(body, var)?.map(|power| (&book::AS_POWER, power)),
             Node::Call(Func::Ln, _) => {
-                self.board.by_logarithm_laws(body, var)?.map(|own| (&book::LOGARITHM_LAWS, own))
+                self.board.by_logarithm_laws(body, var)?.map(|law| (&book::LOGARITHM_LAWS, law))
             }
             _ => None,
         };
@@ -106,15 +106,15 @@ impl Round<'_, '_> {
     /// Applies one rule to each of the derivatives, those with the same rule in one detail.
     fn apply(&mut self, pendings: &[Pending]) -> Outcome<Vec<RuleUse>> {
         let uses: Vec<RuleUse> =
-            pendings.iter().map(|&own| self.one_rule(own)).collect::<Outcome<_>>()?;
+            pendings.iter().map(|&pending| self.one_rule(pending)).collect::<Outcome<_>>()?;
         let mut done: Vec<&Rule> = Vec::new();
         for RuleUse { rule, about, .. } in &uses {
             if done.contains(&rule) {
                 continue;
             }
             done.push(rule);
-            let alike = uses.iter().filter(|own| own.rule == *rule);
-            let pairs: Vec<(Id, Id)> = alike.map(|own| (own.pending.node, own.result)).collect();
+            let alike = uses.iter().filter(|used| used.rule == *rule);
+            let pairs: Vec<(Id, Id)> = alike.map(|used| (used.pending.node, used.result)).collect();
             self.board.algebra.meter.spend(self.board.algebra.size(self.line).into())?;
             self.line = self.board.algebra.substitute(self.line, &pairs);
             let shown = if self.is_raw { self.line } else { self.board.arithmetic(self.line)? };
@@ -137,9 +137,9 @@ impl Round<'_, '_> {
         mut is_wanted: impl FnMut(&mut Algebra, &RuleUse, Pending) -> bool,
     ) -> Vec<Pending> {
         let (mut found, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
-        for own in uses {
-            for pending in pending_in(self.board.algebra, own.result) {
-                if is_wanted(self.board.algebra, own, pending) && seen.insert(pending.node) {
+        for used in uses {
+            for pending in pending_in(self.board.algebra, used.result) {
+                if is_wanted(self.board.algebra, used, pending) && seen.insert(pending.node) {
                     found.push(pending);
                 }
             }
@@ -150,9 +150,9 @@ impl Round<'_, '_> {
     fn finish_entries(&mut self, mut pendings: Vec<Pending>) -> Outcome<()> {
         while !pendings.is_empty() {
             let uses = self.apply(&pendings)?;
-            for own in uses.iter().filter(|own| !is_bookkeeping(&own.rule)) {
-                if !is_bare(self.board.algebra, own.pending.body) {
-                    self.name(own.rule.clone());
+            for used in uses.iter().filter(|used| !is_bookkeeping(&used.rule)) {
+                if !is_bare(self.board.algebra, used.pending.body) {
+                    self.name(used.rule.clone());
                 }
             }
             pendings = self.left_by(&uses, |_, _, _| true);
@@ -166,14 +166,14 @@ impl Round<'_, '_> {
             let uses = self.apply(&pendings)?;
             let is_lead_in =
                 |rule: &Rule| [&book::CONSTANT_FACTOR, &book::AS_POWER].contains(&rule);
-            for own in uses.iter().filter(|own| own.rule != book::CONSTANT_FACTOR) {
-                self.name(own.rule.clone());
-                self.about.extend((!own.about.is_empty()).then(|| own.about.clone()));
+            for used in uses.iter().filter(|used| used.rule != book::CONSTANT_FACTOR) {
+                self.name(used.rule.clone());
+                self.about.extend((!used.about.is_empty()).then(|| used.about.clone()));
             }
-            pendings = self.left_by(&uses, |_, own, _| is_lead_in(&own.rule));
+            pendings = self.left_by(&uses, |_, used, _| is_lead_in(&used.rule));
             // After the sum rule, constants are dropped and constant factors come out at once.
-            let mut terms = self.left_by(&uses, |algebra, own, pending| {
-                let is_term = [&book::SUM, &book::DIFFERENCE].contains(&&own.rule);
+            let mut terms = self.left_by(&uses, |algebra, used, pending| {
+                let is_term = [&book::SUM, &book::DIFFERENCE].contains(&&used.rule);
                 is_term
                     && (!algebra.contains(pending.body, pending.var)
                         || has_constant_factor(algebra, pending))
@@ -181,7 +181,7 @@ impl Round<'_, '_> {
             terms.retain(|_| !self.is_raw);
             while !terms.is_empty() {
                 let uses = self.apply(&terms)?;
-                terms = self.left_by(&uses, |algebra, _, own| has_constant_factor(algebra, own));
+                terms = self.left_by(&uses, |algebra, _, used| has_constant_factor(algebra, used));
             }
         }
         Ok(())
@@ -191,8 +191,8 @@ impl Round<'_, '_> {
 /// The quotient rule's line with `(u^2)^2` below its bar as `u^4`.
 fn with_square_worked_out(algebra: &mut Algebra, quotient: Id, bottom: Id) -> Id {
     let (base, exponent) = algebra.as_power(bottom);
-    let power = algebra.number(exponent).filter(|own| own.is_integer() && !own.is_one());
-    let Some(doubled) = power.map(|own| own + own) else { return quotient };
+    let power = algebra.number(exponent).filter(|count| count.is_integer() && !count.is_one());
+    let Some(doubled) = power.map(|count| count + count) else { return quotient };
     let (square, doubled) = (algebra.pow(bottom, Id::TWO), algebra.constant(doubled));
     let worked_out = algebra.pow(base, doubled);
     algebra.substitute(quotient, &[(square, worked_out)])
@@ -232,23 +232,26 @@ fn joined_names(rules: &[Rule]) -> String {
 pub fn next_round(board: &mut Board, line: Id, level: Level) -> Outcome<Option<Step>> {
     let pendings = pending_in(board.algebra, line);
     let weights: Vec<Weight> =
-        pendings.iter().map(|own| weight(board.algebra, own.body, own.var)).collect();
+        pendings.iter().map(|pending| weight(board.algebra, pending.body, pending.var)).collect();
     let Some(&heaviest) = weights.iter().max() else { return Ok(None) };
     let of_weight = |is_wanted: fn(Weight) -> bool| -> Vec<Pending> {
         pendings
             .iter()
             .zip(&weights)
-            .filter(|(_, own)| is_wanted(**own))
-            .map(|(&own, _)| own)
+            .filter(|(_, weight)| is_wanted(**weight))
+            .map(|(&pending, _)| pending)
             .collect()
     };
     let (details, named, about, assumes) = Default::default();
     let mut round =
         Round { board, is_raw: level == Level::None, line, details, named, about, assumes };
-    round.finish_entries(of_weight(|own| own != Weight::Structured))?;
-    round.open_structures(of_weight(|own| own == Weight::Structured))?;
+    round.finish_entries(of_weight(|weight| weight != Weight::Structured))?;
+    round.open_structures(of_weight(|weight| weight == Weight::Structured))?;
     let left = pending_in(round.board.algebra, round.line);
-    if left.iter().all(|own| weight(round.board.algebra, own.body, own.var) == Weight::Trivial) {
+    if left
+        .iter()
+        .all(|pending| weight(round.board.algebra, pending.body, pending.var) == Weight::Trivial)
+    {
         round.finish_entries(left)?;
     }
     let Round { board, details, mut named, mut about, assumes, .. } = round;

@@ -1,7 +1,7 @@
 //! Moves on fractions: exponents, cancelling, common denominators and conjugates.
 
 use super::Board;
-use super::moves::Moved;
+use super::board::Moved;
 use super::term::{Factor, WrittenTerm};
 use crate::algebra::exact::Roots;
 use crate::algebra::laws::roots::conjugate;
@@ -23,8 +23,8 @@ impl Board<'_> {
     /// Writes negative powers below the bar or, with `only_roots`, just halves and thirds as roots.
     pub(super) fn usual_powers(&mut self, id: Id, only_roots: bool) -> Moved {
         let mut term = self.term(id);
-        let is_negative = |own: &Factor| {
-            self.algebra.rational(own.exponent).is_some_and(|power| power.is_negative())
+        let is_negative = |factor: &Factor| {
+            self.algebra.rational(factor.exponent).is_some_and(|power| power.is_negative())
         };
         if self.algebra.is_sum(id) || term.factors.iter().any(is_negative) == only_roots {
             return Ok(None);
@@ -46,8 +46,9 @@ impl Board<'_> {
     pub(super) fn merge_powers(&mut self, id: Id, across_bar: bool) -> Moved {
         let mut term = self.term(id);
         let has_merged = term.merge(self.algebra, |algebra, first, second| {
-            let is_below =
-                |own: &Factor| own.power(algebra).map_or(own.is_below, |power| power.is_negative());
+            let is_below = |factor: &Factor| {
+                factor.power(algebra).map_or(factor.is_below, |power| power.is_negative())
+            };
             (is_below(first) != is_below(second)) == across_bar
         })?;
         Ok(has_merged.then(|| self.write(&term)))
@@ -96,7 +97,7 @@ impl Board<'_> {
                     if matches!(board.algebra.node(base), Node::Div(..))
                         && board.algebra.is_integer(exponent) =>
                 {
-                    board.algebra.tidy(factor).map(|own| Some(board.present(own)))
+                    board.algebra.tidy(factor).map(|tidied| Some(board.present(tidied)))
                 }
                 _ => Ok(None),
             })?;
@@ -154,7 +155,7 @@ impl Board<'_> {
                 .algebra
                 .terms(other)
                 .iter()
-                .all(|&own| self.algebra.coefficient(own).is_negative())
+                .all(|&term| self.algebra.coefficient(term).is_negative())
             {
                 other = self.algebra.negate(other);
             }
@@ -165,7 +166,7 @@ impl Board<'_> {
                     .algebra
                     .kernels(id)
                     .iter()
-                    .filter(|&&own| board.algebra.has(own, Features::ROOT))
+                    .filter(|&&kernel| board.algebra.has(kernel, Features::ROOT))
                     .count()
             };
             let is_safe = may_vanish

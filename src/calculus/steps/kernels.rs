@@ -1,6 +1,6 @@
 //! Moves that change one call, root or power, or the functions of one term.
 
-use super::moves::Moved;
+use super::board::Moved;
 use super::term::{Factor, WrittenTerm};
 use super::{Board, book};
 use crate::algebra::exact::Algebra;
@@ -48,12 +48,12 @@ impl Board<'_> {
             {
                 return Ok(None);
             }
-            let changed = board.by_law(kernel, |algebra, context, own| {
-                algebra.map_kernels(own, &mut |algebra, own| law(algebra, context, own))
+            let changed = board.by_law(kernel, |algebra, context, inner| {
+                algebra.map_kernels(inner, &mut |algebra, inner| law(algebra, context, inner))
             })?;
             let Some(changed) = changed
                 .filter(|_| is_whole && exponent != Id::ONE)
-                .map(|own| board.algebra.pow(own, exponent))
+                .map(|base| board.algebra.pow(base, exponent))
                 .or(changed)
             else {
                 return Ok(None);
@@ -63,7 +63,7 @@ impl Board<'_> {
             if is_bracket {
                 Ok(Some(changed))
             } else {
-                board.algebra.tidy(changed).map(|own| Some(board.present(own)))
+                board.algebra.tidy(changed).map(|tidied| Some(board.present(tidied)))
             }
         })
     }
@@ -121,8 +121,8 @@ impl Board<'_> {
     /// Applies one of the rules that the canonical form takes for granted.
     pub(super) fn tidy_factors(&mut self, id: Id, rule: &Rule) -> Moved {
         let moved = self.each_factor(id, |board, node| match board.tidying_rule(node)? {
-            Some(own) if own == rule => {
-                board.algebra.tidy(node).map(|own| Some(board.present(own)))
+            Some(named) if named == rule => {
+                board.algebra.tidy(node).map(|tidied| Some(board.present(tidied)))
             }
             _ => Ok(None),
         })?;
@@ -131,14 +131,14 @@ impl Board<'_> {
         }
         // `sqrt(2)*sqrt(3)` is one surd.
         let mut term = self.term(id);
-        let is_surd = |own: &Factor| {
-            self.algebra.rational(own.base).is_some() && own.power(self.algebra).is_some()
+        let is_surd = |factor: &Factor| {
+            self.algebra.rational(factor.base).is_some() && factor.power(self.algebra).is_some()
         };
         let surds = WrittenTerm {
             number: Number::ONE,
             factors: term.factors.iter().copied().filter(is_surd).collect(),
         };
-        term.factors.retain(|own| !is_surd(own));
+        term.factors.retain(|factor| !is_surd(factor));
         let written = self.write(&surds);
         if surds.factors.len() < 2 || self.is_settled(written)? {
             return Ok(None);
@@ -152,14 +152,14 @@ impl Board<'_> {
     /// Writes a sum's number with `sin^2 + cos^2`, where it has the square of a sine or a cosine.
     pub(super) fn number_as_squares(&mut self, sum: Id) -> Moved {
         let mut terms = self.algebra.terms(sum);
-        let number = terms.iter().position(|&own| self.algebra.rational(own).is_some());
+        let number = terms.iter().position(|&term| self.algebra.rational(term).is_some());
         if terms.len() < 3 || self.algebra.has(sum, Features::PENDING | Features::HYPERBOLIC) {
             return Ok(None);
         }
         let canonical = self.algebra.tidy(sum)?;
         let waves = angles::ratios(self.algebra, canonical);
         let (Some(place), [first, second]) = (number, &waves[..]) else { return Ok(None) };
-        if !first.shares_angle(*second) || !waves.iter().all(|own| own.is_sine_or_cosine()) {
+        if !first.shares_angle(*second) || !waves.iter().all(|wave| wave.is_sine_or_cosine()) {
             return Ok(None);
         }
         let squares = self.algebra.fill("u*sin(v)^2 + u*cos(v)^2", &[terms[place], first.angle])?;
@@ -169,9 +169,8 @@ impl Board<'_> {
 
     pub(super) fn replace_squares(&mut self, id: Id, squares: Squares) -> Moved {
         self.each_factor(id, |board, factor| match board.algebra.node(factor) {
-            Node::Pow(base, _) if Ratio::of(board.algebra, base).is_some() => {
-                board.by_law(factor, |algebra, _, own| trig::replace_squares(algebra, own, squares))
-            }
+            Node::Pow(base, _) if Ratio::of(board.algebra, base).is_some() => board
+                .by_law(factor, |algebra, _, part| trig::replace_squares(algebra, part, squares)),
             _ => Ok(None),
         })
     }
@@ -191,12 +190,12 @@ impl Board<'_> {
             let Some(ratio) = Ratio::of(self.algebra, base) else { continue };
             let mut spellings = trig::spellings(self.algebra, best, ratio)?;
             spellings.insert(0, best);
-            let mut rank = |&own: &Id| {
-                let strange = self.algebra.powers(own).into_iter().filter(|&(base, _)| {
+            let mut rank = |&form: &Id| {
+                let strange = self.algebra.powers(form).into_iter().filter(|&(base, _)| {
                     Ratio::of(self.algebra, base)
-                        .is_some_and(|own| wanted.is_some_and(|all| !all.has(own.func)))
+                        .is_some_and(|ratio| wanted.is_some_and(|all| !all.has(ratio.func)))
                 });
-                let (strange, written) = (strange.count(), self.present(own));
+                let (strange, written) = (strange.count(), self.present(form));
                 (!self.is_finished(written), strange, self.algebra.size(written))
             };
             best = spellings.into_iter().min_by_key(&mut rank).unwrap_or(best);
@@ -222,10 +221,10 @@ impl Board<'_> {
         let is_free = self.goal.is_none();
         self.each_factor(id, |board, factor| {
             board
-                .by_law(factor, |algebra, _, own| {
-                    algebra.map_kernels(own, &mut |algebra, kernel| {
+                .by_law(factor, |algebra, _, part| {
+                    algebra.map_kernels(part, &mut |algebra, kernel| {
                         let Some(Ratio { angle, .. }) =
-                            Ratio::of(algebra, kernel).filter(|_| !algebra.is_sum(own))
+                            Ratio::of(algebra, kernel).filter(|_| !algebra.is_sum(part))
                         else {
                             return Ok(kernel);
                         };
@@ -253,25 +252,27 @@ impl Board<'_> {
         if term
             .factors
             .iter()
-            .any(|own| own.bracket_power(self.algebra).is_some_and(|power| power > 0))
+            .any(|factor| factor.bracket_power(self.algebra).is_some_and(|power| power > 0))
         {
             return Ok(None);
         }
-        self.by_law(id, |algebra, _, own| Ok(angles::product_to_sum(algebra, own)?.unwrap_or(own)))
+        self.by_law(id, |algebra, _, part| {
+            Ok(angles::product_to_sum(algebra, part)?.unwrap_or(part))
+        })
     }
 
     /// A root shared out over a product. A sum under it has to be factored first.
     pub(super) fn split_roots(&mut self, id: Id) -> Moved {
         self.each_factor(id, |board, factor| {
-            let [own] = board.term(factor).factors[..] else { return Ok(None) };
-            if board.algebra.is_sum(own.base)
-                || own.power(board.algebra).is_none_or(|power| power.is_integer())
+            let [only] = board.term(factor).factors[..] else { return Ok(None) };
+            if board.algebra.is_sum(only.base)
+                || only.power(board.algebra).is_none_or(|power| power.is_integer())
             {
                 return Ok(None);
             }
-            board.by_law(factor, |algebra, context, own| {
-                algebra.map_kernels(own, &mut |algebra, own| {
-                    roots::split_root(algebra, context, own, roots::Splitting::RepeatedFactors)
+            board.by_law(factor, |algebra, context, part| {
+                algebra.map_kernels(part, &mut |algebra, part| {
+                    roots::split_root(algebra, context, part, roots::Splitting::RepeatedFactors)
                 })
             })
         })
@@ -283,11 +284,11 @@ impl Board<'_> {
         id: Id,
         forms: fn(&mut Algebra, Id) -> Outcome<Ids>,
     ) -> Moved {
-        self.by_law(id, |algebra, _, own| {
-            Ok(forms(algebra, own)?
+        self.by_law(id, |algebra, _, part| {
+            Ok(forms(algebra, part)?
                 .into_iter()
                 .min_by_key(|&form| algebra.size(form))
-                .unwrap_or(own))
+                .unwrap_or(part))
         })
     }
 

@@ -1,6 +1,6 @@
 //! The table of a teacher's moves, and how one is made throughout a line.
 
-use super::board::is_term;
+use super::board::{Moved, is_term};
 use super::fractions::Among;
 use super::polynomials::Brackets;
 use super::{Board, book};
@@ -20,9 +20,6 @@ pub struct Site {
     /// It is a call under a power or a root, whose term has a turn of its own.
     pub is_base: bool,
 }
-
-/// What a move makes of a part, unless it leaves that alone.
-pub(super) type Moved = Outcome<Option<Id>>;
 
 pub struct Move {
     pub rule: &'static Rule,
@@ -136,10 +133,11 @@ pub static MOVES: &[Move] = &[
         .keeping_domain(),
     step(&book::GROUP, |board, site| board.group(site.id)).on(SUM).keeping_domain(),
     step(&book::RATIOS, |board, site| board.respell(site.id)).on(TRIG),
-    law!(SINES_AND_COSINES, |algebra, _, own| trig::in_sines_and_cosines(algebra, own)).on(TRIG),
+    law!(SINES_AND_COSINES, |algebra, _, part| trig::in_sines_and_cosines(algebra, part)).on(TRIG),
     step(&book::SINES_AND_COSINES, |board, site| {
-        board
-            .each_kernel(site.id, false, |algebra, _, own| trig::in_sines_and_cosines(algebra, own))
+        board.each_kernel(site.id, false, |algebra, _, part| {
+            trig::in_sines_and_cosines(algebra, part)
+        })
     })
     .on(TRIG)
     .thorough(),
@@ -164,10 +162,10 @@ pub static MOVES: &[Move] = &[
     step(&book::PYTHAGORAS, |board, site| board.number_as_squares(site.id))
         .on(TRIG)
         .keeping_domain(),
-    law!(QUARTER_TURNS, |algebra, _, own| angles::without_quarter_turns(algebra, own)).on(TRIG),
-    law!(SPLIT_SUM, |algebra, _, own| angles::split_sum(algebra, own)).on(TRIG),
+    law!(QUARTER_TURNS, |algebra, _, part| angles::without_quarter_turns(algebra, part)).on(TRIG),
+    law!(SPLIT_SUM, |algebra, _, part| angles::split_sum(algebra, part)).on(TRIG),
     step(&book::SPLIT_SUM, |board, site| {
-        board.each_kernel(site.id, false, |algebra, _, own| angles::split_sum(algebra, own))
+        board.each_kernel(site.id, false, |algebra, _, part| angles::split_sum(algebra, part))
     })
     .on(TRIG),
     step(&book::SPLIT_MULTIPLE, |board, site| board.split_multiples(site.id, site.line))
@@ -176,19 +174,19 @@ pub static MOVES: &[Move] = &[
     step(&book::PRODUCT_TO_SUM, |board, site| board.product_to_sum(site.id))
         .on(TRIG)
         .keeping_domain(),
-    law!(SPLIT_MAGNITUDE, |algebra, context, own| match algebra
-        .args(own)
+    law!(SPLIT_MAGNITUDE, |algebra, context, part| match algebra
+        .args(part)
         .first()
         .map(|&operand| algebra.node(operand))
     {
-        Some(Node::Product | Node::Pow(..)) => roots::split_magnitude(algebra, context, own),
-        _ => Ok(own),
+        Some(Node::Product | Node::Pow(..)) => roots::split_magnitude(algebra, context, part),
+        _ => Ok(part),
     })
     .on(MAGNITUDE),
     law!(KNOWN_SIGN, roots::known_sign).on(MAGNITUDE),
     law!(SIGN_AS_QUOTIENT, roots::sign_as_quotient).on(MAGNITUDE),
     law!(POWER_OF_POWER, roots::power_of_power),
-    law!(DENEST, |algebra, _, own| roots::denest(algebra, own)).on(SUM),
+    law!(DENEST, |algebra, _, part| roots::denest(algebra, part)).on(SUM),
     step(&book::ROOT_OF_PRODUCT, |board, site| board.split_roots(site.id)),
     step(&book::SAME_EXPONENT, |board, site| match board.algebra.is_sum(site.id) {
         true => Ok(None),
@@ -196,34 +194,34 @@ pub static MOVES: &[Move] = &[
     }),
     step(&book::CONJUGATE, |board, site| board.settled_by_conjugate(site.id, true)).on(SUM),
     step(&book::CONJUGATE, |board, site| board.settled_by_conjugate(site.id, false)).on(SUM),
-    law!(POWER_FROM_EXPONENT, |algebra, _, own| logarithms::power_from_exponent(algebra, own))
+    law!(POWER_FROM_EXPONENT, |algebra, _, part| logarithms::power_from_exponent(algebra, part))
         .on(LOGARITHM),
     law!(AS_EXPONENTIAL, logarithms::as_exponential).on(LOGARITHM),
-    law!(SAME_BASE, |algebra, _, own| logarithms::prime_bases(algebra, own))
+    law!(SAME_BASE, |algebra, _, part| logarithms::prime_bases(algebra, part))
         .on(Features::SYMBOLIC_POWER),
-    law!(CHANGE_OF_BASE, |algebra, _, own| logarithms::natural(algebra, own)).on(LOGARITHM),
-    law!(SPLIT_LOGARITHM, |algebra, context, own| logarithms::split(
+    law!(CHANGE_OF_BASE, |algebra, _, part| logarithms::natural(algebra, part)).on(LOGARITHM),
+    law!(SPLIT_LOGARITHM, |algebra, context, part| logarithms::split(
         algebra,
         context,
-        own,
+        part,
         Wholes::Kept
     ))
     .on(LOGARITHM),
-    law!(SPLIT_LOGARITHM, |algebra, context, own| logarithms::split(
+    law!(SPLIT_LOGARITHM, |algebra, context, part| logarithms::split(
         algebra,
         context,
-        own,
+        part,
         Wholes::InPrimes
     ))
     .on(LOGARITHM),
     step(&book::JOIN_LOGARITHMS, |board, site| board.join_logarithms(site.id)).on(LOGARITHM),
-    law!(IN_EXPONENTIALS, |algebra, _, own| logarithms::in_exponentials(algebra, own))
+    law!(IN_EXPONENTIALS, |algebra, _, part| logarithms::in_exponentials(algebra, part))
         .on(Features::CALL),
 ];
 
 /// The names of the rules that `:apply` can use, apart from identities.
 pub fn move_rules() -> impl Iterator<Item = &'static Rule> {
-    MOVES.iter().map(|own| own.rule)
+    MOVES.iter().map(|entry| entry.rule)
 }
 
 type Visit<'v, 'a> = dyn FnMut(&mut Board<'a>, Site) -> Moved + 'v;
@@ -352,8 +350,8 @@ pub fn applications(board: &mut Board, rule: &Rule, line: Id) -> Outcome<Vec<App
         ));
     }
     board.each_place(line, &mut |board, site| {
-        for own in MOVES.iter().filter(|own| own.rule == rule) {
-            if let Some(changed) = own.at(board, site)? {
+        for entry in MOVES.iter().filter(|entry| entry.rule == rule) {
+            if let Some(changed) = entry.at(board, site)? {
                 return Ok(vec![changed]);
             }
         }
@@ -386,7 +384,8 @@ pub fn identity_applications(
         Ok(results.into_iter().flatten().take(1).collect())
     })?;
     for place in loose {
-        let is_known = |known: &Application| board.algebra.any(place.part, |own| own == known.part);
+        let is_known =
+            |known: &Application| board.algebra.any(place.part, |part| part == known.part);
         if !places.iter().any(is_known) {
             places.push(place);
         }

@@ -45,7 +45,10 @@ pub(super) fn weight(algebra: &mut Algebra, body: Id, var: Id) -> Weight {
         Case::Constant | Case::Variable => Weight::Trivial,
         Case::Unknown if is_bare(algebra, body) => Weight::Trivial,
         Case::Unknown
-            if algebra.args(body).iter().all(|&own| own == var || !algebra.contains(own, var)) =>
+            if algebra
+                .args(body)
+                .iter()
+                .all(|&part| part == var || !algebra.contains(part, var)) =>
         {
             Weight::TableEntry
         }
@@ -58,9 +61,10 @@ pub(super) fn weight(algebra: &mut Algebra, body: Id, var: Id) -> Weight {
         | Case::ConstantDivisor { inner, .. } => weight(algebra, inner, var).max(Weight::Linear),
         Case::Quotient { top, bottom }
             if !algebra.contains(top, var)
-                && WrittenTerm::read(algebra, bottom).factors.iter().all(|own| {
-                    own.base == var && !algebra.contains(own.exponent, var)
-                        || !algebra.contains(own.base, var) && !algebra.contains(own.exponent, var)
+                && WrittenTerm::read(algebra, bottom).factors.iter().all(|factor| {
+                    factor.base == var && !algebra.contains(factor.exponent, var)
+                        || !algebra.contains(factor.base, var)
+                            && !algebra.contains(factor.exponent, var)
                 }) =>
         {
             Weight::TableEntry

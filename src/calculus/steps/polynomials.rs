@@ -1,7 +1,7 @@
 //! Moves on sums and products: collecting, multiplying out, and factoring.
 
 use super::Board;
-use super::moves::Moved;
+use super::board::Moved;
 use super::term::{Factor, WrittenTerm};
 use crate::kernel::expr::{Features, Id, Ids, Node, Outcome, copied};
 use crate::kernel::number::Number;
@@ -70,7 +70,7 @@ impl Board<'_> {
             let inner = self.terms(sum);
             self.algebra.meter.spend((terms.len() * inner.len()) as u64)?;
             let products =
-                terms.iter().flat_map(|term| inner.iter().map(|own| term.clone().times(own)));
+                terms.iter().flat_map(|term| inner.iter().map(|other| term.clone().times(other)));
             let products =
                 products.collect::<Vec<_>>().into_iter().map(|term| term.cancelled(self.algebra));
             terms = products.collect::<Outcome<_>>()?;
@@ -140,7 +140,7 @@ impl Board<'_> {
     /// `(u + v)/w` as `u/w + v/w`.
     pub(super) fn split_fraction(&mut self, id: Id) -> Moved {
         let mut term = self.term(id);
-        let is_bracket = |own: &Factor| own.bracket_power(self.algebra) == Some(1);
+        let is_bracket = |factor: &Factor| factor.bracket_power(self.algebra) == Some(1);
         let place = term.factors.iter().position(is_bracket);
         let has_bar = term.has_denominator(self.algebra) || !term.number.is_integer();
         let Some(place) = place.filter(|_| has_bar) else { return Ok(None) };
@@ -152,11 +152,11 @@ impl Board<'_> {
     /// The factor of a term whose base is the given canonical one, or its opposite.
     fn exponent_in(&mut self, term: &WrittenTerm, base: Id) -> Outcome<Option<Id>> {
         for factor in &term.factors {
-            let own = self.algebra.tidy(factor.base)?;
-            let is_opposite = self.algebra.is_sum(own)
+            let tidied = self.algebra.tidy(factor.base)?;
+            let is_opposite = self.algebra.is_sum(tidied)
                 && factor.bracket_power(self.algebra).is_some()
-                && self.algebra.negate(own) == base;
-            if own == base || is_opposite {
+                && self.algebra.negate(tidied) == base;
+            if tidied == base || is_opposite {
                 return factor.signed_exponent(self.algebra).map(Some);
             }
         }
@@ -180,8 +180,8 @@ impl Board<'_> {
             }
             let mut lowest = factor.signed_exponent(self.algebra)?;
             for term in &terms[1..] {
-                let Some(own) = self.exponent_in(term, base)? else { continue 'factors };
-                let Some(lower) = self.algebra.lower_exponent(base, lowest, own)? else {
+                let Some(power) = self.exponent_in(term, base)? else { continue 'factors };
+                let Some(lower) = self.algebra.lower_exponent(base, lowest, power)? else {
                     continue 'factors;
                 };
                 lowest = lower;

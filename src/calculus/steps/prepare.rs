@@ -13,17 +13,18 @@ impl Board<'_> {
     fn term_as_power(&mut self, written: Id, var: Id) -> Outcome<Option<Id>> {
         let WrittenTerm { number, factors } = self.term(written);
         let (varying, mut constants): (Vec<Factor>, Vec<Factor>) =
-            factors.into_iter().partition(|own| {
-                self.algebra.contains(own.base, var) || self.algebra.contains(own.exponent, var)
+            factors.into_iter().partition(|factor| {
+                self.algebra.contains(factor.base, var)
+                    || self.algebra.contains(factor.exponent, var)
             });
         let Some(first) = varying.first() else { return Ok(None) };
         let is_one_power = varying
             .iter()
-            .all(|own| own.base == first.base && (own.base == var || varying.len() == 1));
-        if !is_one_power || !varying.iter().any(|own| own.is_below || own.is_radical) {
+            .all(|factor| factor.base == first.base && (factor.base == var || varying.len() == 1));
+        if !is_one_power || !varying.iter().any(|factor| factor.is_below || factor.is_radical) {
             return Ok(None);
         }
-        let exponents = varying.iter().map(|own| own.signed_exponent(self.algebra));
+        let exponents = varying.iter().map(|factor| factor.signed_exponent(self.algebra));
         let exponents: Ids = exponents.collect::<Outcome<_>>()?;
         let (mut base, mut exponent) = (first.base, self.algebra.add(&exponents)?);
         // `1/sqrt(u)^3` is one power too.
@@ -32,7 +33,7 @@ impl Board<'_> {
         }
         let exponent = self.present(exponent);
         let power = Factor { base, exponent, is_below: false, is_radical: false };
-        if constants.iter().all(|own| !own.is_below) {
+        if constants.iter().all(|constant| !constant.is_below) {
             constants.push(power);
             return Ok(Some(self.write(&WrittenTerm { number, factors: constants })));
         }
@@ -47,9 +48,9 @@ impl Board<'_> {
         let Node::Div(top, bottom) = self.algebra.node(written) else { return Ok(None) };
         let is_monomial = |board: &mut Self, id: Id| {
             let factors = WrittenTerm::read(board.algebra, id).factors;
-            factors.iter().all(|own| {
-                (own.base == var || !board.algebra.contains(own.base, var))
-                    && !board.algebra.contains(own.exponent, var)
+            factors.iter().all(|factor| {
+                (factor.base == var || !board.algebra.contains(factor.base, var))
+                    && !board.algebra.contains(factor.exponent, var)
             })
         };
         let mut terms = self.algebra.terms(top);
@@ -112,7 +113,7 @@ impl Board<'_> {
                 .term(term)
                 .factors
                 .iter()
-                .filter(|own| board.algebra.contains(own.base, var))
+                .filter(|factor| board.algebra.contains(factor.base, var))
                 .count();
             board.each_factor(term, |board, factor| {
                 if varying == 1 { board.split_logarithm(factor, var) } else { Ok(None) }

@@ -92,7 +92,8 @@ fn is_nested(board: &mut Board, line: Id) -> bool {
     let sums = board.algebra.find_all(line, Features::SUM, |part| board.algebra.is_sum(part));
     let typed = board.typed();
     let algebra = &mut *board.algebra;
-    let is_typed = |&sum: &Id| algebra.tidy(sum).is_ok_and(|own| typed.has_bracket(algebra, own));
+    let is_typed =
+        |&sum: &Id| algebra.tidy(sum).is_ok_and(|tidied| typed.has_bracket(algebra, tidied));
     let typed: Vec<Id> = sums.into_iter().filter(is_typed).collect();
     has_nested_fraction(board.algebra, line, |sum| typed.contains(&sum))
 }
@@ -101,7 +102,8 @@ impl RouteSearch<'_, '_> {
     /// The canonical arguments of a line's circular and hyperbolic functions.
     fn angles(&mut self, line: Id) -> Outcome<Ids> {
         let algebra = &mut *self.board.algebra;
-        let waves = algebra.find_all(line, Features::TRIG, |own| Ratio::of(algebra, own).is_some());
+        let waves =
+            algebra.find_all(line, Features::TRIG, |part| Ratio::of(algebra, part).is_some());
         waves.into_iter().map(|wave| algebra.tidy(algebra.args(wave)[0])).collect()
     }
 
@@ -147,7 +149,8 @@ impl RouteSearch<'_, '_> {
         // Gathering a line does not halve it, unless something has also cancelled on the way.
         let is_leap = [&book::COMMON_FACTOR, &book::COMMON_DENOMINATOR].contains(&&rule)
             && 2 * self.board.algebra.size(line) < self.board.algebra.size(self.reached[from].line);
-        let has_new_angle = self.angles(line)?.iter().any(|own| !self.known_angles.contains(own));
+        let has_new_angle =
+            self.angles(line)?.iter().any(|angle| !self.known_angles.contains(angle));
         let is_nested = !self.may_nest && is_nested(self.board, line);
         let has_factored = self.reached[from].by.as_ref().is_some_and(|(_, earlier, _)| {
             [&book::COMMON_FACTOR, &book::FACTOR, &book::GROUP].contains(&earlier)
@@ -188,24 +191,24 @@ impl RouteSearch<'_, '_> {
                 keeps_domain: false,
             }));
         }
-        for own in MOVES {
-            if own.needs.is_empty() || self.board.algebra.has(line, own.needs) {
+        for entry in MOVES {
+            if entry.needs.is_empty() || self.board.algebra.has(line, entry.needs) {
                 let moved = self
                     .board
-                    .throughout(line, own.is_thorough, &mut |board, site| own.at(board, site));
+                    .throughout(line, entry.is_thorough, &mut |board, site| entry.at(board, site));
                 made.extend(defined(moved)?.flatten().map(|line| Made {
                     line,
-                    rule: own.rule.clone(),
-                    keeps_domain: own.keeps_domain,
+                    rule: entry.rule.clone(),
+                    keeps_domain: entry.keeps_domain,
                 }));
             }
         }
         // A line that two moves give goes to the plainer one.
-        made.sort_by_key(|own| !TIDYINGS.contains(&&own.rule));
-        let is_untidy = made.first().is_some_and(|own| TIDYINGS.contains(&&own.rule))
+        made.sort_by_key(|option| !TIDYINGS.contains(&&option.rule));
+        let is_untidy = made.first().is_some_and(|option| TIDYINGS.contains(&&option.rule))
             && !self.has_raw_power(line)?;
-        for own in made {
-            defined(self.offer(from, own, is_untidy))?;
+        for option in made {
+            defined(self.offer(from, option, is_untidy))?;
         }
         Ok(())
     }
@@ -243,7 +246,7 @@ fn search(board: &mut Board, start: Id, goal: Id) -> Outcome<Option<Vec<Step>>> 
         goal_functions: functions_in(board.algebra, goal),
         may_change_base: [start, goal]
             .iter()
-            .any(|&own| functions_in(board.algebra, own).has(Func::Log)),
+            .any(|&end| functions_in(board.algebra, end).has(Func::Log)),
         board,
         goal,
         may_nest: false,
@@ -287,13 +290,15 @@ fn by_way_of_one_fraction(board: &mut Board, mut line: Id, goal: Id) -> Outcome<
     let mut steps = Vec::new();
     board.aim_at(goal);
     let next = |board: &mut Board, line| -> Outcome<Option<Step>> {
-        for own in routine.iter().filter_map(|&rule| MOVES.iter().find(|own| own.rule == rule)) {
-            if let Some(moved) =
-                board.throughout(line, own.is_thorough, &mut |board, site| own.at(board, site))?
+        for entry in
+            routine.iter().filter_map(|&rule| MOVES.iter().find(|entry| entry.rule == rule))
+        {
+            if let Some(moved) = board
+                .throughout(line, entry.is_thorough, &mut |board, site| entry.at(board, site))?
                 && (is_nested(board, line) || !is_nested(board, moved))
             {
                 let assumes = lost_conditions(board.algebra, line, moved)?;
-                return Ok(Some(Step { assumes, ..Step::new(own.rule, moved) }));
+                return Ok(Some(Step { assumes, ..Step::new(entry.rule, moved) }));
             }
         }
         Ok(None)
@@ -315,7 +320,7 @@ fn by_way_of_one_fraction(board: &mut Board, mut line: Id, goal: Id) -> Outcome<
 fn look_alike(algebra: &Algebra, first: Id, second: Id) -> bool {
     const LONGEST: usize = 2000;
     let [first, second] =
-        [first, second].map(|own| clipped(algebra, own, Style::default(), LONGEST));
+        [first, second].map(|part| clipped(algebra, part, Style::default(), LONGEST));
     first == second && first.len() < LONGEST
 }
 

@@ -41,7 +41,7 @@ impl Factor {
 
     /// The exponent, if it is a number. It is negative below the bar.
     pub fn power(&self, algebra: &Algebra) -> Option<Number> {
-        algebra.rational(self.exponent).map(|own| if self.is_below { -&own } else { own })
+        algebra.rational(self.exponent).map(|power| if self.is_below { -&power } else { power })
     }
 
     /// The same as a canonical expression, whatever it is.
@@ -85,7 +85,7 @@ impl WrittenTerm {
         algebra.meter.record(1);
         let is_number = !matches!(algebra.node(id), Node::Sum);
         if let Some(value) =
-            algebra.rational(id).filter(|own| is_number && !(is_below && own.is_zero()))
+            algebra.rational(id).filter(|value| is_number && !(is_below && value.is_zero()))
         {
             self.number = if is_below { &self.number / &value } else { &self.number * &value };
             return;
@@ -133,9 +133,9 @@ impl WrittenTerm {
     }
 
     pub fn has_denominator(&self, algebra: &Algebra) -> bool {
-        self.factors
-            .iter()
-            .any(|own| own.power(algebra).map_or(own.is_below, |power| power.is_negative()))
+        self.factors.iter().any(|factor| {
+            factor.power(algebra).map_or(factor.is_below, |power| power.is_negative())
+        })
     }
 
     /// The same factor to the power of the two together, and whether that changes the sign.
@@ -145,18 +145,19 @@ impl WrittenTerm {
         second: Factor,
     ) -> Outcome<Option<(Factor, bool)>> {
         let (mut kept, mut other) = (first, second);
-        let [own, others] = [algebra.tidy(first.base)?, algebra.tidy(second.base)?];
+        let [base, others] = [algebra.tidy(first.base)?, algebra.tidy(second.base)?];
         let mut changes_sign = false;
-        if own != others {
-            let turn = |own: &Factor, algebra: &Algebra| {
-                own.power(algebra)
+        if base != others {
+            let turn = |factor: &Factor, algebra: &Algebra| {
+                factor
+                    .power(algebra)
                     .map(|power| NegativeBase::under(&power))
                     .filter(|&how| how != NegativeBase::Undefined)
             };
             if turn(&other, algebra).is_none() {
                 (kept, other) = (second, first);
             }
-            let is_opposite = algebra.is_sum(own) && algebra.negate(own) == others;
+            let is_opposite = algebra.is_sum(base) && algebra.negate(base) == others;
             let Some(how) = turn(&other, algebra).filter(|_| is_opposite) else { return Ok(None) };
             changes_sign = how == NegativeBase::KeepsSign;
         }
@@ -203,19 +204,20 @@ impl WrittenTerm {
         if self.number.is_zero() {
             return Id::ZERO;
         }
-        let is_pending = self.factors.iter().any(|own| algebra.has(own.base, Features::PENDING));
+        let is_pending =
+            self.factors.iter().any(|factor| algebra.has(factor.base, Features::PENDING));
         let mut factors = self.factors.clone();
-        factors.sort_by_key(|own| match algebra.node(own.base) {
+        factors.sort_by_key(|factor| match algebra.node(factor.base) {
             _ if is_pending => 0,
-            _ if algebra.is_constant(own.base)
-                && algebra.is_constant(own.exponent)
-                && !algebra.has(own.base, Features::CALL) =>
+            _ if algebra.is_constant(factor.base)
+                && algebra.is_constant(factor.exponent)
+                && !algebra.has(factor.base, Features::CALL) =>
             {
                 0
             }
-            Node::Var if algebra.is_integer(own.exponent) => 1,
-            Node::Unknown if is_bare(algebra, own.base) => {
-                let is_rate = algebra.unknown(own.base).is_some_and(|own| own.orders != [0]);
+            Node::Var if algebra.is_integer(factor.exponent) => 1,
+            Node::Unknown if is_bare(algebra, factor.base) => {
+                let is_rate = algebra.unknown(factor.base).is_some_and(|call| call.orders != [0]);
                 if is_rate { 4 } else { 1 }
             }
             _ => 2,
@@ -223,13 +225,13 @@ impl WrittenTerm {
         let (mut above, mut below) = (Ids::new(), Ids::new());
         let size = self.number.abs();
         // `1/2*x^(-1/2)` shows the power rule better than `x^(-1/2)/2` does.
-        let is_bare_power = |own: &Factor| {
-            !own.is_radical
-                && own
+        let is_bare_power = |factor: &Factor| {
+            !factor.is_radical
+                && factor
                     .power(algebra)
                     .is_some_and(|power| power.is_negative() || power == Number::HALF)
         };
-        let leads = factors.iter().all(|own| !own.is_below)
+        let leads = factors.iter().all(|factor| !factor.is_below)
             && (is_pending || factors.iter().any(is_bare_power));
         if (prefers_decimals && size.decimal_places().is_some()) || leads {
             above.extend((!size.is_one()).then(|| algebra.literal(&size, prefers_decimals)));

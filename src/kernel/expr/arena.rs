@@ -243,7 +243,7 @@ impl Arena {
         let entry = self.entry(id);
         entry.child_count as usize == children.len()
             && entry.kind == kind
-            && self.args(id).iter().zip(children).all(|(own, wanted)| own == wanted)
+            && self.args(id).iter().zip(children).all(|(child, wanted)| child == wanted)
     }
 
     /// The node of a kind that is not a number or a variable.

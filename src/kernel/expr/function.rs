@@ -1,10 +1,5 @@
 //! What a row of the function table says about its function.
 
-use std::sync::LazyLock;
-
-use rustc_hash::FxHashMap;
-
-use super::{Features, Func};
 use crate::kernel::number::{Interval, Relation};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,19 +23,6 @@ pub enum Family {
     Other,
 }
 
-impl Family {
-    pub fn features(self) -> Features {
-        match self {
-            Family::Circular => Features::CIRCULAR,
-            Family::Hyperbolic => Features::HYPERBOLIC,
-            Family::Logarithm => Features::LOGARITHM,
-            Family::Magnitude => Features::MAGNITUDE,
-            Family::Piecewise => Features::PIECES,
-            Family::Power | Family::Other => Features::empty(),
-        }
-    }
-}
-
 /// A formula in a function's arguments, and how it must compare with 0.
 #[derive(Clone, Copy, Debug)]
 pub struct Requirement(pub &'static str, pub Relation);
@@ -53,33 +35,9 @@ pub enum Course {
     Other,
 }
 
-/// A set of functions.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Funcs(u64);
-
-impl Funcs {
-    pub fn with(self, func: Func) -> Funcs {
-        Funcs(self.0 | 1 << func as u32)
-    }
-
-    pub fn has(self, func: Func) -> bool {
-        self.with(func) == self
-    }
-
-    pub fn covers(self, other: Funcs) -> bool {
-        other.0 & !self.0 == 0
-    }
-}
-
-impl FromIterator<Func> for Funcs {
-    fn from_iter<I: IntoIterator<Item = Func>>(functions: I) -> Funcs {
-        functions.into_iter().fold(Funcs::default(), Funcs::with)
-    }
-}
-
 /// One function. Formulas are in plain syntax, with `u` and `v` for the arguments.
 #[derive(Debug)]
-pub struct Row {
+pub struct Row<Func> {
     /// The name that is printed, then the others that are read.
     pub names: &'static [&'static str],
     /// The partial derivative for each argument.
@@ -112,9 +70,9 @@ pub struct Row {
     pub rust: Option<&'static str>,
 }
 
-impl Row {
+impl<Func> Row<Func> {
     /// The values that a row has unless it says otherwise.
-    pub const USUAL: Row = Row {
+    pub const USUAL: Self = Row {
         names: &[],
         slopes: &[],
         evaluate: |u, _| u,
@@ -133,36 +91,4 @@ impl Row {
         python: None,
         rust: None,
     };
-}
-
-impl Func {
-    pub fn name(self) -> &'static str {
-        self.row().names[0]
-    }
-
-    /// The definition of a function that only chooses among formulas, as a `cases`.
-    pub fn branches(self) -> Option<&'static str> {
-        let row = self.row();
-        row.definition.filter(|_| matches!(row.family, Family::Magnitude | Family::Piecewise))
-    }
-
-    pub fn arity(self) -> usize {
-        self.row().slopes.len()
-    }
-
-    /// `min` or `max`, which are functions only where they are applied to a list.
-    pub fn piecewise(name: &str) -> Option<Func> {
-        let is_named = |func: &Func| func.row().family == Family::Piecewise && func.name() == name;
-        Func::ALL.iter().copied().find(is_named)
-    }
-
-    /// The function with this reserved name.
-    pub fn named(name: &str) -> Option<Func> {
-        static BY_NAME: LazyLock<FxHashMap<&str, Func>> = LazyLock::new(|| {
-            let entries = |&func: &Func| func.row().names.iter().map(move |&name| (name, func));
-            let reserved = Func::ALL.iter().filter(|func| func.row().family != Family::Piecewise);
-            reserved.flat_map(entries).collect()
-        });
-        if name.len() < 2 { None } else { BY_NAME.get(name).copied() }
-    }
 }

@@ -27,8 +27,7 @@ macro_rules! functions {
         impl Func {
             pub const ALL: &[Func] = &[$(Func::$func,)*];
 
-            pub fn row(self) -> &'static Row {
-                static ROWS: &[Row] = &[$(Row { $($field: $value,)* ..Row::USUAL },)*];
+            pub fn row(self) -> &'static Row<Func> { static ROWS: &[Row<Func>] = &[$(Row { $($field: $value,)* ..Row::USUAL },)*];
                 &ROWS[self as usize]
             }
         }

@@ -10,6 +10,7 @@ mod entry;
 mod fault;
 mod function;
 mod functions;
+mod lookup;
 mod node;
 mod order;
 mod stored;
@@ -20,7 +21,8 @@ pub use build::Branch;
 pub use fault::{
     Fault, Limit, NO_VALUE, Outcome, UNDECIDED, Undefined, decided, defined, optional,
 };
-pub use function::{Course, Family, Funcs, Parity, Requirement};
+pub use function::{Course, Family, Parity, Requirement};
 pub use functions::Func;
+pub use lookup::Funcs;
 pub use node::{Features, Id, Ids, IsolatedRoot, Kind, Memo, Node, Side, Unknown, copied};
 pub use stored::Stored;

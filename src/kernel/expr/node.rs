@@ -5,6 +5,7 @@ use std::cell::{Cell, RefCell};
 use smallvec::SmallVec;
 
 use super::Func;
+use super::function::Family;
 use crate::kernel::number::{Interval, Number, Relation};
 
 /// A node in an [`Arena`](super::Arena). Equal ids mean equal expressions. Ids have no order on
@@ -194,5 +195,18 @@ impl Memo {
     pub fn clear(&mut self) {
         self.0.truncate(1);
         self.0.iter_mut().for_each(Vec::clear);
+    }
+}
+
+impl Family {
+    pub fn features(self) -> Features {
+        match self {
+            Family::Circular => Features::CIRCULAR,
+            Family::Hyperbolic => Features::HYPERBOLIC,
+            Family::Logarithm => Features::LOGARITHM,
+            Family::Magnitude => Features::MAGNITUDE,
+            Family::Piecewise => Features::PIECES,
+            Family::Power | Family::Other => Features::empty(),
+        }
     }
 }

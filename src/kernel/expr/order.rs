@@ -96,19 +96,19 @@ impl Arena {
             (Kind::Unknown(f), Kind::Unknown(g)) if f != g => {
                 // `F_1` comes before `F_2`, and both before `F_12`.
                 let key = |id| {
-                    self.unknown(id).map(|own| {
+                    self.unknown(id).map(|call| {
                         (
-                            &own.name,
-                            own.orders.iter().sum::<usize>(),
-                            Reverse(&own.orders),
-                            &own.variables,
+                            &call.name,
+                            call.orders.iter().sum::<usize>(),
+                            Reverse(&call.orders),
+                            &call.variables,
                         )
                     })
                 };
                 key(left).cmp(&key(right))
             }
-            (Kind::Compare(own), Kind::Compare(other)) if own != other => own.cmp(&other),
-            (Kind::Limit(own), Kind::Limit(other)) if own != other => own.cmp(&other),
+            (Kind::Compare(first), Kind::Compare(other)) if first != other => first.cmp(&other),
+            (Kind::Limit(first), Kind::Limit(other)) if first != other => first.cmp(&other),
             _ => weight(left).cmp(&weight(right)).then_with(|| {
                 compare_lists(self.args(left), self.args(right), |a, b| self.compare(a, b))
             }),

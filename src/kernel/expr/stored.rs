@@ -143,9 +143,9 @@ impl Stored {
     pub fn sharing(self, older: &Stored) -> Stored {
         const CHUNK: usize = 256;
         let [cells] = self.0.as_slice() else { return self };
-        let chunk = |(place, own): (usize, &[Instruction])| match older.0.get(place) {
-            Some(known) if **known == *own => known.clone(),
-            _ => own.into(),
+        let chunk = |(place, instructions): (usize, &[Instruction])| match older.0.get(place) {
+            Some(known) if **known == *instructions => known.clone(),
+            _ => instructions.into(),
         };
         Stored(cells.chunks(CHUNK).enumerate().map(chunk).collect())
     }

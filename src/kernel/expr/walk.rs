@@ -74,7 +74,7 @@ impl Arena {
     /// Whether an unknown function of this name occurs.
     pub fn uses_unknown(&self, root: Id, name: &str) -> bool {
         self.has(root, Features::UNKNOWN)
-            && self.any(root, |own| self.unknown(own).is_some_and(|unknown| unknown.name == name))
+            && self.any(root, |part| self.unknown(part).is_some_and(|unknown| unknown.name == name))
     }
 
     /// The variables apart from `e`, which may yet turn out to be Euler's number.

@@ -89,9 +89,9 @@ fn euclid(first: Poly, second: Poly, variable: usize, meter: &Meter) -> Metered<
         let degree = newer.degree(variable);
         let lead = newer.coefficient(variable, degree);
         while !older.is_zero() && older.degree(variable) >= degree {
-            let own = older.degree(variable);
-            let shift = Poly::monomial(variable, own - degree, older.variable_count());
-            let factor = older.coefficient(variable, own).times(&shift, meter)?;
+            let highest = older.degree(variable);
+            let shift = Poly::monomial(variable, highest - degree, older.variable_count());
+            let factor = older.coefficient(variable, highest).times(&shift, meter)?;
             older = older.times(&lead, meter)?.minus(&newer.times(&factor, meter)?);
         }
         if !older.is_zero() {

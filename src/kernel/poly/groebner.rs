@@ -40,14 +40,14 @@ struct Basis<'a> {
 }
 
 /// A remainder, and the polynomial in one variable that it came from.
-struct Row {
+struct Pivot {
     remainder: Poly,
     source: Poly,
 }
 
 /// The powers of one element, up to the first that depends on those before.
 struct Powers {
-    rows: Vec<Row>,
+    rows: Vec<Pivot>,
     minimal: Poly,
 }
 
@@ -96,15 +96,16 @@ impl Basis<'_> {
     /// There are finitely many solutions just when some member leads with a power of each variable.
     fn is_finite(&self) -> bool {
         let is_pure = |lead: &Term, place: usize| i64::from(lead.exponents[place]) == lead.degree();
-        (0..self.variables).all(|place| self.members.iter().any(|own| is_pure(&own.lead, place)))
+        (0..self.variables)
+            .all(|place| self.members.iter().any(|member| is_pure(&member.lead, place)))
     }
 
     /// Gaussian elimination of one more row.
-    fn eliminate(&self, mut row: Row, rows: &[Row]) -> Metered<Row> {
+    fn eliminate(&self, mut row: Pivot, rows: &[Pivot]) -> Metered<Pivot> {
         for earlier in rows {
             let pivot = &earlier.remainder.terms()[0];
-            let alike = row.remainder.terms().iter().find(|own| own.exponents == pivot.exponents);
-            let Some(ratio) = alike.map(|own| &own.coefficient / &pivot.coefficient) else {
+            let alike = row.remainder.terms().iter().find(|term| term.exponents == pivot.exponents);
+            let Some(ratio) = alike.map(|term| &term.coefficient / &pivot.coefficient) else {
                 continue;
             };
             self.meter.spend(4 * rows.len() as u64 * (1 + ratio.work()))?;
@@ -119,7 +120,7 @@ impl Basis<'_> {
         let mut rows = Vec::new();
         loop {
             let source = Poly::monomial(0, rows.len() as i32, 1);
-            let row = self.eliminate(Row { remainder: power.clone(), source }, &rows)?;
+            let row = self.eliminate(Pivot { remainder: power.clone(), source }, &rows)?;
             if row.remainder.is_zero() {
                 return Ok(Powers { rows, minimal: row.source });
             }
@@ -154,7 +155,8 @@ pub fn solve_system(equations: &[Poly], variables: usize, meter: &Meter) -> Mete
     } else if !basis.is_finite() {
         return Ok(Variety::Infinite);
     }
-    let unknowns: Vec<Poly> = (0..variables).map(|own| Poly::monomial(own, 1, variables)).collect();
+    let unknowns: Vec<Poly> =
+        (0..variables).map(|letter| Poly::monomial(letter, 1, variables)).collect();
     let mut values = Vec::new();
     for (place, unknown) in unknowns.iter().enumerate() {
         // With these added no solution is repeated, by Seidenberg's lemma.
@@ -169,7 +171,7 @@ pub fn solve_system(equations: &[Poly], variables: usize, meter: &Meter) -> Mete
         let mut coordinates = Vec::new();
         for unknown in &unknowns {
             let remainder = basis.remainder(unknown.clone())?;
-            let row = basis.eliminate(Row { remainder, source: Poly::default() }, &rows)?;
+            let row = basis.eliminate(Pivot { remainder, source: Poly::default() }, &rows)?;
             coordinates
                 .extend(row.remainder.is_zero().then(|| row.source.scaled(&Number::MINUS_ONE)));
         }

@@ -40,7 +40,7 @@ impl Term {
     }
 
     pub fn divides(&self, other: &Term) -> bool {
-        self.exponents.iter().zip(&other.exponents).all(|(own, others)| own <= others)
+        self.exponents.iter().zip(&other.exponents).all(|(power, others)| power <= others)
     }
 
     pub fn degree(&self) -> i64 {
@@ -200,7 +200,7 @@ impl Poly {
             return Ok(None);
         };
         let is_too_high = |place| divisor.degree(place) > self.degree(place);
-        let cannot = self.terms.last().is_some_and(|own| !last.divides(own))
+        let cannot = self.terms.last().is_some_and(|term| !last.divides(term))
             || (!self.is_zero() && divisor.variables().any(is_too_high));
         if cannot {
             return Ok(None);
@@ -215,7 +215,7 @@ impl Poly {
                 (rest.terms.len() / 4 + divisor.terms.len()) as u64 * (1 + term.coefficient.work()),
             )?;
             let opposite = Term { coefficient: -&term.coefficient, ..term.clone() };
-            rest.terms.extend(divisor.terms.iter().map(|own| own.times(&opposite)));
+            rest.terms.extend(divisor.terms.iter().map(|term| term.times(&opposite)));
             rest = Poly::new(rest.terms);
             quotient.push(term);
         }

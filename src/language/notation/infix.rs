@@ -27,7 +27,7 @@ pub struct Style<'a> {
 
 /// Where a part stands in its parent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Slot {
+pub enum Position {
     Free,
     FirstTerm,
     /// After a `+`.
@@ -41,16 +41,16 @@ pub enum Slot {
     Exponent,
 }
 
-impl Slot {
+impl Position {
     /// A sum's first term needs no brackets, but a series in powers of `(x - 1)` keeps them.
-    pub fn first_of(arena: &Arena, terms: &[Id]) -> Slot {
+    pub fn first_of(arena: &Arena, terms: &[Id]) -> Position {
         let is_series = arena.is_sum(terms[0])
             && arena.size(terms[1]) < 256
             && arena.any(
                 terms[1],
                 |part| matches!(arena.node(part), Node::Pow(base, _) if base == terms[0]),
             );
-        if is_series { Slot::FirstTerm } else { Slot::Free }
+        if is_series { Position::FirstTerm } else { Position::Free }
     }
 }
 
@@ -63,34 +63,36 @@ fn starts_with_minus(arena: &Arena, id: Id) -> bool {
 }
 
 #[inline]
-pub fn needs_brackets(arena: &Arena, id: Id, slot: Slot, exp_as_call: bool) -> bool {
-    slot != Slot::Free
+pub fn needs_brackets(arena: &Arena, id: Id, slot: Position, exp_as_call: bool) -> bool {
+    slot != Position::Free
         && !matches!(arena.kind(id), Kind::Var(_))
         && binds_too_loosely(arena, id, slot, exp_as_call)
 }
 
-fn binds_too_loosely(arena: &Arena, id: Id, slot: Slot, exp_as_call: bool) -> bool {
+fn binds_too_loosely(arena: &Arena, id: Id, slot: Position, exp_as_call: bool) -> bool {
     let kind = match arena.kind(id) {
         Kind::Call(Func::Exp) if !exp_as_call => Kind::Pow,
         Kind::Pow if exp_as_call && arena.args(id)[0] == Id::E => Kind::Call(Func::Exp),
         Kind::E if exp_as_call => Kind::Call(Func::Exp),
         Kind::Number(_) if !arena.is_integer(id) || starts_with_minus(arena, id) => Kind::Div,
-        Kind::Unknown(_) if slot == Slot::Base && is_bare(arena, id) && has_primes(arena, id) => {
+        Kind::Unknown(_)
+            if slot == Position::Base && is_bare(arena, id) && has_primes(arena, id) =>
+        {
             Kind::Pow
         }
         // A limit reaches as far to the right as a product does.
-        Kind::Limit(_) if matches!(slot, Slot::FirstFactor) => Kind::Sum,
+        Kind::Limit(_) if matches!(slot, Position::FirstFactor) => Kind::Sum,
         Kind::Limit(_) => Kind::Product,
         kind => kind,
     };
     let is_compound = matches!(kind, Kind::Sum | Kind::Neg | Kind::Product | Kind::Div);
     match slot {
-        Slot::Free => false,
-        Slot::FirstTerm | Slot::FirstFactor => kind == Kind::Sum,
-        Slot::Added | Slot::Negated => kind == Kind::Sum || starts_with_minus(arena, id),
-        Slot::Factor => is_compound,
-        Slot::Base => is_compound || matches!(kind, Kind::Pow | Kind::Diff),
-        Slot::Exponent => is_compound || matches!(kind, Kind::Pow | Kind::Diff),
+        Position::Free => false,
+        Position::FirstTerm | Position::FirstFactor => kind == Kind::Sum,
+        Position::Added | Position::Negated => kind == Kind::Sum || starts_with_minus(arena, id),
+        Position::Factor => is_compound,
+        Position::Base => is_compound || matches!(kind, Kind::Pow | Kind::Diff),
+        Position::Exponent => is_compound || matches!(kind, Kind::Pow | Kind::Diff),
     }
 }
 
@@ -162,7 +164,7 @@ pub fn derivative_run(arena: &Arena, mut body: Id, var: Id) -> (Id, usize) {
 }
 
 pub fn write_infix(arena: &Arena, id: Id, style: Style, sink: &mut impl Sink) {
-    Printer { arena, style, sink, in_changed: false }.child(id, id, Slot::Free);
+    Printer { arena, style, sink, in_changed: false }.child(id, id, Position::Free);
 }
 
 pub fn plain(arena: &Arena, id: Id, style: Style) -> String {
@@ -189,7 +191,7 @@ impl<S: Sink> Printer<'_, S> {
         self.put(Role::Plain, text);
     }
 
-    fn child(&mut self, parent: Id, child: Id, slot: Slot) {
+    fn child(&mut self, parent: Id, child: Id, slot: Position) {
         if self.sink.is_full() {
             return;
         }
@@ -217,24 +219,28 @@ impl<S: Sink> Printer<'_, S> {
             Node::Pi => self.put(Role::Number, "pi"),
             Node::Sum => self.sum(id),
             Node::Product => {
-                self.child(id, arena.args(id)[0], Slot::FirstFactor);
+                self.child(id, arena.args(id)[0], Position::FirstFactor);
                 for &factor in &arena.args(id)[1..] {
                     self.mark("*");
-                    self.child(id, factor, Slot::Factor);
+                    self.child(id, factor, Position::Factor);
                 }
             }
             Node::Neg(operand) => {
                 self.mark("-");
-                self.child(id, operand, Slot::Negated);
+                self.child(id, operand, Position::Negated);
             }
             Node::Div(top, bottom) => {
                 // In a line of working, a fraction of fractions shows which bar is the main one.
                 let is_stacked = self.style.blackboard && arena.kind(top) == Kind::Div;
-                self.child(id, top, if is_stacked { Slot::Factor } else { Slot::FirstFactor });
+                self.child(
+                    id,
+                    top,
+                    if is_stacked { Position::Factor } else { Position::FirstFactor },
+                );
                 self.mark("/");
                 // `u/d/dx[v]` would look like two divisions.
                 let is_operator = self.style.blackboard && arena.kind(bottom) == Kind::Diff;
-                self.child(id, bottom, if is_operator { Slot::Base } else { Slot::Factor });
+                self.child(id, bottom, if is_operator { Position::Base } else { Position::Factor });
             }
             Node::Pow(Id::E, exponent) | Node::Call(Func::Exp, exponent) => {
                 if self.style.exp_as_call {
@@ -242,20 +248,20 @@ impl<S: Sink> Printer<'_, S> {
                 }
                 self.put(Role::Number, "e");
                 self.mark("^");
-                self.child(id, exponent, Slot::Exponent);
+                self.child(id, exponent, Position::Exponent);
             }
             Node::Pow(base, exponent) => {
-                self.child(id, base, Slot::Base);
+                self.child(id, base, Position::Base);
                 self.mark("^");
-                self.child(id, exponent, Slot::Exponent);
+                self.child(id, exponent, Position::Exponent);
             }
             Node::Call(func, _) => self.call(id, func.name(), arena.args(id)),
             Node::Diff(body, var) => self.derivative(id, body, var),
             Node::At { body, var, value } => {
                 self.mark("(");
-                self.child(id, body, Slot::Free);
+                self.child(id, body, Position::Free);
                 self.mark(&format!(" at {} = ", arena.name(var)));
-                self.child(id, value, Slot::Free);
+                self.child(id, value, Position::Free);
                 self.mark(")");
             }
             Node::Unknown if is_bare(arena, id) => {
@@ -264,7 +270,7 @@ impl<S: Sink> Printer<'_, S> {
             Node::Unknown => self.call(id, &marked_name(arena, id), arena.args(id)),
             Node::Cases => self.cases(id),
             Node::Compare(_, left, _) => {
-                self.child(id, left, Slot::Free);
+                self.child(id, left, Position::Free);
                 self.comparison_end(id);
             }
             Node::All => self.statements(id, " and "),
@@ -272,9 +278,9 @@ impl<S: Sink> Printer<'_, S> {
             Node::Limit { body, var, point, side } => {
                 let [arrow, mark] = self.style.approach(side);
                 self.put(Role::Rule, &format!("lim[{}{arrow}", arena.name(var)));
-                self.child(id, point, Slot::Free);
+                self.child(id, point, Position::Free);
                 self.put(Role::Rule, &format!("{mark}] "));
-                self.child(id, body, Slot::FirstFactor);
+                self.child(id, body, Position::FirstFactor);
             }
             Node::Isolated => self.put(Role::Number, &rough_digits(self.arena, id)),
             Node::Infinity => self.put(Role::Number, if self.style.symbols { "∞" } else { "inf" }),
@@ -285,19 +291,19 @@ impl<S: Sink> Printer<'_, S> {
     fn comparison_end(&mut self, id: Id) {
         if let Node::Compare(relation, _, right) = self.arena.node(id) {
             self.mark(&format!(" {} ", self.style.relation(relation)));
-            self.child(id, right, Slot::Free);
+            self.child(id, right, Position::Free);
         }
     }
 
     fn statements(&mut self, id: Id, word: &str) {
         let parts = self.arena.args(id);
-        self.child(id, parts[0], Slot::Free);
+        self.child(id, parts[0], Position::Free);
         for pair in parts.windows(2) {
             if self.arena.node(id) == Node::All && continues_chain(self.arena, pair[0], pair[1]) {
                 self.comparison_end(pair[1]);
             } else {
                 self.mark(word);
-                self.child(id, pair[1], Slot::Free);
+                self.child(id, pair[1], Position::Free);
             }
         }
     }
@@ -306,12 +312,12 @@ impl<S: Sink> Printer<'_, S> {
         self.put(Role::Function, "cases");
         for (place, branch) in self.arena.branches(id).into_iter().enumerate() {
             self.mark(if place == 0 { "(" } else { ", " });
-            self.child(id, branch.value, Slot::Free);
+            self.child(id, branch.value, Position::Free);
             self.mark(if branch.condition.is_some() { " if " } else { " otherwise" });
             branch
                 .condition
                 .into_iter()
-                .for_each(|condition| self.child(id, condition, Slot::Free));
+                .for_each(|condition| self.child(id, condition, Position::Free));
         }
         self.mark(")");
     }
@@ -327,18 +333,18 @@ impl<S: Sink> Printer<'_, S> {
 
     fn sum(&mut self, id: Id) {
         let terms = self.arena.args(id);
-        self.child(id, terms[0], Slot::first_of(self.arena, terms));
+        self.child(id, terms[0], Position::first_of(self.arena, terms));
         for &term in &terms[1..] {
             if let Node::Neg(operand) = self.arena.node(term) {
                 let outer = self.in_changed;
                 self.mark(" ");
                 self.in_changed |= self.style.changed.contains(&Edge { parent: id, child: term });
                 self.mark("- ");
-                self.child(term, operand, Slot::Negated);
+                self.child(term, operand, Position::Negated);
                 self.in_changed = outer;
             } else {
                 self.mark(" + ");
-                self.child(id, term, Slot::Added);
+                self.child(id, term, Position::Added);
             }
         }
     }
@@ -347,7 +353,7 @@ impl<S: Sink> Printer<'_, S> {
         self.put(Role::Function, name);
         for (place, &argument) in arguments.iter().enumerate() {
             self.mark(if place == 0 { "(" } else { ", " });
-            self.child(id, argument, Slot::Free);
+            self.child(id, argument, Position::Free);
         }
         self.mark(")");
     }
@@ -364,7 +370,7 @@ impl<S: Sink> Printer<'_, S> {
         };
         self.put(Role::Rule, &operator);
         self.mark(open);
-        self.child(id, body, Slot::Free);
+        self.child(id, body, Position::Free);
         self.mark(&close);
     }
 }

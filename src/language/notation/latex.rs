@@ -1,9 +1,7 @@
 //! LaTeX that compiles with `amsmath` and that the LaTeX reader takes back.
 
-use super::infix::rough_digits;
-use super::{
-    Slot, Style, continues_chain, derivative_run, is_bare, marked_name, needs_brackets, plain,
-};
+use super::infix::{Position, rough_digits};
+use super::{Style, continues_chain, derivative_run, is_bare, marked_name, needs_brackets, plain};
 use crate::kernel::expr::{Arena, Family, Func, Id, Node, Side};
 use crate::kernel::number::Relation;
 
@@ -72,8 +70,8 @@ impl Writer<'_> {
         self.around("\\left(", id, "\\right)");
     }
 
-    fn child(&mut self, id: Id, slot: Slot) {
-        let is_clear = slot == Slot::Factor && matches!(self.arena.node(id), Node::Div(..));
+    fn child(&mut self, id: Id, slot: Position) {
+        let is_clear = slot == Position::Factor && matches!(self.arena.node(id), Node::Div(..));
         if !is_clear && needs_brackets(self.arena, id, slot, self.style.exp_as_call) {
             self.bracketed(id);
         } else {
@@ -93,7 +91,7 @@ impl Writer<'_> {
             Node::Product => self.product(arena.args(id)),
             Node::Neg(operand) => {
                 self.text += "-";
-                self.child(operand, Slot::Negated);
+                self.child(operand, Position::Negated);
             }
             Node::Div(top, bottom) => {
                 self.around("\\frac{", top, "}");
@@ -110,7 +108,7 @@ impl Writer<'_> {
                 self.bracketed(angle);
             }
             Node::Pow(base, exponent) => {
-                self.child(base, Slot::Base);
+                self.child(base, Position::Base);
                 self.around("^{", exponent, "}");
             }
             Node::Call(func, _) => self.call(func, arena.args(id)),
@@ -151,7 +149,7 @@ impl Writer<'_> {
                     Side::Both => "} ",
                 };
                 self.around("", point, end);
-                self.child(body, Slot::FirstFactor);
+                self.child(body, Position::FirstFactor);
             }
             Node::Isolated => self.text += &rough_digits(self.arena, id),
             Node::Infinity => self.text += "\\infty",
@@ -212,19 +210,19 @@ impl Writer<'_> {
     }
 
     fn sum(&mut self, terms: &[Id]) {
-        self.child(terms[0], Slot::first_of(self.arena, terms));
+        self.child(terms[0], Position::first_of(self.arena, terms));
         for &term in &terms[1..] {
             let (sign, operand) = match self.arena.node(term) {
                 Node::Neg(operand) => (" - ", operand),
                 _ => (" + ", term),
             };
             self.text += sign;
-            self.child(operand, Slot::Added);
+            self.child(operand, Position::Added);
         }
     }
 
     fn product(&mut self, factors: &[Id]) {
-        self.child(factors[0], Slot::FirstFactor);
+        self.child(factors[0], Position::FirstFactor);
         for pair in factors.windows(2) {
             let (base, _) = self.arena.as_power(pair[1]);
             // Side by side, these would look like one number, a mixed number or a call.
@@ -236,7 +234,7 @@ impl Writer<'_> {
                 _ => false,
             };
             self.text += if needs_dot { " \\cdot " } else { " " };
-            self.child(pair[1], Slot::Factor);
+            self.child(pair[1], Position::Factor);
         }
     }
 

@@ -33,7 +33,7 @@ fn latex_symbol(letter: char) -> Option<String> {
         ('{', "\\lbrace"),
         ('}', "\\rbrace"),
     ];
-    let known = SYMBOLS.iter().find(|own| own.0 == letter).map(|own| own.1.to_owned());
+    let known = SYMBOLS.iter().find(|entry| entry.0 == letter).map(|entry| entry.1.to_owned());
     known.or_else(|| (!(' '..='~').contains(&letter)).then(|| escaped(&letter.to_string())))
 }
 
@@ -70,15 +70,15 @@ pub enum Run {
 
 /// The maths for a word that is really a symbol, a number or a letter: `=`, `(-∞,` or `f'`.
 fn as_maths(word: &str) -> Option<String> {
-    let letters = word.chars().filter(|own| own.is_alphabetic()).count();
+    let letters = word.chars().filter(|letter| letter.is_alphabetic()).count();
     let is_letter = letters == 1
         && !["a", "A", "I"].contains(&word)
-        && !word.contains(|own: char| own.is_ascii_digit());
-    let is_safe = |own: char| own.is_ascii_alphanumeric() || "=+-*/()[],.'".contains(own);
-    let each = |own: char| {
-        latex_symbol(own)
+        && !word.contains(|letter: char| letter.is_ascii_digit());
+    let is_safe = |letter: char| letter.is_ascii_alphanumeric() || "=+-*/()[],.'".contains(letter);
+    let each = |letter: char| {
+        latex_symbol(letter)
             .map(|symbol| symbol + " ")
-            .or_else(|| is_safe(own).then(|| own.to_string()))
+            .or_else(|| is_safe(letter).then(|| letter.to_string()))
     };
     word.chars().map(each).collect::<Option<String>>().filter(|_| letters == 0 || is_letter)
 }

@@ -51,7 +51,7 @@ fn measure(arena: &Arena, id: Id, known: &mut FxHashMap<Id, usize>) -> usize {
     }
     let parts = arena.args(id);
     let brackets = |&&part: &&Id| matches!(arena.kind(part), Kind::Sum);
-    let own = match arena.kind(id) {
+    let node_length = match arena.kind(id) {
         Kind::Number(_) | Kind::Decimal(_) => arena.coefficient(id).digits() as usize + 1,
         Kind::Var(_) => arena.name(id).len(),
         Kind::Sum => {
@@ -65,8 +65,9 @@ fn measure(arena: &Arena, id: Id, known: &mut FxHashMap<Id, usize>) -> usize {
         }
         _ => parts.len().max(2) - 1 + 2 * parts.iter().filter(brackets).count(),
     };
-    let length =
-        parts.iter().fold(own, |length, &part| length.saturating_add(measure(arena, part, known)));
+    let length = parts
+        .iter()
+        .fold(node_length, |length, &part| length.saturating_add(measure(arena, part, known)));
     if is_shared {
         known.insert(id, length);
     }

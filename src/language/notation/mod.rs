@@ -8,7 +8,7 @@ mod length;
 mod prose;
 
 pub use infix::{
-    Edge, Slot, Style, continues_chain, derivative_run, is_bare, marked_name, needs_brackets,
+    Edge, Position, Style, continues_chain, derivative_run, is_bare, marked_name, needs_brackets,
     plain, write_infix,
 };
 pub use latex::{GREEK, latex, latex_name};

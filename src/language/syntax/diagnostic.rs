@@ -16,6 +16,12 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
+    /// The same with its file and line in front.
+    pub fn placed(self, place: Option<(&str, usize)>) -> Diagnostic {
+        let Some((file, number)) = place else { return self };
+        Diagnostic { message: format!("{file}:{number}: {}", self.message), ..self }
+    }
+
     pub fn new(message: impl Into<String>) -> Diagnostic {
         Diagnostic { message: message.into(), span: None }
     }

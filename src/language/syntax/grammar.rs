@@ -59,16 +59,16 @@ pub fn symbol<'t>(wanted: Symbol) -> impl Fn(Tokens<'t>) -> Parsed<'t, Token> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Sign {
+enum Prefix {
     Plus,
     Minus,
 }
 
 #[inline]
-fn sign(input: Tokens) -> Parsed<Sign> {
+fn sign(input: Tokens) -> Parsed<Prefix> {
     match input.peek(0) {
-        Symbol::Plus => Ok((input.take_from(1), Sign::Plus)),
-        Symbol::Minus => Ok((input.take_from(1), Sign::Minus)),
+        Symbol::Plus => Ok((input.take_from(1), Prefix::Plus)),
+        Symbol::Minus => Ok((input.take_from(1), Prefix::Minus)),
         _ => Err(nom::Err::Error(Miss::Other)),
     }
 }
@@ -189,7 +189,7 @@ impl<'a> Grammar<'a> {
         let mut terms = self.spread(first, Kind::Sum);
         while let (after, Some(sign)) = opt(sign).parse(rest)? {
             let (after, term) = self.term(after)?;
-            terms.push(if sign == Sign::Minus { self.arena().neg(term) } else { term });
+            terms.push(if sign == Prefix::Minus { self.arena().neg(term) } else { term });
             rest = after;
         }
         Ok((rest, self.arena().sum(&terms)))
@@ -203,7 +203,7 @@ impl<'a> Grammar<'a> {
     ) -> Parsed<'t> {
         let (rest, Some(sign)) = opt(sign).parse(input)? else { return operand(self, input) };
         let (rest, id) = self.nested(rest, |rest| self.signed(rest, operand))?;
-        Ok((rest, if sign == Sign::Minus { self.arena().neg(id) } else { id }))
+        Ok((rest, if sign == Prefix::Minus { self.arena().neg(id) } else { id }))
     }
 
     fn term<'t>(&self, input: Tokens<'t>) -> Parsed<'t> {

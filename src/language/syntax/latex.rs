@@ -8,10 +8,11 @@ use nom::combinator::{opt, recognize};
 use nom::multi::fold_many1;
 use nom::sequence::{delimited, preceded};
 
+use super::names::{is_letter, is_name, spelling};
 use super::plain::{Lexed, mantissa};
 use super::token::{Bracket, Callee, Lexer, Symbol};
 use super::unicode::everyday;
-use super::words::{callee, is_letter, is_name, is_reserved, spelling};
+use super::words::{callee, is_reserved};
 use super::{Diagnostic, excerpt};
 use crate::kernel::expr::{Func, Id};
 use crate::kernel::number::Relation;

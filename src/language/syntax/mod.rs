@@ -8,6 +8,7 @@ mod grammar;
 mod latex;
 mod latex_calculus;
 mod line;
+mod names;
 mod pasted;
 mod piece;
 mod plain;
@@ -19,22 +20,15 @@ mod unknowns;
 mod words;
 
 pub use diagnostic::{Convention, Diagnostic, Note, Span, excerpt, visible};
-pub use line::{Line, split_line};
+pub use line::{LineKind, split_line};
+pub use names::{is_name, is_name_part};
 pub use piece::Piece;
-pub use reading::{Binding, Names, Reading, Scope};
-pub use words::{is_name, is_name_part, is_reserved};
+pub use reading::{Binding, Expect, Names, Reading, Scope};
+pub use words::is_reserved;
 
 use crate::kernel::expr::{Arena, Id, Limit};
 use crate::kernel::work::limits;
 use reading::Source;
-
-/// What a piece of text may be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Expect {
-    Expression,
-    /// An equation or inequality, or else an expression.
-    Statement,
-}
 
 /// Reads one formula. What was noticed on the way is added to `reading`.
 pub fn read(

@@ -1,7 +1,8 @@
 //! The habits of other programs: `np.sin`, `%pi`, `.^`, and Mathematica's `E` and `Pi`.
 
+use super::names::word;
 use super::token::{Callee, Lexer, Symbol};
-use super::words::{callee, word};
+use super::words::callee;
 use crate::kernel::expr::{Func, Id};
 
 const LIBRARIES: &[&str] = &["np", "numpy", "math", "Math", "sp", "sympy", "jnp", "torch"];
@@ -61,7 +62,7 @@ impl Lexer<'_> {
         }
         let exponent = rest.strip_prefix('^').or(rest.strip_prefix("**"));
         let is_exponential =
-            exponent.is_some_and(|own| !own.starts_with(|c: char| c.is_ascii_digit()));
+            exponent.is_some_and(|rest| !rest.starts_with(|c: char| c.is_ascii_digit()));
         if constant == Id::PI || is_exponential {
             let note = format!("`{typed}` is read as a variable; the constant is `{spelling}`");
             self.reading.note(note);

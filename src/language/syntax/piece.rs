@@ -2,8 +2,8 @@
 
 use nom::Offset;
 
+use super::names::spelling;
 use super::unicode::is_space;
-use super::words::spelling;
 use super::{Span, excerpt};
 use crate::language::notation::GREEK;
 

@@ -7,9 +7,10 @@ use nom::combinator::{opt, recognize};
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
+use super::names::{is_letter, spelling, word};
 use super::token::{Bracket, Callee, Lexer, Symbol};
 use super::unicode::{everyday, is_space, subscript, superscript, vulgar_fraction};
-use super::words::{is_letter, is_reserved, spelling, starts_operand, word};
+use super::words::{is_reserved, starts_operand};
 use super::{Diagnostic, visible};
 use crate::kernel::expr::{Func, Id, Limit};
 use crate::kernel::number::{Number, Relation};
@@ -168,7 +169,7 @@ impl<'a> Lexer<'a> {
     pub fn other(&mut self, first: char) -> Result<(), Diagnostic> {
         let mut rest = &self.rest[first.len_utf8()..];
         let is_after_log =
-            |own: &Self| own.previous() == Some(Symbol::Callee(Callee::Func(Func::Log)));
+            |lexer: &Self| lexer.previous() == Some(Symbol::Callee(Callee::Func(Func::Log)));
         let symbol = match everyday(first) {
             '%' | '.' | ',' | ';' if self.foreign_mark(first) => return Ok(()),
             '<' | '>' | '!' | '=' | '≤' | '≥' | '≠' | '⩽' | '⩾' if self.relation() => {

@@ -116,3 +116,11 @@ impl Reading {
         }
     }
 }
+
+/// What a piece of text may be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Expect {
+    Expression,
+    /// An equation or inequality, or else an expression.
+    Statement,
+}

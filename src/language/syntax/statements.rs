@@ -8,9 +8,9 @@
 use nom::Input;
 
 use super::grammar::{Grammar, Parsed, refuse};
+use super::names::word;
 use super::token::{Bracket, Callee, Lexer, Symbol, Tokens};
 use super::unicode::is_space;
-use super::words::word;
 use crate::kernel::expr::{Branch, Func, Id, Ids};
 use crate::kernel::number::Relation;
 

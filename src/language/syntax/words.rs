@@ -1,11 +1,11 @@
 //! Runs of letters: which are functions, which are names, and how `names = letters` splits them.
 
-use nom::bytes::complete::{take_while, take_while1};
-use nom::character::complete::{char, satisfy};
-use nom::combinator::recognize;
+use nom::Parser;
+use nom::bytes::complete::take_while1;
+use nom::character::complete::char;
 use nom::sequence::delimited;
-use nom::{IResult, Parser};
 
+use super::names::{is_letter, is_name_part, spelling};
 use super::token::{Callee, Lexer, Symbol};
 use super::unicode::{everyday, is_space, subscript, superscript};
 use super::{Names, excerpt};
@@ -14,32 +14,6 @@ use crate::language::notation::GREEK;
 
 /// Longer than any function's name, and than any name worth looking for inside a word.
 const LONGEST_WORD: usize = 32;
-
-#[inline]
-pub fn is_letter(c: char) -> bool {
-    if c.is_ascii() {
-        return c.is_ascii_alphabetic();
-    }
-    let plain = everyday(c);
-    plain.is_alphabetic() && plain != 'π' && superscript(c).is_none() && subscript(c).is_none()
-}
-
-#[inline]
-pub fn is_name_part(c: char) -> bool {
-    if c.is_ascii() {
-        c.is_ascii_alphanumeric() || c == '_'
-    } else {
-        is_letter(c) || subscript(c).is_some()
-    }
-}
-
-pub fn word(input: &str) -> IResult<&str, &str, ()> {
-    recognize((satisfy(is_letter), take_while(is_name_part))).parse(input)
-}
-
-pub fn is_name(text: &str) -> bool {
-    matches!(word(text), Ok(("", _)))
-}
 
 pub fn callee(name: &str) -> Option<Callee> {
     match name {
@@ -55,19 +29,6 @@ pub fn is_reserved(name: &str) -> bool {
 
 fn is_greek(name: &str) -> bool {
     GREEK.iter().any(|(spelled, _)| *spelled == name)
-}
-
-/// A name with styled letters made plain and `x₁` made `x_1`.
-pub fn spelling(typed: &str) -> String {
-    let mut name = String::new();
-    let mut lowered = false;
-    for c in typed.chars() {
-        if subscript(c).is_some() && !std::mem::replace(&mut lowered, true) {
-            name.push('_');
-        }
-        name.push(subscript(c).unwrap_or(everyday(c)));
-    }
-    name
 }
 
 /// Whether text starts with something that a function could be applied to.

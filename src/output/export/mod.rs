@@ -5,4 +5,5 @@ mod program;
 mod stable;
 
 pub use dot::dot_graph;
-pub use program::{Language, program};
+pub use program::program;
+pub use stable::Language;

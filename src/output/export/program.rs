@@ -2,17 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::stable::{self, ERFC, EXPM1, LOG1P};
+use super::stable::{self, ERFC, EXPM1, LOG1P, Language};
 use crate::algebra::exact::Algebra;
 use crate::kernel::expr::{Arena, Func, Id, Node, Outcome};
 use crate::kernel::number::{NegativeBase, Number, Relation};
-use crate::language::notation::{GREEK, Slot, needs_brackets};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Language {
-    Python,
-    Rust,
-}
+use crate::language::notation::{GREEK, Position, needs_brackets};
 
 /// The keywords of both languages, and the names that generated code itself uses.
 const TAKEN: &str = "\
@@ -131,7 +125,7 @@ pub fn program(
     let uses_function = |func| {
         order.iter().any(|&id| matches!(arena.node(id), Node::Call(used, _) if used == func))
     };
-    let uses_erfc = order.iter().any(|&id| arena.unknown(id).is_some_and(|own| own.name == ERFC));
+    let uses_erfc = order.iter().any(|&id| arena.unknown(id).is_some_and(|call| call.name == ERFC));
     let helper = |func, code: &str| {
         if uses_function(func) || (func == Func::Erf && uses_erfc) {
             format!("{code}\n")
@@ -140,7 +134,7 @@ pub fn program(
         }
     };
     let results: Vec<String> =
-        outputs.iter().map(|&output| writer.operand(output, Slot::Free)).collect();
+        outputs.iter().map(|&output| writer.operand(output, Position::Free)).collect();
     let (value, gradient, body) = (&results[0], results[1..].join(", "), lines.concat());
     let parameters = |suffix: &str| {
         variables
@@ -176,7 +170,7 @@ struct Coder<'a> {
 }
 
 impl Coder<'_> {
-    fn operand(&self, id: Id, slot: Slot) -> String {
+    fn operand(&self, id: Id, slot: Position) -> String {
         if let Some(name) = self.names.get(&id) {
             return name.clone();
         }
@@ -184,7 +178,7 @@ impl Coder<'_> {
         let is_call =
             self.language == Language::Rust && matches!(self.arena.node(id), Node::Pow(..));
         let is_choice = self.arena.node(id) == Node::Cases
-            && (slot != Slot::Free || self.language == Language::Python);
+            && (slot != Position::Free || self.language == Language::Python);
         match is_choice || (!is_call && needs_brackets(self.arena, id, slot, true)) {
             true => format!("({})", self.inline[&id]),
             false => self.inline[&id].clone(),
@@ -209,7 +203,7 @@ impl Coder<'_> {
 
     fn code(&self, id: Id) -> String {
         let arena = self.arena;
-        let list = |first: Slot, others: Slot, between: &str| {
+        let list = |first: Position, others: Position, between: &str| {
             let slots = std::iter::once(first).chain(std::iter::repeat(others));
             arena
                 .args(id)
@@ -224,20 +218,22 @@ impl Coder<'_> {
             (Node::Pi, Language::Python) => "math.pi".to_owned(),
             (Node::E, Language::Rust) => "std::f64::consts::E".to_owned(),
             (Node::Pi, Language::Rust) => "std::f64::consts::PI".to_owned(),
-            (Node::Sum, _) => list(Slot::FirstTerm, Slot::FirstTerm, " + ").replace(" + -", " - "),
-            (Node::Product, _) => list(Slot::FirstFactor, Slot::Factor, " * "),
-            (Node::Div(..), _) => list(Slot::FirstFactor, Slot::Factor, " / "),
-            (Node::Neg(operand), _) => format!("-{}", self.operand(operand, Slot::Negated)),
+            (Node::Sum, _) => {
+                list(Position::FirstTerm, Position::FirstTerm, " + ").replace(" + -", " - ")
+            }
+            (Node::Product, _) => list(Position::FirstFactor, Position::Factor, " * "),
+            (Node::Div(..), _) => list(Position::FirstFactor, Position::Factor, " / "),
+            (Node::Neg(operand), _) => format!("-{}", self.operand(operand, Position::Negated)),
             (Node::Pow(base, exponent), _) => self.power(base, exponent),
             (Node::Call(func, _), language) => match language.native(func) {
                 Some(native) if language != Language::Python || func.row().python.is_some() => {
-                    self.call(native, native, &[list(Slot::Free, Slot::Free, ", ")])
+                    self.call(native, native, &[list(Position::Free, Position::Free, ", ")])
                 }
-                _ => format!("{}({})", func.name(), list(Slot::Free, Slot::Free, ", ")),
+                _ => format!("{}({})", func.name(), list(Position::Free, Position::Free, ", ")),
             },
             (Node::Unknown, language) => match (
-                arena.unknown(id).map_or("", |own| &own.name),
-                [list(Slot::Free, Slot::Free, ", ")],
+                arena.unknown(id).map_or("", |call| &call.name),
+                [list(Position::Free, Position::Free, ", ")],
             ) {
                 (EXPM1, argument) => self.call(EXPM1, "exp_m1", &argument),
                 (LOG1P, argument) => self.call(LOG1P, "ln_1p", &argument),
@@ -248,12 +244,12 @@ impl Coder<'_> {
             },
             (Node::Cases, _) => self.cases(id),
             (Node::Compare(relation, ..), _) => list(
-                Slot::FirstTerm,
-                Slot::FirstTerm,
+                Position::FirstTerm,
+                Position::FirstTerm,
                 &format!(" {} ", if relation == Relation::Equal { "==" } else { relation.ascii() }),
             ),
-            (Node::All, Language::Python) => list(Slot::Free, Slot::Free, " and "),
-            (Node::All, Language::Rust) => list(Slot::Free, Slot::Free, " && "),
+            (Node::All, Language::Python) => list(Position::Free, Position::Free, " and "),
+            (Node::All, Language::Rust) => list(Position::Free, Position::Free, " && "),
             (Node::Number, _) => self.number(arena.coefficient(id)),
             (
                 Node::Var
@@ -275,11 +271,11 @@ impl Coder<'_> {
     fn cases(&self, id: Id) -> String {
         let mut branches = self.arena.branches(id);
         let last = branches
-            .pop_if(|own| own.condition.is_none())
-            .map_or(self.nothing().to_owned(), |own| self.operand(own.value, Slot::Free));
+            .pop_if(|branch| branch.condition.is_none())
+            .map_or(self.nothing().to_owned(), |branch| self.operand(branch.value, Position::Free));
         let each = branches.iter().filter_map(|branch| {
             let [value, condition] =
-                [branch.value, branch.condition?].map(|own| self.operand(own, Slot::Free));
+                [branch.value, branch.condition?].map(|part| self.operand(part, Position::Free));
             Some(match self.language {
                 Language::Python => format!("{value} if {condition} else "),
                 Language::Rust => format!("if {condition} {{ {value} }} else "),
@@ -291,13 +287,13 @@ impl Coder<'_> {
 
     fn power(&self, base: Id, exponent: Id) -> String {
         let [plain_base, plain_exponent] =
-            [base, exponent].map(|part| self.operand(part, Slot::Free));
+            [base, exponent].map(|part| self.operand(part, Position::Free));
         let rational = self.arena.rational(exponent);
         if let Some(whole) =
             rational.as_ref().and_then(Number::to_i64).and_then(|whole| i32::try_from(whole).ok())
         {
             return match self.language {
-                Language::Python => format!("{}**{whole}", self.operand(base, Slot::Base)),
+                Language::Python => format!("{}**{whole}", self.operand(base, Position::Base)),
                 Language::Rust => format!("f64::powi({plain_base}, {whole})"),
             };
         }

@@ -3,7 +3,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Language;
 use crate::algebra::eval::{Approximation, Effort, float_at};
 use crate::algebra::exact::Algebra;
 use crate::kernel::expr::{Features, Func, Id, Ids, Kind, Node, Outcome, defined};
@@ -42,8 +41,8 @@ impl Rewriter<'_> {
         self.algebra
             .powers(term)
             .into_iter()
-            .find(|own| own.0 == Id::E)
-            .map_or(Id::ZERO, |own| own.1)
+            .find(|power| power.0 == Id::E)
+            .map_or(Id::ZERO, |power| power.1)
     }
 
     /// The greatest exponent of `e` in a canonical sum, and the sum over `e` to that.
@@ -57,18 +56,18 @@ impl Rewriter<'_> {
             && self.algebra.coefficient(terms[0]) == &-self.algebra.coefficient(terms[1]);
         if exponents.len() < 2
             || exponents.len() > 16
-            || exponents.iter().all(|&own| self.algebra.is_constant(own))
+            || exponents.iter().all(|&exponent| self.algebra.is_constant(exponent))
         {
             return Ok(None);
         }
-        let greatest = exponents[1..]
-            .iter()
-            .try_fold(exponents[0], |all, &own| self.algebra.apply(Func::Max, &[all, own]))?;
+        let greatest = exponents[1..].iter().try_fold(exponents[0], |all, &exponent| {
+            self.algebra.apply(Func::Max, &[all, exponent])
+        })?;
         let shrink = self.algebra.fill("e^(-u)", &[greatest])?;
         let mut rest = self.algebra.distribute(shrink, &terms)?;
         if cancels
-            && terms.iter().all(|&own| {
-                self.algebra.factors(&own).len() <= usize::from(self.exponent_in(own) != Id::ZERO)
+            && terms.iter().all(|&term| {
+                self.algebra.factors(&term).len() <= usize::from(self.exponent_in(term) != Id::ZERO)
             })
         {
             let gap = self.algebra.subtract(exponents[0], exponents[1])?;
@@ -106,7 +105,7 @@ impl Rewriter<'_> {
     }
 
     fn can_overflow(&self, id: Id) -> bool {
-        let grows = |own| match self.algebra.node(own) {
+        let grows = |part| match self.algebra.node(part) {
             Node::Pow(Id::E, exponent)
             | Node::Call(Func::Exp | Func::Sinh | Func::Cosh, exponent) => {
                 !self.algebra.is_constant(exponent)
@@ -123,18 +122,18 @@ impl Rewriter<'_> {
             (&[first, second], Some([greatest, _]))
                 if [first, second]
                     .iter()
-                    .all(|&own| own == Id::ONE || self.algebra.as_power(own).0 == Id::E) =>
+                    .all(|&term| term == Id::ONE || self.algebra.as_power(term).0 == Id::E) =>
             {
                 let small = self.algebra.fill(
                     "e^(-abs(u - v))",
                     &[self.exponent_in(first), self.exponent_in(second)],
                 )?;
-                let [greatest, small] = [greatest, small].map(|own| self.algebra.written(own));
+                let [greatest, small] = [greatest, small].map(|part| self.algebra.written(part));
                 let rest = self.library(LOG1P, small);
                 self.algebra.sum(&[greatest, rest])
             }
             (_, Some(parts)) => {
-                let parts = parts.map(|own| self.algebra.written(own));
+                let parts = parts.map(|part| self.algebra.written(part));
                 self.algebra.instantiate("u + ln(v)", &parts)
             }
             _ => id,
@@ -160,7 +159,7 @@ impl Rewriter<'_> {
                     .algebra
                     .parts(id)
                     .into_iter()
-                    .map(|own| self.tame(own))
+                    .map(|part| self.tame(part))
                     .collect::<Outcome<Ids>>()?;
                 self.algebra.rebuild(id, &parts)
             }
@@ -196,13 +195,14 @@ impl Rewriter<'_> {
 
     /// A number that floats would get wrong, as the float that it is.
     fn folded(&mut self, id: Id) -> Outcome<Option<Id>> {
-        let exact =
-            Approximation::of(self.algebra, id, 1, Effort::Quick)?.ok().and_then(|own| own.float);
+        let exact = Approximation::of(self.algebra, id, 1, Effort::Quick)?
+            .ok()
+            .and_then(|digits| digits.float);
         let plain = float_at(self.algebra, id, |_| f64::NAN);
         let is_off = |exact: &f64| plain.is_nan() || (plain - exact).abs() > 1e-14 * exact.abs();
-        Ok(exact.filter(is_off).and_then(Number::from_f64).map(|own| {
-            let size = self.algebra.constant(own.abs());
-            if own.is_negative() { self.algebra.neg(size) } else { size }
+        Ok(exact.filter(is_off).and_then(Number::from_f64).map(|value| {
+            let size = self.algebra.constant(value.abs());
+            if value.is_negative() { self.algebra.neg(size) } else { size }
         }))
     }
 
@@ -240,7 +240,10 @@ impl Rewriter<'_> {
         let definition = match self.algebra.node(id) {
             Node::Pow(Id::E, _) => Some("exp(v)"),
             Node::Call(func, _) if self.language.native(func).is_none() && func != Func::Sign => {
-                TAME.iter().find(|own| own.0 == func).map(|own| own.1).or(func.row().definition)
+                TAME.iter()
+                    .find(|entry| entry.0 == func)
+                    .map(|entry| entry.1)
+                    .or(func.row().definition)
             }
             _ => None,
         };
@@ -249,13 +252,17 @@ impl Rewriter<'_> {
             let defined = self.algebra.instantiate(definition, &parts);
             return self.lower(defined);
         }
-        parts = parts.into_iter().map(|own| self.lower(own)).collect::<Outcome<_>>()?;
+        parts = parts.into_iter().map(|part| self.lower(part)).collect::<Outcome<_>>()?;
         while parts.len() > LONGEST_SUM
             && matches!(self.algebra.kind(id), Kind::Sum | Kind::Product)
         {
             parts = parts
                 .chunks(LONGEST_SUM)
-                .map(|own| if let [only] = own { *only } else { self.algebra.rebuild(id, own) })
+                .map(
+                    |chunk| {
+                        if let [only] = chunk { *only } else { self.algebra.rebuild(id, chunk) }
+                    },
+                )
                 .collect();
         }
         Ok(self.algebra.rebuild(id, &parts))
@@ -268,16 +275,16 @@ pub fn in_floats(algebra: &mut Algebra, language: Language, outputs: &[Id]) -> O
         Rewriter { algebra, language, tamed: FxHashMap::default(), lowered: FxHashMap::default() };
     let each = outputs.iter().map(|&output| {
         let algebra = &mut *rewriter.algebra;
-        let is_beyond = |own: Id| {
-            algebra.is_numeric(own)
-                && own != Id::ZERO
-                && !algebra.has(own, Features::SUM | Features::CALL)
-                && !algebra.is_statement(own)
-                && !float_at(algebra, own, |_| f64::NAN).is_normal()
+        let is_beyond = |part: Id| {
+            algebra.is_numeric(part)
+                && part != Id::ZERO
+                && !algebra.has(part, Features::SUM | Features::CALL)
+                && !algebra.is_statement(part)
+                && !float_at(algebra, part, |_| f64::NAN).is_normal()
         };
         // Numbers beyond the range of floats may cancel.
         let output = if algebra.any(output, is_beyond) {
-            algebra.tidy(output).map(|own| algebra.written(own))?
+            algebra.tidy(output).map(|tidied| algebra.written(tidied))?
         } else {
             output
         };
@@ -285,4 +292,10 @@ pub fn in_floats(algebra: &mut Algebra, language: Language, outputs: &[Id]) -> O
         rewriter.lower(tamed)
     });
     each.collect()
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Language {
+    Python,
+    Rust,
 }

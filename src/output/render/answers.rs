@@ -88,11 +88,11 @@ impl Renderer<'_> {
             Answer::Explained { answer, derivations, .. } => {
                 let mut frames = self.paced(answer);
                 for derivation in derivations {
-                    let mut own = self.frames(derivation);
-                    if !frames.is_empty() && !own.is_empty() {
-                        own[0].text = Text::of(Role::Plain, "\n").and(&own[0].text);
+                    let mut shown = self.frames(derivation);
+                    if !frames.is_empty() && !shown.is_empty() {
+                        shown[0].text = Text::of(Role::Plain, "\n").and(&shown[0].text);
                     }
-                    frames.append(&mut own);
+                    frames.append(&mut shown);
                 }
                 let is_repeated = match answer.finding() {
                     Some(&Finding::Value(result, _)) => {
@@ -149,11 +149,13 @@ impl Renderer<'_> {
     }
 
     fn definition(&self, listed: &Listed, room: usize) -> Text {
-        let own =
+        let renderer =
             Renderer { style: Style { exp_as_call: listed.exp_as_call, ..self.style }, ..*self };
         let head = Listed::head_of(&listed.name, &listed.parameters);
         let room = room.saturating_sub(head.len() + 6).max(10);
-        Text::of(Role::Heading, &head).then(Role::Plain, " = ").and(&own.clipped(listed.body, room))
+        Text::of(Role::Heading, &head)
+            .then(Role::Plain, " = ")
+            .and(&renderer.clipped(listed.body, room))
     }
 
     /// A question after its label.
@@ -172,7 +174,7 @@ impl Renderer<'_> {
         let unknowns = (!inventory.unknowns.is_empty()).then(|| {
             Text::of(Role::Faint, "unknown: ").then(Role::Heading, &inventory.unknowns.join(", "))
         });
-        let givens = inventory.givens.iter().map(|&own| self.clipped(own, room));
+        let givens = inventory.givens.iter().map(|&given| self.clipped(given, room));
         let definitions = inventory.definitions.iter().map(|listed| self.definition(listed, room));
         let rules = inventory.rules.iter().map(|(name, formula)| {
             Text::of(Role::Faint, "rule ")
@@ -193,23 +195,23 @@ impl Renderer<'_> {
         const MOST_LISTED: usize = 20;
         let board = self.on_the_board();
         let listed = places.iter().take(MOST_LISTED).enumerate().filter(|_| places.len() > 1).map(
-            |(index, own)| {
+            |(index, option)| {
                 Text::of(Role::Faint, &format!("{}. at ", index + 1))
-                    .and(&board.clipped(own.part, 60))
+                    .and(&board.clipped(option.part, 60))
                     .then(Role::Faint, ": ")
-                    .and(&board.clipped(own.line, 200))
+                    .and(&board.clipped(option.line, 200))
             },
         );
         let advice = match chosen {
-            Some(own) if places.len() > 1 => Some(format!(
+            Some(index) if places.len() > 1 => Some(format!(
                 "place {} is taken; a number after the expression takes another",
-                own + 1
+                index + 1
             )),
             Some(_) => None,
             None => Some("choose a place by typing its number after the rule's name".to_owned()),
         };
-        let result = chosen.map(|own| board.labelled(Text::default(), places[own].line));
-        Text::lines(listed.chain(advice.map(|own| Text::of(Role::Faint, &own))).chain(result))
+        let result = chosen.map(|option| board.labelled(Text::default(), places[option].line));
+        Text::lines(listed.chain(advice.map(|words| Text::of(Role::Faint, &words))).chain(result))
     }
 
     fn evaluated(&self, result: Id, value: Option<&Approximation>) -> Text {

@@ -9,7 +9,7 @@ fn figure(figure: &Figure) -> Text {
     figure
         .beyond
         .as_ref()
-        .map_or_else(|| float(figure.value), |own| Text::of(Role::Number, &own.to_string()))
+        .map_or_else(|| float(figure.value), |digits| Text::of(Role::Number, &digits.to_string()))
 }
 
 fn float(value: f64) -> Text {
@@ -30,7 +30,7 @@ fn headings(names: &[&str]) -> Vec<Text> {
 }
 
 /// Rows that appear together, with what can be opened under them.
-struct Block {
+struct Panel {
     rows: Vec<Vec<Text>>,
     detail: Text,
 }
@@ -43,7 +43,7 @@ impl Renderer<'_> {
                 || Text::of(Role::Faint, "input"),
                 |formula| self.clipped(formula, 200),
             );
-            Block {
+            Panel {
                 rows: vec![vec![self.infix(node.name), formula, figure(&node.value)]],
                 detail: Text::default(),
             }
@@ -60,7 +60,7 @@ impl Renderer<'_> {
                 [partial.forward, partial.finite].map(|other| float(other).and(&gap(other)));
             [vec![self.infix(partial.var), figure(&partial.reverse)], checks.to_vec()].concat()
         });
-        let gradient = [Block { rows: gradient.collect(), detail: Text::default() }];
+        let gradient = [Panel { rows: gradient.collect(), detail: Text::default() }];
         let columns = ["by", "reverse mode", "forward mode (gap)", "finite difference (gap)"];
         [
             self.section("Forward pass", &["node", "formula", "value"], forward.collect()),
@@ -74,7 +74,7 @@ impl Renderer<'_> {
         .concat()
     }
 
-    fn backward_rows(&self, passes: &Backprop, node: &GraphNode) -> Block {
+    fn backward_rows(&self, passes: &Backprop, node: &GraphNode) -> Panel {
         let mut adjoint = figure(&node.adjoint);
         let mut sum = Text::default();
         for (place, part) in
@@ -93,11 +93,12 @@ impl Renderer<'_> {
         let mut rows = Vec::new();
         let mut detail = Vec::new();
         for local in &node.locals {
-            let (own, input) = (self.infix(node.name), self.infix(passes.nodes[local.input].name));
+            let (output, input) =
+                (self.infix(node.name), self.infix(passes.nodes[local.input].name));
             let partial = self.view.glyph("∂", "d");
             let mut slope = Text::of(
                 Role::Plain,
-                &format!("{partial}{}/{partial}{} = ", own.plain, input.plain),
+                &format!("{partial}{}/{partial}{} = ", output.plain, input.plain),
             )
             .and(&self.clipped(local.formula, 200));
             if self.arena.rational(local.formula).is_none() {
@@ -114,7 +115,7 @@ impl Renderer<'_> {
                 Text::of(Role::Faint, &format!("    adjoint{times}local derivative: "))
                     .and(&product),
             );
-            let name = if rows.is_empty() { own } else { Text::default() };
+            let name = if rows.is_empty() { output } else { Text::default() };
             rows.push(vec![
                 name,
                 std::mem::take(&mut adjoint),
@@ -134,10 +135,10 @@ impl Renderer<'_> {
             }
             (false, None) => {}
         }
-        Block { rows, detail: Text::lines(detail) }
+        Panel { rows, detail: Text::lines(detail) }
     }
 
-    fn section(&self, title: &str, columns: &[&str], groups: Vec<Block>) -> Vec<Frame> {
+    fn section(&self, title: &str, columns: &[&str], groups: Vec<Panel>) -> Vec<Frame> {
         let rows = [headings(columns)]
             .into_iter()
             .chain(groups.iter().flat_map(|group| group.rows.clone()));
@@ -145,7 +146,7 @@ impl Renderer<'_> {
             .into_iter()
             .map(|line| Text::default().padded(2).and(&line));
         let mut opening = Some(Text::of(Role::Heading, title));
-        let frame = |group: Block| {
+        let frame = |group: Panel| {
             let count = group.rows.len() + usize::from(opening.is_some());
             Frame {
                 text: Text::lines(opening.take().into_iter().chain(lines.by_ref().take(count))),

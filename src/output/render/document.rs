@@ -38,7 +38,7 @@ impl Markup {
             let starts_list = if place == 0 {
                 "-+=".contains(c)
             } else {
-                ".)".contains(c) && words[..place].chars().all(|own| own.is_ascii_digit())
+                ".)".contains(c) && words[..place].chars().all(|letter| letter.is_ascii_digit())
             };
             "\\`*_[]<>#|$&~!".contains(c) || starts_list
         };
@@ -46,7 +46,7 @@ impl Markup {
             Markup::Latex => latex_text(&words),
             Markup::Markdown => words
                 .char_indices()
-                .flat_map(|own| [is_markup(own).then_some('\\'), Some(own.1)])
+                .flat_map(|index| [is_markup(index).then_some('\\'), Some(index.1)])
                 .flatten()
                 .collect(),
         }
@@ -153,7 +153,7 @@ impl Renderer<'_> {
         for step in &derivation.steps {
             let about = (!step.about.is_empty())
                 .then(|| format!(",\\ {}", self.displayed_prose(&step.about)));
-            let assumed = step.assumes.iter().map(|&own| format!(",\\ {}", self.maths(own)));
+            let assumed = step.assumes.iter().map(|&assume| format!(",\\ {}", self.maths(assume)));
             let remarks: String = about.into_iter().chain(assumed).collect();
             rows.push(format!(
                 "{} && {}{remarks}",
@@ -237,8 +237,10 @@ impl Renderer<'_> {
                 self.on_paper(answer, markup)
             }
             Answer::Explained { answer, derivations, .. } => {
-                let steps: String =
-                    derivations.iter().map(|own| markup.display(&self.aligned(own))).collect();
+                let steps: String = derivations
+                    .iter()
+                    .map(|derivation| markup.display(&self.aligned(derivation)))
+                    .collect();
                 if answer.adds_to_its_steps()
                     || matches!(answer.finding(), Some(Finding::Backprop(_)))
                 {

@@ -31,9 +31,9 @@ pub fn error_keys(problem: &Diagnostic, line: &str) -> Keys {
 }
 
 pub(super) fn unless_empty(list: Value) -> Option<Value> {
-    Some(list).filter(|own| {
-        own.as_array().is_none_or(|all| !all.is_empty())
-            && own.as_object().is_none_or(|all| !all.is_empty())
+    Some(list).filter(|value| {
+        value.as_array().is_none_or(|all| !all.is_empty())
+            && value.as_object().is_none_or(|all| !all.is_empty())
     })
 }
 
@@ -47,7 +47,7 @@ impl Renderer<'_> {
     }
 
     pub(super) fn expression(&self, id: Option<Id>) -> Option<Value> {
-        id.map(|own| self.text(own).into())
+        id.map(|id| self.text(id).into())
     }
 
     /// A step whose line is no expression for what is sought keeps the one before it.
@@ -65,8 +65,11 @@ impl Renderer<'_> {
                 Line::Words(words) => (None, Some(self.prose(words).plain)),
                 Line::Table(table) => (None, Some(Text::lines(self.table(table, 0)).plain)),
             };
-            let assumed: Vec<String> =
-                step.assumes.iter().map(|&own| self.on_the_board().infix(own).plain).collect();
+            let assumed: Vec<String> = step
+                .assumes
+                .iter()
+                .map(|&assume| self.on_the_board().infix(assume).plain)
+                .collect();
             let optional = [
                 ("equation", self.expression(equation)),
                 ("text", words.map(Value::from)),
@@ -86,9 +89,9 @@ impl Renderer<'_> {
     fn judgement_keys(&self, judgement: &Judgement) -> Keys {
         let slips = judgement.accounts.iter().enumerate().flat_map(|(place, account)| {
             let numbered = (judgement.accounts.len() > 1).then(|| Value::from(place + 1));
-            account.iter().map(move |own| {
+            account.iter().map(move |misstep| {
                 keys(
-                    json!({ "rule": own.rule, "part": self.text(own.part) }),
+                    json!({ "rule": misstep.rule, "part": self.text(misstep.part) }),
                     [("explanation", numbered.clone())],
                 )
             })
@@ -110,7 +113,7 @@ impl Renderer<'_> {
         let is_wrong_answer =
             judgement.expected.is_some() && judgement.verdict.is_equal() == Truth::No;
         let optional = [
-            ("hint", judgement.hint().map(|own| self.quoted(&own).into())),
+            ("hint", judgement.hint().map(|hint| self.quoted(&hint).into())),
             ("slips", is_wrong_answer.then(|| slips.collect())),
             ("unfinished", judgement.unfinished.as_ref().map(|_| true.into())),
             ("approximate", judgement.exact.as_ref().map(|_| true.into())),
@@ -142,7 +145,7 @@ impl Renderer<'_> {
     }
 
     pub fn answer_keys(&self, answer: &Answer) -> Keys {
-        let drawn = || self.answer(answer).map(|own| own.plain.into());
+        let drawn = || self.answer(answer).map(|text| text.plain.into());
         let object = match answer {
             Answer::Found(report) => return self.report_keys(report),
             Answer::Defined(listed) => json!({ "defined": listed.name }),
@@ -150,14 +153,16 @@ impl Renderer<'_> {
             Answer::Exported(exported) => json!({ "result": exported }),
             Answer::Explained { answer, derivations, .. } => {
                 let mut sought = None;
-                let steps = derivations.iter().flat_map(|own| self.step_keys(own, &mut sought));
+                let steps = derivations
+                    .iter()
+                    .flat_map(|derivation| self.step_keys(derivation, &mut sought));
                 return keys(self.answer_keys(answer).into(), [("steps", Some(steps.collect()))]);
             }
             Answer::Inventory(inventory) => return self.inventory_keys(inventory),
             Answer::Variables(variables) => json!({ "variables": self.texts(variables) }),
             Answer::Applied { places, .. } => {
                 let each = places.iter().map(
-                    |own| json!({ "part": self.text(own.part), "result": self.text(own.line) }),
+                    |place| json!({ "part": self.text(place.part), "result": self.text(place.line) }),
                 );
                 return keys(
                     Value::Null,

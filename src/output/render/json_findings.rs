@@ -119,7 +119,7 @@ impl Renderer<'_> {
             .gradient
             .iter()
             .map(|partial| (self.text(partial.var), partial.reverse.value.into()));
-        json!({ "value": passes.nodes.last().map(|own| own.value.value), "gradient": Keys::from_iter(gradient), "nodes": Value::from_iter(nodes) })
+        json!({ "value": passes.nodes.last().map(|node| node.value.value), "gradient": Keys::from_iter(gradient), "nodes": Value::from_iter(nodes) })
     }
 
     fn finding_keys(&self, finding: &Finding) -> Keys {

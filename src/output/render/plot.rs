@@ -93,7 +93,7 @@ impl Renderer<'_> {
         for column in plot
             .poles
             .iter()
-            .filter_map(|&own| grid.dot([own, grid.heights.low]))
+            .filter_map(|&pole| grid.dot([pole, grid.heights.low]))
             .map(|dot| dot.column / 2)
         {
             cells.iter_mut().for_each(|row| row[column].letter = Some(self.view.glyph('┊', ':')));
@@ -203,7 +203,7 @@ impl Renderer<'_> {
         let in_pi =
             counts_in_pi.then(|| pi_ticks(across, columns / 8, view.glyph("π", "pi"))).flatten();
         for (tick, label) in in_pi.unwrap_or_else(|| {
-            ticks(across, columns / 10).into_iter().map(|own| (own, number(own, 10))).collect()
+            ticks(across, columns / 10).into_iter().map(|tick| (tick, number(tick, 10))).collect()
         }) {
             let (column, length) = (column_of(across, tick, columns), label.chars().count());
             let centred = (margin + 1 + column).saturating_sub(length / 2);

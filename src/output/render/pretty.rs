@@ -4,7 +4,8 @@ use super::{Renderer, Text};
 use crate::kernel::expr::{Func, Id, Node};
 use crate::kernel::number::Relation;
 use crate::language::notation::{
-    Edge, Role, Slot, Style, continues_chain, derivative_run, is_bare, marked_name, needs_brackets,
+    Edge, Position, Role, Style, continues_chain, derivative_run, is_bare, marked_name,
+    needs_brackets,
 };
 
 /// Rows of equal width, one of which sits on the line of text.
@@ -33,7 +34,8 @@ impl Picture {
 
     /// The pictures one under another, with the middle row on the line of text.
     fn column(pictures: impl IntoIterator<Item = Picture>) -> Picture {
-        let whole = Picture::from_rows(pictures.into_iter().flat_map(|own| own.rows).collect());
+        let whole =
+            Picture::from_rows(pictures.into_iter().flat_map(|picture| picture.rows).collect());
         Picture { baseline: whole.rows.len() / 2, ..whole }
     }
 
@@ -46,10 +48,10 @@ impl Picture {
         let height =
             baseline + (self.rows.len() - self.baseline).max(right.rows.len() - right.baseline);
         let row_of = |picture: &Picture, row: usize| {
-            let own = (row + picture.baseline)
+            let place = (row + picture.baseline)
                 .checked_sub(baseline)
-                .and_then(|own| picture.rows.get(own));
-            own.cloned().unwrap_or_default().padded(picture.width())
+                .and_then(|place| picture.rows.get(place));
+            place.cloned().unwrap_or_default().padded(picture.width())
         };
         Picture {
             rows: (0..height).map(|row| row_of(&self, row).and(&row_of(&right, row))).collect(),
@@ -91,7 +93,7 @@ impl Renderer<'_> {
     /// An expression stacked, if it fits in `room` columns, and otherwise on one line.
     pub fn stacked(&self, id: Id, room: usize) -> Picture {
         let picture = (self.arena.size(id) as usize <= 2 * room)
-            .then(|| Layout { renderer: self, in_changed: false }.child(id, id, Slot::Free));
+            .then(|| Layout { renderer: self, in_changed: false }.child(id, id, Position::Free));
         picture.filter(|picture| picture.width() <= room).unwrap_or_else(|| self.infix(id).into())
     }
 
@@ -109,7 +111,8 @@ impl Renderer<'_> {
             }
         }
         let baseline = rows[0].baseline;
-        Some(Picture { baseline, ..Picture::column(rows) }).filter(|own| own.width() <= room)
+        Some(Picture { baseline, ..Picture::column(rows) })
+            .filter(|picture| picture.width() <= room)
     }
 
     /// An expression as the `display` setting has it.
@@ -153,11 +156,11 @@ impl Layout<'_> {
         left.beside(inside).beside(right)
     }
 
-    fn child(&self, parent: Id, child: Id, slot: Slot) -> Picture {
+    fn child(&self, parent: Id, child: Id, slot: Position) -> Picture {
         let (inner, arena) = (self.within(parent, child), self.renderer.arena);
         let picture = inner.node(child);
-        let is_clear = slot == Slot::Factor && matches!(arena.node(child), Node::Div(..));
-        let is_root_base = slot == Slot::Base
+        let is_clear = slot == Position::Factor && matches!(arena.node(child), Node::Div(..));
+        let is_root_base = slot == Position::Base
             && matches!(arena.node(child), Node::Call(Func::Sqrt | Func::Cbrt, _));
         let is_bracketed = is_root_base
             || (!is_clear && needs_brackets(arena, child, slot, self.renderer.style.exp_as_call));
@@ -212,11 +215,11 @@ impl Layout<'_> {
                     Node::Neg(operand) => self.mark(" - ").beside(self.within(id, term).child(
                         term,
                         operand,
-                        Slot::Negated,
+                        Position::Negated,
                     )),
-                    _ => self.mark(" + ").beside(self.child(id, term, Slot::Added)),
+                    _ => self.mark(" + ").beside(self.child(id, term, Position::Added)),
                 });
-                [self.child(id, arena.args(id)[0], Slot::first_of(arena, arena.args(id)))]
+                [self.child(id, arena.args(id)[0], Position::first_of(arena, arena.args(id)))]
                     .into_iter()
                     .chain(later)
                     .collect()
@@ -232,9 +235,9 @@ impl Layout<'_> {
 
     fn call(&self, id: Id, name: &str) -> Picture {
         let arguments =
-            self.renderer.arena.args(id).iter().map(|&own| self.child(id, own, Slot::Free));
+            self.renderer.arena.args(id).iter().map(|&part| self.child(id, part, Position::Free));
         let arguments = arguments
-            .reduce(|all, own| all.beside(self.mark(", ")).beside(own))
+            .reduce(|all, next| all.beside(self.mark(", ")).beside(next))
             .unwrap_or_else(|| self.mark(""));
         Picture::of(self.role(Role::Function), name).beside(self.round_brackets(arguments))
     }
@@ -242,12 +245,12 @@ impl Layout<'_> {
     fn cases(&self, id: Id) -> Picture {
         let branches = self.renderer.arena.branches(id);
         let values: Vec<Picture> =
-            branches.iter().map(|own| self.child(id, own.value, Slot::Free)).collect();
+            branches.iter().map(|branch| self.child(id, branch.value, Position::Free)).collect();
         let width = values.iter().map(Picture::width).max().unwrap_or(0);
         let rows = values.into_iter().zip(&branches).map(|(value, branch)| {
             let gap = " ".repeat(width - value.width() + 3);
-            let condition = branch.condition.map_or(self.mark("otherwise"), |own| {
-                self.mark("if ").beside(self.child(id, own, Slot::Free))
+            let condition = branch.condition.map_or(self.mark("otherwise"), |condition| {
+                self.mark("if ").beside(self.child(id, condition, Position::Free))
             });
             self.mark(" ").beside(value).beside(self.mark(&gap)).beside(condition)
         });
@@ -258,32 +261,37 @@ impl Layout<'_> {
 
     fn statements(&self, id: Id, joint: &str) -> Picture {
         let (arena, parts) = (self.renderer.arena, self.renderer.arena.args(id));
-        parts.array_windows().fold(self.child(id, parts[0], Slot::Free), |all, &[before, next]| {
-            match arena.node(next) {
+        parts.array_windows().fold(
+            self.child(id, parts[0], Position::Free),
+            |all, &[before, next]| match arena.node(next) {
                 Node::Compare(relation, _, right)
                     if arena.node(id) == Node::All && continues_chain(arena, before, next) =>
                 {
-                    all.beside(self.relation(relation)).beside(self.child(next, right, Slot::Free))
+                    all.beside(self.relation(relation)).beside(self.child(
+                        next,
+                        right,
+                        Position::Free,
+                    ))
                 }
-                _ => all.beside(self.mark(joint)).beside(self.child(id, next, Slot::Free)),
-            }
-        })
+                _ => all.beside(self.mark(joint)).beside(self.child(id, next, Position::Free)),
+            },
+        )
     }
 
     fn node(&self, id: Id) -> Picture {
         let Renderer { arena, view, style, .. } = *self.renderer;
-        let free = |part| self.child(id, part, Slot::Free);
+        let free = |part| self.child(id, part, Position::Free);
         match arena.node(id) {
             Node::Sum | Node::Compare(..) => {
                 self.pieces(id).into_iter().reduce(Picture::beside).unwrap_or_else(|| self.mark(""))
             }
             Node::Product => arena.args(id)[1..].iter().fold(
-                self.child(id, arena.args(id)[0], Slot::FirstFactor),
+                self.child(id, arena.args(id)[0], Position::FirstFactor),
                 |product, &factor| {
                     product.beside(self.mark(view.glyph("·", "*"))).beside(self.child(
                         id,
                         factor,
-                        Slot::Factor,
+                        Position::Factor,
                     ))
                 },
             ),
@@ -292,7 +300,7 @@ impl Layout<'_> {
                 self.mark(if is_fraction { "- " } else { "-" }).beside(self.child(
                     id,
                     operand,
-                    Slot::Negated,
+                    Position::Negated,
                 ))
             }
             Node::Div(top, bottom) => {
@@ -313,7 +321,7 @@ impl Layout<'_> {
                     .raised(Picture::of(self.role(Role::Number), "e"), self.exponent(id, exponent)),
             },
             Node::Pow(base, exponent) => {
-                self.raised(self.child(id, base, Slot::Base), self.exponent(id, exponent))
+                self.raised(self.child(id, base, Position::Base), self.exponent(id, exponent))
             }
             Node::Call(Func::Sqrt, radicand) => self.root("", free(radicand)),
             Node::Call(Func::Cbrt, radicand) => self.root("3", free(radicand)),
@@ -340,7 +348,7 @@ impl Layout<'_> {
                 let sign = Picture::of(self.role(Role::Rule), "lim").centred(under.width().max(3));
                 Picture { baseline: 0, ..Picture::column([sign, under]) }
                     .beside(self.mark(" "))
-                    .beside(self.child(id, body, Slot::FirstFactor))
+                    .beside(self.child(id, body, Position::FirstFactor))
             }
             Node::Diff(body, var) => {
                 let (body, order) = derivative_run(arena, body, var);
@@ -375,7 +383,7 @@ impl Layout<'_> {
     fn exponent(&self, parent: Id, exponent: Id) -> Picture {
         match self.renderer.arena.rational(exponent) {
             Some(_) => Picture::of(self.role(Role::Number), &self.renderer.infix(exponent).plain),
-            None => self.child(parent, exponent, Slot::Free),
+            None => self.child(parent, exponent, Position::Free),
         }
     }
 }

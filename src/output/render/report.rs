@@ -32,8 +32,8 @@ impl<'a> Renderer<'a> {
     fn sign_table(&self, rows: &[Vec<Text>], room: usize) -> Option<Vec<Text>> {
         let width = |column: usize| rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
         let widths: Vec<usize> = (0..rows[0].len()).map(width).collect();
-        let needed = |gap: usize| widths.iter().map(|own| own + gap).sum::<usize>() + 2;
-        let gap = (1..=SIGN_GAP).rev().find(|&own| needed(own) <= room)?;
+        let needed = |gap: usize| widths.iter().map(|width| width + gap).sum::<usize>() + 2;
+        let gap = (1..=SIGN_GAP).rev().find(|&gap| needed(gap) <= room)?;
         let line = |row: &Vec<Text>| {
             let bar = if row[0].plain.is_empty() { "  " } else { self.view.glyph(" │", " |") };
             let label = row[0].clone().padded(widths[0]).then(Role::Faint, bar);

@@ -85,7 +85,7 @@ impl Renderer<'_> {
         let mut changed = Vec::new();
         if let Some(before) = before
             .and_then(expression)
-            .filter(|&own| self.arena.is_statement(own) == self.arena.is_statement(after))
+            .filter(|&earlier| self.arena.is_statement(earlier) == self.arena.is_statement(after))
         {
             changes(self.arena, before, Edge { parent: after, child: after }, &mut changed);
         }
@@ -141,7 +141,7 @@ impl Renderer<'_> {
         let column = widths
             .iter()
             .take(64)
-            .map(|own| own.0)
+            .map(|width| width.0)
             .max_by_key(|&column| (fitting(column), usize::MAX - column))
             .unwrap_or(0);
         let rows = |((line, caption), step): ((Picture, Text), &Step)| match step.line {
@@ -199,8 +199,8 @@ impl Renderer<'_> {
         if step
             .details
             .iter()
-            .filter_map(|own| expression(&own.line))
-            .all(|own| self.arena.size(own) < LARGEST)
+            .filter_map(|detail| expression(&detail.line))
+            .all(|line| self.arena.size(line) < LARGEST)
         {
             rows.extend(self.rows_of(4, before, &step.details).concat());
         }

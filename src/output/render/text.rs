@@ -179,11 +179,11 @@ impl Text {
         while from < self.plain.len() {
             let margin = if lines.is_empty() { 0 } else { indent };
             let end = self.fitting(from, width.saturating_sub(margin).max(8));
-            let within = &places[places.partition_point(|own| own.0 <= from + (end - from) / 5)
-                ..places.partition_point(|own| own.0 <= end)];
+            let within = &places[places.partition_point(|place| place.0 <= from + (end - from) / 5)
+                ..places.partition_point(|place| place.0 <= end)];
             let best =
-                within.iter().rev().min_by_key(|own| own.1).filter(|_| end < self.plain.len());
-            let to = best.map_or(end, |own| own.0);
+                within.iter().rev().min_by_key(|place| place.1).filter(|_| end < self.plain.len());
+            let to = best.map_or(end, |place| place.0);
             lines.push(Text::default().padded(margin).and(&self.slice(from, to)));
             from = to;
         }

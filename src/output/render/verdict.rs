@@ -26,7 +26,7 @@ impl Renderer<'_> {
             ["Equal", "Not equal"]
         };
         let names =
-            judgement.expected.map_or(["the first", "the second"], |own| [own, "your answer"]);
+            judgement.expected.map_or(["the first", "the second"], |name| [name, "your answer"]);
         let (role, word, reason) = match &judgement.verdict {
             Verdict::Equal { .. } if let Some(left) = &judgement.unfinished => {
                 (Role::Good, "Right, but unfinished", self.quoted(left))
@@ -51,9 +51,9 @@ impl Renderer<'_> {
             Verdict::Different(found) => (
                 Role::Bad,
                 no,
-                found
-                    .as_ref()
-                    .map_or(String::new(), |own| self.quoted(&own.words(self.arena, names))),
+                found.as_ref().map_or(String::new(), |example| {
+                    self.quoted(&example.words(self.arena, names))
+                }),
             ),
             Verdict::Undecided => (
                 Role::Note,
@@ -68,8 +68,10 @@ impl Renderer<'_> {
         let reason = if reason.is_empty() { ".".to_owned() } else { format!(": {reason}.") };
         let verdict =
             Text::of(role, word).then(role, &place).and(&page::inline(&reason, self.view));
-        let hint =
-            judgement.hint().filter(|_| judgement.unfinished.is_none()).map(|own| self.hint(&own));
+        let hint = judgement
+            .hint()
+            .filter(|_| judgement.unfinished.is_none())
+            .map(|words| self.hint(&words));
         Text::lines(verdict.wrapped(self.view.room(), 2).into_iter().chain(hint))
     }
 

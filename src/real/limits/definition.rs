@@ -35,18 +35,18 @@ struct Increments<'a> {
 impl Increments<'_> {
     fn law(&mut self, name: &'static str, standard: Option<&'static str>) {
         self.laws.extend((!self.laws.contains(&name)).then_some(name));
-        self.standards.extend(standard.filter(|own| !self.standards.contains(own)));
+        self.standards.extend(standard.filter(|found| !self.standards.contains(found)));
     }
 
     /// An expression with the quotients in place of their symbols.
     fn shown(&mut self, canonical: Id) -> Id {
         let written = self.algebra.written(canonical);
-        let pairs: Vec<_> = self.ratios.iter().map(|own| (own.symbol, own.written)).collect();
+        let pairs: Vec<_> = self.ratios.iter().map(|ratio| (ratio.symbol, ratio.written)).collect();
         self.algebra.substitute(written, &pairs)
     }
 
     fn ratio(&mut self, formula: &'static str, values: &[Id], limit: Id) -> Id {
-        let values: Ids = values.iter().map(|&own| self.shown(own)).collect();
+        let values: Ids = values.iter().map(|&value| self.shown(value)).collect();
         let written = self.algebra.instantiate(formula, &values);
         let symbol = self.algebra.dummy(&format!("ratio{}", self.ratios.len()));
         self.ratios.push(Increment { symbol, written, limit });
@@ -68,7 +68,7 @@ impl Increments<'_> {
             }
         }
         let replace = &mut |_: &mut Algebra, kernel| {
-            Ok(pairs.iter().find(|own| own.0 == kernel).map_or(kernel, |own| own.1))
+            Ok(pairs.iter().find(|pair| pair.0 == kernel).map_or(kernel, |pair| pair.1))
         };
         self.algebra.map_kernels(id, replace).map(Some)
     }
@@ -139,7 +139,7 @@ impl Increments<'_> {
             }
         };
         if let Some((formula, first)) = opened {
-            let values = [first, change].map(|own| self.shown(own));
+            let values = [first, change].map(|part| self.shown(part));
             self.opened.push((kernel, self.algebra.instantiate(formula, &values)));
         }
         Ok(Some(next))
@@ -158,9 +158,9 @@ impl Increments<'_> {
         let here = self.algebra.raise_to(base, Number::ratio(1, index))?;
         let there = self.shifted(here)?;
         let mut terms = Ids::new();
-        for own in 0..index {
+        for lower in 0..index {
             let values =
-                [there, self.algebra.integer(own), here, self.algebra.integer(index - 1 - own)];
+                [there, self.algebra.integer(lower), here, self.algebra.integer(index - 1 - lower)];
             terms.push(self.algebra.fill("u^v*w^z", &values)?);
         }
         let values =
@@ -187,7 +187,7 @@ fn by_increments(
     }
     let gathered = increments.shown(cancelled);
     let Increments { algebra, ratios, opened, laws, standards, .. } = increments;
-    let mut ends: Vec<(Id, Id)> = ratios.iter().map(|own| (own.symbol, own.limit)).collect();
+    let mut ends: Vec<(Id, Id)> = ratios.iter().map(|ratio| (ratio.symbol, ratio.limit)).collect();
     ends.push((step, Id::ZERO));
     let Some(value) = defined(algebra.put(cancelled, &ends))? else { return Ok(None) };
     let under_limit = |algebra: &mut Algebra, name: &str, body| {
@@ -198,7 +198,7 @@ fn by_increments(
     if !opened.is_empty() {
         let written = algebra.written(canonical);
         let mut pairs: Vec<(Id, Id)> =
-            opened.iter().map(|&(kernel, own)| (algebra.written(kernel), own)).collect();
+            opened.iter().map(|&(kernel, series)| (algebra.written(kernel), series)).collect();
         pairs.push((var, algebra.sum(&[var, step])));
         let next = algebra.substitute(written, &pairs);
         let quotient = algebra.instantiate("(u - v)/w", &[next, written, step]);
@@ -226,7 +226,7 @@ pub fn difference_quotient(
     let step = algebra.free_name(&["h", "k", "t", "delta"], &[source, var]).unwrap_or("step");
     let step = algebra.variable(step);
     let approach = Approach { var: step, point: Id::ZERO, side: Side::Both };
-    let place = point.map_or(var, |own| algebra.written(own));
+    let place = point.map_or(var, |point| algebra.written(point));
     let moved = if place == Id::ZERO { step } else { algebra.sum(&[place, step]) };
     let (next, mut here) =
         (algebra.substitute(source, &[(var, moved)]), algebra.substitute(source, &[(var, place)]));
@@ -261,11 +261,11 @@ pub fn difference_quotient(
             if point.is_some() {
                 start = algebra.instantiate("(u - v)/w", &[next, here, step]);
                 value = algebra.substitute(value, &[(var, place)]);
-                for own in &mut steps {
-                    if let Line::Continues(line) = own.line {
-                        own.line = Line::Continues(algebra.substitute(line, &[(var, place)]));
+                for step in &mut steps {
+                    if let Line::Continues(line) = step.line {
+                        step.line = Line::Continues(algebra.substitute(line, &[(var, place)]));
                     }
-                    own.seek_within(&mut |part| algebra.substitute(part, &[(var, place)]));
+                    step.seek_within(&mut |part| algebra.substitute(part, &[(var, place)]));
                 }
             }
             let derivation =

@@ -46,9 +46,9 @@ impl<'g, 'a> Expansion<'g, 'a> {
         let fastest = &self.scale.fastest;
         let algebra = &*self.ring.growth.algebra;
         algebra.meter.spend(u64::from(algebra.size(id)) / 8)?;
-        let power = fastest.iter().find(|(own, _)| *own == id).map(|&(_, power)| power);
+        let power = fastest.iter().find(|(known, _)| *known == id).map(|&(_, power)| power);
         match (algebra.node(id), power) {
-            _ if !algebra.any(id, |part| fastest.iter().any(|(own, _)| *own == part)) => {
+            _ if !algebra.any(id, |part| fastest.iter().any(|(known, _)| *known == part)) => {
                 Ok(Series::monomial(id, Id::ZERO))
             }
             (Node::Var, Some(power)) => Ok(Series::monomial(Id::ONE, power)),
@@ -96,7 +96,7 @@ impl<'g, 'a> Expansion<'g, 'a> {
             return (1..count).try_fold(base.clone(), |all, _| self.ring.multiply(&all, &base));
         }
         let Some((first, small)) = self.ring.relative(base)? else {
-            return if number.is_some_and(|own| own.is_positive()) {
+            return if number.is_some_and(|power| power.is_positive()) {
                 Ok(Series::default())
             } else {
                 Err(NO_VALUE)

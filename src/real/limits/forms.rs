@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Approach, End, is_infinite, one_sided};
 use crate::algebra::context::{Context, Need};
 use crate::algebra::exact::{Algebra, Presenter, Typed};
+use crate::algebra::rules::Step;
 use crate::calculus::steps::WrittenTerm;
 use crate::kernel::expr::{Features, Id, Ids, Node, Outcome, decided};
 use crate::kernel::number::Truth;
@@ -103,7 +104,7 @@ impl<'a> Workings<'a> {
     pub fn size(&mut self, id: Id) -> Outcome<Size> {
         Ok(match self.values(id)? {
             Some([Id::ZERO, Id::ZERO]) => Size::Vanishing,
-            Some(both) if both.iter().all(|&own| self.algebra.has(own, Features::INFINITY)) => {
+            Some(both) if both.iter().all(|&value| self.algebra.has(value, Features::INFINITY)) => {
                 Size::Unbounded
             }
             Some([first, last]) if first == last => Size::Finite,
@@ -123,7 +124,7 @@ impl<'a> Workings<'a> {
     pub fn factors(&mut self, id: Id) -> Vec<(Id, bool)> {
         let factors = WrittenTerm::read(self.algebra, id).factors;
         let nodes: Vec<_> =
-            factors.iter().map(|own| (own.node(self.algebra), own.is_below)).collect();
+            factors.iter().map(|factor| (factor.node(self.algebra), factor.is_below)).collect();
         nodes.into_iter().filter(|&(node, _)| self.varies(node)).collect()
     }
 
@@ -163,8 +164,8 @@ impl<'a> Workings<'a> {
                 for part in parts {
                     infinities.extend(
                         self.values(part)?
-                            .map(|[own, _]| own)
-                            .filter(|&own| self.algebra.has(own, Features::INFINITY)),
+                            .map(|[value, _]| value)
+                            .filter(|&value| self.algebra.has(value, Features::INFINITY)),
                     );
                 }
                 if infinities.windows(2).any(|pair| pair[0] != pair[1]) {
@@ -177,7 +178,7 @@ impl<'a> Workings<'a> {
                 let effects = self
                     .factors(id)
                     .into_iter()
-                    .map(|own| self.effect(own))
+                    .map(|factor| self.effect(factor))
                     .collect::<Outcome<Vec<_>>>()?;
                 let is_contest =
                     effects.contains(&Size::Vanishing) && effects.contains(&Size::Unbounded);
@@ -208,3 +209,5 @@ impl<'a> Workings<'a> {
         Ok(self.hard_parts(id)?.is_empty())
     }
 }
+
+pub type Method = Outcome<Option<Vec<Step>>>;

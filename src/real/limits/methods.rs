@@ -1,7 +1,7 @@
 //! The steps of a limit, by the simplest of a student's methods that settles it. A line shows the
 //! limit sign. Its result is the same expression without the sign, and has the same limit.
 
-use super::forms::{Form, Size, Workings};
+use super::forms::{Form, Method, Size, Workings};
 use super::{Approach, End, Tending, book};
 use crate::algebra::context::{Condition, Context, Need};
 use crate::algebra::eval::bounds_over;
@@ -15,8 +15,6 @@ use crate::kernel::expr::{
 use crate::kernel::number::Interval;
 use crate::kernel::work::Budgeted;
 use crate::language::notation::Prose;
-
-pub type Method = Outcome<Option<Vec<Step>>>;
 
 const WORK_IT_OUT: &str = "work it out";
 
@@ -155,9 +153,9 @@ impl Workings<'_> {
         let mut steps = vec![Step::new(&book::LAWS, line).seeking(body)];
         let mut sought = body;
         for (part, signed) in pairs {
-            let Some(own) = self.solve(part, turns)? else { return Ok(None) };
+            let Some(solved) = self.solve(part, turns)? else { return Ok(None) };
             let (around, whole) = (line, sought);
-            for mut step in own {
+            for mut step in solved {
                 let (Line::Continues(shown), Some(result)) = (&step.line, step.result) else {
                     continue;
                 };
@@ -192,7 +190,7 @@ impl Workings<'_> {
                 .into_iter()
                 .try_for_each(|part| self.gather_easy(part, hard, found));
         }
-        let value = self.value(id)?.map(|own| self.algebra.written(own));
+        let value = self.value(id)?.map(|value| self.algebra.written(value));
         found.push((id, value.unwrap_or_else(|| self.approach.of(self.algebra, id))));
         Ok(())
     }
@@ -234,7 +232,7 @@ impl Workings<'_> {
         };
         'branches: for branch in self.algebra.branches(cases) {
             for comparison in
-                branch.condition.map(|own| self.algebra.conjuncts(own)).unwrap_or_default()
+                branch.condition.map(|whole| self.algebra.conjuncts(whole)).unwrap_or_default()
             {
                 let Some(condition) = Condition::of(self.algebra, comparison)? else { continue };
                 let marked = self.algebra.relate(condition.subject, condition.relation, Id::ZERO);
@@ -329,8 +327,8 @@ impl Workings<'_> {
         let wave = self.algebra.product(&waves);
         let bounds = bounds_over(self.algebra, wave, |_| Interval::ALL);
         let Some(bound) = bounds
-            .map(|own| own.values.magnitude().high)
-            .filter(|own| *own < 1e9 && !waves.is_empty())
+            .map(|bound| bound.values.magnitude().high)
+            .filter(|size| *size < 1e9 && !waves.is_empty())
         else {
             return Ok(None);
         };
@@ -343,7 +341,8 @@ impl Workings<'_> {
         let bound = self.algebra.integer((bound - 1e-9).ceil() as i64);
         let size = self.algebra.fill("u*abs(v)", &[bound, rest])?;
         let size = simplest(self.algebra, &self.context.needing(size, Need::Value), size)?;
-        let [low, high] = [self.algebra.negate(size), size].map(|own| self.algebra.written(own));
+        let [low, high] =
+            [self.algebra.negate(size), size].map(|bound| self.algebra.written(bound));
         let about = Prose::new("it lies between {} and {}, which both tend to 0", &[low, high]);
         self.last_step(&book::SQUEEZE, body, about)
     }
@@ -412,9 +411,9 @@ pub fn explain_limit(
     let is_whole = ends.iter().all(|(_, end)| *end != Some(End::Outside));
     if let Some(value) = limit.value.filter(|_| is_whole) {
         let whole = one_limit(algebra, context, body, approach, value, may_differentiate)?;
-        let is_by_series = whole
-            .as_ref()
-            .is_none_or(|own| own.steps.iter().any(|step| step.rules == [book::SERIES.clone()]));
+        let is_by_series = whole.as_ref().is_none_or(|solved| {
+            solved.steps.iter().any(|step| step.rules == [book::SERIES.clone()])
+        });
         let has_choice =
             algebra.has(body, Features::CHOICES) && limit.left.is_some() && limit.right.is_some();
         if !(is_by_series && has_choice) {

@@ -7,6 +7,7 @@ mod definition;
 mod expansion;
 mod forms;
 mod growth;
+mod gruntz;
 mod methods;
 mod parameters;
 mod prepare;

@@ -77,11 +77,11 @@ fn oscillates(growth: &mut Growth, moved: Id, cause: Id) -> Outcome<bool> {
         let phase = growth.algebra.fill(phase, &[])?;
         let mut fixed = Vec::new();
         for wave in growth.waves.clone() {
-            if let Some(own) = wave.call.and_then(|call| Ratio::of(growth.algebra, call))
-                && let Some(multiple) = multiple_of(growth.algebra, own.angle, unit)?
+            if let Some(ratio) = wave.call.and_then(|call| Ratio::of(growth.algebra, call))
+                && let Some(multiple) = multiple_of(growth.algebra, ratio.angle, unit)?
             {
                 let angle = growth.algebra.scale(phase, &multiple)?;
-                fixed.push((wave.symbol, growth.algebra.apply(own.func, &[angle])?));
+                fixed.push((wave.symbol, growth.algebra.apply(ratio.func, &[angle])?));
             }
         }
         let pinned = growth.algebra.substitute(moved, &fixed);
@@ -91,7 +91,7 @@ fn oscillates(growth: &mut Growth, moved: Id, cause: Id) -> Outcome<bool> {
         };
         let earlier = *seen.get_or_insert(found);
         let is_endless =
-            [earlier, found].iter().any(|&own| is_infinite(growth.algebra, own).is_some());
+            [earlier, found].iter().any(|&value| is_infinite(growth.algebra, value).is_some());
         let gap = growth.algebra.subtract(earlier, found)?;
         if earlier != found && (is_endless || growth.constant_sign(gap)? != Sign::Zero) {
             return Ok(true);
@@ -182,7 +182,7 @@ fn both_sides(
     let ends: Vec<End> = [limit.left, limit.right]
         .into_iter()
         .flatten()
-        .filter(|&own| own != End::Outside)
+        .filter(|&end| end != End::Outside)
         .collect();
     limit.value = match ends[..] {
         [End::Tends(only)] => Some(only),
@@ -278,8 +278,11 @@ fn leaves(
 
 /// The values of one parameter in order, each stretch told by its upper end alone.
 fn in_order(algebra: &mut Algebra, leaves: &[Leaf]) -> Outcome<Option<Vec<Branch>>> {
-    let subjects: Ids =
-        leaves.iter().flat_map(|leaf| &leaf.conditions).map(|own| own.subject).collect();
+    let subjects: Ids = leaves
+        .iter()
+        .flat_map(|leaf| &leaf.conditions)
+        .map(|condition| condition.subject)
+        .collect();
     let all = algebra.sum(&subjects);
     if algebra.variables(all).len() > 1
         || algebra.degree(all) != 1.0
@@ -297,7 +300,8 @@ fn in_order(algebra: &mut Algebra, leaves: &[Leaf]) -> Outcome<Option<Vec<Branch
         } else {
             (&run[run.len() - 1], Relation::Above)
         };
-        let Some(&edge) = leaf.conditions.iter().rfind(|own| own.relation != far) else {
+        let Some(&edge) = leaf.conditions.iter().rfind(|condition| condition.relation != far)
+        else {
             return Ok(None);
         };
         let relation = match edge.relation {
@@ -325,7 +329,7 @@ fn by_cases(algebra: &mut Algebra, mut leaves: Vec<Leaf>) -> Outcome<Tending> {
             let statements = leaf
                 .conditions
                 .iter()
-                .map(|own| own.statement(algebra))
+                .map(|condition| condition.statement(algebra))
                 .collect::<Outcome<Ids>>()?;
             branches.extend(
                 leaf.limit

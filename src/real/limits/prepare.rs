@@ -2,19 +2,11 @@
 //! replaced by a bounded symbol, and every function one that has a series.
 
 use super::Approach;
-use super::growth::Growth;
+use super::growth::{Growth, Wave};
 use crate::algebra::context::{Condition, Locality};
 use crate::algebra::laws::by_definition;
 use crate::kernel::expr::{Family, Fault, Func, Id, Node, Outcome, UNDECIDED};
 use crate::kernel::number::{Interval, Relation, Sign};
-
-/// A sine or cosine whose angle grows without bound, or another bounded part without a limit.
-#[derive(Clone, Copy, Debug)]
-pub struct Wave {
-    pub symbol: Id,
-    /// The call that it stands for, if it is sure to sweep through all its values.
-    pub call: Option<Id>,
-}
 
 /// The first terms of `1 - erf(u)` for a large `u`, with the rest bounded by the next.
 const ERF_AT_INFINITY: &str = "1 - e^(-u^2)/(u*sqrt(pi))*(1 - 1/(2*u^2) + 3/(4*u^4) + 2*v/u^6)";
@@ -51,7 +43,7 @@ pub fn prepared(growth: &mut Growth, id: Id) -> Outcome<Id> {
 }
 
 fn wave(growth: &mut Growth, call: Option<Id>) -> Outcome<Id> {
-    if let Some(known) = growth.waves.iter().find(|own| call.is_some() && own.call == call) {
+    if let Some(known) = growth.waves.iter().find(|wave| call.is_some() && wave.call == call) {
         return Ok(known.symbol);
     }
     let symbol = growth.algebra.dummy(&format!("wave{}", growth.waves.len()));
@@ -134,10 +126,13 @@ fn tends_to_unit(growth: &mut Growth, operand: Id) -> Outcome<bool> {
 fn split_wave(growth: &mut Growth, id: Id, operand: Id) -> Option<Outcome<Id>> {
     let factors = growth.algebra.parts(operand);
     let is_product = growth.algebra.node(operand) == Node::Product;
-    let separates = factors.iter().all(|&own| !growth.has_wave(own) || !growth.varies(own));
+    let separates =
+        factors.iter().all(|&factor| !growth.has_wave(factor) || !growth.varies(factor));
     (is_product && separates).then(|| {
-        let sizes =
-            factors.iter().map(|&own| growth.algebra.with_child(id, 0, own)).collect::<Vec<_>>();
+        let sizes = factors
+            .iter()
+            .map(|&factor| growth.algebra.with_child(id, 0, factor))
+            .collect::<Vec<_>>();
         let product = growth.algebra.product(&sizes);
         prepared(growth, product)
     })

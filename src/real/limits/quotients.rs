@@ -1,7 +1,6 @@
 //! Methods for a contest between two parts: leading powers, and L'Hôpital's rule.
 
-use super::forms::{Form, Size, Workings};
-use super::methods::Method;
+use super::forms::{Form, Method, Size, Workings};
 use super::{Approach, book, is_infinite, power_series};
 use crate::algebra::context::{Context, Need};
 use crate::algebra::exact::Algebra;
@@ -49,13 +48,15 @@ impl Workings<'_> {
                 let rests: Ids = parts.iter().map(|part| part.rest).collect();
                 Some(Scaled { power, rest: self.algebra.multiply(&rests)? })
             }
-            Node::Pow(base, exponent) if let Some(own) = self.algebra.number(exponent).cloned() => {
+            Node::Pow(base, exponent)
+                if let Some(count) = self.algebra.number(exponent).cloned() =>
+            {
                 let Some(inner) = self.scaled(base)? else { return Ok(None) };
                 let (power, mut rest) =
-                    (&inner.power * &own, self.algebra.raise(inner.rest, exponent)?);
+                    (&inner.power * &count, self.algebra.raise(inner.rest, exponent)?);
                 // Far to the left, `sqrt(x^2)` is `-x`.
                 if is_infinite(self.algebra, self.approach.point) == Some(Sign::Negative)
-                    && own.has_even_denominator()
+                    && count.has_even_denominator()
                 {
                     match NegativeBase::under(&power) {
                         NegativeBase::Undefined => return Ok(None),
@@ -75,7 +76,8 @@ impl Workings<'_> {
     /// A written term's top and bottom, as they stand.
     fn as_written(&mut self, body: Id) -> [Id; 2] {
         let term = WrittenTerm::read(self.algebra, body);
-        let (below, above): (Vec<_>, Vec<_>) = term.factors.iter().partition(|own| own.is_below);
+        let (below, above): (Vec<_>, Vec<_>) =
+            term.factors.iter().partition(|factor| factor.is_below);
         let top = WrittenTerm { number: term.number.numerator(), factors: above };
         let bottom =
             WrittenTerm { number: term.number.denominator().recip(), factors: below }.inverted();
@@ -118,7 +120,7 @@ impl Workings<'_> {
             }
         };
         let [divisor, top, bottom] =
-            [divisor, sides[0], sides[1]].map(|own| self.algebra.written(own));
+            [divisor, sides[0], sides[1]].map(|part| self.algebra.written(part));
         let quotient = if bottom == Id::ONE { top } else { self.algebra.div(top, bottom) };
         let mut step =
             self.step(&book::LEADING_POWER, quotient).about(Prose::new("{}", &[divisor]));
@@ -158,7 +160,7 @@ impl Workings<'_> {
             return Ok(None);
         }
         let base = self.algebra.multiply(&bases)?;
-        let [rest, base] = [rest, base].map(|own| self.algebra.written(own));
+        let [rest, base] = [rest, base].map(|part| self.algebra.written(part));
         let power = self.algebra.pow(base, var);
         let joined = if rest == Id::ONE { power } else { self.algebra.product(&[rest, power]) };
         let step = self.step(&SAME_EXPONENT, joined);
@@ -170,7 +172,7 @@ impl Workings<'_> {
         let Some(leading) = self.leading_term(canonical)? else { return Ok(None) };
         let scale = self.algebra.invert(leading)?;
         let rest = self.algebra.distribute(scale, &self.algebra.terms(canonical))?;
-        let factors = [leading, rest].map(|own| self.algebra.written(own));
+        let factors = [leading, rest].map(|part| self.algebra.written(part));
         let product = self.algebra.product(&factors);
         let step = self.step(&book::LEADING_TERM, product);
         self.then(vec![step], turns)
@@ -184,8 +186,8 @@ impl Workings<'_> {
             let mut below = Ids::new();
             for (node, is_below) in self.factors(body) {
                 if self.effect((node, is_below))? == moved {
-                    let own = self.algebra.tidy(node)?;
-                    below.push(if is_below { own } else { self.algebra.invert(own)? });
+                    let tidied = self.algebra.tidy(node)?;
+                    below.push(if is_below { tidied } else { self.algebra.invert(tidied)? });
                 }
             }
             let bottom = self.algebra.multiply(&below)?;
@@ -194,7 +196,7 @@ impl Workings<'_> {
             if !self.algebra.has(bottom, Features::LOGARITHM)
                 || self.algebra.has(top, Features::LOGARITHM)
             {
-                found.push([top, bottom].map(|own| self.algebra.written(own)));
+                found.push([top, bottom].map(|part| self.algebra.written(part)));
             }
         }
         Ok(found)
@@ -251,7 +253,7 @@ impl Workings<'_> {
             let fraction = self.algebra.together(canonical)?;
             let simpler = self.present(fraction);
             let is_stacked = slopes[1] != Id::ONE
-                && slopes.iter().any(|&own| self.algebra.has(own, Features::DIVISION));
+                && slopes.iter().any(|&slope| self.algebra.has(slope, Features::DIVISION));
             let is_shorter = self.algebra.size(simpler) + 2 < self.algebra.size(quotient);
             if simpler != quotient && (is_stacked || is_shorter) && !self.is_plain(quotient)? {
                 steps.push(
@@ -291,7 +293,8 @@ pub fn leading_terms(algebra: &mut Algebra, body: Id, approach: Approach) -> Out
         let series = algebra.attempt(100_000, |algebra| {
             power_series(algebra, &Context::default(), side, approach, HIGHEST_POWER)
         })?;
-        let Some((power, coefficient)) = series.flatten().and_then(|own| own.into_iter().next())
+        let Some((power, coefficient)) =
+            series.flatten().and_then(|terms| terms.into_iter().next())
         else {
             return Ok(Prose::default());
         };

@@ -79,7 +79,9 @@ impl SeriesRing<'_, '_> {
 
     fn lower(&mut self, left: Option<Id>, right: Option<Id>) -> Outcome<Option<Id>> {
         Ok(match (left, right) {
-            (Some(own), Some(other)) if self.compare(own, other)? == Ordering::Greater => right,
+            (Some(first), Some(second)) if self.compare(first, second)? == Ordering::Greater => {
+                right
+            }
             _ => left.or(right),
         })
     }
@@ -92,13 +94,13 @@ impl SeriesRing<'_, '_> {
     fn find<T>(
         &mut self,
         list: &[T],
-        own: impl Fn(&T) -> Id,
+        exponent_of: impl Fn(&T) -> Id,
         exponent: Id,
     ) -> Outcome<Result<usize, usize>> {
         let (mut low, mut high) = (0, list.len());
         while low < high {
             let middle = low.midpoint(high);
-            match self.compare(own(&list[middle]), exponent)? {
+            match self.compare(exponent_of(&list[middle]), exponent)? {
                 Ordering::Less => low = middle + 1,
                 Ordering::Equal => return Ok(Ok(middle)),
                 Ordering::Greater => high = middle,
@@ -113,7 +115,7 @@ impl SeriesRing<'_, '_> {
         for (exponent, factors) in terms {
             self.growth.algebra.meter.spend(1)?;
             if !self.is_missing(exponent, order)? {
-                match self.find(&gathered, |(own, _)| *own, exponent)? {
+                match self.find(&gathered, |(known, _)| *known, exponent)? {
                     Ok(place) => gathered[place].1.push(factors),
                     Err(place) => gathered.insert(place, (exponent, vec![factors])),
                 }
@@ -150,11 +152,11 @@ impl SeriesRing<'_, '_> {
         let second = right.order.map(|order| self.plus(order, left_lowest)).transpose()?;
         let order = self.lower(first, second)?;
         let mut terms = Vec::new();
-        for own in &left.terms {
+        for term in &left.terms {
             for other in &right.terms {
                 terms.push((
-                    self.plus(own.exponent, other.exponent)?,
-                    [own.coefficient, other.coefficient],
+                    self.plus(term.exponent, other.exponent)?,
+                    [term.coefficient, other.coefficient],
                 ));
             }
         }
@@ -208,7 +210,7 @@ impl SeriesRing<'_, '_> {
                 if self.is_missing(exponent, small.order)? {
                     break;
                 }
-                match self.find(&exponents, |own| *own, exponent)? {
+                match self.find(&exponents, |known| *known, exponent)? {
                     Err(place) if place <= self.length => exponents.insert(place, exponent),
                     Err(_) => break,
                     Ok(_) => {}
@@ -236,7 +238,7 @@ impl SeriesRing<'_, '_> {
                 let opposite = self.growth.algebra.negate(term.exponent);
                 let mut earlier = self.plus(exponent, opposite)?;
                 if self.growth.algebra.number(earlier).is_none() {
-                    let place = self.find(&grid.exponents, |own| *own, earlier)?;
+                    let place = self.find(&grid.exponents, |known| *known, earlier)?;
                     earlier = place.map_or(earlier, |place| grid.exponents[place]);
                 }
                 if let Some(&values) = known.get(&earlier) {

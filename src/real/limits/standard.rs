@@ -1,8 +1,7 @@
 //! The standard limits, and how to make one appear.
 
 use super::book;
-use super::forms::{Form, Size, Workings};
-use super::methods::Method;
+use super::forms::{Form, Method, Size, Workings};
 use crate::algebra::rules::{Line, Step};
 use crate::calculus::steps::{Factor, WrittenTerm};
 use crate::kernel::expr::{Func, Id, Ids, Node, Outcome};
@@ -61,7 +60,7 @@ impl Workings<'_> {
     fn statement(&mut self, standard: &Standard) -> Prose {
         let u = self.algebra.variable("u");
         let [part, beside, limit] = [standard.part, standard.beside, standard.limit]
-            .map(|own| self.algebra.instantiate(own, &[u]));
+            .map(|formula| self.algebra.instantiate(formula, &[u]));
         Prose::new("{} tends to {}", &[self.algebra.div(part, beside), limit])
     }
 
@@ -71,13 +70,13 @@ impl Workings<'_> {
         }
         let (mut quotients, mut limits, mut reasons) = (Ids::new(), Ids::new(), Vec::new());
         for factor in WrittenTerm::read(self.algebra, body).factors {
-            let power = factor.power(self.algebra).filter(|own| own.is_integer());
+            let power = factor.power(self.algebra).filter(|count| count.is_integer());
             let (Some(power), Some((standard, small))) = (power, self.standard(factor.base)?)
             else {
                 continue;
             };
             let [part, beside, limit] = [standard.part, standard.beside, standard.limit]
-                .map(|own| self.algebra.instantiate(own, &[small]));
+                .map(|formula| self.algebra.instantiate(formula, &[small]));
             let quotient = if power.is_negative() {
                 self.algebra.div(beside, part)
             } else {
@@ -126,7 +125,7 @@ impl Workings<'_> {
         let mut steps = Vec::new();
         if product != Id::ONE {
             let parts = [base, self.algebra.invert(small)?, product]
-                .map(|own| if own == base { own } else { self.present(own) });
+                .map(|part| if part == base { part } else { self.present(part) });
             let rewritten = self.algebra.instantiate("(u^v)^w", &parts);
             let line = Line::Continues(self.approach.of(self.algebra, rewritten));
             steps.push(Step::remark("make a standard limit appear", line).seeking(rewritten));

@@ -109,10 +109,13 @@ impl Counterexample {
     /// The point, and what the two sides are there.
     pub fn words(&self, arena: &Arena, [first, second]: [&str; 2]) -> Prose {
         let shown = |value: &Point, digits| {
-            value.rounded(digits).map_or("too large to settle".to_owned(), |own| own.to_string())
+            value
+                .rounded(digits)
+                .map_or("too large to settle".to_owned(), |decimal| decimal.to_string())
         };
-        let [left, right] = [&self.left, &self.right]
-            .map(|side| side.as_ref().map_or("undefined".to_owned(), |own| shown(own, usize::MAX)));
+        let [left, right] = [&self.left, &self.right].map(|side| {
+            side.as_ref().map_or("undefined".to_owned(), |value| shown(value, usize::MAX))
+        });
         self.place(arena).words(&match self.difference.as_ref().filter(|_| left == right) {
             Some(gap) if gap.digits.is_some() => format!(
                 "{first} and {second} are both near {left}, but differ by {}",

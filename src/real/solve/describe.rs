@@ -30,7 +30,10 @@ impl Point {
 
     /// The closed form if it is short, or else a few digits.
     pub fn brief(&self, arena: &Arena) -> Prose {
-        self.or_decimal(self.exact.filter(|&own| arena.size(own) <= LONGEST_BRIEF), BRIEF_DIGITS)
+        self.or_decimal(
+            self.exact.filter(|&exact| arena.size(exact) <= LONGEST_BRIEF),
+            BRIEF_DIGITS,
+        )
     }
 
     /// The closed form, or else all the digits.
@@ -40,7 +43,10 @@ impl Point {
 
     /// `sqrt(2) ≈ 1.41421356237`, or either half of that.
     pub fn valued(&self, arena: &Arena) -> Prose {
-        match (self.exact.filter(|&own| arena.rational(own).is_none()), self.rounded(usize::MAX)) {
+        match (
+            self.exact.filter(|&exact| arena.rational(exact).is_none()),
+            self.rounded(usize::MAX),
+        ) {
             (Some(_), Some(decimal)) => self.alone().words(&format!(" ≈ {decimal}")),
             _ => self.alone(),
         }
@@ -95,12 +101,12 @@ impl<'a> Describer<'a> {
         let name = if self.algebra.name(self.var) == "k" { "n" } else { "k" };
         let counter = *self.counter.insert(self.algebra.variable(name));
         let product = self.algebra.fill("u*v", &[period, counter]);
-        product.map_or(period, |own| self.algebra.written(own))
+        product.map_or(period, |turns| self.algebra.written(turns))
     }
 
     /// A point's words, with its period after them.
     pub fn repeated(&mut self, point: &Point, words: Prose, period: Option<Id>) -> Prose {
-        match period.map(|own| self.turns(own)) {
+        match period.map(|period| self.turns(period)) {
             Some(turns) if point.exact == Some(Id::ZERO) => Prose::default().maths(turns),
             Some(turns) => words.words(" + ").maths(turns),
             None => words,
@@ -130,8 +136,9 @@ impl<'a> Describer<'a> {
 
     /// `0 < x ≤ 2`.
     pub fn inequality(&mut self, stretch: &Stretch) -> Prose {
-        let [from, to] = [&stretch.from, &stretch.to]
-            .map(|end| end.as_ref().map(|own| self.repeated(own, own.alone(), stretch.period)));
+        let [from, to] = [&stretch.from, &stretch.to].map(|end| {
+            end.as_ref().map(|point| self.repeated(point, point.alone(), stretch.period))
+        });
         let [first, second] = stretch.closed.map(|is_closed| if is_closed { " ≤ " } else { " < " });
         let name = Prose::default().maths(self.var);
         match (from, to) {
@@ -177,8 +184,10 @@ impl<'a> Describer<'a> {
     /// One phrase for each part of a set, from left to right.
     pub fn parts(&mut self, set: &Set) -> Vec<Prose> {
         if let Some(points) = Describer::exceptions(set) {
-            let points: Vec<Prose> =
-                points.iter().map(|own| self.repeated(own, own.alone(), own.period)).collect();
+            let points: Vec<Prose> = points
+                .iter()
+                .map(|point| self.repeated(point, point.alone(), point.period))
+                .collect();
             return vec![Prose::new("{} ≠ ", &[self.var]).and(Prose::joined(points, ", "))];
         }
         let words = |part: &Part| match part {

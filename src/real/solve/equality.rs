@@ -26,7 +26,7 @@ pub fn with_stand_ins(
     stand_ins: &mut Vec<(Id, Id)>,
 ) -> Outcome<Id> {
     while let Some(&call) =
-        algebra.find_all(id, Features::UNKNOWN, |own| algebra.node(own) == Node::Unknown).first()
+        algebra.find_all(id, Features::UNKNOWN, |part| algebra.node(part) == Node::Unknown).first()
     {
         let Some(unknown) = algebra.unknown(call).cloned() else { break };
         let count = unknown.orders.len();
@@ -36,7 +36,7 @@ pub fn with_stand_ins(
             })
             .collect();
         let head = algebra.call_unknown(&unknown.name, vec![0; count], &letters);
-        let place = stand_ins.iter().position(|own| own.0 == head).unwrap_or(stand_ins.len());
+        let place = stand_ins.iter().position(|known| known.0 == head).unwrap_or(stand_ins.len());
         let mixed = letters
             .iter()
             .try_fold(Id::ZERO, |all, &letter| algebra.fill("2*u + v", &[all, letter]))?;
@@ -52,7 +52,7 @@ pub fn with_stand_ins(
 /// Whether one written expression has a value wherever some facts hold, as far as bounds can tell.
 fn is_covered(algebra: &mut Algebra, id: Id, context: &Context) -> Outcome<bool> {
     let all = conditions(algebra, id, Need::Value)?;
-    let is_general_power = |own| match algebra.node(own) {
+    let is_general_power = |part| match algebra.node(part) {
         Node::Pow(base, exponent) => !algebra.is_constant(base) && !algebra.is_constant(exponent),
         _ => false,
     };
@@ -71,10 +71,12 @@ impl Region {
                 let all = algebra
                     .conjuncts(statement)
                     .into_iter()
-                    .filter_map(|own| Condition::of(algebra, own).transpose());
+                    .filter_map(|conjunct| Condition::of(algebra, conjunct).transpose());
                 let all: Vec<Condition> = all.collect::<Outcome<_>>()?;
-                let edges: Ids =
-                    all.iter().map(|own| algebra.call(Func::Abs, own.subject)).collect();
+                let edges: Ids = all
+                    .iter()
+                    .map(|condition| algebra.call(Func::Abs, condition.subject))
+                    .collect();
                 (all, algebra.sum(&edges))
             }
         })
@@ -84,7 +86,7 @@ impl Region {
 /// Whether the numerator of a canonical difference is a multiple of an expression that is 0.
 fn is_multiple(algebra: &mut Algebra, difference: Id, zero: Id) -> Outcome<bool> {
     let [difference, zero] = [difference, algebra.tidy(zero)?]
-        .map(|own| algebra.together(own).and_then(|own| algebra.quotient(own)));
+        .map(|side| algebra.together(side).and_then(|fraction| algebra.quotient(fraction)));
     Ok(algebra.exact_quotient(difference?.top, zero?.top)?.is_some())
 }
 

@@ -133,14 +133,14 @@ fn each_turn(solver: &mut Solver, reduction: &Reduction) -> Outcome<Vec<Equation
 
 /// The isolated solutions of an equation.
 #[derive(Default)]
-struct Reached {
+struct Reduced {
     roots: Vec<Real>,
     /// The reductions met an identity, so the equation may hold on whole stretches too.
     has_identity: bool,
 }
 
-fn by_reduction(solver: &mut Solver, equation: Equation, depth: usize) -> Outcome<Reached> {
-    let mut reached = Reached::default();
+fn by_reduction(solver: &mut Solver, equation: Equation, depth: usize) -> Outcome<Reduced> {
+    let mut reached = Reduced::default();
     if equation.left == solver.var && !solver.varies(equation.right) {
         reached.roots.push(Real::new(solver.algebra, equation.right));
         return Ok(reached);

@@ -137,10 +137,10 @@ impl Examiner<'_> {
                 && !b.is_nan()
                 && (self.is_proved || (a - b).abs() <= 1e-11 * a.abs().max(b.abs()));
             looked_alike += usize::from(is_alike);
-            let is_excluded = |own: &Condition| {
-                float_at_point(self.algebra, own.subject, point)
+            let is_excluded = |condition: &Condition| {
+                float_at_point(self.algebra, condition.subject, point)
                     .partial_cmp(&0.0)
-                    .is_some_and(|order| !own.relation.allows(order.into()))
+                    .is_some_and(|order| !condition.relation.allows(order.into()))
             };
             let is_wanted = match (a.is_nan(), b.is_nan()) {
                 _ if self.needed.iter().any(is_excluded) => false,
@@ -172,7 +172,7 @@ impl Examiner<'_> {
         inside: &mut Vec<SamplePoint>,
     ) -> Outcome<bool> {
         const MOST_PLACES: usize = 64;
-        let others: Vec<_> = base.iter().filter(|own| own.0 != var).cloned().collect();
+        let others: Vec<_> = base.iter().filter(|given| given.0 != var).cloned().collect();
         let line = self.fixed(whole, &others);
         let solver = &mut Solver::new(self.algebra, self.context, var, Window::default());
         let chart = Chart::new(solver, &[], &[line])?;
@@ -228,7 +228,7 @@ impl Examiner<'_> {
         for place in 0..point.len() {
             let var = point[place].0;
             let slope = slope_of(self.algebra, subject, var)?;
-            let others: Vec<_> = point.iter().filter(|own| own.0 != var).cloned().collect();
+            let others: Vec<_> = point.iter().filter(|given| given.0 != var).cloned().collect();
             let slope = self.fixed(slope, &others);
             let slope = self.algebra.tidy(slope)?;
             let turn = Solver::new(self.algebra, self.context, var, Window::default())
@@ -247,7 +247,7 @@ impl Examiner<'_> {
     pub fn on_curve(&mut self, zero: Id, y: Id, points: &[SamplePoint]) -> Outcome<()> {
         const MOST_LINES: usize = 16;
         for point in points.iter().take(MOST_LINES) {
-            let others: Vec<_> = point.iter().filter(|own| own.0 != y).cloned().collect();
+            let others: Vec<_> = point.iter().filter(|given| given.0 != y).cloned().collect();
             let line = self.fixed(zero, &others);
             let [from, to] = [-20, 20].map(|end| Real::number(self.algebra, end.into()));
             let solver = &mut Solver::new(self.algebra, self.context, y, Window::between(from, to));
@@ -265,7 +265,7 @@ impl Examiner<'_> {
 
     pub fn at_edges(&mut self, whole: Id, points: &[SamplePoint]) -> Outcome<()> {
         const MOST_BASES: usize = 8;
-        let Some(first) = points.first().filter(|own| !own.is_empty()) else { return Ok(()) };
+        let Some(first) = points.first().filter(|point| !point.is_empty()) else { return Ok(()) };
         let mut bases = vec![first.clone()];
         for (var, _) in first.iter().filter(|_| first.len() > 1) {
             for subject in breaks(self.algebra, whole, *var)? {
@@ -273,7 +273,7 @@ impl Examiner<'_> {
                     self.algebra.variables(subject).len() > 1 && self.algebra.is_sum(subject);
                 if encloses && bases.len() < MOST_BASES {
                     let centre = defined(self.centre(subject, first))?;
-                    bases.extend(centre.filter(|own| !bases.contains(own)));
+                    bases.extend(centre.filter(|middle| !bases.contains(middle)));
                 }
             }
         }

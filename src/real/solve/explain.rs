@@ -30,8 +30,12 @@ impl Explainer<'_, '_> {
     fn written(&mut self, Equation { left, right }: Equation, turns: Option<Id>) -> Id {
         let algebra = &mut *self.solver.algebra;
         let [left, right] = [left, right].map(|side| algebra.written(side));
-        let terms: Ids =
-            algebra.terms(right).into_iter().filter(|&own| own != Id::ZERO).chain(turns).collect();
+        let terms: Ids = algebra
+            .terms(right)
+            .into_iter()
+            .filter(|&term| term != Id::ZERO)
+            .chain(turns)
+            .collect();
         let right = algebra.sum(&terms);
         algebra.equation(left, right)
     }
@@ -53,8 +57,8 @@ impl Explainer<'_, '_> {
 
     fn state(&mut self, name: &str, equations: &[Equation], period: Option<Id>) {
         let turns =
-            period.map(|own| Describer::new(self.solver.algebra, self.solver.var).turns(own));
-        let each: Ids = equations.iter().map(|&own| self.written(own, turns)).collect();
+            period.map(|period| Describer::new(self.solver.algebra, self.solver.var).turns(period));
+        let each: Ids = equations.iter().map(|&equation| self.written(equation, turns)).collect();
         let either = self.solver.algebra.either(&each);
         self.derivation.state(name, either);
     }
@@ -66,12 +70,15 @@ impl Explainer<'_, '_> {
     fn families(&mut self, reduction: &Reduction, period: Id) -> Outcome<()> {
         self.state(reduction.name, &reduction.next, Some(period));
         let Some([_, rate]) = self.linear(reduction.next[0])? else { return Ok(()) };
-        let solved =
-            reduction.next.iter().map(|&own| self.solved(own)).collect::<Outcome<Vec<_>>>()?;
+        let solved = reduction
+            .next
+            .iter()
+            .map(|&equation| self.solved(equation))
+            .collect::<Outcome<Vec<_>>>()?;
         let solved: Vec<Equation> = solved.into_iter().flatten().collect();
         let period = self.solver.algebra.fill("u/abs(v)", &[period, rate])?;
         self.state(&self.solving_name(), &solved, Some(period));
-        self.candidates.extend(solved.iter().map(|own| own.right));
+        self.candidates.extend(solved.iter().map(|equation| equation.right));
         Ok(())
     }
 
@@ -230,7 +237,7 @@ pub fn explain_zeros(
             .solver
             .algebra
             .subtract(left, right)
-            .and_then(|own| explainer.solver.algebra.together(own))?
+            .and_then(|gap| explainer.solver.algebra.together(gap))?
             == Id::ZERO;
         match is_identity {
             true => {

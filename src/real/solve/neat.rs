@@ -26,8 +26,8 @@ pub fn neat_number(algebra: &mut Algebra, id: Id) -> Outcome<Id> {
             fraction
         })
     })?;
-    let has_brackets = |own: Id| {
-        algebra.terms(own).iter().any(|&term| {
+    let has_brackets = |form: Id| {
+        algebra.terms(form).iter().any(|&term| {
             algebra
                 .powers(term)
                 .iter()
@@ -38,7 +38,7 @@ pub fn neat_number(algebra: &mut Algebra, id: Id) -> Outcome<Id> {
         })
     };
     let slack = if has_brackets(simple) { 4 } else { 0 };
-    Ok(opened.filter(|&own| algebra.size(own) < algebra.size(simple) + slack).unwrap_or(simple))
+    Ok(opened.filter(|&form| algebra.size(form) < algebra.size(simple) + slack).unwrap_or(simple))
 }
 
 /// A number multiplied out, without a surd in a bracket below the bar.
@@ -52,7 +52,7 @@ fn rationalised(algebra: &mut Algebra, id: Id) -> Outcome<Id> {
     {
         let norm = algebra.multiply(&[base, conjugate])?;
         let norm = algebra.expand(norm)?;
-        if algebra.number(norm).is_some_and(|own| !own.is_zero()) {
+        if algebra.number(norm).is_some_and(|value| !value.is_zero()) {
             let power = algebra.fill("(u/v)^(-w)", &[conjugate, norm, exponent])?;
             return algebra.expand(power);
         }

@@ -83,7 +83,7 @@ pub fn solve_with_parameters(solver: &mut Solver, equation: Id) -> Done<Search<P
         solver.algebra.equation(shown, Id::ZERO),
     );
     let nonzero = |subject| Condition { subject, relation: Relation::NotEqual };
-    let fixed = solver.algebra.factors(&product).iter().filter(|&&own| !solver.varies(own));
+    let fixed = solver.algebra.factors(&product).iter().filter(|&&factor| !solver.varies(factor));
     let mut assumed: Vec<Condition> = fixed.copied().map(nonzero).collect();
     if !solver.varies(product) {
         return refuse("the equation does not depend on {}", &[var]);

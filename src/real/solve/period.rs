@@ -15,7 +15,7 @@ fn gather_rates(algebra: &mut Algebra, id: Id, var: Id, rates: &mut Ids) -> Outc
     if !algebra.contains(id, var) || id == var {
         return Ok(id != var);
     }
-    if let Some(wave) = Ratio::of(algebra, id).filter(|own| own.six.sin == Func::Sin)
+    if let Some(wave) = Ratio::of(algebra, id).filter(|ratio| ratio.six.sin == Func::Sin)
         && let Some(angle) = defined(algebra.tidy(wave.angle))?
         && let Some([_, rate]) = algebra.linear(angle, var)?
     {

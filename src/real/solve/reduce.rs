@@ -132,7 +132,7 @@ impl Reducer<'_> {
         }
         let bases = self.vanishing_bases(product);
         let varying =
-            self.algebra.factors(&product).iter().filter(|&&own| self.varies(own)).count();
+            self.algebra.factors(&product).iter().filter(|&&factor| self.varies(factor)).count();
         let is_whole = |&base: &Id| {
             self.algebra.is_sum(product)
                 || (varying == 1 && self.algebra.factors(&product).contains(&base))
@@ -145,7 +145,7 @@ impl Reducer<'_> {
             return Ok(Some(found));
         }
         let range = bounds_over(self.algebra, only, |_| Interval::ALL)
-            .map_or(Interval::POSITIVE, |own| own.values);
+            .map_or(Interval::POSITIVE, |rough| rough.values);
         if range.is_positive() || range.is_negative() {
             return self.impossible("{} is never 0", &[only]);
         }
@@ -180,8 +180,8 @@ impl Reducer<'_> {
         let mut coefficient =
             |exponent| ring.expression(self.algebra, &poly.coefficient(variable, exponent));
         let coefficients =
-            exponents.iter().map(|&own| coefficient(own)).collect::<Outcome<Ids>>()?;
-        if self.sign_of(coefficients[0])?.is_none_or(|own| own == Sign::Zero) {
+            exponents.iter().map(|&exponent| coefficient(exponent)).collect::<Outcome<Ids>>()?;
+        if self.sign_of(coefficients[0])?.is_none_or(|sign| sign == Sign::Zero) {
             return Ok(None);
         }
         match exponents[..] {
@@ -219,8 +219,11 @@ impl Reducer<'_> {
                 self.algebra.fill(formula, &[coefficients[0], coefficients[1], discriminant])?;
             values.push(neat_number(self.algebra, value)?);
         }
-        let highest_first: Vec<_> =
-            coefficients.iter().rev().map(|&own| self.algebra.written(own)).collect();
+        let highest_first: Vec<_> = coefficients
+            .iter()
+            .rev()
+            .map(|&coefficient| self.algebra.written(coefficient))
+            .collect();
         let reason = Prose::new("with the coefficients {}, {} and {}", &highest_first);
         Ok(Some(Reduction { reason, ..Reduction::values(QUADRATIC_FORMULA, unit, &values) }))
     }
@@ -274,7 +277,7 @@ impl Reducer<'_> {
     ) -> Outcome<Option<Reduction>> {
         let power = self.algebra.number(exponent).cloned();
         let is_even = power.as_ref().is_some_and(Number::has_even_numerator);
-        let is_odd = !is_even && power.as_ref().is_some_and(|own| !own.has_even_denominator());
+        let is_odd = !is_even && power.as_ref().is_some_and(|count| !count.has_even_denominator());
         match sign {
             Sign::Zero if self.sign_of(exponent)? != Some(Sign::Positive) => {
                 return self.impossible("{} is never 0", &[left]);
@@ -307,7 +310,7 @@ impl Reducer<'_> {
         operand: Id,
         value: Id,
     ) -> Outcome<Option<Reduction>> {
-        let undone = Func::ALL.iter().copied().find(|own| own.row().inverse == Some(func));
+        let undone = Func::ALL.iter().copied().find(|other| other.row().inverse == Some(func));
         let Some(inverse) = func.row().inverse.or(undone) else {
             let defined = by_definition(self.algebra, left)?;
             return Ok(
@@ -316,8 +319,8 @@ impl Reducer<'_> {
         };
         let found = defined(self.algebra.apply(inverse, &[value]))?;
         let back =
-            found.map(|own| defined(self.algebra.apply(func, &[own]))).transpose()?.flatten();
-        let gap = back.map(|own| self.algebra.subtract(own, value)).transpose()?;
+            found.map(|value| defined(self.algebra.apply(func, &[value]))).transpose()?.flatten();
+        let gap = back.map(|returned| self.algebra.subtract(returned, value)).transpose()?;
         // A value outside the range comes back as quite another.
         let signs = gap.map(|gap| exact_signs(self.algebra, gap)).transpose()?;
         let is_in_range = signs.is_some_and(|signs| signs.contains(Signs::ZERO));

@@ -18,14 +18,14 @@ const HIGHEST_POWER: i64 = 12;
 
 impl Reducer<'_> {
     fn varying_kernels(&self, id: Id) -> Ids {
-        self.algebra.kernels(id).into_iter().filter(|&own| self.varies(own)).collect()
+        self.algebra.kernels(id).into_iter().filter(|&kernel| self.varies(kernel)).collect()
     }
 
     /// An equation `sum = 0` in a form that is nearer to having one function in it.
     pub(super) fn transform(&mut self, sum: Id) -> Outcome<Option<Reduction>> {
         let kernels = self.varying_kernels(sum);
-        let is_circular = |&own: &Id| {
-            Ratio::of(self.algebra, own).is_some_and(|ratio| ratio.six.sin == Func::Sin)
+        let is_circular = |&kernel: &Id| {
+            Ratio::of(self.algebra, kernel).is_some_and(|ratio| ratio.six.sin == Func::Sin)
         };
         if kernels.iter().all(is_circular) {
             return self.by_trigonometry(sum, &kernels);
@@ -38,8 +38,8 @@ impl Reducer<'_> {
         ];
         for (name, law) in laws {
             let var = self.var;
-            let changed = self.algebra.map_kernels(sum, &mut |algebra, own| {
-                if algebra.contains(own, var) { law(algebra, own) } else { Ok(own) }
+            let changed = self.algebra.map_kernels(sum, &mut |algebra, kernel| {
+                if algebra.contains(kernel, var) { law(algebra, kernel) } else { Ok(kernel) }
             })?;
             if changed != sum {
                 return Ok(Some(Reduction::to(name, changed, Id::ZERO)));
@@ -110,15 +110,18 @@ impl Reducer<'_> {
     /// Multiples of logarithms, and a constant.
     fn by_joining_logarithms(&mut self, sum: Id) -> Outcome<Option<Reduction>> {
         let (varying, constants): (Ids, Ids) =
-            self.algebra.terms(sum).into_iter().partition(|&own| self.varies(own));
+            self.algebra.terms(sum).into_iter().partition(|&term| self.varies(term));
         let (mut sides, mut scale) = ([Id::ONE; 2], None);
         for term in varying {
             let [logarithm] = self.varying_kernels(term)[..] else { return Ok(None) };
             let multiple = self.algebra.divide(term, logarithm)?;
             let unit = *scale.get_or_insert(self.algebra.with_coefficient(multiple, Number::ONE));
             let power = self.algebra.divide(multiple, unit)?;
-            let power =
-                self.algebra.number(power).filter(|own| own.abs() <= HIGHEST_POWER.into()).cloned();
+            let power = self
+                .algebra
+                .number(power)
+                .filter(|count| count.abs() <= HIGHEST_POWER.into())
+                .cloned();
             let (Node::Call(Func::Ln, operand), Some(power), false) =
                 (self.algebra.node(logarithm), power, self.varies(multiple))
             else {
@@ -137,8 +140,10 @@ impl Reducer<'_> {
 
     /// Puts the terms with the outermost root on one side, and raises both sides to its index.
     fn by_clearing_a_root(&mut self, sum: Id) -> Outcome<Option<Reduction>> {
-        let roots =
-            self.varying_kernels(sum).into_iter().filter_map(|own| as_root(self.algebra, own));
+        let roots = self
+            .varying_kernels(sum)
+            .into_iter()
+            .filter_map(|kernel| as_root(self.algebra, kernel));
         let Some((base, _)) = roots.max_by_key(|&(base, _)| self.algebra.size(base)) else {
             return Ok(None);
         };
@@ -151,15 +156,16 @@ impl Reducer<'_> {
                 .algebra
                 .powers(term)
                 .into_iter()
-                .find(|own| own.0 == base)
-                .and_then(|own| self.algebra.number(own.1));
-            let fraction = exponent.map_or(Number::ZERO, |own| own - &own.floor());
+                .find(|power| power.0 == base)
+                .and_then(|power| self.algebra.number(power.1));
+            let fraction = exponent.map_or(Number::ZERO, |count| count - &count.floor());
             if !fraction.is_zero() && *residue.get_or_insert(fraction.clone()) != fraction {
                 return Ok(None);
             }
             sides[usize::from(fraction.is_zero())].push(term);
         }
-        let Some(index @ ..=HIGHEST_POWER) = residue.and_then(|own| own.denominator().to_i64())
+        let Some(index @ ..=HIGHEST_POWER) =
+            residue.and_then(|fraction| fraction.denominator().to_i64())
         else {
             return Ok(None);
         };
@@ -182,17 +188,17 @@ impl Reducer<'_> {
 
     fn by_trigonometry(&mut self, sum: Id, kernels: &[Id]) -> Outcome<Option<Reduction>> {
         let ratios: Vec<Ratio> =
-            kernels.iter().filter_map(|&own| Ratio::of(self.algebra, own)).collect();
+            kernels.iter().filter_map(|&kernel| Ratio::of(self.algebra, kernel)).collect();
         let Some(&first) = ratios.first().filter(|_| ratios.len() > 1) else { return Ok(None) };
         let rewritten = |name, changed| {
             Ok(Some(Reduction::to(name, changed, Id::ZERO)).filter(|_| changed != sum))
         };
-        if !ratios.iter().all(|own| own.is_sine_or_cosine()) {
+        if !ratios.iter().all(|ratio| ratio.is_sine_or_cosine()) {
             return rewritten(
                 "write with sine and cosine",
                 self.algebra.map_kernels(sum, &mut in_sines_and_cosines)?,
             );
-        } else if ratios.iter().all(|own| own.shares_angle(first)) {
+        } else if ratios.iter().all(|ratio| ratio.shares_angle(first)) {
             return self.in_one_angle(sum, first.angle);
         }
         let product = by_identity(
@@ -217,8 +223,8 @@ impl Reducer<'_> {
                 .algebra
                 .powers(term)
                 .into_iter()
-                .filter(|own| own.0 == sine || own.0 == cosine);
-            exponents.fold(Number::ZERO, |all, own| &all + self.algebra.coefficient(own.1))
+                .filter(|power| power.0 == sine || power.0 == cosine);
+            exponents.fold(Number::ZERO, |all, power| &all + self.algebra.coefficient(power.1))
         };
         let terms = self.algebra.terms(sum);
         let is_homogeneous = terms.iter().all(|&term| degree(term) == degree(terms[0]));

@@ -89,7 +89,7 @@ impl Helper {
             Completes::Rule => starting_with(
                 rest,
                 book()
-                    .chain(self.state.declarations.rules.iter().map(|own| own.rule.clone()))
+                    .chain(self.state.declarations.rules.iter().map(|rule| rule.rule.clone()))
                     .map(|rule| rule.name),
             ),
             Completes::QuizTopic => starting_with(

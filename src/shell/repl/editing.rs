@@ -1,5 +1,7 @@
 //! What rustyline asks for while a line is typed: colours, the matching bracket and hints.
 
+use rustyline::Editor;
+use rustyline::history::FileHistory;
 use std::borrow::Cow;
 
 use rustyline::Context;
@@ -117,3 +119,5 @@ impl Hinter for Helper {
 impl Validator for Helper {}
 
 impl rustyline::Helper for Helper {}
+
+pub type LineEditor = Editor<Helper, FileHistory>;

@@ -5,7 +5,7 @@ use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
-use super::LineEditor;
+use super::editing::LineEditor;
 use crate::shell::session::{Access, write_atomically};
 
 pub const MOST_LINES: usize = 10_000;
@@ -33,7 +33,7 @@ fn entries(content: &[u8]) -> Vec<&[u8]> {
         .strip_prefix(HEADER)
         .unwrap_or(content)
         .split(|&byte| byte == b'\n')
-        .filter(|own| !own.is_empty())
+        .filter(|line| !line.is_empty())
         .collect()
 }
 
@@ -88,7 +88,7 @@ impl History {
         self.lines = lines.len();
         for line in lines[lines.len().saturating_sub(MOST_LINES)..]
             .iter()
-            .filter_map(|own| str::from_utf8(own).ok())
+            .filter_map(|line| str::from_utf8(line).ok())
         {
             let line = line.trim_end_matches('\r');
             let _ = editor.add_history_entry(if content.starts_with(HEADER) {

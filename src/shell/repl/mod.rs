@@ -10,21 +10,17 @@ mod terminal;
 use std::io;
 use std::sync::atomic::Ordering;
 
-use rustyline::Editor;
 use rustyline::config::{CompletionType, Config};
 use rustyline::error::ReadlineError;
-use rustyline::history::FileHistory;
 
 use crate::language::notation::Role;
 use crate::language::syntax::visible;
 use crate::output::render::{Text, note, page, paint};
 use crate::shell::console::{Console, is_dumb};
 use crate::shell::session::{Block, Reply, Session};
-use editing::Helper;
+use editing::{Helper, LineEditor};
 use history::History;
 use recovery::Recovery;
-
-type LineEditor = Editor<Helper, FileHistory>;
 
 fn editor(colour: bool) -> rustyline::Result<LineEditor> {
     let colour_mode =

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::files::{folder_of, run_borrowed};
 use super::reply::Replier;
 use super::score::{Credit, Scored, score};
-use super::{Word, placed, sibling};
+use super::word::Word;
 use crate::algebra::rules::{Chapter, Step};
 use crate::kernel::number::Truth;
 use crate::language::notation::{Prose, Role};
@@ -37,7 +37,7 @@ impl Activity {
     pub const WORDS: &[Word] = &[Word::Hint, Word::Steps, Word::Skip, Word::Quit];
 
     pub fn new(lesson: Lesson, name: &str, user: &Workspace) -> Activity {
-        let mut workspace = sibling(user);
+        let mut workspace = user.sibling();
         workspace.state.settings.display = user.state.settings.display;
         let questions = lesson.cues.iter().filter(|cue| matches!(cue, Cue::Ask(_))).count();
         Activity {
@@ -71,7 +71,7 @@ impl Activity {
                 }
                 Cue::Pause => replier.pause(),
                 Cue::Run { line, number } => {
-                    if [":plot", ":study"].iter().any(|own| line.starts_with(own))
+                    if [":plot", ":study"].iter().any(|command| line.starts_with(command))
                         && replier
                             .view
                             .screen
@@ -93,7 +93,7 @@ impl Activity {
                     if let Err(problem) = outcome {
                         // A lesson may show an error on purpose, so it goes on.
                         replier.failed_line.get_or_insert(line);
-                        replier.fail(placed(problem, Some((&self.name, number))), "");
+                        replier.fail(problem.placed(Some((&self.name, number))), "");
                         replier.failed_line = None;
                         if self.workspace.is_cancelled() {
                             return Ok(());
@@ -104,7 +104,7 @@ impl Activity {
                     Err(problem) if !self.workspace.is_cancelled() => {
                         self.questions -= 1;
                         replier.failed_line = Some(question.problem);
-                        replier.fail(placed(problem, Some((&self.name, question.number))), "");
+                        replier.fail(problem.placed(Some((&self.name, question.number))), "");
                         replier.failed_line = None;
                     }
                     asked => return asked,
@@ -216,14 +216,16 @@ fn hint(
         problem.contains(':') || step.rules.iter().any(|rule| rule.chapter == Chapter::Derivatives)
     };
     let lead = if count == 1 { "the first step is" } else { "the next step is" };
-    let words =
-        match derivations.iter().flat_map(|own| &own.steps).filter(is_telling).nth(count - 1) {
-            Some(step) if step.about.is_empty() => format!("{lead} \"{}\"", step.name).into(),
-            Some(step) => {
-                Prose::from(format!("{lead} \"{}\": ", step.name)).and(step.about.clone())
-            }
-            None => "that was the last rule; to see the work, type `steps`".into(),
-        };
+    let words = match derivations
+        .iter()
+        .flat_map(|derivation| &derivation.steps)
+        .filter(is_telling)
+        .nth(count - 1)
+    {
+        Some(step) if step.about.is_empty() => format!("{lead} \"{}\"", step.name).into(),
+        Some(step) => Prose::from(format!("{lead} \"{}\": ", step.name)).and(step.about.clone()),
+        None => "that was the last rule; to see the work, type `steps`".into(),
+    };
     (response.answer, response.notes, response.read_as) =
         (Ok(Answer::Hint(words)), Vec::new(), Vec::new());
     replier.respond(workspace, response).map(drop)

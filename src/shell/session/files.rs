@@ -5,8 +5,8 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use super::input::LineReader;
 use super::reply::Replier;
-use super::{LineReader, placed, sibling};
 use crate::language::syntax::{Diagnostic, excerpt};
 use crate::output::answer::{Answer, Request};
 use crate::shell::workspace::{Recall, Workspace, saved_length};
@@ -26,7 +26,7 @@ pub fn trouble(verb: &str, typed: &str, problem: &io::Error) -> Diagnostic {
     let reason = reason.split(" (os error").next().unwrap_or_default().to_lowercase();
     let folder = expanded(typed)
         .parent()
-        .filter(|own| !own.as_os_str().is_empty() && !own.exists())
+        .filter(|folder| !folder.as_os_str().is_empty() && !folder.exists())
         .map(Path::to_owned);
     let reason = match folder.filter(|_| problem.kind() == io::ErrorKind::NotFound) {
         Some(folder) => format!("there is no folder `{}`", shown(&folder.to_string_lossy())),
@@ -108,7 +108,7 @@ impl Script {
         line: &str,
         replier: &mut Replier,
     ) -> Result<(), Diagnostic> {
-        let mut trial = sibling(workspace);
+        let mut trial = workspace.sibling();
         trial.state = workspace.state.clone();
         replier.is_narrating = true;
         if let Err(problem) = self.run(&mut trial, &mut 0, replier) {
@@ -134,7 +134,7 @@ impl Script {
         }
         let saved = saved_length(&self.lines, &self.name)?;
         // A saved workspace is rebuilt apart, so that the present definitions cannot leak into it.
-        let mut apart = sibling(workspace);
+        let mut apart = workspace.sibling();
         for (number, line) in (1..).zip(&self.lines) {
             let outcome = if number <= saved {
                 apart.run(line).answer.and_then(|answer| match answer {
@@ -149,7 +149,7 @@ impl Script {
             if let Err(problem) = outcome {
                 let is_innermost = replier.failed_line.is_none();
                 replier.failed_line.get_or_insert_with(|| line.clone());
-                return Err(placed(problem, is_innermost.then_some((&self.name, number))));
+                return Err(problem.placed(is_innermost.then_some((&self.name, number))));
             }
             if number == saved {
                 workspace.state.overlay(&apart.state);

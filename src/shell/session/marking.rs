@@ -5,7 +5,6 @@ use serde_json::{Map, Value, json};
 
 use super::files::read_text;
 use super::reply::Replier;
-use super::sibling;
 use super::writing::{Destination, write_together};
 use crate::language::notation::Role;
 use crate::language::syntax::{Diagnostic, excerpt, visible};
@@ -42,12 +41,15 @@ fn mark_all(
 ) -> Result<Vec<Marked>, Diagnostic> {
     let unmarked = |why: &str| Marked { error: Some(why.to_owned()), ..Marked::default() };
     let mut marks: Vec<Marked> =
-        submissions.iter().map(|own| unmarked(own.fault.unwrap_or(BLANK))).collect();
-    for (problem, mut places) in grouped(submissions.iter().map(|own| own.problem.as_str())) {
-        places
-            .retain(|&own| submissions[own].fault.is_none() && !submissions[own].answer.is_empty());
+        submissions.iter().map(|submission| unmarked(submission.fault.unwrap_or(BLANK))).collect();
+    for (problem, mut places) in
+        grouped(submissions.iter().map(|submission| submission.problem.as_str()))
+    {
+        places.retain(|&place| {
+            submissions[place].fault.is_none() && !submissions[place].answer.is_empty()
+        });
         let answers: Vec<&str> =
-            places.iter().map(|&own| submissions[own].answer.as_str()).collect();
+            places.iter().map(|&place| submissions[place].answer.as_str()).collect();
         for (place, mark) in places.iter().zip(workspace.mark_all(problem, &answers)) {
             marks[*place] = mark;
         }
@@ -57,10 +59,10 @@ fn mark_all(
 
 /// The rules that were misused, the commonest first.
 fn commonest<'a>(marks: impl Iterator<Item = &'a Marked>) -> Vec<(&'a str, usize)> {
-    let groups = grouped(marks.flat_map(|own| &own.slips).map(String::as_str));
+    let groups = grouped(marks.flat_map(|mark| &mark.slips).map(String::as_str));
     let mut counts: Vec<(&str, usize)> =
         groups.into_iter().map(|(rule, places)| (rule, places.len())).collect();
-    counts.sort_by_key(|own| std::cmp::Reverse(own.1));
+    counts.sort_by_key(|count| std::cmp::Reverse(count.1));
     counts
 }
 
@@ -74,13 +76,13 @@ fn tally<'a>(
         .into_iter()
         .chain(VERDICTS)
         .chain(["commonest slip"])
-        .map(|own| Text::of(Role::Heading, own));
+        .map(|title| Text::of(Role::Heading, title));
     let mut rows = vec![headings.collect::<Vec<_>>()];
     for (key, places) in grouped(keys) {
-        let own = || places.iter().map(|&place| &marks[place]);
+        let in_group = || places.iter().map(|&place| &marks[place]);
         let counts = (0..VERDICTS.len())
-            .map(|wanted| own().filter(|mark| verdict(mark) == wanted).count().to_string());
-        let slip = commonest(own()).first().map(|(rule, count)| format!("{rule} ({count})"));
+            .map(|wanted| in_group().filter(|mark| verdict(mark) == wanted).count().to_string());
+        let slip = commonest(in_group()).first().map(|(rule, count)| format!("{rule} ({count})"));
         rows.push(
             [visible(key).into_owned()]
                 .into_iter()
@@ -104,7 +106,7 @@ fn keys(submission: &Submission, mark: &Marked) -> Value {
         .map(|(key, value)| (key.to_owned(), value)),
     );
     for (key, words) in [("hint", &mark.hint), ("error", &mark.error)] {
-        keys.extend(words.clone().map(|own| (key.to_owned(), own.into())));
+        keys.extend(words.clone().map(|words| (key.to_owned(), words.into())));
     }
     keys.into()
 }
@@ -121,18 +123,18 @@ pub fn mark(
         results.map(|typed| Destination { typed, kind: "a file of results from gradus", is_ours });
     place.as_ref().map_or(Ok(()), Destination::check)?;
     let class = read_class(&read_text(answers)?)
-        .map_err(|own| Diagnostic::new(format!("`{answers}`: {}", own.message)))?;
-    let mut workspace = sibling(user);
+        .map_err(|problem| Diagnostic::new(format!("`{answers}`: {}", problem.message)))?;
+    let mut workspace = user.sibling();
     workspace.state = user.state.clone();
     let marks = mark_all(&mut workspace, &class.submissions)?;
     let both = || class.submissions.iter().zip(&marks);
     if let Some(place) = place {
-        let row = |(own, mark): (&Submission, &Marked)| {
+        let row = |(submission, mark): (&Submission, &Marked)| {
             let said = mark.hint.clone().or(mark.error.clone()).unwrap_or_default();
             [
-                own.student.clone(),
-                own.problem.clone(),
-                own.answer.clone(),
+                submission.student.clone(),
+                submission.problem.clone(),
+                submission.answer.clone(),
                 VERDICTS[verdict(mark)].to_owned(),
                 said,
             ]
@@ -141,28 +143,30 @@ pub fn mark(
     }
     class.notes.iter().for_each(|note| replier.note(note.clone()));
     for (problem, places) in
-        grouped(class.submissions.iter().map(|own| own.problem.as_str())).into_iter().take(1000)
+        grouped(class.submissions.iter().map(|submission| submission.problem.as_str()))
+            .into_iter()
+            .take(1000)
     {
         if let Some(why) = places
             .iter()
-            .filter_map(|&own| marks[own].error.as_ref())
-            .find(|own| own.starts_with(Marked::BAD_PROBLEM))
+            .filter_map(|&place| marks[place].error.as_ref())
+            .find(|error| error.starts_with(Marked::BAD_PROBLEM))
         {
             replier.note(format!("`{}`: {why}", excerpt(problem)));
         }
     }
-    replier.add_key("marks", || both().map(|(own, mark)| keys(own, mark)).collect());
+    replier.add_key("marks", || both().map(|(submission, mark)| keys(submission, mark)).collect());
     let width = replier.view.screen.map_or(400, |_| replier.view.width());
     replier.say(Text::lines(tally(
         "student",
-        both().map(|own| own.0.student.as_str()),
+        both().map(|pair| pair.0.student.as_str()),
         &marks,
         width,
     )));
     replier.start_paragraph();
     replier.say(Text::lines(tally(
         "problem",
-        both().map(|own| own.0.problem.as_str()),
+        both().map(|pair| pair.0.problem.as_str()),
         &marks,
         width,
     )));

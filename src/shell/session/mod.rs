@@ -7,19 +7,21 @@ mod marking;
 mod papers;
 mod reply;
 mod score;
+mod word;
 mod working;
 mod writing;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use crate::language::syntax::{Diagnostic, Line, Piece, split_line};
+use crate::language::syntax::Diagnostic;
 use crate::output::answer::{Answer, Request};
 use crate::output::render::View;
 use crate::shell::workspace::Workspace;
 use crate::tutor::quiz;
 use activity::Activity;
 use reply::Replier;
+use word::Word;
 use working::Working;
 
 pub use files::{Script, trouble};
@@ -44,36 +46,6 @@ pub struct Session {
     activity: Option<Box<Activity>>,
     /// It takes the lines before a quiz or lesson does.
     working: Option<Box<Working>>,
-}
-
-/// What a student may type instead of an answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Word {
-    Hint,
-    Steps,
-    Skip,
-    Back,
-    Show,
-    Quit,
-}
-
-impl Word {
-    /// The one of some words that a line is, with or without a colon.
-    fn of(line: &str, words: &[Word]) -> Option<Word> {
-        let line = Piece::whole(line).without_comment().text.trim();
-        let typed = if line.trim_start_matches(':') == "?" {
-            "hint"
-        } else {
-            line.strip_prefix(':').unwrap_or(line)
-        };
-        words.iter().copied().find(|word| format!("{word:?}").eq_ignore_ascii_case(typed))
-    }
-
-    /// Whether a line is for an activity with these words. Other commands go to the workspace.
-    fn is_taken(line: &str, words: &[Word]) -> bool {
-        Word::of(line, words).is_some()
-            || !matches!(split_line(Piece::whole(line)), Line::Command { .. } | Line::Blank)
-    }
 }
 
 /// Runs work with enough stack for expressions nested up to the limit, unless the system refuses
@@ -132,7 +104,7 @@ impl Session {
         if let Err(problem) =
             with_deep_stack(|| self.dispatch(line, script, &mut replier)).flatten()
         {
-            replier.fail(placed(problem, place), line);
+            replier.fail(problem.placed(place), line);
         }
         replier.finish(line)
     }
@@ -198,7 +170,7 @@ impl Session {
             }
             Request::Work(problem) => {
                 return Working::start(problem, &self.workspace, replier)
-                    .map(|own| self.working = Some(Box::new(own)));
+                    .map(|working| self.working = Some(Box::new(working)));
             }
             Request::Lesson(name) => Activity::new(files::lesson(&name)?, &name, &self.workspace),
             Request::Quiz { topic, seed } => {
@@ -237,22 +209,4 @@ impl Session {
     pub(crate) fn cancel_flag(&self) -> Arc<AtomicBool> {
         Arc::clone(self.workspace.algebra.meter.cancel_flag())
     }
-}
-
-/// A problem with its file and line in front.
-fn placed(problem: Diagnostic, place: Option<(&str, usize)>) -> Diagnostic {
-    match place {
-        Some((file, number)) => {
-            Diagnostic { message: format!("{file}:{number}: {}", problem.message), ..problem }
-        }
-        None => problem,
-    }
-}
-
-/// An empty workspace that stops when `parent` is cancelled.
-fn sibling(parent: &Workspace) -> Workspace {
-    let mut workspace = Workspace::default();
-    workspace.algebra.meter = parent.algebra.meter.clone();
-    workspace.screen_rows = parent.screen_rows;
-    workspace
 }

@@ -1,7 +1,6 @@
 //! What a teacher hands out: the work so far, and worksheets with their keys.
 
 use super::reply::Replier;
-use super::sibling;
 use super::writing::{Destination, write_together};
 use crate::language::syntax::Diagnostic;
 use crate::output::answer::{Answer, Worksheet};
@@ -82,7 +81,7 @@ pub fn worksheet(
             questions.len()
         )));
     }
-    let (mut workspace, mut asked, mut answered) = (sibling(user), String::new(), String::new());
+    let (mut workspace, mut asked, mut answered) = (user.sibling(), String::new(), String::new());
     for (index, question) in questions.iter().enumerate() {
         let response = workspace.pose(&question.problem, false);
         let renderer = for_paper(&workspace, &response, replier);

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use serde_json::{Map, Value};
 
 use crate::language::notation::{Role, Style};
-use crate::language::syntax::{Diagnostic, Line, Piece, split_line, visible};
+use crate::language::syntax::{Diagnostic, LineKind, Piece, split_line, visible};
 use crate::output::answer::Answer;
 use crate::output::render::{Frame, Renderer, Text, View, error_keys, note, problem};
 use crate::shell::workspace::{Display, Response, Workspace};
@@ -200,7 +200,7 @@ impl Replier {
         let Some(keys) = self.keys else { return self.reply };
         let text = self.reply.text();
         self.reply.blocks.clear();
-        if self.reply.error.is_none() && matches!(split_line(Piece::whole(line)), Line::Blank) {
+        if self.reply.error.is_none() && matches!(split_line(Piece::whole(line)), LineKind::Blank) {
             return self.reply;
         }
         let mut object = Map::from_iter([("input".to_owned(), line.into())]);

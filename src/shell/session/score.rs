@@ -37,6 +37,7 @@ pub fn score(questions: &[Scored]) -> Text {
         }
     }
     let total = Text::of(Role::Heading, &format!("Score: {}", tally(questions)));
-    let rows = by_topic.iter().map(|(topic, own)| format!("  {topic:<10}{}", tally(own)).into());
+    let rows =
+        by_topic.iter().map(|(topic, credits)| format!("  {topic:<10}{}", tally(credits)).into());
     Text::lines([Text::default(), total].into_iter().chain(rows))
 }

@@ -1,7 +1,7 @@
 //! `:work` in progress: the student leads, and each line is judged as it comes.
 
 use super::reply::Replier;
-use super::{Word, sibling};
+use super::word::Word;
 use crate::kernel::expr::Stored;
 use crate::kernel::number::Truth;
 use crate::language::notation::{Prose, Role};
@@ -29,7 +29,7 @@ impl Working {
         user: &Workspace,
         replier: &mut Replier,
     ) -> Result<Working, Diagnostic> {
-        let mut workspace = sibling(user);
+        let mut workspace = user.sibling();
         workspace.state = user.state.clone();
         let mut working =
             Working { problem, workspace, lines: Vec::new(), has_hinted: false, is_over: false };

@@ -26,7 +26,7 @@ pub enum Access {
 /// Where a chain of symbolic links ends, whether or not there is a file there yet.
 fn target(path: &Path) -> PathBuf {
     const MOST_LINKS: usize = 40;
-    let next = |own: &PathBuf| Some(own.parent()?.join(fs::read_link(own).ok()?));
+    let next = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
     std::iter::successors(Some(path.to_owned()), next).take(MOST_LINKS).last().unwrap_or_default()
 }
 

@@ -64,7 +64,7 @@ pub fn infinite_sign(piece: Piece) -> Option<i64> {
     let word = negated.or(piece.strip_prefix("+")).unwrap_or(piece).text;
     ["inf", "∞", "\\infty", "infinity", "oo"]
         .iter()
-        .any(|own| own.eq_ignore_ascii_case(word))
+        .any(|name| name.eq_ignore_ascii_case(word))
         .then_some(if negated.is_some() { -1 } else { 1 })
 }
 

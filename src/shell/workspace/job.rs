@@ -189,7 +189,7 @@ impl<'a> Job<'a> {
             return Err(Fault::from(Limit::Printed).into());
         }
 
-        let last = answer.expression().filter(|&own| !arena.has(own, Features::INFINITY));
+        let last = answer.expression().filter(|&id| !arena.has(id, Features::INFINITY));
         if last.is_some()
             || matches!(answer.finding(), Some(Finding::Gradient(_) | Finding::Matrix(_)))
         {

@@ -8,20 +8,22 @@ use super::{commands, naming};
 use crate::algebra::simplify::{Goal, Level};
 use crate::kernel::expr::Features;
 use crate::language::failure::Done;
-use crate::language::syntax::{Line, Piece, split_line};
+use crate::language::syntax::{LineKind, Piece, split_line};
 use crate::output::answer::Answer;
 use crate::questions::{Solved, gradient_of, rewriting};
 
 pub fn line(job: &mut Job, line: Piece) -> Done<Answer> {
     match split_line(line) {
-        Line::Blank => Ok(Answer::Nothing),
-        Line::Command { name, rest } => commands::run(job, name, rest),
-        Line::Definition { name, parameters, body } => naming::define(job, name, &parameters, body),
-        Line::Given { name, place, value } => naming::give(job, name, place, value),
-        Line::Limit { approach, body } => {
+        LineKind::Blank => Ok(Answer::Nothing),
+        LineKind::Command { name, rest } => commands::run(job, name, rest),
+        LineKind::Definition { name, parameters, body } => {
+            naming::define(job, name, &parameters, body)
+        }
+        LineKind::Given { name, place, value } => naming::give(job, name, place, value),
+        LineKind::Limit { approach, body } => {
             pasted_limit(job, approach, body).and_then(|solved| report(job, solved))
         }
-        Line::Expression(piece) => {
+        LineKind::Expression(piece) => {
             note_misplaced_words(job, piece);
             expression(job, piece).and_then(|solved| report(job, solved))
         }

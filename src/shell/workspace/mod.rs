@@ -144,6 +144,13 @@ impl Workspace {
         }
     }
 
+    /// An empty workspace that stops when this one is cancelled.
+    pub fn sibling(&self) -> Workspace {
+        let mut workspace = Workspace { screen_rows: self.screen_rows, ..Workspace::default() };
+        workspace.algebra.meter = self.algebra.meter.clone();
+        workspace
+    }
+
     pub fn is_cancelled(&self) -> bool {
         self.algebra.meter.is_cancelled()
     }

@@ -86,7 +86,7 @@ fn still_used<T>(name: &str, owner: &str) -> Done<T> {
 pub fn undeclare(job: &mut Job, name: &str) -> Done<()> {
     job.state.declare().forget(name);
     rewrite_stored(job, |algebra, owner, _, id| {
-        let plain = as_variables(algebra, id, |own| own == name);
+        let plain = as_variables(algebra, id, |other| other == name);
         if algebra.uses_unknown(plain, name) { still_used(name, owner) } else { Ok(plain) }
     })
 }
@@ -94,14 +94,15 @@ pub fn undeclare(job: &mut Job, name: &str) -> Done<()> {
 /// Declares `f` or `y(x)`. Gives it as it is listed.
 pub fn declare(job: &mut Job, piece: Piece) -> Done<String> {
     const MOST_VARIABLES: usize = 9;
-    let (head, variables) = match piece.strip_suffix(")").and_then(|own| own.split_once("(")) {
+    let (head, variables) = match piece.strip_suffix(")").and_then(|call| call.split_once("(")) {
         Some((head, list)) => (head, parameter_names(&list.arguments())?),
         None => (piece, Vec::new()),
     };
     let name = definable(head)?;
-    let is_quantity =
-        |own: &String| job.state.declarations.unknowns.contains_key(own) || *own == name;
-    let is_depended_on = job.state.declarations.unknowns.values().flatten().any(|own| *own == name);
+    let is_quantity = |quantity: &String| {
+        job.state.declarations.unknowns.contains_key(quantity) || *quantity == name
+    };
+    let is_depended_on = job.state.declarations.unknowns.values().flatten().any(|var| *var == name);
     if name == "e"
         || is_depended_on
         || variables.iter().any(is_quantity)
@@ -122,7 +123,7 @@ pub fn declare(job: &mut Job, piece: Piece) -> Done<String> {
     rewrite_stored(job, |algebra, owner, parameters, id| {
         let Some(plain) = algebra
             .find_variable(&name)
-            .filter(|&own| algebra.contains(id, own) && !parameters.contains(&name))
+            .filter(|&var| algebra.contains(id, var) && !parameters.contains(&name))
         else {
             return Ok(id);
         };
@@ -133,7 +134,7 @@ pub fn declare(job: &mut Job, piece: Piece) -> Done<String> {
                 excerpt(owner)
             ));
         }
-        let arguments: Ids = variables.iter().map(|own| algebra.variable(own)).collect();
+        let arguments: Ids = variables.iter().map(|var| algebra.variable(var)).collect();
         let quantity = Unknown {
             name: name.clone(),
             orders: vec![0; variables.len()],
@@ -159,7 +160,7 @@ fn make_known(job: &mut Job, name: &str, parameters: &[Id], body: Id) -> Done<()
     }
     let parameters: Ids = match (parameters, &variables[..]) {
         ([], []) => algebra.free_variables(body),
-        ([], _) => variables.iter().map(|own| algebra.variable(own)).collect(),
+        ([], _) => variables.iter().map(|var| algebra.variable(var)).collect(),
         _ => parameters.into(),
     };
     job.state.declare().forget(name);
@@ -229,7 +230,10 @@ fn guards_to_keep(job: &mut Job) -> Done<Ids> {
 pub fn give(job: &mut Job, name: Piece, place: Piece, value: Piece) -> Done<Answer> {
     let typed = name.name().unwrap_or_default();
     let stem = typed.rsplit_once('_').map_or("", |(stem, _)| stem);
-    if ![&typed, stem].iter().any(|own| job.state.declarations.unknowns.contains_key(*own)) {
+    if ![&typed, stem]
+        .iter()
+        .any(|spelling| job.state.declarations.unknowns.contains_key(*spelling))
+    {
         let advice = if is_reserved(&typed) {
             String::new()
         } else {
@@ -246,8 +250,8 @@ pub fn give(job: &mut Job, name: Piece, place: Piece, value: Piece) -> Done<Answ
     let given = with_givens(&mut job.desk, given)?;
     let algebra = &mut *job.desk.algebra;
     let is_at_numbers = algebra.node(call) == Node::Unknown
-        && algebra.args(call).iter().all(|&own| algebra.is_numeric(own));
-    let Some(name) = algebra.unknown(call).filter(|_| is_at_numbers).map(|own| own.name.clone())
+        && algebra.args(call).iter().all(|&part| algebra.is_numeric(part));
+    let Some(name) = algebra.unknown(call).filter(|_| is_at_numbers).map(|call| call.name.clone())
     else {
         return fail_at(place, "a value is given at numbers, as in `f'(4) = 5`");
     };

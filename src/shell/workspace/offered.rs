@@ -23,7 +23,7 @@ fn is_label(job: &Job, piece: Piece, solved: &Solved) -> bool {
     let is_called_once = text[head.len()..].is_empty()
         || text[head.len()..]
             .strip_prefix('(')
-            .and_then(|own| own.strip_suffix(')'))
+            .and_then(|inside| inside.strip_suffix(')'))
             .is_some_and(is_simple);
     let algebra = &*job.desk.algebra;
     let is_own_variable =
@@ -44,8 +44,8 @@ fn is_label(job: &Job, piece: Piece, solved: &Solved) -> bool {
         .replace("\\partial", "d")
         .replace('∂', "d");
     let is_rate = |half: &str| {
-        half.strip_prefix('d').is_some_and(|own| {
-            !own.is_empty() && own.len() <= 7 && own.chars().all(char::is_alphanumeric)
+        half.strip_prefix('d').is_some_and(|rest| {
+            !rest.is_empty() && rest.len() <= 7 && rest.chars().all(char::is_alphanumeric)
         })
     };
     let is_leibniz =
@@ -90,11 +90,11 @@ pub(super) fn student_line(
         GREEK
             .iter()
             .find(|(_, letter)| name.chars().eq([*letter]))
-            .map_or(name.to_lowercase(), |own| own.0.to_owned())
+            .map_or(name.to_lowercase(), |entry| entry.0.to_owned())
     };
-    for stray in job.desk.algebra.variables(id).into_iter().filter(|own| !known.contains(own)) {
-        match known.iter().find(|&&own| {
-            spelled(job.desk.algebra.name(own)) == spelled(job.desk.algebra.name(stray))
+    for stray in job.desk.algebra.variables(id).into_iter().filter(|var| !known.contains(var)) {
+        match known.iter().find(|&&var| {
+            spelled(job.desk.algebra.name(var)) == spelled(job.desk.algebra.name(stray))
         }) {
             Some(&meant) => pairs.push((stray, meant)),
             None => job.reading.note(format!(
@@ -106,7 +106,7 @@ pub(super) fn student_line(
     id = job.desk.algebra.substitute(id, &pairs);
     if let Task::Implicit(curve) = solved.task {
         let name = job.desk.algebra.name(curve.y).to_owned();
-        id = as_variables(job.desk.algebra, id, |own| own == name);
+        id = as_variables(job.desk.algebra, id, |other| other == name);
     }
     Ok(id)
 }
@@ -115,7 +115,7 @@ pub(super) fn student_line(
 pub(super) fn solved_line(job: &mut Job, piece: Piece, solved: &Solved, height: Id) -> Done<Id> {
     let equation = student_line(job, piece, solved, Expect::Statement)?;
     let algebra = &mut *job.desk.algebra;
-    let gap = Condition::of(algebra, equation)?.map_or(Id::ZERO, |own| own.subject);
+    let gap = Condition::of(algebra, equation)?.map_or(Id::ZERO, |condition| condition.subject);
     match algebra.coefficients(gap, height, height, 1)?.as_deref() {
         Some(coefficients @ [_, _]) => {
             let solved = algebra.fill("-u/v", coefficients)?;
@@ -132,14 +132,14 @@ pub fn offered(job: &mut Job, piece: Piece, solved: &Solved) -> Done<Offered> {
     const NOTHING: [&str; 7] =
         ["none", "dne", "does not exist", "no limit", "undefined", "no solution", "no solutions"];
     let piece = piece.unwrapped();
-    if NOTHING.iter().any(|own| own.eq_ignore_ascii_case(piece.text.trim_end_matches('.'))) {
+    if NOTHING.iter().any(|word| word.eq_ignore_ascii_case(piece.text.trim_end_matches('.'))) {
         return Ok(Offered::Nothing);
     }
     let (mut values, is_list) = (Ids::new(), solved.finding.numbers().is_some());
     let mut parts = if is_list { piece.arguments() } else { vec![piece] };
     while let Some((place, (first, second))) =
-        parts.iter().enumerate().filter(|_| is_list).find_map(|(place, own)| {
-            Some((place, own.split_once(" and ").or(own.split_once(" or "))?))
+        parts.iter().enumerate().filter(|_| is_list).find_map(|(place, item)| {
+            Some((place, item.split_once(" and ").or(item.split_once(" or "))?))
         })
     {
         parts.splice(place..=place, [first, second]);

@@ -13,7 +13,7 @@ use crate::kernel::expr::{Fault, Features, Id, Ids, Node, Stored};
 use crate::kernel::number::Truth;
 use crate::language::failure::{Done, Failure, fail, fail_at};
 use crate::language::notation::Prose;
-use crate::language::syntax::{Line, Piece, Reading, excerpt, split_line};
+use crate::language::syntax::{LineKind, Piece, Reading, excerpt, split_line};
 use crate::output::answer::{Answer, Worked};
 use crate::questions::{DIFF, Finding, QUESTIONS, Solved, derivative_of, point_words};
 use crate::real::spot::Assignment;
@@ -23,15 +23,15 @@ use crate::tutor::{Judge, Judgement, Offered, apply, find_rules, next_steps};
 pub fn problem_of(job: &mut Job, problem: Piece) -> Done<Solved> {
     let unbracketed = problem
         .strip_prefix("(")
-        .and_then(|own| own.strip_suffix(")"))
-        .filter(|own| own.text.starts_with(':'));
+        .and_then(|inside| inside.strip_suffix(")"))
+        .filter(|inside| inside.text.starts_with(':'));
     let mut rest = unbracketed.unwrap_or(problem);
     while let Some((first, others)) =
         rest.split_once(";").filter(|(first, _)| !first.text.ends_with('\\'))
     {
         match split_line(first) {
-            Line::Command { name, .. } if name.text == "unknown" => job.run(first)?,
-            Line::Definition { .. } | Line::Given { .. } => job.run(first)?,
+            LineKind::Command { name, .. } if name.text == "unknown" => job.run(first)?,
+            LineKind::Definition { .. } | LineKind::Given { .. } => job.run(first)?,
             _ => {
                 return fail_at(
                     first,
@@ -44,7 +44,7 @@ pub fn problem_of(job: &mut Job, problem: Piece) -> Done<Solved> {
     }
     job.desk.level = Level::Full;
     match split_line(rest) {
-        Line::Command { name, rest } => match QUESTIONS
+        LineKind::Command { name, rest } => match QUESTIONS
             .iter()
             .find(|question| question.about.name() == name.text)
         {
@@ -55,7 +55,7 @@ pub fn problem_of(job: &mut Job, problem: Piece) -> Done<Solved> {
                 format!("`:{}` works nothing out, so it cannot be a problem", excerpt(name.text)),
             ),
         },
-        Line::Limit { approach, body } => pasted_limit(job, approach, body),
+        LineKind::Limit { approach, body } => pasted_limit(job, approach, body),
         _ => asking::solved(job, &DIFF, rest),
     }
 }
@@ -92,7 +92,7 @@ fn marked(job: &mut Job, judge: &mut Judge, answer: Piece) -> Done<Judgement> {
     job.desk.guards.clear();
     let offered = offered(job, answer, &judge.solved)?;
     if let Offered::Lines(lines) = &offered
-        && (lines.last().is_some_and(|&own| job.desk.algebra.has(own, Features::PENDING))
+        && (lines.last().is_some_and(|&line| job.desk.algebra.has(line, Features::PENDING))
             || !job.desk.guards.is_empty())
     {
         return fail_at(answer, "that asks for the derivative instead of giving it; work it out");
@@ -106,7 +106,7 @@ fn marked(job: &mut Job, judge: &mut Judge, answer: Piece) -> Done<Judgement> {
         algebra.sum(&[solved.start, solved.finding.expression().unwrap_or(solved.start)]),
     ];
     let strays =
-        algebra.variables(given).into_iter().filter(|&own| !algebra.contains(known, own)).count();
+        algebra.variables(given).into_iter().filter(|&var| !algebra.contains(known, var)).count();
     if strays > 1 && judgement.verdict.is_equal() != Truth::Yes {
         return fail_at(answer, "this is not a formula in the problem's own variables");
     }
@@ -142,7 +142,7 @@ pub enum Play<'a> {
 
 fn by_rule(job: &mut Job, typed: &str, line: Id) -> Done<Option<Result<(Id, String), Answer>>> {
     let yours = job.state.declarations.rules.clone();
-    let known: Vec<_> = yours.iter().map(|own| own.rule.clone()).collect();
+    let known: Vec<_> = yours.iter().map(|your| your.rule.clone()).collect();
     let numbered = typed.rsplit_once(' ').and_then(|(name, place)| {
         Some((name.trim_end_matches(','), Some(place.parse::<usize>().ok()?)))
     });
@@ -151,7 +151,7 @@ fn by_rule(job: &mut Job, typed: &str, line: Id) -> Done<Option<Result<(Id, Stri
         .chain(numbered)
         .flat_map(|(name, place)| [(name.to_owned(), place), (format!("{name} rule"), place)]);
     let Some((rules, place)) = readings.find_map(|(name, place)| {
-        Some((find_rules(&name, &known), place)).filter(|own| !own.0.is_empty())
+        Some((find_rules(&name, &known), place)).filter(|found| !found.0.is_empty())
     }) else {
         return Ok(None);
     };
@@ -160,19 +160,20 @@ fn by_rule(job: &mut Job, typed: &str, line: Id) -> Done<Option<Result<(Id, Stri
     if matches!(rules[0].chapter, Chapter::Derivatives | Chapter::Algebra | Chapter::Arithmetic)
         && place.is_none()
     {
-        let parts: Ids = places.iter().map(|own| own.part).collect();
+        let parts: Ids = places.iter().map(|place| place.part).collect();
         for part in &parts[1..] {
             let further =
                 apply(job.desk.algebra, &job.desk.context, &rules, &yours, places[0].line)
                     .unwrap_or_default();
-            places[0] = further.into_iter().find(|own| own.part == *part).unwrap_or(places[0]);
+            places[0] =
+                further.into_iter().find(|option| option.part == *part).unwrap_or(places[0]);
         }
         places.truncate(1);
     }
     Ok(Some(
         match place
             .or((places.len() == 1).then_some(1))
-            .and_then(|own| places.get(own.checked_sub(1)?))
+            .and_then(|number| places.get(number.checked_sub(1)?))
         {
             Some(chosen) => Ok((chosen.line, rules[0].name.to_string())),
             None => Err(Answer::Applied { places, chosen: None }),
@@ -181,7 +182,7 @@ fn by_rule(job: &mut Job, typed: &str, line: Id) -> Done<Option<Result<(Id, Stri
 }
 
 fn work(job: &mut Job, solved: Solved, earlier: &[Stored], next: Play) -> Done<Answer> {
-    let lines: Ids = earlier.iter().map(|own| own.restore(job.desk.algebra)).collect();
+    let lines: Ids = earlier.iter().map(|line| line.restore(job.desk.algebra)).collect();
     let (last, answer) = (
         lines.last().copied().unwrap_or(solved.start),
         solved.finding.expression().unwrap_or(solved.start),
@@ -251,7 +252,7 @@ fn work(job: &mut Job, solved: Solved, earlier: &[Stored], next: Play) -> Done<A
             break;
         }
     }
-    worked.map_or(fail("expected a line of working"), |own| Ok(Answer::Worked(Box::new(own))))
+    worked.map_or(fail("expected a line of working"), |worked| Ok(Answer::Worked(Box::new(worked))))
 }
 
 /// The question of a problem in which a derivative that is asked for is itself the problem.
@@ -369,9 +370,9 @@ fn summary(job: &mut Job, outcome: Done<Judgement>) -> Marked {
     match outcome {
         Ok(judgement) => Marked {
             equal: judgement.verdict.is_equal(),
-            hint: judgement.hint().map(|own| job.worded(&own)),
+            hint: judgement.hint().map(|words| job.worded(&words)),
             slips: if let [only] = &judgement.accounts[..] {
-                only.iter().map(|own| own.rule.clone()).collect()
+                only.iter().map(|misstep| misstep.rule.clone()).collect()
             } else {
                 Vec::new()
             },

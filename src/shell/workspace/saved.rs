@@ -36,7 +36,7 @@ pub fn saved_format(first_line: &str) -> Option<SavedFormat> {
 /// How many of a file's first lines are a saved workspace. One that this version cannot read whole
 /// is refused.
 pub fn saved_length(lines: &[String], name: &str) -> Result<usize, Diagnostic> {
-    let first = lines.first().map_or("", |own| own.trim());
+    let first = lines.first().map_or("", |line| line.trim());
     let is_cut_header =
         lines.len() == 1 && first.len() > "# gradus".len() && HEADER.starts_with(first);
     let closing = lines.iter().position(|line| line.trim() == CLOSING);
@@ -62,7 +62,7 @@ struct Definition<'a> {
     e: Option<Euler>,
 }
 
-struct Script<'a> {
+struct Saver<'a> {
     arena: Arena,
     state: &'a State,
     lines: Vec<String>,
@@ -70,7 +70,7 @@ struct Script<'a> {
     e: Euler,
 }
 
-impl Script<'_> {
+impl Saver<'_> {
     /// A name that is neither defined nor a variable anywhere.
     fn helper(&mut self) -> String {
         let mut name = format!("part{}", self.helpers.len() + 1);
@@ -134,7 +134,7 @@ impl Script<'_> {
             declarations
                 .rules
                 .iter()
-                .map(|own| format!(":rule {}: {}", own.rule.name, own.rule.formula)),
+                .map(|identity| format!(":rule {}: {}", identity.rule.name, identity.rule.formula)),
         );
         // Loading one workspace over another can leave a use of an unknown that is not declared.
         let mut unknowns = declarations.unknowns.clone();
@@ -167,7 +167,7 @@ impl Script<'_> {
             let body = binding.body.restore(&mut self.arena);
             all.push(Definition { name, binding, body, e: self.meaning_of_e(body, binding) });
         }
-        let bodies: Vec<Id> = all.iter().map(|own| own.body).collect();
+        let bodies: Vec<Id> = all.iter().map(|definition| definition.body).collect();
         self.declare_all(&bodies);
         let mut late = FxHashSet::default();
         for &Definition { name, body, .. } in &all {
@@ -208,7 +208,7 @@ impl Script<'_> {
 
 impl State {
     pub fn script(&self) -> Result<String, Diagnostic> {
-        let mut script = Script {
+        let mut script = Saver {
             arena: Arena::default(),
             state: self,
             lines: vec![format!("{HEADER}{VERSION}")],

@@ -104,7 +104,7 @@ pub static SETTINGS: &[Setting] = &[
         get: |settings| settings.digits.0.to_string(),
         set: |settings, typed| {
             settings.digits = Digits(
-                typed.parse().ok().filter(|own| (1..=limits::DECIMAL_DIGITS).contains(own))?,
+                typed.parse().ok().filter(|count| (1..=limits::DECIMAL_DIGITS).contains(count))?,
             );
             Some(())
         },

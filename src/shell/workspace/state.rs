@@ -77,18 +77,18 @@ impl State {
     /// Takes the settings and names of `other`, and keeps the names that it does not have.
     pub fn overlay(&mut self, other: &State) {
         self.settings = other.settings;
-        let own = Rc::make_mut(&mut self.declarations);
+        let declarations = Rc::make_mut(&mut self.declarations);
         for (name, binding) in &other.definitions {
-            own.forget(name);
+            declarations.forget(name);
             self.definitions.insert_mut(name.clone(), binding.clone());
         }
         for (name, variables) in &other.declarations.unknowns {
             self.definitions.remove_mut(name);
-            own.forget(name);
-            own.unknowns.insert(name.clone(), variables.clone());
+            declarations.forget(name);
+            declarations.unknowns.insert(name.clone(), variables.clone());
         }
-        other.declarations.givens.iter().cloned().for_each(|given| own.give(given));
-        other.declarations.rules.iter().cloned().for_each(|rule| own.add_rule(rule));
+        other.declarations.givens.iter().cloned().for_each(|given| declarations.give(given));
+        other.declarations.rules.iter().cloned().for_each(|rule| declarations.add_rule(rule));
     }
 }
 

@@ -23,8 +23,8 @@ impl Approximate {
     /// A result, which is exact if its inputs were and it is a simple binary fraction.
     fn rounded(value: f64, inherited: f64) -> Approximate {
         let is_simple = (value * 1024.0).fract() == 0.0 && value.abs() < 1e6;
-        let own = if is_simple && inherited == 0.0 { 0.0 } else { value.abs() * ROUNDING };
-        Approximate { value, error: inherited + own }
+        let rounding = if is_simple && inherited == 0.0 { 0.0 } else { value.abs() * ROUNDING };
+        Approximate { value, error: inherited + rounding }
     }
 
     pub fn differs_from(self, other: Approximate) -> bool {

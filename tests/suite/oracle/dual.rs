@@ -87,7 +87,7 @@ impl Dual {
 
     fn times(self, other: Dual) -> Dual {
         let parts =
-            [self.slope.map(|own| own * other.value), other.slope.map(|its| its * self.value)];
+            [self.slope.map(|slope| slope * other.value), other.slope.map(|its| its * self.value)];
         Dual {
             value: self.value * other.value,
             slope: parts.into_iter().flatten().reduce(|a, b| a + b),

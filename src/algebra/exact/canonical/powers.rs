@@ -101,7 +101,8 @@ impl Algebra {
         if self.is_numeric(exponent) && self.is_numeric(base) && base != Id::E {
             let (bases, exponents) = (self.constant_signs(base)?, self.constant_signs(exponent)?);
             let bounds = bounds_over(self, exponent, |_| Interval::ALL);
-            let is_fractional = bounds.is_some_and(|own| own.values.high < own.values.low.ceil());
+            let is_fractional =
+                bounds.is_some_and(|rough| rough.values.high < rough.values.low.ceil());
             let is_refused = Exponent::Other(exponents)
                 .needs()
                 .is_some_and(|needed| needed.holds(bases) == Truth::No);

@@ -27,19 +27,19 @@ fn axes(job: &mut Job, arguments: &Arguments, formulas: &[Id]) -> [Id; 2] {
     let algebra = &mut *job.desk.algebra;
     let all = algebra.sum(formulas);
     let (found, [x, y]) = (algebra.variables(all), ["x", "y"].map(|name| algebra.variable(name)));
-    let has_equation = formulas.iter().any(|&own| algebra.is_statement(own));
+    let has_equation = formulas.iter().any(|&formula| algebra.is_statement(formula));
     let mut candidates = arguments
         .named
         .iter()
         .chain(&found)
         .copied()
-        .filter(|&own| own != y || (!has_equation && found[..] == [y]));
+        .filter(|&var| var != y || (!has_equation && found[..] == [y]));
     let across = candidates
         .clone()
-        .find(|own| !arguments.tuples.is_empty() && *own == x || arguments.tuples.is_empty())
+        .find(|var| !arguments.tuples.is_empty() && *var == x || arguments.tuples.is_empty())
         .unwrap_or(x);
     let up = if has_equation && !found.contains(&y) {
-        candidates.find(|&own| own != across)
+        candidates.find(|&candidate| candidate != across)
     } else {
         None
     };
@@ -56,15 +56,22 @@ pub fn plot(job: &mut Job, arguments: &Arguments) -> Done<Answer> {
         let last = last_answer(job)?;
         formulas.push(job.prepared(last, &arguments.named)?);
     }
-    for formula in
-        formulas.iter_mut().filter(|own| job.desk.algebra.is_statement(**own)).collect::<Vec<_>>()
+    for formula in formulas
+        .iter_mut()
+        .filter(|formula| job.desk.algebra.is_statement(**formula))
+        .collect::<Vec<_>>()
     {
         *formula = as_variables(job.desk.algebra, *formula, |_| true);
     }
     let ([var, up], mut curves) = (axes(job, arguments, &formulas), Vec::new());
     let mut used = Ids::from_slice(&[var, up]);
     let range_of = |job: &Job, var: Id| {
-        arguments.ranges.iter().find(|own| own.var == var).map(|own| extent(job, own)).transpose()
+        arguments
+            .ranges
+            .iter()
+            .find(|range| range.var == var)
+            .map(|range| extent(job, range))
+            .transpose()
     };
     for &formula in &formulas {
         let ([left, right], is_equation) =
@@ -99,7 +106,7 @@ pub fn plot(job: &mut Job, arguments: &Arguments) -> Done<Answer> {
         ));
         used.push(parameter);
     }
-    if let Some(stray) = arguments.ranges.iter().find(|own| !used.contains(&own.var)) {
+    if let Some(stray) = arguments.ranges.iter().find(|range| !used.contains(&range.var)) {
         return fail(format!(
             "`{}` is neither an axis of this plot nor a parameter",
             job.quote(stray.var)
@@ -116,7 +123,7 @@ pub fn plot(job: &mut Job, arguments: &Arguments) -> Done<Answer> {
         ));
     }
     let axis =
-        |job: &Job, own: Id| if used[2..].contains(&own) { Ok(None) } else { range_of(job, own) };
+        |job: &Job, var: Id| if used[2..].contains(&var) { Ok(None) } else { range_of(job, var) };
     let request =
         picture::Figures { curves, var, across: axis(job, var)?, heights: axis(job, up)? };
     Ok(Answer::Plot(picture::plan(job.desk.algebra, &job.desk.context, request)?))

@@ -39,7 +39,7 @@ pub fn help_topics(all: &[About]) -> impl Iterator<Item = &'static str> {
         .iter()
         .map(|(name, _)| *name)
         .chain(["functions", "settings"])
-        .chain(GROUPS.iter().map(|own| own.1));
+        .chain(GROUPS.iter().map(|entry| entry.1));
     let commands = all.iter().map(About::name);
     pages
         .chain(commands)
@@ -64,8 +64,8 @@ fn overview(all: &[About]) -> String {
     let row = |&(group, _, title): &(Group, &str, &str)| {
         let names: Vec<String> = all
             .iter()
-            .filter(|own| own.group == group)
-            .map(|own| format!(":{}", own.name()))
+            .filter(|about| about.group == group)
+            .map(|about| format!(":{}", about.name()))
             .collect();
         format!("| {title} | `{}` |\n", names.join(" "))
     };
@@ -79,9 +79,11 @@ fn overview(all: &[About]) -> String {
 }
 
 fn group_page(all: &[About], group: Group) -> String {
-    let commands = all.iter().filter(|own| own.group == group);
+    let commands = all.iter().filter(|about| about.group == group);
     commands
-        .map(|own| format!("| `{}` | {} |\n", own.usage.replace('|', "\\|"), own.summary))
+        .map(|command| {
+            format!("| `{}` | {} |\n", command.usage.replace('|', "\\|"), command.summary)
+        })
         .collect()
 }
 
@@ -119,7 +121,9 @@ pub fn help(job: &mut Job, rest: Piece, all: &[About]) -> Done<Answer> {
             if command.summary.ends_with('?') { "" } else { "." },
             command.example
         )
-    } else if let Some(&(group, ..)) = GROUPS.iter().find(|own| own.1.eq_ignore_ascii_case(topic)) {
+    } else if let Some(&(group, ..)) =
+        GROUPS.iter().find(|entry| entry.1.eq_ignore_ascii_case(topic))
+    {
         group_page(all, group)
     } else if let Some((_, page)) = PAGES.iter().find(|(name, _)| *name == topic) {
         (*page).to_owned()

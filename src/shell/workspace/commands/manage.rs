@@ -16,12 +16,12 @@ pub fn unknown(job: &mut Job, rest: Piece) -> Done<Answer> {
     let names = |piece: &Piece<'_>| {
         if piece.text.contains('(') { 1 } else { piece.text.split_whitespace().count() }
     };
-    if pieces.is_empty() || pieces.iter().any(|own| names(own) != 1) {
+    if pieces.is_empty() || pieces.iter().any(|piece| names(piece) != 1) {
         return misuse("name the functions, with commas between them", &[]);
     }
     let declared =
         pieces.iter().map(|&piece| naming::declare(job, piece)).collect::<Done<Vec<_>>>()?;
-    let plain: Vec<&str> = declared.iter().filter_map(|own| own.split('(').next()).collect();
+    let plain: Vec<&str> = declared.iter().filter_map(|head| head.split('(').next()).collect();
     Ok(Answer::Declared {
         name: plain.join(", "),
         words: format!("unknown: {}", declared.join(", ")).into(),
@@ -63,7 +63,7 @@ pub fn vars(job: &mut Job, rest: Piece) -> Done<Answer> {
     inventory.rules = declarations
         .rules
         .iter()
-        .map(|own| (own.rule.name.to_string(), own.rule.formula.to_string()))
+        .map(|rule| (rule.rule.name.to_string(), rule.rule.formula.to_string()))
         .collect();
     Ok(Answer::Inventory(inventory))
 }
@@ -76,7 +76,7 @@ fn words<'a>(rest: Piece<'a>, separator: char) -> Vec<Piece<'a>> {
 pub fn unset(job: &mut Job, rest: Piece) -> Done<Answer> {
     let (whole, before) = (rest.without_comment().text, job.state.clone());
     let is_rule = |name: &str| {
-        before.declarations.rules.iter().any(|own| own.rule.name.eq_ignore_ascii_case(name))
+        before.declarations.rules.iter().any(|rule| rule.rule.name.eq_ignore_ascii_case(name))
     };
     let names = if is_rule(whole) { vec![rest.without_comment()] } else { words(rest, ',') };
     if names.is_empty() {
@@ -91,7 +91,10 @@ pub fn unset(job: &mut Job, rest: Piece) -> Done<Answer> {
             job.state.declare().forget(&name);
             unknowns.push(name);
         } else if is_rule(piece.text) {
-            job.state.declare().rules.retain(|own| !own.rule.name.eq_ignore_ascii_case(piece.text));
+            job.state
+                .declare()
+                .rules
+                .retain(|rule| !rule.rule.name.eq_ignore_ascii_case(piece.text));
         } else {
             let problem =
                 Diagnostic::at(piece.span(), format!("`{}` is not defined", excerpt(piece.text)));

@@ -18,7 +18,7 @@ use crate::shell::workspace::job::Job;
 use crate::tutor::{self, book, find_rules};
 
 fn yours(job: &Job) -> Vec<Rule> {
-    job.state.declarations.rules.iter().map(|own| own.rule.clone()).collect()
+    job.state.declarations.rules.iter().map(|rule| rule.rule.clone()).collect()
 }
 
 fn entry(rule: &Rule) -> String {
@@ -32,7 +32,7 @@ fn entry(rule: &Rule) -> String {
         None => "It holds wherever its left side has a value.".to_owned(),
     };
     let mut lines: Vec<String> = rule.example.split("; ").map(str::to_owned).collect();
-    if let Some(last) = lines.last_mut().filter(|own| !own.starts_with(":apply")) {
+    if let Some(last) = lines.last_mut().filter(|line| !line.starts_with(":apply")) {
         *last = format!(":steps {last}");
     }
     format!(
@@ -71,14 +71,14 @@ pub fn rules(job: &mut Job, rest: Piece) -> Done<Answer> {
     let spelled_out = name.text.replace("derivatives of ", "").replace(" and ", ", ");
     let listed = spelled_out
         .split(", ")
-        .flat_map(|own| [own.to_owned(), format!("derivative of {own}")])
-        .flat_map(|own| find_rules(&own, &[]));
+        .flat_map(|listed| [listed.to_owned(), format!("derivative of {listed}")])
+        .flat_map(|listed| find_rules(&listed, &[]));
     let containing = all
         .iter()
         .filter(|rule| rule.name.to_lowercase().contains(&name.text.to_lowercase()))
         .cloned();
     let choices = [find_rules(name.text, &yours(job)), containing.collect(), listed.collect()];
-    match choices.into_iter().find(|own| !own.is_empty()) {
+    match choices.into_iter().find(|choice| !choice.is_empty()) {
         Some(found) => Ok(Answer::Page(found.iter().map(entry).collect())),
         None => unknown_rule(name, &all),
     }
@@ -118,12 +118,12 @@ pub fn rule(job: &mut Job, rest: Piece) -> Done<Answer> {
         _ => return misuse("expected an equation, and perhaps a condition", &[]),
     };
     let algebra = &mut *job.desk.algebra;
-    if condition.is_some_and(|own| !algebra.is_statement(own)) {
+    if condition.is_some_and(|statement| !algebra.is_statement(statement)) {
         return misuse("a condition is a comparison, such as `a > 0`", &[]);
     }
     let text = |id| clipped(algebra, id, Style::default(), 1 << 12);
-    let formula =
-        text(equation) + &condition.map_or(String::new(), |own| format!(", if {}", text(own)));
+    let formula = text(equation)
+        + &condition.map_or(String::new(), |statement| format!(", if {}", text(statement)));
     let example = algebra
         .args(equation)
         .first()
@@ -166,8 +166,8 @@ pub fn apply(job: &mut Job, rest: Piece) -> Done<Answer> {
     let Some((&name, others)) = pieces.split_first() else { return misuse("name a rule", &[]) };
     let rules = [name.text.to_owned(), format!("{} rule", name.text)]
         .into_iter()
-        .map(|own| find_rules(&own, &yours(job)))
-        .find(|own| !own.is_empty());
+        .map(|spelling| find_rules(&spelling, &yours(job)))
+        .find(|found| !found.is_empty());
     let Some(rules) = rules else {
         return unknown_rule(name, &book().chain(yours(job)).collect::<Vec<_>>());
     };
@@ -184,7 +184,7 @@ pub fn apply(job: &mut Job, rest: Piece) -> Done<Answer> {
         &job.state.declarations.rules,
         line,
     )?;
-    match arguments.count().unwrap_or(1).checked_sub(1).filter(|&own| own < places.len()) {
+    match arguments.count().unwrap_or(1).checked_sub(1).filter(|&place| place < places.len()) {
         Some(chosen) => Ok(Answer::Applied { places, chosen: Some(chosen) }),
         None => fail(format!("the places are numbered from 1 to {}", places.len())),
     }

@@ -99,7 +99,7 @@ fn topic(name: Piece) -> Done<Theme> {
 }
 
 fn seed(piece: Option<Piece>) -> Done<u64> {
-    let seed = piece.map_or(Ok(fastrand::u64(1..10_000)), |own| own.text.parse());
+    let seed = piece.map_or(Ok(fastrand::u64(1..10_000)), |typed| typed.text.parse());
     seed.or_else(|_| fail("the seed is a whole number, as in `:quiz chain, 7`"))
 }
 
@@ -111,7 +111,7 @@ pub fn quiz(_: &mut Job, rest: Piece) -> Done<Answer> {
         [] => (None, None),
         [number] if is_seed(&number) => (None, Some(number)),
         [name] => (Some(name), None),
-        [name, number] => (Some(name).filter(|own| !own.text.is_empty()), Some(number)),
+        [name, number] => (Some(name).filter(|typed| !typed.text.is_empty()), Some(number)),
         _ => return misuse("too many arguments", &[]),
     };
     Ok(Answer::Request(Request::Quiz {
@@ -141,7 +141,7 @@ pub fn worksheet(_: &mut Job, mut rest: Piece) -> Done<Answer> {
         if !first.text.is_empty() && first.text.bytes().all(|byte| byte.is_ascii_digit()) {
             numbers.push(first);
         } else if numbers.is_empty() {
-            let names = first.text.split([' ', '+']).filter(|own| !own.is_empty());
+            let names = first.text.split([' ', '+']).filter(|word| !word.is_empty());
             for name in names {
                 match name {
                     "all" => topics.extend(Theme::all()),
@@ -156,7 +156,7 @@ pub fn worksheet(_: &mut Job, mut rest: Piece) -> Done<Answer> {
     let (Some(count), false) = (numbers.first(), topics.is_empty()) else {
         return misuse("give the topics, a count and a file", &[]);
     };
-    let Some(count) = count.text.parse().ok().filter(|own| (1..=MOST_QUESTIONS).contains(own))
+    let Some(count) = count.text.parse().ok().filter(|count| (1..=MOST_QUESTIONS).contains(count))
     else {
         return fail_at(*count, format!("a worksheet has 1 to {MOST_QUESTIONS} questions"));
     };
@@ -173,9 +173,9 @@ pub fn mark(_: &mut Job, rest: Piece) -> Done<Answer> {
         .iter()
         .find_map(|quote| Some(rest.text.strip_prefix(quote)?.find(quote)? + 2))
         .unwrap_or(0);
-    let comma = rest.text[closing..].find(',').map(|own| own + closing);
-    let answers = path(comma.map_or(rest, |own| rest.part(&rest.text[..own])));
-    let results = comma.map(|own| path(rest.part(&rest.text[own + 1..])));
+    let comma = rest.text[closing..].find(',').map(|place| place + closing);
+    let answers = path(comma.map_or(rest, |place| rest.part(&rest.text[..place])));
+    let results = comma.map(|place| path(rest.part(&rest.text[place + 1..])));
     if answers.is_empty() || results.as_ref().is_some_and(String::is_empty) {
         return misuse("name a file", &[]);
     }
