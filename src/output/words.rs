@@ -51,9 +51,15 @@ fn scatter<T>(
     none: &str,
     each: impl FnMut(&T) -> Entry,
 ) -> Vec<Entry> {
-    let Scatter { isolated, example } = &search.found;
+    let Scatter { isolated, curves, example } = &search.found;
     let more = example.as_ref().map(|at| {
-        Prose::from(format!("there are infinitely many {what}, such as ")).and(position(at))
+        let each = curves.iter().map(|&curve| Prose::default().maths(curve));
+        let places = Prose::from(if curves.is_empty() { "" } else { ", where " })
+            .and(Prose::joined(each, " or "));
+        Prose::from(format!("there are infinitely many {what}"))
+            .and(places)
+            .words(", such as ")
+            .and(position(at))
     });
     let nothing = (isolated.is_empty() && example.is_none()).then(|| search.nothing(none));
     isolated.iter().map(each).chain(sentences([more, nothing, search.shortfall()])).collect()

@@ -2,6 +2,7 @@
 
 use super::desk::Desk;
 use super::resolve::resolved;
+use super::values::note_differentiated;
 use crate::kernel::expr::{Arena, Id, Ids, Node};
 use crate::kernel::number::{Relation, Sign};
 use crate::language::failure::{Done, misuse, refuse};
@@ -114,6 +115,7 @@ impl Arguments {
         }
         let var = desk.variable_of(id, self.named.first().copied())?;
         desk.require_formula(id, &[var], job)?;
+        note_differentiated(desk, var)?;
         Ok((
             var,
             self.ranges.first().map(|range| range.window(desk)).transpose()?.unwrap_or_default(),

@@ -11,15 +11,15 @@ use super::resolve::resolve;
 use crate::algebra::context::{Locality, Need, conditions};
 use crate::algebra::rules::{Derivation, Line, Step};
 use crate::algebra::simplify::Level;
-use crate::kernel::expr::{Features, Id, Ids, Outcome, optional};
-use crate::kernel::number::Sign;
+use crate::kernel::expr::{Fault, Features, Id, Ids, Outcome, optional};
+use crate::kernel::number::{Sign, Signs, Truth};
 use crate::language::failure::{Done, refuse};
 use crate::language::notation::{Prose, Table};
 use crate::real::curve::{Curve, Turn, choices, determinant, least_period, partial_slopes};
-use crate::real::search::Doubt;
+use crate::real::search::{Doubt, Search};
 use crate::real::solve::{
-    Chart, Point, Solver, System, Told, Window, coordinates_of, explain_zeros, sign_table,
-    signed_parts, tuple,
+    Chart, Point, Solutions, Solver, System, Told, Window, coordinates_of, explain_zeros,
+    insert_point, sign_table, signed_parts, tuple,
 };
 use crate::real::spot::Spot;
 
@@ -172,6 +172,47 @@ pub(super) fn gradient_on_the_board(desk: &mut Desk, source: Id, variables: &[Id
     pending.into_iter().map(|partial| resolve(desk, partial)).collect()
 }
 
+/// The kind of a point at which a function takes a canonical value that it plainly never passes.
+fn by_comparing(desk: &mut Desk, source: Id, value: Id) -> Outcome<Turn> {
+    let gap = desk.algebra.fill("u - v", &[source, value])?;
+    let signs = desk.context.signs(desk.algebra, gap)?;
+    Ok(match (signs.contains(Signs::NEGATIVE), signs.contains(Signs::POSITIVE)) {
+        (false, _) => Turn::Min,
+        (_, false) => Turn::Max,
+        _ => Turn::Undecided,
+    })
+}
+
+/// Adds the lone points of the domain at which the rules give no gradient. A whole seam is a doubt.
+fn add_points_without_gradient(
+    desk: &mut Desk,
+    source: Id,
+    variables: &[Id],
+    search: &mut Search<Solutions>,
+) -> Outcome<()> {
+    let domain = desk.context.needing(source, Need::Value);
+    let mut is_sure = !desk.algebra.has(source, Features::PIECES);
+    for &var in variables {
+        for needed in conditions(desk.algebra, source, Need::Slope(var))? {
+            if domain.tells(desk.algebra, needed)? == Truth::Yes {
+                continue;
+            }
+            let system =
+                System { zeros: &[needed.subject], conditions: &[], within: source, variables };
+            let seam = system.solve(desk.algebra, &desk.context, None)?;
+            is_sure &=
+                seam.is_complete() && seam.found.points.iter().all(|point| !point.is_endless);
+            for point in seam.found.points.into_iter().filter(|point| !point.is_endless) {
+                insert_point(desk.algebra, &desk.context, &mut search.found.points, point)?;
+            }
+        }
+    }
+    if !is_sure {
+        search.doubt(Doubt::Whether("there are critical points where the function has no slope"));
+    }
+    Ok(())
+}
+
 fn in_space(desk: &mut Desk, source: Id, variables: &[Id]) -> Done<Finding> {
     let slopes = gradient_on_the_board(desk, source, variables)?;
     let equations: Ids =
@@ -184,24 +225,22 @@ fn in_space(desk: &mut Desk, source: Id, variables: &[Id]) -> Done<Finding> {
         &desk.context,
         steps,
     )?;
-    let domain = desk.context.needing(source, Need::Value);
-    for &var in variables {
-        let needed = conditions(desk.algebra, source, Need::Slope(var))?;
-        if desk.algebra.has(source, Features::PIECES)
-            || !domain.proves_all(desk.algebra, &needed)?
-        {
-            search
-                .doubt(Doubt::Whether("there are critical points where the function has no slope"));
-        }
-    }
+    add_points_without_gradient(desk, source, variables, &mut search)?;
     let hessian = partial_slopes(desk.algebra, &slopes, variables)?;
     let whole = determinant(desk.algebra, &hessian, &Vec::from_iter(0..variables.len()))?;
     let first = Prose::new("second derivative by {}", &variables[..1]);
     let mut rows =
         vec![vec!["point".into(), "determinant of the Hessian".into(), first, "so".into()]];
     let search = scattered(desk, search, |desk, point| {
-        let (turn, value) =
-            (second_derivative_test(&mut desk.at(point), &hessian)?, desk.at(point).value(source)?);
+        let value = desk.at(point).value(source)?;
+        let is_smooth = variables.iter().try_fold(true, |all, &var| {
+            Ok::<_, Fault>(all && desk.is_smooth(source, var, point)?)
+        })?;
+        let turn = if is_smooth {
+            second_derivative_test(&mut desk.at(point), &hessian)?
+        } else {
+            by_comparing(desk, source, value)?
+        };
         let at = coordinates_of(desk.algebra, point)?;
         if desk.is_explaining() {
             let mut row = vec![tuple(at.iter().map(|(_, value)| value.brief(desk.algebra)))];

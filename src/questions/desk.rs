@@ -21,6 +21,8 @@ pub struct Desk<'a> {
     pub givens: Vec<Assignment>,
     /// What has to have a value for the derivatives met so far to exist.
     pub guards: Vec<Id>,
+    /// The functions of one variable among those that were differentiated.
+    pub differentiated: Ids,
     /// The steps so far, if they were asked for.
     pub steps: Option<Vec<Derivation>>,
     pub notes: Vec<Prose>,
@@ -31,7 +33,17 @@ pub struct Desk<'a> {
 impl<'a> Desk<'a> {
     pub fn new(algebra: &'a mut Algebra) -> Desk<'a> {
         let (context, level, givens, guards, steps, notes, absent) = Default::default();
-        Desk { algebra, context, level, givens, guards, steps, notes, absent }
+        Desk {
+            algebra,
+            context,
+            level,
+            givens,
+            guards,
+            differentiated: Ids::new(),
+            steps,
+            notes,
+            absent,
+        }
     }
 
     pub fn is_explaining(&self) -> bool {
@@ -96,7 +108,9 @@ impl<'a> Desk<'a> {
     }
 
     pub fn solver(&mut self, var: Id, window: &Window) -> Solver<'_> {
-        Solver::new(self.algebra, &self.context, var, window.clone())
+        let mut solver = Solver::new(self.algebra, &self.context, var, window.clone());
+        solver.differentiated.clone_from(&self.differentiated);
+        solver
     }
 
     pub fn at(&mut self, point: &[Assignment]) -> Spot<'_> {

@@ -14,8 +14,8 @@ use crate::language::failure::{Done, misuse};
 use crate::language::notation::Prose;
 use crate::real::search::{Doubt, Search};
 use crate::real::solve::{
-    Solver, System, Window, Witness, coordinates_of, domain_of, explain_domain, explain_solution,
-    scattered_powers, solve, solve_with_parameters,
+    Solutions, System, Window, Witness, coordinates_of, domain_of, explain_domain,
+    explain_solution, scattered_powers, solve, solve_with_parameters,
 };
 use crate::real::spot::Assignment;
 
@@ -44,11 +44,11 @@ pub static DOMAIN: Question = Question {
 /// The isolated points of a search, and one of the others if there are any.
 pub(super) fn scattered<T>(
     desk: &mut Desk,
-    mut search: Search<Vec<Witness>>,
+    mut search: Search<Solutions>,
     mut each: impl FnMut(&mut Desk, &[Assignment]) -> Outcome<T>,
 ) -> Outcome<Search<Scatter<T>>> {
     let (endless, isolated): (Vec<&Witness>, Vec<&Witness>) =
-        search.found.iter().partition(|point| point.is_endless);
+        search.found.points.iter().partition(|point| point.is_endless);
     let length = |point: &&Witness| {
         let each = point.at.iter().map(|&(_, value)| {
             desk.algebra.size(value) + u32::from(desk.algebra.leads_with_minus(value))
@@ -65,7 +65,7 @@ pub(super) fn scattered<T>(
     if example.is_some() {
         search.doubt(Doubt::Endless);
     }
-    Ok(search.map(|_| Scatter { isolated, example }))
+    Ok(search.map(|solutions| Scatter { isolated, curves: solutions.curves, example }))
 }
 
 fn system(desk: &mut Desk, statements: &[Id], variables: &[Id]) -> Done<Finding> {
@@ -145,10 +145,12 @@ fn solutions(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     if !matches!(desk.algebra.node(whole), Node::Compare(Relation::Equal, ..)) {
         note_scattered_powers(desk, whole, var, &window)?;
     }
-    let solver = &mut Solver::new(desk.algebra, &desk.context, var, window.clone());
+    let is_explaining = desk.is_explaining();
+    let solver = &mut desk.solver(var, &window);
     let search = solve(solver, whole)?;
-    if let Some(steps) = &mut desk.steps {
-        steps.push(explain_solution(solver, whole)?);
+    if is_explaining {
+        let derivation = explain_solution(solver, whole)?;
+        desk.record(derivation);
     }
     Solved::plainly(ask, var, Finding::Solutions(OnLine::new(var, &window, search)))
 }
@@ -182,10 +184,11 @@ fn domain(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     }
     let (var, window) = arguments.line(desk, id, "a domain")?;
     note_scattered_powers(desk, id, var, &window)?;
-    let solver = &mut Solver::new(desk.algebra, &desk.context, var, window.clone());
+    let is_explaining = desk.is_explaining();
+    let solver = &mut desk.solver(var, &window);
     let search = domain_of(solver, id)?;
-    if let Some(steps) = &mut desk.steps {
-        steps.extend(explain_domain(solver, id)?);
+    if is_explaining {
+        explain_domain(solver, id)?.into_iter().for_each(|derivation| desk.record(derivation));
     }
     Solved::plainly(ask, id, Finding::Domain(OnLine::new(var, &window, search)))
 }

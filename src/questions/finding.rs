@@ -60,6 +60,8 @@ pub struct Stationary {
 #[derive(Clone, Debug)]
 pub struct Scatter<T> {
     pub isolated: Vec<T>,
+    /// Written statements that hold along the curves of further points.
+    pub curves: Ids,
     /// One of infinitely many more.
     pub example: Option<Coordinates>,
 }

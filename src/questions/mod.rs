@@ -36,6 +36,7 @@ pub use limits::limit_of;
 pub use question::{About, Group, ImplicitCurve, Question, Solved, Task};
 pub use resolve::{resolve, resolved, rewrite, rewritten};
 pub use rewriting::rewriting;
+pub use slopes::slopes_at_seams;
 pub use values::guards;
 
 /// In the order in which `:help` lists them.

@@ -6,13 +6,15 @@ use super::arguments::{Arguments, SUBJECT, Sweep, require_number, sides};
 use super::desk::{Desk, listed, with_givens};
 use super::finding::{Columns, Finding};
 use super::question::{About, Group, Question, Solved};
-use super::resolve::resolve;
+use super::resolve::{ONLY_THE_FORMULA, resolve};
+use super::values::value_at;
 use crate::algebra::rules::{Derivation, Line, Step};
 use crate::algebra::simplify::{exact_signs, sign_in};
 use crate::calculus::derivative::book;
-use crate::kernel::expr::{Id, Ids, Outcome, defined};
+use crate::kernel::expr::Features;
+use crate::kernel::expr::{Fault, Id, Ids, Outcome, defined};
 use crate::kernel::number::{Decimal, Number, Signs};
-use crate::language::failure::{Done, misuse, refuse};
+use crate::language::failure::{Done, Failure, misuse, refuse};
 use crate::language::notation::Prose;
 use crate::real::solve::{Point, Told};
 use crate::real::spot::Assignment;
@@ -191,12 +193,28 @@ fn inputs(desk: &mut Desk, arguments: &Arguments) -> Done<(Id, Ids)> {
     Ok((var, each.collect::<Outcome<_>>()?))
 }
 
+/// Whether the derivatives that are pending in an expression exist at a point.
+fn has_slopes(desk: &mut Desk, pending: Id, at: Assignment) -> Done<bool> {
+    let notes = desk.notes.len();
+    let found = desk.quietly(|desk| value_at(desk, pending, &[at]));
+    let is_only_formula = desk.notes.drain(notes..).any(|note| note == ONLY_THE_FORMULA.into());
+    match found {
+        Err(Failure::Refused(_) | Failure::Stopped(Fault::Undefined { .. })) => Ok(false),
+        other => other.map(|_| !is_only_formula),
+    }
+}
+
 fn table(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     let ((var, inputs), expressions) = (inputs(desk, arguments)?, arguments.subjects(desk)?);
     let (headings, mut rows) = (Ids::from_vec([&[var], &expressions[..]].concat()), Vec::new());
     for input in inputs {
         let mut row = Vec::new();
-        for &column in &headings {
+        for (&column, &asked) in headings.iter().zip([var].iter().chain(&arguments.formulas)) {
+            if desk.algebra.has(asked, Features::PENDING) && !has_slopes(desk, asked, (var, input))?
+            {
+                row.push(Told::NoValue);
+                continue;
+            }
             // With the number put in first, `(-2)^x` has a value at whole numbers.
             let there = desk.algebra.substitute(column, &[(var, input)]);
             let there = with_givens(desk, there)?;

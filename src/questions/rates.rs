@@ -132,6 +132,14 @@ fn related_rates(desk: &mut Desk, problem: &Rates) -> Done<Id> {
     let formula = defined(algebra.tidy(formula))?.map_or(formula, |tidied| algebra.written(tidied));
     let found = missing_value(desk, problem, formula)?;
     let values: Vec<Assignment> = problem.values.iter().copied().chain(found).collect();
+    for &var in quantities.iter().chain([&time]) {
+        if !desk.is_smooth(zero, var, &values)? {
+            return refuse(
+                "the equation is undefined or not smooth at those values, so it ties no rates together",
+                &[],
+            );
+        }
+    }
     if desk.quietly(|desk| value_at(desk, coefficient, &values))? == Id::ZERO {
         return refuse(
             "with those values {} drops out of the equation, so it cannot be found",

@@ -252,6 +252,11 @@ fn parametric(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     let parameter = desk.variable_of(both, arguments.named.first().copied())?;
     let mut result = parametric_slope(desk, [coordinates[0], coordinates[1]], parameter, order)?;
     if !point.is_empty() {
+        // A corner of either coordinate is refused by name.
+        for &coordinate in &coordinates {
+            let pending = desk.algebra.diff(coordinate, parameter);
+            desk.quietly(|desk| value_at(desk, pending, point))?;
+        }
         result = value_at(desk, result, point)?;
     }
     let ask = format!("y{} as a function of x, where x = {{}} and y = {{}}", "'".repeat(order));

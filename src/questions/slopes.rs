@@ -1,13 +1,13 @@
 //! Slopes at points where the rules say nothing, from the definition.
 
 use super::desk::Desk;
-use crate::algebra::context::{Locality, Need};
+use crate::algebra::context::Need;
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Derivation, Step};
-use crate::algebra::simplify::{Goal, Level, Subject, exact_signs};
+use crate::algebra::simplify::{Goal, Level, Subject, exact_signs, order_in};
 use crate::calculus::derivative::derivative;
 use crate::kernel::expr::{
-    Branch, Fault, Features, Id, Ids, Kind, Node, Outcome, Side, defined, optional,
+    Arena, Branch, Fault, Features, Func, Id, Ids, Kind, Node, Outcome, Side, defined, optional,
 };
 use crate::kernel::number::{Relation, Signs, Truth};
 use crate::kernel::work::Budgeted;
@@ -258,7 +258,7 @@ fn add_edge(algebra: &mut Algebra, answer: Id, (var, point): Assignment, slope: 
         Node::Cases if let Some(wider) = loosened(algebra, answer, (var, point), slope)? => {
             return Ok(wider);
         }
-        Node::Cases if algebra.args(answer).len().is_multiple_of(2) => {
+        Node::Cases if defined(algebra.put(answer, &[(var, point)]))?.is_none() => {
             [algebra.branches(answer), vec![edge]].concat()
         }
         _ => vec![edge, Branch { value: answer, condition: None }],
@@ -268,33 +268,55 @@ fn add_edge(algebra: &mut Algebra, answer: Id, (var, point): Assignment, slope: 
 
 /// The derivative of a piecewise function, with a value at each edge where the definition gives one.
 pub fn with_edges(desk: &mut Desk, source: Id, inside: Id, var: Id) -> Outcome<Id> {
-    const MOST_EDGES: usize = 16;
     const BUDGET: u64 = 2_000_000;
     let algebra = &*desk.algebra;
-    if !(algebra.has(source, Features::PIECES) || algebra.has(inside, Features::PIECES))
+    let has_pieces = algebra.has(source, Features::PIECES) || algebra.has(inside, Features::PIECES);
+    if !(has_pieces || multiplies_signs(algebra, source))
         || algebra.has(source, Features::UNKNOWN)
         || algebra.variables(source)[..] != [var]
     {
         return Ok(inside);
     }
     let refined = desk.within_budget(BUDGET, |desk| {
-        let (cuts, mut answer) =
-            (desk.solver(var, &Window::default()).cuts(source)?.points, inside);
-        for cut in cuts.iter().filter(|_| cuts.len() <= MOST_EDGES) {
-            let Some(point) = cut.exact(desk.algebra) else { continue };
-            if defined(desk.at(&[(var, point)]).formula(inside))?.is_some() {
-                continue;
-            }
-            let mut approach = Approach { var, point, side: Side::Both };
-            match slope_of_order(desk, source, &mut approach, 1) {
-                Ok(Some(slope)) if approach.side == Side::Both => {
-                    answer = add_edge(desk.algebra, answer, (var, point), slope)?
-                }
-                Err(Failure::Stopped(fault)) => return Err(fault),
-                _ => {}
+        let mut answer = inside;
+        for (point, slope) in slopes_at_seams(desk, source, var)? {
+            let wanted = desk.algebra.tidy(slope)?;
+            let is_needed = match defined(desk.at(&[(var, point)]).value(inside))? {
+                Some(given) => order_in(desk.algebra, &desk.context, given, wanted)?.is_ne(),
+                None => has_pieces,
+            };
+            if is_needed {
+                answer = add_edge(desk.algebra, answer, (var, point), slope)?;
             }
         }
         Ok(answer)
     });
     Ok(optional(refined)?.unwrap_or(inside))
+}
+
+/// Whether the rules may give a product of signs. At a seam `sign(0)` is the mean of the two sides,
+/// which is right for one sign wherever there is a slope, but not for two.
+fn multiplies_signs(arena: &Arena, source: Id) -> bool {
+    let is_such = |part| match arena.node(part) {
+        Node::Call(Func::Abs, operand) => arena.has(operand, Features::MAGNITUDE),
+        node => matches!(node, Node::Call(Func::Sign, _)),
+    };
+    !arena.find_all(source, Features::MAGNITUDE, is_such).is_empty()
+}
+
+/// Each place where the rules do not apply to a function of one variable but it has a slope all the
+/// same, with that written slope.
+pub fn slopes_at_seams(desk: &mut Desk, source: Id, var: Id) -> Outcome<Vec<Assignment>> {
+    const MOST_SEAMS: usize = 16;
+    let (cuts, mut found) = (desk.solver(var, &Window::default()).cuts(source)?.points, Vec::new());
+    for cut in cuts.iter().filter(|_| cuts.len() <= MOST_SEAMS) {
+        let Some(point) = cut.exact(desk.algebra) else { continue };
+        let mut approach = Approach { var, point, side: Side::Both };
+        match slope_of_order(desk, source, &mut approach, 1) {
+            Ok(Some(slope)) if approach.side == Side::Both => found.push((point, slope)),
+            Err(Failure::Stopped(fault)) => return Err(fault),
+            _ => {}
+        }
+    }
+    Ok(found)
 }

@@ -1,5 +1,6 @@
 //! A whole curve sketch.
 
+use crate::kernel::expr::Features;
 use std::cmp::Ordering;
 
 use super::arguments::Argument::{Range, Variable};
@@ -12,14 +13,15 @@ use super::question::{About, Group, Question, Solved};
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::Derivation;
 use crate::kernel::expr::{Fault, Id, Outcome, Parity, Side, decided, optional};
-use crate::kernel::number::Sign;
+use crate::kernel::number::{Relation, Sign};
 use crate::language::failure::Done;
 use crate::language::notation::{Prose, Table};
 use crate::real::curve::{Curve, Joint, Turn, asymptote, is_invariant, least_period};
 use crate::real::limits::{Approach, End, one_sided};
 use crate::real::search::Doubt;
 use crate::real::solve::{
-    Height, Point, Real, SignTable, Solver, Told, changes_at, domain_of, infinity, solve,
+    Height, Point, Real, SignTable, Solver, Told, changes_at, domain_of, infinity,
+    scattered_powers, solve,
 };
 
 pub static STUDY: Question = Question {
@@ -195,7 +197,15 @@ fn study(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     let mut curve = charted(solver, source, &[slope, bend], period)?;
     let mut study = shape(solver, &mut curve, bend, name)?;
     let mut search = curve.chart.search(solver.algebra, ())?;
-    let equation = solver.algebra.equation(source, Id::ZERO);
+    // As a range, so that no zero is sought at a power's scattered values outside the domain.
+    let bounds = [Relation::AtLeast, Relation::AtMost]
+        .map(|relation| solver.algebra.relate(source, relation, Id::ZERO));
+    let equation = match solver.algebra.has(source, Features::SYMBOLIC_POWER)
+        && !scattered_powers(solver.algebra, solver.context, source, var)?.is_empty()
+    {
+        true => solver.algebra.all(&bounds),
+        false => solver.algebra.equation(source, Id::ZERO),
+    };
     for (set, found) in [
         (&mut study.domain, domain_of(solver, source)?),
         (&mut study.zeros, solve(solver, equation)?),

@@ -145,7 +145,7 @@ fn implicit_tangent(desk: &mut Desk, curve: ImplicitCurve, point: [Assignment; 2
     for var in [curve.x, curve.y] {
         let pending = desk.algebra.diff(zero, var);
         partials.push(match desk.quietly(|desk| value_at(desk, pending, &point)) {
-            Err(Failure::Stopped(Fault::Undefined { .. })) => {
+            Err(Failure::Stopped(Fault::Undefined { .. }) | Failure::Refused(_)) => {
                 return refuse(
                     "the equation is not smooth at that point, so its derivatives give no tangent",
                     &[],

@@ -163,3 +163,29 @@ pub fn note_unless_smooth(desk: &mut Desk, point: &[Assignment]) -> Done<()> {
     }
     Ok(())
 }
+
+/// Notes on the desk which functions of a variable have been differentiated, so that a search along
+/// it keeps to where they have slopes.
+pub fn note_differentiated(desk: &mut Desk, var: Id) -> Done<()> {
+    for guard in desk.guards.clone() {
+        let mut sources = Ids::new();
+        desk.algebra.scan(guard, &mut |part| {
+            let node = desk.algebra.node(part);
+            sources.extend(if let Node::Diff(body, by) = node {
+                (by == var).then_some(body)
+            } else {
+                None
+            });
+            desk.algebra.has(part, Features::PENDING) && !matches!(node, Node::At { .. })
+        });
+        for pending in sources.into_iter().take(MOST_GUARDS) {
+            let source = desk.quietly(|desk| resolve(desk, pending))?;
+            let is_plain = desk.algebra.variables(source)[..] == [var]
+                && !desk.algebra.has(source, Features::UNKNOWN);
+            desk.differentiated.extend(
+                (is_plain && desk.algebra.has(source, Features::DEMANDS)).then_some(source),
+            );
+        }
+    }
+    Ok(())
+}

@@ -8,11 +8,11 @@ use crate::algebra::context::{Context, Need};
 use crate::algebra::exact::Algebra;
 use crate::algebra::simplify::{Goal, Level, order_in};
 use crate::calculus::derivative::by_level_stretches;
-use crate::kernel::expr::{Fault, Features, Id, Ids, Node, Outcome, decided, optional};
+use crate::kernel::expr::{Fault, Features, Id, Ids, Node, Outcome, decided, defined, optional};
 use crate::kernel::number::{Number, Truth};
 use crate::language::failure::Done;
 use crate::language::notation::{Prose, derivative_run};
-use crate::questions::{Desk, Solved, Task, resolve, with_givens};
+use crate::questions::{Desk, Solved, Task, resolve, slopes_at_seams, with_givens};
 use crate::real::search::Search;
 use crate::real::solve::{Comparison, Point, Region, Verdict, compare};
 
@@ -152,6 +152,37 @@ impl Judge {
         })
     }
 
+    /// What is wrong with a derivative at a place where only the definition gives the slope. Only
+    /// the answer for a function in `cases` has to have a value there.
+    fn fault_at_seam(&self, desk: &mut Desk, answer: Id) -> Done<Option<Prose>> {
+        let (Task::Derivative, Node::Diff(source, var)) =
+            (self.solved.task, desk.algebra.node(self.solved.start))
+        else {
+            return Ok(None);
+        };
+        if !desk.algebra.has(source, Features::CHOICES)
+            || desk.algebra.has(source, Features::PENDING | Features::UNKNOWN)
+            || desk.algebra.variables(source)[..] != [var]
+        {
+            return Ok(None);
+        }
+        for (point, slope) in optional(slopes_at_seams(desk, source, var))?.unwrap_or_default() {
+            let wanted = desk.algebra.tidy(slope)?;
+            let is_wrong = match defined(desk.at(&[(var, point)]).value(answer))? {
+                Some(given) => order_in(desk.algebra, &desk.context, given, wanted)?.is_ne(),
+                None => desk.algebra.any(source, |part| desk.algebra.node(part) == Node::Cases),
+            };
+            if is_wrong {
+                let place = [var, desk.algebra.written(point)];
+                return Ok(Some(Prose::new(
+                    "Look again at {} = {}. The function has a slope there, which the definition gives.",
+                    &place,
+                )));
+            }
+        }
+        Ok(None)
+    }
+
     fn left_to_do(&self, desk: &mut Desk, line: Id, right: Id) -> Done<Option<Prose>> {
         let algebra = &mut *desk.algebra;
         let loose = optional(left_to_do(algebra, line))?.flatten();
@@ -216,6 +247,22 @@ impl Judge {
             &desk.context,
             Comparison { left: right, right: answer, scope: scope? },
         )?;
+        if verdict.is_equal() == Truth::No && desk.algebra.is_numeric(right) {
+            let exact = desk.algebra.tidy(right)?;
+            if is_rounding(desk.algebra, line, exact)? {
+                let verdict = Verdict::Equal { proof: None, points: 0, only: None };
+                let exact = Some(
+                    Prose::from("it is ")
+                        .and(Point::new(desk.algebra, exact)?.valued(desk.algebra)),
+                );
+                return Ok(Judgement { exact, ..Judgement::of(verdict, Some("the answer")) });
+            }
+        } else if verdict.is_equal() == Truth::Yes
+            && !desk.algebra.has(line, Features::PENDING)
+            && let Some(remark) = self.fault_at_seam(desk, answer)?
+        {
+            return Ok(Judgement::plainly(Verdict::Different(None), remark));
+        }
         let expected = if matches!(self.solved.task, Task::Derivative | Task::Implicit(_)) {
             "the derivative"
         } else {

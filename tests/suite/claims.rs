@@ -109,3 +109,51 @@ fn second_derivatives_at_a_seam_come_from_the_definition() {
 fn an_empty_curve_has_no_slope() {
     assert_errors(&[(":implicit x^2+y^2=-1, y, x", "the curve has no points")]);
 }
+
+#[test]
+fn a_derivative_is_right_at_its_seams_and_absent_at_its_corners() {
+    for line in [
+        ":check abs(x)*sign(x), sign(x)^2",
+        ":check x*abs(x), cases(5 if x=0, 2*abs(x) otherwise)",
+        ":check cases(x^2 if x<1, 2x-1 otherwise), cases(2x if x<1, 2 if x>1)",
+    ] {
+        assert_eq!(json(line)["equal"], false, "{line}");
+    }
+    assert_answers(&[
+        (":solve diff(abs(x), x) >= 0", "x > 0"),
+        (":solve diff(ln(x), x) = -1", "no real solutions"),
+        (":solve diff(x*abs(x), x) = 0", "x = 0"),
+        (":solve diff(abs(sin(x))*sign(x), x) = 0, x=-1..1", "no solutions in that range"),
+    ]);
+    assert_eq!(json(":table diff(abs(x), x), x=0")["rows"][0][1], Value::Null);
+    assert_errors(&[
+        (":rates y=abs(x), t, x'=1, x=0", "not smooth"),
+        (":parametric t+abs(t)/2, t, t=0", "corner"),
+        (":tangent 2y=abs(x), x=0, y=0", "not smooth"),
+    ]);
+}
+
+#[test]
+fn in_several_variables_nothing_is_read_from_a_sample() {
+    assert!(!answer(":critical x^2+y^2+e^(x*y)").contains("infinitely"));
+    assert_eq!(json(":critical x^2+y^2+2*x*abs(x)")["critical"][0]["kind"], "undecided");
+    assert!(!answer(":extrema max(x^2+y, x*y)").contains("below, as x → -∞"));
+    assert_eq!(json(":extrema x^2+y^2+0^(x^2), x=-1..1, y=-1..1")["min"], Value::Null);
+}
+
+#[test]
+fn textbook_searches_are_complete() {
+    for (line, expected) in [
+        (":extrema sin(x)+sin(y)+sin(x+y), x=0..pi/2, y=0..pi/2", "max  3*sqrt(3)/2"),
+        (":domain asin(x)+ln(cos(x))", "-1 ≤ x ≤ 1"),
+        (":solve 2^x=x^16", "x ≈ 108.099444864"),
+        (":critical sqrt(x^2+y^2)", "local min  (x, y) = (0, 0)"),
+        (":solve e^x+e^y=5, e^(x+y)=6", "x = ln(3), y = ln(2)"),
+        (":critical e^x*cos(y)", "no critical points"),
+        (":solve atan(2x)+atan(3x)=pi/4", "x = 1/6"),
+        (":extrema tan((x+exp(x))/9)+x^2, x=-3..3", "unbounded above"),
+    ] {
+        assert_contains(&answer(line), expected);
+        assert_eq!(json(line)["complete"], true, "{line}");
+    }
+}

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::zero::is_zero;
 use crate::algebra::context::{Context, Need};
-use crate::algebra::eval::{Effort, ball_at, settle, signs_of};
+use crate::algebra::eval::{Effort, ball_at, enclosure, settle, signs_of};
 use crate::algebra::exact::{Algebra, Ring, Roots};
 use crate::kernel::expr::{
     Features, Func, Id, Ids, IsolatedRoot, Node, Outcome, defined, optional,
@@ -218,11 +218,42 @@ pub fn exact_signs(algebra: &mut Algebra, id: Id) -> Outcome<Signs> {
     }
     let proved =
         algebra.attempt(4 * BUDGET, |algebra| follows_from_roots(algebra, id, Relating::Yes))?;
-    if proved == Some(true) {
+    if proved == Some(true) || angles_cancel(algebra, id)? {
         return Ok(Signs::ZERO);
     }
     match optional(algebraic_sign(algebra, id))?.flatten() {
         Some(sign) => Ok(sign.into()),
         None => signs_of(algebra, id, &[], Effort::Usual),
     }
+}
+
+/// Whether multiples of pi and of the arctangents of fractions add up to 0. Some multiple of their
+/// sum is the angle of a product of complex numbers: if that is real, the sum is 0 or not small.
+fn angles_cancel(algebra: &mut Algebra, sum: Id) -> Outcome<bool> {
+    const MOST_TURNS: i64 = 2000;
+    let terms = algebra.terms(sum);
+    let unit = terms.iter().fold(Number::ZERO, |all, &term| all.gcd(algebra.coefficient(term)));
+    let scale = unit.denominator();
+    let (mut real, mut imaginary) = (Number::ONE, Number::ZERO);
+    for term in terms {
+        let count =
+            (algebra.coefficient(term) * &scale).to_i64().filter(|count| count.abs() < MOST_TURNS);
+        let (tangent, count) = match (algebra.factors(&term), count) {
+            ([Id::PI], _) => continue,
+            (&[only], Some(count))
+                if let Node::Call(Func::Atan, operand) = algebra.node(only)
+                    && let Some(tangent) = algebra.number(operand) =>
+            {
+                (tangent * &count.signum().into(), count.abs())
+            }
+            _ => return Ok(false),
+        };
+        for _ in 0..count {
+            algebra.meter.spend(real.work())?;
+            (real, imaginary) =
+                (&real - &(&imaginary * &tangent), &imaginary + &(&real * &tangent));
+        }
+    }
+    let scaled = algebra.scale(sum, &scale)?;
+    Ok(imaginary.is_zero() && enclosure(algebra, scaled).magnitude().high < 1.0)
 }

@@ -42,7 +42,9 @@ pub(super) fn is_compact(
     let whole = algebra.sum(&whole);
     let may_jump = |part| match algebra.node(part) {
         Node::Call(func, _) => func.row().jumps,
-        Node::Pow(base, exponent) => !algebra.is_constant(base) && !algebra.is_constant(exponent),
+        Node::Pow(base, exponent) => {
+            (base == Id::ZERO || !algebra.is_constant(base)) && !algebra.is_constant(exponent)
+        }
         node => node == Node::Cases,
     };
     if algebra.any(whole, may_jump) {

@@ -124,7 +124,9 @@ pub(super) fn best<'c, T>(
 ) -> Outcome<Search<Vec<&'c Candidate<T>>>> {
     let rank = |height| if let Height::Infinite(sign) = height { sign } else { Sign::Zero };
     let (mut best, mut is_sure) = (Vec::<&Candidate<T>>::new(), true);
-    for candidate in all {
+    let is_worst =
+        |candidate: &&Candidate<T>| rank(candidate.height).cmp(&Sign::Zero) == wanted.reverse();
+    for candidate in all.iter().filter(|candidate| !is_worst(candidate)) {
         let order = match (candidate.height, best.first().map(|leader| leader.height)) {
             (_, None) => Some(wanted),
             (Height::Finite(value), Some(Height::Finite(leading))) => {

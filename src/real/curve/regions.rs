@@ -234,6 +234,7 @@ impl Survey<'_> {
             variables: &piece.free,
         }
         .solve(self.algebra, self.context, None)
+        .map(|search| search.map(|solutions| solutions.points))
     }
 
     fn by_lagrange(&mut self, piece: Patch) -> Outcome<()> {

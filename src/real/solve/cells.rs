@@ -84,6 +84,7 @@ struct Lifting<'a> {
     levels: Vec<Ids>,
     wanted: Wanted,
     found: Vec<Witness>,
+    has_cells: bool,
     is_sure: bool,
 }
 
@@ -131,12 +132,15 @@ impl Lifting<'_> {
         }
         let window = Window::allowed_by(self.algebra, self.context, &linear, var)?;
         let solver = &mut Solver::new(self.algebra, self.context, var, window);
-        let mut chart = Chart::over(solver, None, &signed, &[])?;
-        let row = chart.row(solver, |spot| {
+        let holds = |spot: &mut Spot| {
             due.iter().try_fold(true, |holds, condition| {
                 Ok(holds && condition.relation.allows(spot.sign_of(condition.subject)?))
             })
-        })?;
+        };
+        let mut chart = Chart::new(solver, &signed, &[])?;
+        let row = chart.row(solver, holds)?;
+        // What is found in one period comes again in all the others.
+        self.is_sure &= chart.period.is_none() || !row.contains(&Told::Is(true));
         self.is_sure &= chart.places.iter().all(|place| !place.is_doubtful);
         let mut places: Vec<&Place> = chart
             .places
@@ -155,7 +159,10 @@ impl Lifting<'_> {
         for place in places {
             if !self.has_enough() {
                 let at = [&cell.at[..], &[(var, place.at.value)]].concat();
-                self.lift(Witness { at, is_endless: cell.is_endless || !place.is_point })?;
+                // Without projections, an earlier variable's sample stands for no cell.
+                let stands_for_more =
+                    !place.is_point && (self.has_cells || level + 1 == self.variables.len());
+                self.lift(Witness { at, is_endless: cell.is_endless || stands_for_more })?;
             }
         }
         Ok(())
@@ -203,6 +210,7 @@ pub fn witnesses(
         levels,
         wanted,
         found: Vec::new(),
+        has_cells: is_sure,
         is_sure,
     };
     let lifted = lifting.within_budget(BUDGET, |lifting| {

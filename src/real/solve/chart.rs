@@ -10,6 +10,7 @@ use super::point::{Part, Point, Set, Stretch};
 use super::real::{Real, Window};
 use super::solver::{Cuts, Gap, Solver, Told};
 use crate::algebra::context::breaks;
+use crate::algebra::eval::bounds_over;
 use crate::algebra::exact::Algebra;
 use crate::kernel::expr::{Id, Outcome, decided, defined};
 use crate::kernel::number::{Number, Sign};
@@ -41,7 +42,7 @@ impl Chart {
         let mut period = None;
         if solver.window.is_whole_line() {
             let mut telling = signed.to_vec();
-            for &id in others {
+            for &id in others.iter().chain(&solver.differentiated) {
                 telling.extend(breaks(solver.algebra, id, solver.var)?);
             }
             period = sign_period(solver.algebra, &telling, solver.var)?;
@@ -70,7 +71,7 @@ impl Chart {
 
     fn of_window(solver: &mut Solver, signed: &[Id], others: &[Id]) -> Outcome<Chart> {
         let mut cuts = Cuts::default();
-        for &id in others.iter().chain(signed) {
+        for &id in others.iter().chain(signed).chain(&solver.differentiated.clone()) {
             cuts.absorb(solver.cuts(id)?);
         }
         for &id in signed {
@@ -82,6 +83,12 @@ impl Chart {
         let point = |at: Real| Place { at, is_point: true, is_doubtful: false };
         let mut places = Vec::from_iter(solver.window.from.clone().map(point));
         for Gap { window, sample, is_doubtful } in solver.gaps(&cuts)? {
+            // Nothing can be missed where there is no value at all.
+            let needed = if signed.len() == 1 && others.is_empty() { signed } else { others };
+            let is_doubtful = is_doubtful
+                && needed
+                    .iter()
+                    .all(|&id| bounds_over(solver.algebra, id, |_| window.bounds()).is_some());
             places.push(Place { at: sample, is_point: false, is_doubtful });
             places.extend(window.to.map(point));
         }
@@ -117,7 +124,9 @@ impl Chart {
         let each = |place: &mut Place| {
             let told = match place.is_doubtful && !place.is_point {
                 true => Told::Unknown,
-                false => Told::of(ask(&mut solver.at(&place.at)))?,
+                false => Told::of(
+                    solver.require_slopes(&place.at).and_then(|()| ask(&mut solver.at(&place.at))),
+                )?,
             };
             place.is_doubtful |= matches!(told, Told::Unknown);
             Ok(told)

@@ -4,7 +4,7 @@ use super::point::{Part, Point, Set, Stretch};
 use crate::algebra::exact::Algebra;
 use crate::kernel::expr::{Arena, Id};
 use crate::kernel::number::{Decimal, Sign};
-use crate::language::notation::Prose;
+use crate::language::notation::{Prose, printed_length};
 
 /// Enough to tell points apart in a table or a list of intervals.
 const BRIEF_DIGITS: usize = 5;
@@ -31,7 +31,9 @@ impl Point {
     /// The closed form if it is short, or else a few digits.
     pub fn brief(&self, arena: &Arena) -> Prose {
         self.or_decimal(
-            self.exact.filter(|&exact| arena.size(exact) <= LONGEST_BRIEF),
+            self.exact.filter(|&exact| {
+                arena.size(exact) <= LONGEST_BRIEF && printed_length(arena, exact) < 30
+            }),
             BRIEF_DIGITS,
         )
     }
@@ -79,6 +81,9 @@ pub fn tuple(parts: impl IntoIterator<Item = Prose>) -> Prose {
 
 /// `(x, y) = (1, 2)`.
 pub fn position(at: &[(Id, Point)]) -> Prose {
+    if let [(var, point)] = at {
+        return Prose::new("{} = ", &[*var]).and(point.alone());
+    }
     let names = tuple(at.iter().map(|&(var, _)| Prose::default().maths(var)));
     names.words(" = ").and(tuple(at.iter().map(|(_, point)| point.alone())))
 }

@@ -290,6 +290,20 @@ impl Isolator<'_, '_> {
         Ok(())
     }
 
+    /// The same for two terms that race, such as `2^x` and `x^16`, whose quotient turns only once.
+    fn by_quotient(&mut self, stretch: &Window) -> Outcome<()> {
+        let (sum, algebra) = (self.tower[0], &mut *self.solver.algebra);
+        let [_, divisor] = algebra.terms(sum)[..] else { return Err(UNDECIDED) };
+        if !keeps_sign(values_over(algebra, divisor, stretch.bounds())) {
+            return Err(UNDECIDED);
+        }
+        let tower = Ids::from_slice(&[divided(algebra, sum, divisor)?]);
+        let kept = std::mem::replace(&mut self.tower, tower);
+        let searched = self.by_rolle(stretch);
+        self.tower = kept;
+        searched
+    }
+
     /// Deals with one end of a stretch, and gives the float at which the closed middle starts.
     fn settle_end(&mut self, stretch: &Window, middle: f64, side: Side) -> Outcome<f64> {
         let (end, outer) = match side {
@@ -321,8 +335,12 @@ impl Isolator<'_, '_> {
             Side::Left => Window { from: end.clone(), to: cut },
             _ => Window { from: cut, to: end.clone() },
         };
-        if optional(self.within_budget(END_BUDGET, |isolator| isolator.by_rolle(&tail)))?.is_none()
-        {
+        let searched =
+            self.within_budget(END_BUDGET, |isolator| match decided(isolator.by_rolle(&tail))? {
+                None if end.is_none() => isolator.by_quotient(&tail),
+                found => found.ok_or(UNDECIDED),
+            });
+        if optional(searched)?.is_none() {
             if let Some(start) = optional(first_clear(self, FAR_TRIES))?.flatten() {
                 return Ok(start);
             }

@@ -4,6 +4,7 @@
 mod cells;
 mod chart;
 mod comparison;
+mod consequence;
 mod describe;
 mod equality;
 mod exact;
@@ -39,5 +40,5 @@ pub use real::{Real, Window};
 pub use reduce::factored;
 pub use sets::{domain_of, scattered_powers, solve};
 pub use solver::{Height, Solver, Told};
-pub use systems::{System, compare_points, insert_point};
+pub use systems::{Solutions, System, compare_points, insert_point};
 pub use tables::{SignTable, changes_at, sign_table, signed_parts};

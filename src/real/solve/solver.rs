@@ -6,12 +6,15 @@ use rustc_hash::FxHashMap;
 
 use super::real::{Real, Window};
 use super::reduce::Reducer;
-use crate::algebra::context::{Context, Locality};
+use crate::algebra::context::{Context, Locality, Need};
 use crate::algebra::exact::Algebra;
 use crate::algebra::laws::trig::in_sines_and_cosines;
+use crate::algebra::simplify::order_in;
 use crate::calculus::derivative::slope_of;
-use crate::kernel::expr::{Id, Outcome, Side, UNDECIDED, decided, defined, optional};
-use crate::kernel::number::{Number, Sign};
+use crate::kernel::expr::{
+    Id, Ids, NO_VALUE, Outcome, Side, UNDECIDED, decided, defined, optional,
+};
+use crate::kernel::number::{Number, Sign, Truth};
 use crate::kernel::work::{Budgeted, Meter};
 use crate::real::limits::{Approach, End, is_infinite, one_sided};
 use crate::real::spot::Spot;
@@ -22,6 +25,8 @@ pub struct Solver<'a> {
     pub context: &'a Context,
     pub var: Id,
     pub window: Window,
+    /// Functions whose derivatives are in the problem, so that only places where they have slopes count.
+    pub differentiated: Ids,
     pub(super) known_zeros: FxHashMap<Id, Cuts>,
 }
 
@@ -87,11 +92,19 @@ impl Budgeted for Solver<'_> {
 
 impl<'a> Solver<'a> {
     pub fn new(algebra: &'a mut Algebra, context: &'a Context, var: Id, window: Window) -> Self {
-        Solver { algebra, context, var, window, known_zeros: FxHashMap::default() }
+        Solver {
+            algebra,
+            context,
+            var,
+            window,
+            differentiated: Ids::new(),
+            known_zeros: FxHashMap::default(),
+        }
     }
 
     pub fn within(&mut self, window: Window) -> Solver<'_> {
-        Solver::new(self.algebra, self.context, self.var, window)
+        let differentiated = self.differentiated.clone();
+        Solver { differentiated, ..Solver::new(self.algebra, self.context, self.var, window) }
     }
 
     pub(super) fn reducer(&mut self) -> Reducer<'_> {
@@ -162,6 +175,37 @@ impl<'a> Solver<'a> {
             gaps.push(Gap { window, sample, is_doubtful });
         }
         Ok(gaps)
+    }
+
+    /// Fails where a function whose derivative is in the problem has no slope.
+    pub(super) fn require_slopes(&mut self, at: &Real) -> Outcome<()> {
+        for source in self.differentiated.clone() {
+            let (var, value) = (self.var, self.at(at).value(source)?);
+            if self.at(at).meets_need(source, Need::Slope(var))? == Truth::Yes {
+                continue;
+            }
+            let quotient =
+                self.algebra.instantiate("(u - v)/(w - z)", &[source, value, var, at.value]);
+            let mut slopes = Ids::new();
+            for side in [Side::Left, Side::Right] {
+                let slope = one_sided(
+                    self.algebra,
+                    self.context,
+                    quotient,
+                    Approach { var, point: at.value, side },
+                )?
+                .value();
+                slopes.push(
+                    slope
+                        .filter(|&slope| is_infinite(self.algebra, slope).is_none())
+                        .ok_or(NO_VALUE)?,
+                );
+            }
+            if order_in(self.algebra, self.context, slopes[0], slopes[1])?.is_ne() {
+                return Err(NO_VALUE);
+            }
+        }
+        Ok(())
     }
 
     /// The sign beside a point at which only factors below the bar are 0, and each crosses 0. This

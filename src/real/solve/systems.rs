@@ -5,6 +5,7 @@
 use std::cmp::Ordering;
 
 use super::cells::{OTHER_POINTS, Wanted, Witness, witnesses};
+use super::consequence::{without_logarithms, without_variable};
 use super::neat::neat_number;
 use super::norm::{defining, numerator, outermost_root, with_stand_in};
 use super::real::Window;
@@ -34,6 +35,13 @@ pub struct System<'a> {
     pub variables: &'a [Id],
 }
 
+pub struct Solutions {
+    /// In order, with at least one on each curve.
+    pub points: Vec<Witness>,
+    /// Written statements, each of which holds at infinitely many solutions.
+    pub curves: Ids,
+}
+
 /// What is left of a system.
 #[derive(Clone)]
 struct Rest {
@@ -49,6 +57,7 @@ struct Elimination<'a> {
     context: &'a Context,
     system: &'a System<'a>,
     search: Search<Vec<Witness>>,
+    curves: Ids,
     /// The steps so far, if they are wanted.
     derivation: Option<&'a mut Derivation>,
 }
@@ -168,9 +177,12 @@ impl Elimination<'_> {
         self.algebra.meter.spend(16)?;
         let mut equations = Ids::new();
         for (place, equation) in rest.equations.clone().into_iter().enumerate() {
+            let equation = without_logarithms(self.algebra, equation)?;
             let Some(product) = defined(self.algebra.factor(equation))? else { return Ok(()) };
             let mut powers = self.algebra.powers(product);
-            powers.retain(|&mut (_, exponent)| !self.algebra.is_negative_number(exponent));
+            powers.retain(|&mut (base, exponent)| {
+                base != Id::E && !self.algebra.is_negative_number(exponent)
+            });
             let factors = powers
                 .iter()
                 .map(|&(base, _)| base)
@@ -224,6 +236,20 @@ impl Elimination<'_> {
         Ok(all)
     }
 
+    /// The written equations that are left, and those of the variables that have been removed.
+    fn described(&mut self, rest: &Rest) -> Outcome<Id> {
+        let mut statements = Ids::new();
+        for &(var, value) in rest.coordinates.iter().filter(|(var, value)| var != value) {
+            let value = self.algebra.written(value);
+            statements.push(self.algebra.equation(var, value));
+        }
+        for &subject in &rest.equations {
+            statements
+                .push(Condition { subject, relation: Relation::Equal }.statement(self.algebra)?);
+        }
+        Ok(self.algebra.all(&statements))
+    }
+
     fn by_cells(&mut self, rest: &Rest) -> Outcome<()> {
         let region = self.region(rest)?;
         let cells = witnesses(self.algebra, self.context, &region, &rest.free, Wanted::All)?;
@@ -233,6 +259,10 @@ impl Elimination<'_> {
             derivation.say("no solution", "which has no real solution here".into());
         }
         let has_curves = cells.found.iter().any(|cell| cell.is_endless);
+        if has_curves && (rest.free.len() < rest.coordinates.len() || !rest.equations.is_empty()) {
+            let curve = self.described(rest)?;
+            self.curves.push(curve);
+        }
         // A cell that is a point may be the end of a curve.
         let each = |cell: Witness| Witness { is_endless: has_curves, ..cell };
         self.search.absorb(cells).into_iter().map(each).try_for_each(|cell| self.record(rest, cell))
@@ -279,7 +309,19 @@ impl Elimination<'_> {
             .iter()
             .map(|&equation| self.algebra.variables(equation))
             .find(|all| all.len() == 1);
-        let Some(lone) = lone else { return self.by_cells(rest) };
+        let Some(lone) = lone else {
+            let (&[first, second], &[_, var]) = (&rest.equations[..], &rest.free[..]) else {
+                return self.by_cells(rest);
+            };
+            let Some(zero) = optional(without_variable(self.algebra, [first, second], var))? else {
+                return self.by_cells(rest);
+            };
+            self.show("eliminate the other variables", &[(zero, Id::ZERO)]);
+            return self.one_variable_first(&Rest {
+                equations: Ids::from_slice(&[first, second, zero]),
+                ..rest.clone()
+            });
+        };
         let mut region = self.region(rest)?;
         region.retain(|condition| self.algebra.variables(condition.subject) == lone);
         let roots = witnesses(self.algebra, self.context, &region, &lone, Wanted::All)?;
@@ -401,19 +443,28 @@ impl System<'_> {
         algebra: &mut Algebra,
         context: &Context,
         derivation: Option<&mut Derivation>,
-    ) -> Outcome<Search<Vec<Witness>>> {
+    ) -> Outcome<Search<Solutions>> {
         let rest = Rest {
             equations: self.zeros.iter().map(|&zero| algebra.tidy(zero)).collect::<Outcome<_>>()?,
             free: self.variables.into(),
             coordinates: self.variables.iter().map(|&var| (var, var)).collect(),
         };
         let search = Search::new(Vec::new(), Vec::new());
-        let mut elimination = Elimination { algebra, context, system: self, search, derivation };
+        let mut elimination =
+            Elimination { algebra, context, system: self, search, curves: Ids::new(), derivation };
         if optional(elimination.within_budget(BUDGET, |elimination| elimination.branch(rest)))?
             .is_none()
         {
             elimination.search.doubt(OTHER_POINTS);
         }
-        Ok(elimination.search)
+        let Elimination { mut search, mut curves, .. } = elimination;
+        curves.dedup();
+        for point in &mut search.found {
+            for &curve in &curves {
+                point.is_endless |=
+                    optional(Spot::new(algebra, context, &point.at).holds(curve))? == Some(true);
+            }
+        }
+        Ok(search.map(|points| Solutions { points, curves }))
     }
 }
