@@ -9,6 +9,8 @@ pub mod limits {
     pub const LINE_BYTES: usize = 16 << 20;
     pub const PRINTED_BYTES: usize = 16 << 20;
     pub const NESTING: usize = 1000;
+    /// A chain of as many names may have several levels in each.
+    pub const NESTING_BY_NAMES: usize = 4 * NESTING;
     pub const ORDER: usize = 1000;
     pub const POWER_DIGITS: usize = 100_000;
     pub const DECIMAL_DIGITS: usize = 10_000;

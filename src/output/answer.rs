@@ -1,20 +1,22 @@
 //! What a line can answer. Expressions are ids, which last until the next line is run.
 
 use crate::algebra::rules::{Derivation, Line};
-use crate::calculus::derivative::Tree;
 use crate::calculus::steps::Application;
 use crate::kernel::expr::{Id, Ids};
 use crate::language::notation::{Entry, Prose};
-use crate::language::syntax::Binding;
 use crate::picture::Plot;
-use crate::questions::{Finding, Solved};
+use crate::questions::{Finding, Forest, Solved};
 use crate::tutor::{Judgement, Theme};
 
 #[derive(Debug)]
 pub struct Listed {
     pub name: String,
     pub parameters: Vec<String>,
-    pub body: Id,
+    pub written: Id,
+    /// With its names written out, where that is wanted.
+    pub value: Option<Id>,
+    /// A name in it has had another definition since.
+    pub is_behind: bool,
     pub exp_as_call: bool,
 }
 
@@ -37,7 +39,9 @@ pub struct Report {
     /// Its words, unless it is only expressions.
     pub entries: Vec<Entry>,
     pub plot: Option<Plot>,
-    pub trees: Vec<Tree>,
+    pub trees: Forest,
+    /// Its expressions in the user's names, where those shorten them.
+    pub named: Vec<Option<Id>>,
 }
 
 /// One line of a student's working.
@@ -91,7 +95,7 @@ pub enum Answer {
     },
     Inventory(Inventory),
     Variables(Ids),
-    Tree(Tree),
+    Tree(Forest),
     Plot(Plot),
     /// Every place where a rule applies, and which of them was taken.
     Applied {
@@ -168,26 +172,28 @@ impl Answer {
                     }
                 }
             }
+            Answer::Tree(forest) => forest
+                .trees
+                .iter()
+                .flat_map(|tree| &tree.rows[0].slopes)
+                .for_each(|slope| visit(slope.derivative)),
             other => other.expression().into_iter().for_each(visit),
         }
     }
 }
 
 impl Listed {
-    pub fn of(name: &str, binding: &Binding, body: Id, exp_as_call: bool) -> Listed {
-        Listed {
-            name: name.to_owned(),
-            parameters: binding.parameters.clone(),
-            body,
-            exp_as_call: exp_as_call || binding.pins_e,
-        }
-    }
-
     /// The left side of a definition: `f` or `g(t, u)`.
     pub fn head_of(name: &str, parameters: &[String]) -> String {
         match parameters {
             [] => name.to_owned(),
             _ => format!("{name}({})", parameters.join(", ")),
         }
+    }
+}
+
+impl Report {
+    pub fn named(&self, place: usize) -> Option<Id> {
+        *self.named.get(place)?
     }
 }

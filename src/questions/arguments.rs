@@ -1,6 +1,6 @@
 //! The kinds of argument that a command declares, and what it is then given.
 
-use super::desk::Desk;
+use super::desk::{Desk, quantity_named};
 use super::resolve::resolved;
 use super::values::note_differentiated;
 use crate::kernel::expr::{Arena, Id, Ids, Node};
@@ -20,6 +20,8 @@ pub enum Argument {
     Variable,
     /// `x=2`.
     Value,
+    /// `a=2`, which gives a letter of the formulas a value for this line.
+    Setting,
     /// `V'=2` or `dV/dt=2`, by the variable before it.
     Rate,
     /// `x=0..1`.
@@ -45,6 +47,19 @@ pub enum Slot {
     Many(&'static [Argument]),
 }
 
+impl Slot {
+    pub fn kinds(&self) -> &[Argument] {
+        match self {
+            Slot::Listed => &[Argument::Expression],
+            Slot::Subject(kind) | Slot::One(kind) | Slot::Optional(kind) => {
+                std::slice::from_ref(kind)
+            }
+            Slot::Many(kinds) => kinds,
+        }
+    }
+}
+
+pub const SETTINGS: Slot = Slot::Many(&[Argument::Setting]);
 pub const SUBJECT: Slot = Slot::Subject(Argument::Expression);
 
 #[derive(Clone, Copy, Debug)]
@@ -68,6 +83,7 @@ pub struct Arguments {
     pub formulas: Ids,
     pub variables: Ids,
     pub point: Vec<Assignment>,
+    pub settings: Vec<Assignment>,
     pub rates: Vec<Assignment>,
     pub ranges: Vec<Sweep>,
     pub approach: Option<Approach>,
@@ -83,13 +99,24 @@ impl Arguments {
         self.counts.first().map(|count| count.value)
     }
 
+    /// A formula with its derivatives taken. A quantity that is named as a variable becomes one.
+    fn ready(&self, desk: &mut Desk, id: Id) -> Done<Id> {
+        let id = resolved(desk, id)?;
+        let pairs: Vec<Assignment> = self
+            .variables
+            .iter()
+            .filter_map(|&var| Some((quantity_named(desk.algebra, id, var)?, var)))
+            .collect();
+        Ok(if pairs.is_empty() { id } else { desk.algebra.substitute(id, &pairs) })
+    }
+
     /// The first formula, ready to use.
     pub fn subject(&self, desk: &mut Desk) -> Done<Id> {
-        resolved(desk, self.formulas[0])
+        self.ready(desk, self.formulas[0])
     }
 
     pub fn subjects(&self, desk: &mut Desk) -> Done<Ids> {
-        self.formulas.iter().map(|&id| resolved(desk, id)).collect()
+        self.formulas.iter().map(|&id| self.ready(desk, id)).collect()
     }
 
     /// The point, which may not depend on its own variables.

@@ -9,14 +9,15 @@ use super::arguments::{Arguments, SUBJECT, require_number};
 use super::desk::{Desk, at_words};
 use super::finding::Finding;
 use super::graph::{Backprop, Figure, GraphNode, Local, Partial};
+use super::names::NamedParts;
 use super::question::{About, Group, Question, Solved};
 use crate::algebra::context::{Context, Locality, Need, own_conditions};
-use crate::algebra::eval::{Effort, Evaluator, ball_at, float_at, settle, signs_of};
+use crate::algebra::eval::{Effort, Evaluator, ball_at, settle, signs_of};
 use crate::algebra::exact::Algebra;
 use crate::algebra::simplify::exact_signs;
 use crate::calculus::derivative::slope_of;
-use crate::kernel::expr::{Arena, Features, Id, Ids, Node, Outcome, defined};
-use crate::kernel::number::{Ball, Decimal, NoValue, Precision, Reckoned, Sign, Truth};
+use crate::kernel::expr::{Arena, Features, Id, Ids, Node, Outcome, UNDECIDED, defined, optional};
+use crate::kernel::number::{Ball, Decimal, NoValue, Number, Precision, Reckoned, Sign, Truth};
 use crate::language::failure::{Done, Failure, misuse, refuse};
 use crate::language::notation::Prose;
 use crate::real::spot::{Assignment, Spot};
@@ -96,7 +97,12 @@ fn local_slopes(algebra: &mut Algebra, formula: Id) -> Outcome<Vec<(Id, Id)>> {
         .collect()
 }
 
-fn graph(algebra: &mut Algebra, root: Id, point: &[Assignment]) -> Done<Vec<GraphNode>> {
+fn graph(
+    algebra: &mut Algebra,
+    names: &NamedParts,
+    root: Id,
+    point: &[Assignment],
+) -> Done<Vec<GraphNode>> {
     let mut nodes: Vec<GraphNode> = point.iter().map(|&(var, _)| node(var, None)).collect();
     let mut places: FxHashMap<Id, usize> =
         point.iter().enumerate().map(|(place, &(var, _))| (var, place)).collect();
@@ -106,8 +112,15 @@ fn graph(algebra: &mut Algebra, root: Id, point: &[Assignment]) -> Done<Vec<Grap
     };
     let prefix = (1..)
         .map(|length| "v".repeat(length))
-        .find(|name| !point.iter().any(|&(var, _)| is_numbered(var, name)))
+        .find(|name| {
+            !point
+                .iter()
+                .map(|&(var, _)| var)
+                .chain(names.all().iter().map(|named| named.name))
+                .any(|var| is_numbered(var, name))
+        })
         .unwrap_or_default();
+    let mut unnamed = 0;
     for id in algebra.post_order(&[root]) {
         algebra.meter.spend(8)?;
         if id != root && (algebra.is_constant(id) || algebra.node(id) == Node::Var) {
@@ -119,11 +132,13 @@ fn graph(algebra: &mut Algebra, root: Id, point: &[Assignment]) -> Done<Vec<Grap
             algebra.args(id).iter().map(|part| *operands.get(part).unwrap_or(part)).collect();
         let formula = algebra.rebuild(id, &parts);
         // A sign belongs to the sum or product that uses it.
-        if id != root && matches!(algebra.node(id), Node::Neg(_)) {
+        let named = names.name_of(id).filter(|name| !places.contains_key(name));
+        if id != root && named.is_none() && matches!(algebra.node(id), Node::Neg(_)) {
             operands.insert(id, formula);
             continue;
         }
-        let name = algebra.variable(&format!("{prefix}{}", nodes.len() + 1 - point.len()));
+        unnamed += usize::from(named.is_none());
+        let name = named.unwrap_or_else(|| algebra.variable(&format!("{prefix}{unnamed}")));
         let local = |(var, formula)| Local {
             input: places[&var],
             formula,
@@ -210,10 +225,41 @@ fn forward(nodes: &[GraphNode], input: usize) -> f64 {
     tangents[nodes.len() - 1]
 }
 
+/// A central difference at an input, worked out with as many digits as it loses.
+fn finite_difference(
+    arena: &Arena,
+    root: Id,
+    point: &[Assignment],
+    input: &GraphNode,
+) -> Outcome<f64> {
+    let size = input.value.value.abs();
+    let step = 1e-5 * if size == 0.0 { 1.0 } else { size.min(1.0) };
+    let step = Number::from_f64(step).ok_or(UNDECIDED)?;
+    let places: FxHashMap<Id, Id> = point.iter().copied().collect();
+    let quotient = settle(&arena.meter, 64, Effort::Usual, |precision| {
+        let moved = |by: Ball| {
+            let given = |var| {
+                let value = ball_at(arena, places[&var], &[], precision)?;
+                Ok(if var == input.name { precision.add(&value, &by) } else { value })
+            };
+            Evaluator::new(arena, precision, &given).value(root)
+        };
+        let step = precision.number(&step)?;
+        let rise = precision.subtract(&moved(step.clone())?, &moved(step.negated())?);
+        figure(&precision.divide(&rise, &step.shifted(1))?, precision)
+    });
+    Ok(optional(quotient)?.and_then(Result::ok).map_or(f64::NAN, |figure| figure.value))
+}
+
 /// Runs both passes, at a point that gives each variable a number.
-fn passes(algebra: &mut Algebra, root: Id, point: &[Assignment]) -> Done<Backprop> {
+fn passes(
+    algebra: &mut Algebra,
+    names: &NamedParts,
+    root: Id,
+    point: &[Assignment],
+) -> Done<Backprop> {
     let root = without_cases(algebra, root, point)?;
-    let mut nodes = graph(algebra, root, point)?;
+    let mut nodes = graph(algebra, names, root, point)?;
     let passes = settle(&algebra.meter, 64, Effort::Usual, |precision| {
         both_passes(algebra, &mut nodes, point, precision)
     })?;
@@ -236,22 +282,16 @@ fn passes(algebra: &mut Algebra, root: Id, point: &[Assignment]) -> Done<Backpro
         }
     }
     algebra.meter.spend((point.len() * (nodes.len() + point.len())) as u64)?;
-    let inputs: FxHashMap<Id, f64> =
-        nodes[..point.len()].iter().map(|node| (node.name, node.value.value)).collect();
     let partial = |(place, node): (usize, &GraphNode)| {
-        let at = node.value.value;
-        let step = 1e-5 * if at == 0.0 { 1.0 } else { at.abs().min(1.0).max(at.abs() * 1e-3) };
-        let moved = |by: f64| {
-            float_at(algebra, root, |var| inputs[&var] + if var == node.name { by } else { 0.0 })
-        };
-        Partial {
+        let finite = finite_difference(algebra, root, point, node)?;
+        Ok(Partial {
             var: node.name,
             reverse: node.adjoint.clone(),
             forward: forward(&nodes, place),
-            finite: (moved(step) - moved(-step)) / (2.0 * step),
-        }
+            finite,
+        })
     };
-    let gradient = nodes[..point.len()].iter().enumerate().map(partial).collect();
+    let gradient = nodes[..point.len()].iter().enumerate().map(partial).collect::<Outcome<_>>()?;
     Ok(Backprop { nodes, gradient })
 }
 
@@ -270,5 +310,5 @@ fn backprop(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
         return misuse("the expression has no variables", &[]);
     }
     let ask = Prose::new("backpropagation through {}", &[id]).and(at_words(&inputs));
-    Solved::plainly(ask, id, Finding::Backprop(passes(desk.algebra, id, &inputs)?))
+    Solved::plainly(ask, id, Finding::Backprop(passes(desk.algebra, &desk.names, id, &inputs)?))
 }

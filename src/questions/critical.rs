@@ -1,7 +1,7 @@
 //! Critical points, classified by the sign of the slope or by the second-derivative test.
 
-use super::arguments::Argument::{Range, Variable};
-use super::arguments::Slot::{Many, Optional};
+use super::arguments::Argument::{self, Range, Variable};
+use super::arguments::Slot::Many;
 use super::arguments::{Arguments, SUBJECT};
 use super::desk::Desk;
 use super::equations::scattered;
@@ -30,7 +30,7 @@ pub static CRITICAL: Question = Question {
         summary: "Critical points, classified",
         example: ":critical x^3-3*x",
     },
-    slots: &[SUBJECT, Many(&[Variable]), Optional(Range)],
+    slots: &[SUBJECT, Many(&[Variable, Range, Argument::Setting])],
     answer: critical,
 };
 
@@ -52,8 +52,12 @@ pub(super) fn derivative_on_the_board(
     if desk.is_explaining() && desk.algebra.contains(slope, var) {
         let named = desk.named_at(source, order, var);
         let [wanted, equation] = [named, slope].map(|side| desk.algebra.equation(side, Id::ZERO));
-        let mut derivation =
-            Derivation { start: Some(Line::Statement(wanted)), by: Some(var), steps: Vec::new() };
+        let mut derivation = Derivation {
+            start: Some(Line::Statement(wanted)),
+            by: Some(var),
+            steps: Vec::new(),
+            ..Derivation::default()
+        };
         derivation.state("that is", equation);
         let solver = &mut desk.solver(var, window);
         explain_zeros(solver, [slope, Id::ZERO], &mut derivation)?;

@@ -6,8 +6,9 @@ use super::arguments::{Arguments, SUBJECT};
 use super::desk::{Desk, at_words, listed};
 use super::finding::{Finding, Gradient, Matrix};
 use super::question::{About, Group, Question, Solved, Task};
-use super::resolve::rewritten;
+use super::resolve::{resolved, rewritten};
 use super::values::value_at;
+use crate::algebra::eval::{Approximation, Effort};
 use crate::algebra::simplify::{Goal, Subject};
 use crate::calculus::derivative::gradient;
 use crate::kernel::expr::{Fault, Features, Id, Ids, Limit};
@@ -83,7 +84,7 @@ fn diff(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     if orders.iter().map(|(_, order)| order).sum::<usize>() > crate::kernel::work::limits::ORDER {
         return Err(Fault::from(Limit::Order).into());
     }
-    let source = arguments.subject(desk)?;
+    let source = resolved(desk, arguments.formulas[0])?;
     let mut pending = source;
     for (var, order) in orders {
         let var = desk.variable_of(source, var)?;
@@ -94,7 +95,7 @@ fn diff(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
 
 /// The subject, and the variables that are named after it or else all that it has.
 fn with_variables(desk: &mut Desk, arguments: &Arguments) -> Done<(Id, Ids)> {
-    let id = arguments.subject(desk)?;
+    let id = resolved(desk, arguments.formulas[0])?;
     desk.note_absent(id, &arguments.named);
     Ok((
         id,
@@ -135,11 +136,18 @@ pub fn gradient_of(
     point: &[Assignment],
     drawn: Option<Id>,
 ) -> Done<Solved> {
-    let partials = partials(desk, id, &variables, point)?;
+    let (partials, mut digits) = (partials(desk, id, &variables, point)?, Vec::new());
+    for &partial in partials.iter().filter(|_| !point.is_empty()) {
+        let found = desk
+            .algebra
+            .is_numeric(partial)
+            .then(|| Approximation::of(desk.algebra, partial, desk.algebra.digits, Effort::Usual));
+        digits.push(found.transpose()?.and_then(Result::ok));
+    }
     Solved::plainly(
         Prose::new("the gradient of {}", &[id]).and(at_words(point)),
         id,
-        Finding::Gradient(Gradient { variables, partials, drawn }),
+        Finding::Gradient(Gradient { variables, partials, digits, drawn }),
     )
 }
 

@@ -1,14 +1,16 @@
 //! Where a question is worked: what it is given, and the steps and notes that it leaves.
 
+use super::names::NamedParts;
 use crate::algebra::context::{Context, Need};
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Derivation, Line};
-use crate::algebra::simplify::{Level, simplified};
-use crate::kernel::expr::{Features, Id, Ids, Node, Outcome, defined};
+use crate::algebra::simplify::{Level, Subject, simplified};
+use crate::calculus::steps::{Board, route};
+use crate::kernel::expr::{Arena, Features, Id, Ids, Node, Outcome, defined};
 use crate::kernel::number::Truth;
 use crate::kernel::work::{Budgeted, Meter};
 use crate::language::failure::{Done, Failure, misuse, refuse};
-use crate::language::notation::{Prose, is_bare};
+use crate::language::notation::{Prose, is_bare, marked_name};
 use crate::language::syntax::excerpt;
 use crate::real::solve::{Solver, Window};
 use crate::real::spot::{Assignment, Spot};
@@ -17,6 +19,7 @@ pub struct Desk<'a> {
     pub algebra: &'a mut Algebra,
     pub context: Context,
     pub level: Level,
+    pub names: NamedParts,
     /// Canonical calls of unknown functions, and the written values that they were given.
     pub givens: Vec<Assignment>,
     /// What has to have a value for the derivatives met so far to exist.
@@ -40,6 +43,7 @@ impl<'a> Desk<'a> {
             givens,
             guards,
             differentiated: Ids::new(),
+            names: NamedParts::default(),
             steps,
             notes,
             absent,
@@ -127,8 +131,11 @@ impl<'a> Desk<'a> {
     }
 
     pub fn note_absent(&mut self, id: Id, named: &[Id]) {
-        let is_absent =
-            |&var: &Id| self.algebra.node(var) == Node::Var && !self.algebra.contains(id, var);
+        let is_absent = |&var: &Id| {
+            self.algebra.node(var) == Node::Var
+                && !self.algebra.contains(id, var)
+                && quantity_named(self.algebra, id, var).is_none()
+        };
         self.absent.extend(named.iter().take(8).copied().filter(is_absent));
     }
 
@@ -235,4 +242,24 @@ impl Budgeted for Desk<'_> {
     fn meter(&self) -> &Meter {
         &self.algebra.meter
     }
+}
+
+/// The quantity or rate in an expression that a variable such as `y` or `q'` names.
+pub fn quantity_named(arena: &Arena, id: Id, var: Id) -> Option<Id> {
+    let is_named = |part| is_bare(arena, part) && marked_name(arena, part) == arena.name(var);
+    arena.find_all(id, Features::UNKNOWN, is_named).first().copied()
+}
+
+pub fn explain_rewriting(desk: &mut Desk, subject: &Subject, result: Id) -> Outcome<Derivation> {
+    let (mut derivation, given) = (
+        Derivation::new(subject.written, None),
+        subject.context.needing(subject.written, Need::Value),
+    );
+    route(
+        &mut Board::new(desk.algebra, &given, &subject.typed),
+        subject.written,
+        result,
+        &mut derivation.steps,
+    )?;
+    Ok(derivation)
 }

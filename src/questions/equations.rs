@@ -2,8 +2,8 @@
 
 use super::arguments::Argument::{Range, Statement, Variable};
 use super::arguments::Slot::{Many, Optional, Subject};
-use super::arguments::{Arguments, SUBJECT, sides};
-use super::desk::{Desk, as_variables};
+use super::arguments::{Arguments, SETTINGS, SUBJECT, sides};
+use super::desk::Desk;
 use super::finding::{Finding, OnLine, Scatter};
 use super::question::{About, Group, Question, Solved};
 use crate::algebra::context::{Condition, Need, conditions};
@@ -11,7 +11,7 @@ use crate::algebra::rules::{Derivation, Line};
 use crate::kernel::expr::{Features, Id, Ids, Node, Outcome};
 use crate::kernel::number::{Exponent, Relation, Truth};
 use crate::language::failure::{Done, misuse};
-use crate::language::notation::Prose;
+use crate::language::notation::{Prose, is_bare, marked_name};
 use crate::real::search::{Doubt, Search};
 use crate::real::solve::{
     Solutions, System, Window, Witness, coordinates_of, domain_of, explain_domain,
@@ -37,7 +37,7 @@ pub static DOMAIN: Question = Question {
         summary: "Where it has a value",
         example: ":domain sqrt(x)/(x-1)",
     },
-    slots: &[SUBJECT, Optional(Variable), Optional(Range)],
+    slots: &[SUBJECT, SETTINGS, Optional(Variable), Optional(Range), SETTINGS],
     answer: domain,
 };
 
@@ -109,7 +109,14 @@ pub(super) fn note_scattered_powers(
 fn solutions(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     let mut comparisons = Ids::new();
     for statement in arguments.subjects(desk)? {
-        let plain = as_variables(desk.algebra, statement, |_| true);
+        let quantities =
+            desk.algebra.find_all(statement, Features::UNKNOWN, |part| is_bare(desk.algebra, part));
+        let letter = |quantity| {
+            let name = marked_name(desk.algebra, quantity);
+            (quantity, desk.algebra.variable(&name))
+        };
+        let pairs: Vec<Assignment> = quantities.into_iter().map(letter).collect();
+        let plain = desk.algebra.substitute(statement, &pairs);
         let statement = if desk.algebra.is_statement(plain) {
             plain
         } else {

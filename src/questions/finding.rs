@@ -19,6 +19,8 @@ pub struct Matrix {
 pub struct Gradient {
     pub variables: Ids,
     pub partials: Vec<Id>,
+    /// At a point, the digits of each that is a number.
+    pub digits: Vec<Option<Approximation>>,
     /// The expression, if its derivative trees may be drawn.
     pub drawn: Option<Id>,
 }

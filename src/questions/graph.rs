@@ -38,7 +38,7 @@ pub struct GraphNode {
 pub struct Partial {
     pub var: Id,
     pub reverse: Figure,
-    /// Two checks, in plain floats.
+    /// Two checks.
     pub forward: f64,
     pub finite: f64,
 }

@@ -48,7 +48,8 @@ fn explain_first(desk: &mut Desk, curve: ImplicitCurve, pending: Id, answer: Id)
         algebra.diff(side, curve.x)
     });
     let start = Some(Line::Statement(algebra.equation(curve.left, curve.right)));
-    let mut derivation = Derivation { start, by: Some(curve.x), steps: Vec::new() };
+    let mut derivation =
+        Derivation { start, by: Some(curve.x), steps: Vec::new(), ..Derivation::default() };
     let equation = algebra.equation(left, right);
     let last = both_sides(algebra, equation, &mut derivation)?;
     let last = algebra.substitute(last, &[(varying, curve.y)]);
@@ -70,7 +71,8 @@ fn explain_higher(
         [0, 1, order - 1, order].map(|count| curve.rate(algebra, count));
     let body = algebra.substitute(latest, &[(curve.y, varying)]);
     let start = Some(Line::Statement(algebra.equation(lower, body)));
-    let mut derivation = Derivation { start, by: Some(curve.x), steps: Vec::new() };
+    let mut derivation =
+        Derivation { start, by: Some(curve.x), steps: Vec::new(), ..Derivation::default() };
     let pending = algebra.diff(body, curve.x);
     let equation = algebra.equation(rate, pending);
     let last = both_sides(algebra, equation, &mut derivation)?;

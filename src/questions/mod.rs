@@ -4,6 +4,7 @@
 mod arguments;
 mod backprop;
 mod both_sides;
+mod chain;
 mod critical;
 mod derivatives;
 mod desk;
@@ -13,6 +14,7 @@ mod finding;
 mod graph;
 mod implicit;
 mod limits;
+mod names;
 mod numerical;
 mod question;
 mod rates;
@@ -23,20 +25,24 @@ mod slopes;
 mod study;
 mod tangent;
 mod taylor;
+mod tree;
 mod values;
 
 pub use arguments::{Argument, Arguments, Count, SUBJECT, Slot, Sweep, sides};
+pub use chain::{in_names, named_forms};
 pub use derivatives::{DIFF, derivative_of, gradient_of};
-pub use desk::{Desk, as_variables, point_words, with_givens};
+pub use desk::{Desk, as_variables, point_words, quantity_named, with_givens};
 pub use finding::{
     Columns, Finding, Gradient, Matrix, OnLine, Scatter, Stationary, Study, Tendency, Turns,
 };
 pub use graph::{Backprop, Figure, GraphNode};
 pub use limits::limit_of;
+pub use names::Named;
 pub use question::{About, Group, ImplicitCurve, Question, Solved, Task};
 pub use resolve::{resolve, resolved, rewrite, rewritten};
 pub use rewriting::rewriting;
 pub use slopes::slopes_at_seams;
+pub use tree::{Forest, Slope, Tree, TreeRow, derivative_tree, structure_tree, tree_of_columns};
 pub use values::guards;
 
 /// In the order in which `:help` lists them.

@@ -2,7 +2,7 @@
 
 use super::arguments::Argument::{self, Count, Expression, Range, Statement, Value};
 use super::arguments::Slot::{Many, One, Optional, Subject};
-use super::arguments::{Arguments, SUBJECT, Sweep, require_number, sides};
+use super::arguments::{Arguments, SETTINGS, SUBJECT, Sweep, require_number, sides};
 use super::desk::{Desk, listed, with_givens};
 use super::finding::{Columns, Finding};
 use super::question::{About, Group, Question, Solved};
@@ -11,8 +11,7 @@ use super::values::value_at;
 use crate::algebra::rules::{Derivation, Line, Step};
 use crate::algebra::simplify::{exact_signs, sign_in};
 use crate::calculus::derivative::book;
-use crate::kernel::expr::Features;
-use crate::kernel::expr::{Fault, Id, Ids, Outcome, defined};
+use crate::kernel::expr::{Fault, Features, Id, Ids, Outcome, defined};
 use crate::kernel::number::{Decimal, Number, Signs};
 use crate::language::failure::{Done, Failure, misuse, refuse};
 use crate::language::notation::Prose;
@@ -26,7 +25,7 @@ pub static NEWTON: Question = Question {
         summary: "Newton's iterates towards a root",
         example: ":newton x^2-2, x=1",
     },
-    slots: &[Subject(Statement), One(Value), Optional(Count)],
+    slots: &[Subject(Statement), One(Value), Optional(Count), SETTINGS],
     answer: newton,
 };
 
@@ -42,7 +41,7 @@ pub static TABLE: Question = Question {
         Many(&[Expression]),
         Optional(Value),
         Optional(Range),
-        Many(&[Argument::Number]),
+        Many(&[Argument::Number, Argument::Setting]),
     ],
     answer: table,
 };

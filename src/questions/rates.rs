@@ -153,6 +153,7 @@ fn related_rates(desk: &mut Desk, problem: &Rates) -> Done<Id> {
             start: Some(Line::Statement(problem.equation)),
             by: Some(time),
             steps: Vec::new(),
+            ..Derivation::default()
         };
         let [left, right] = [left, right].map(|side| {
             let side = algebra.substitute(side, &moving);

@@ -141,8 +141,12 @@ fn inverse_slope_at_output(desk: &mut Desk, source: Id, var: Id, output: Id) -> 
             ));
         }
     };
-    let mut derivation =
-        Derivation { start: Some(Line::Statement(equation)), by: Some(var), steps: Vec::new() };
+    let mut derivation = Derivation {
+        start: Some(Line::Statement(equation)),
+        by: Some(var),
+        steps: Vec::new(),
+        ..Derivation::default()
+    };
     derivation.say("find the input", alternatives(desk.algebra, var, &inputs));
     desk.record(derivation);
     if let Some(input) = only.exact {

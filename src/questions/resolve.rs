@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::desk::{Desk, with_givens};
+use super::chain::by_names;
+use super::desk::{Desk, explain_rewriting, quantity_named, with_givens};
 use super::slopes::{slope_by_definition, with_edges};
-use crate::algebra::context::Need;
 use crate::algebra::rules::{Derivation, Step};
 use crate::algebra::simplify::{Goal, Level, Subject};
 use crate::calculus::derivative::{book, derivative, leibniz};
-use crate::calculus::steps::{Board, explain_derivative, route};
+use crate::calculus::steps::explain_derivative;
 use crate::kernel::expr::{Features, Id, Node, Outcome};
 use crate::language::failure::Done;
 use crate::language::notation::derivative_run;
@@ -73,6 +73,11 @@ impl Resolver<'_, '_> {
     }
 
     fn differentiate(&mut self, pending: Id, body: Id, var: Id, goal: Goal) -> Outcome<Id> {
+        if let Some(quantity) = quantity_named(self.desk.algebra, body, var) {
+            let plain = self.desk.algebra.substitute(body, &[(quantity, var)]);
+            let slope = self.differentiate(pending, plain, var, goal)?;
+            return Ok(self.desk.algebra.substitute(slope, &[(var, quantity)]));
+        }
         let subject = Subject::new(self.desk.algebra, &self.desk.context, body)?;
         let inside = derivative(self.desk.algebra, &subject, var, goal)?;
         let answer = if goal.level() == Level::None {
@@ -81,6 +86,9 @@ impl Resolver<'_, '_> {
             with_edges(self.desk, body, inside, var)?
         };
         self.lift(pending, answer, |desk| {
+            if let Some(derivation) = by_names(desk, pending, answer)? {
+                return Ok(derivation);
+            }
             let mut derivation =
                 explain_derivative(desk.algebra, &subject, var, goal.level(), inside)?;
             derivation
@@ -161,20 +169,6 @@ impl Resolver<'_, '_> {
 /// Takes every pending derivative, simplifying between orders, and leaves the rest as written.
 pub fn resolve(desk: &mut Desk, id: Id) -> Done<Id> {
     Resolver { desk, whole: id, done: FxHashMap::default() }.part(id, false)
-}
-
-fn explain_rewriting(desk: &mut Desk, subject: &Subject, result: Id) -> Outcome<Derivation> {
-    let (mut derivation, given) = (
-        Derivation::new(subject.written, None),
-        subject.context.needing(subject.written, Need::Value),
-    );
-    route(
-        &mut Board::new(desk.algebra, &given, &subject.typed),
-        subject.written,
-        result,
-        &mut derivation.steps,
-    )?;
-    Ok(derivation)
 }
 
 /// An answer is read afresh, as the user's next line would read it, until that changes nothing.

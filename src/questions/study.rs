@@ -1,18 +1,17 @@
 //! A whole curve sketch.
 
-use crate::kernel::expr::Features;
 use std::cmp::Ordering;
 
 use super::arguments::Argument::{Range, Variable};
 use super::arguments::Slot::Optional;
-use super::arguments::{Arguments, SUBJECT};
+use super::arguments::{Arguments, SETTINGS, SUBJECT};
 use super::critical::{charted, signed_derivative};
 use super::desk::Desk;
 use super::finding::{Finding, OnLine, Study};
 use super::question::{About, Group, Question, Solved};
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::Derivation;
-use crate::kernel::expr::{Fault, Id, Outcome, Parity, Side, decided, optional};
+use crate::kernel::expr::{Fault, Features, Id, Outcome, Parity, Side, decided, optional};
 use crate::kernel::number::{Relation, Sign};
 use crate::language::failure::Done;
 use crate::language::notation::{Prose, Table};
@@ -31,7 +30,7 @@ pub static STUDY: Question = Question {
         summary: "A whole curve sketch",
         example: ":study x^3-3*x",
     },
-    slots: &[SUBJECT, Optional(Variable), Optional(Range)],
+    slots: &[SUBJECT, SETTINGS, Optional(Variable), Optional(Range), SETTINGS],
     answer: study,
 };
 

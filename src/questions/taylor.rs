@@ -197,7 +197,8 @@ fn explain_taylor(
     let (var, place) = centre;
     let named = desk.named_at(source, 0, var);
     let start = Some(Line::Statement(desk.algebra.equation(named, source)));
-    let mut derivation = Derivation { start, by: Some(var), steps: Vec::new() };
+    let mut derivation =
+        Derivation { start, by: Some(var), steps: Vec::new(), ..Derivation::default() };
     let is_smooth = desk.is_smooth(source, var, &[centre])?;
     let (mut function, mut terms, mut factorial) = (source, Ids::new(), Number::ONE);
     for order in (0..=degree.min(HIGHEST_LISTED)).filter(|_| is_smooth) {

@@ -9,6 +9,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use super::session::Script;
+use super::workspace::saved_length;
 use crate::language::syntax::{Diagnostic, Piece};
 use crate::output::render::problem;
 use crate::shell::console::{Colour, Console};
@@ -165,8 +166,8 @@ impl Runner {
                 self.console.flush()?;
             }
             match if self.has_quit { None } else { reader.next_line()? } {
-                Some(first) if number == 1 && saved_format(&first).is_some() && name.is_some() => {
-                    return self.restore(first, reader, name.unwrap_or_default());
+                Some(first) if number == 1 && saved_format(&first).is_some() => {
+                    return self.restore(first, reader, name);
                 }
                 Some(line) => self.line(&line, name.map(|name| (name, number)))?,
                 None => break,
@@ -180,15 +181,22 @@ impl Runner {
         &mut self,
         first: String,
         reader: LineReader<impl Read>,
-        name: &str,
+        name: Option<&str>,
     ) -> io::Result<()> {
-        let lines = [Ok(first)].into_iter().chain(reader).collect::<io::Result<_>>()?;
-        let folder = std::path::Path::new(name).parent().map(Into::into);
+        let mut lines: Vec<String> =
+            [Ok(first)].into_iter().chain(reader).collect::<io::Result<_>>()?;
+        let shown = name.unwrap_or("the input").to_owned();
+        let later = lines.split_off(saved_length(&lines, &shown).unwrap_or(lines.len()));
+        let numbers = lines.len() + 1..;
         let reply =
-            self.session.restore(&Script { lines, name: name.to_owned(), folder }, self.is_json);
+            self.session.restore(&Script { lines, name: shown, folder: None }, self.is_json);
         self.has_quit = reply.error().is_some();
         self.has_failed |= self.has_quit;
-        self.console.show_all(&reply)
+        self.console.show_all(&reply)?;
+        later
+            .iter()
+            .zip(numbers)
+            .try_for_each(|(line, number)| self.line(line, name.map(|name| (name, number))))
     }
 
     fn line(&mut self, line: &str, place: Option<(&str, usize)>) -> io::Result<()> {

@@ -88,8 +88,7 @@ impl Console {
         match block {
             Block::Out(text) => self.print(text),
             Block::Aside(text) => self.aside(text),
-            Block::Paced(frames) => frames.iter().try_for_each(|frame| self.print(&frame.text)),
-            Block::Pause => Ok(()),
+            Block::Screen | Block::Pause => Ok(()),
         }
     }
 

@@ -3,5 +3,6 @@
 pub mod cli;
 pub mod console;
 pub mod repl;
+mod screens;
 pub mod session;
 pub mod workspace;

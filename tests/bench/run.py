@@ -107,6 +107,19 @@ def growth(program: str, _: Problems) -> None:
     report("Rosenbrock, 200,000: memory in MB", megabytes, 1000, "")
 
 
+def names(program: str, _: Problems) -> None:
+    lines = ["f = 0", *(f"f = f + x^{power}" for power in range(1, 10_001)), "f"]
+    report("10,000 lines of f = f + x^i, in s", process_seconds([program], lines, 3), 2, "")
+    for shape, question in [("u{} + x^2*y", "u{}"), ("sin(u{}) + x", ":eval diff(u{}, x), x=0"), ("2*u{} - x", "u{}'")]:
+
+        def seconds(count: int) -> float:
+            chain = [f"u{link + 1} = {shape.format(link)}" for link in range(count)]
+            return process_seconds([program], ["u0 = x", *chain, question.format(count)], 5)
+
+        long = seconds(1000)
+        report(f"1,000 names over 250: {shape.format('')}", long / seconds(250), 6, f"{long * 1e3:.3g} ms")
+
+
 def deep(program: str, _: Problems) -> None:
     for name, formula, order in [
         ("150 nested sin", workloads.nested_sines(150), 1),
@@ -165,7 +178,7 @@ def lines_of(path: Path | None) -> list[str]:
     return path.read_text().splitlines() if path else []
 
 
-ALL = (start, basic, full, slowest, wide, growth, deep, memory, limits, solve, study, mark)
+ALL = (start, basic, full, slowest, wide, growth, names, deep, memory, limits, solve, study, mark)
 SECTIONS = {section.__name__: section for section in ALL}
 
 if __name__ == "__main__":

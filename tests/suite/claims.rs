@@ -91,7 +91,8 @@ fn a_decimal_is_right_only_if_it_is_the_number_rounded() {
 fn the_signs_of_a_table_multiply_to_the_slopes() {
     let steps = answer(":steps :critical x^(3/5)*(4-x)");
     let signs = |row: &str| {
-        row.split_once('│').map(|(_, cells)| cells.matches(['+', '-']).next_back().map(str::to_owned))
+        row.split_once('│')
+            .map(|(_, cells)| cells.matches(['+', '-']).next_back().map(str::to_owned))
     };
     let last: Vec<String> = steps.lines().filter_map(signs).skip(1).flatten().collect();
     assert_eq!(last, ["+", "-", "-"], "{steps}");

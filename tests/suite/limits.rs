@@ -30,7 +30,7 @@ fn a_refusal_names_the_limit_and_keeps_the_workspace() {
 fn nesting_is_counted_through_definitions() {
     let mut session = Session::new();
     text_of(&mut session, &format!("f = {}", nested("sin(", ")", 600)));
-    assert_contains(session.run("f(f)").error().unwrap(), "1,000 levels");
+    assert_contains(session.run("f(f(f(f(f(f(f))))))").error().unwrap(), "1,000 levels");
 }
 
 #[test]

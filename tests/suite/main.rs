@@ -13,6 +13,7 @@ mod files;
 mod fuzz;
 mod layers;
 mod limits;
+mod names;
 mod oracle;
 mod properties;
 mod random;

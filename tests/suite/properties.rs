@@ -136,3 +136,23 @@ fn printed_text_and_latex_read_back() {
         keeps_value(typed, read["definitions"]["f"].as_str().unwrap())
     });
 }
+
+/// Whether each row's combination and derivative are its part's slope.
+fn rows_agree(node: &Value) -> Checked {
+    let slope = format!("diff({}, x)", node["part"].as_str().unwrap());
+    keeps_value(&slope, node["combined"].as_str().unwrap())?;
+    keeps_value(&slope, node["derivative"].as_str().unwrap())?;
+    node["children"].as_array().unwrap().iter().try_for_each(rows_agree)
+}
+
+#[test]
+fn each_row_of_a_tree_combines_to_its_derivative() {
+    for_every_expression(300, |session, typed| {
+        let reply = json_of(session, &format!(":tree {typed}, x"));
+        if reply["tree"].is_null() {
+            keeps_value(&format!("diff({typed}, x)"), "1/0")
+        } else {
+            rows_agree(&reply["tree"])
+        }
+    });
+}

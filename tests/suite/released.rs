@@ -81,3 +81,19 @@ fn a_seed_keeps_its_questions() {
         assert_contains(&folder.read("sheet.md"), question);
     }
 }
+
+#[test]
+fn a_letter_of_an_old_definition_stays_a_variable() {
+    let saved =
+        b"# gradus workspace, format 2\nf = a*x^2\nx = 3\n:set digits 12\n# end of workspace\n";
+    let shown = Folder::with(&[("old", saved)]).output(&[
+        ":load old",
+        "a = 2",
+        "f",
+        ":save new",
+        ":reset",
+        ":load new",
+        "f",
+    ]);
+    assert_eq!(shown, "x: 4*x\nx: 4*x\n");
+}

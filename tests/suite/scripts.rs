@@ -94,7 +94,7 @@ fn json_has_the_documented_keys() {
     for (line, mut expected) in [
         ("x*y", json!({"gradient": {"x": "y", "y": "x"}})),
         ("f = x^2*y", json!({"defined": "f"})),
-        (":vars", json!({"definitions": {"f": "x^2*y"}})),
+        (":vars", json!({"definitions": {"f": "x^2*y"}, "written": {"f": "x^2*y"}})),
         (":vars f", json!({"variables": ["x", "y"]})),
         (":diff f, y", json!({"result": "x^2"})),
         (":eval f, x=1/2, y=1", json!({"result": "1/4", "value": 0.25, "decimal": "0.25"})),

@@ -326,3 +326,29 @@ fn closing_the_terminal_during_a_step_ends_the_program() {
     }
     assert_eq!(has_ended, Ok(true));
 }
+
+impl Repl {
+    fn resize(&mut self, columns: u16) -> &mut Repl {
+        self.terminal.resize(PtySize { rows: ROWS, cols: columns, ..PtySize::default() }).unwrap();
+        self.emulator.screen_mut().set_size(ROWS.try_into().unwrap(), columns.try_into().unwrap());
+        self
+    }
+}
+
+#[test]
+fn a_tree_is_worked_out_leaves_first_and_redrawn_on_a_resize() {
+    let folder = tempdir().unwrap();
+    let mut repl = Repl::open(folder.path(), 80, &[]);
+    repl.press(":step :tree x^2*sin(3*y*x), x\r").sees("0/4").press("\r").sees("1/4").sees("2*x");
+    repl.press("\x1b[A\x1b[D").sees("[+3]").press("\t").sees("derivative by y");
+    repl.resize(100).sees(&"─".repeat(100)).press("q").prompted_after("derivative by y");
+    assert!(!repl.emulator.screen().alternate_screen());
+    repl.ask(":grad a+b^c*d", "derivative by d").leave();
+}
+
+#[test]
+fn an_answer_is_shown_in_names_first() {
+    let folder = tempdir().unwrap();
+    let mut repl = Repl::open(folder.path(), 80, &[]);
+    repl.ask("u = x^2 + 1", "u = ").ask("diff(ln(u), x)", "2*x/u = 2*x/(x^2 + 1)").leave();
+}

@@ -5,10 +5,10 @@ use gradus::Session;
 use crate::support::{answer, assert_answers, assert_contains, assert_errors, reply, text_of};
 
 #[test]
-fn names_are_replaced_when_they_are_defined() {
+fn a_name_means_what_it_meant_then() {
     assert_answers(&[
-        ("f = x^2\nf = f + 1\n:vars", "f = x^2 + 1"),
-        ("f = x^2\nx = 3\nf", "x: 2*x"),
+        ("f = x^2\nf = f + 1\n:simplify f", "x^2 + 1"),
+        ("f = x^2\nx = 3\nf", "9"),
         ("f = x^2\nx = 3\n:diff f, x", "2*x"),
         ("f = x^2*y\n:vars f", "x, y"),
     ]);

@@ -19,7 +19,7 @@ fn every_question_has_steps_and_takes_its_own_answer() {
     for cue in quizzes.flat_map(|quiz| quiz.cues) {
         let Cue::Ask(question) = cue else { continue };
         let (problem, mut workspace) = (&question.problem, Workspace::default());
-        assert!(workspace.pose(problem, false).answer.is_ok(), "{problem}");
+        assert!(workspace.pose(problem).answer.is_ok(), "{problem}");
         let solution = workspace.solution(problem, true).answer;
         let solution = solution.unwrap_or_else(|error| panic!("{problem}: {}", error.message));
         // A list of points is not one expression.

@@ -85,8 +85,19 @@ pub fn end_at(steps: &mut [Step], goal: Id) {
     }
 }
 
+/// How a derivation writes a derivative.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Notation {
+    /// `d/dx[u]`.
+    #[default]
+    Operator,
+    /// `du/dx`, of a name.
+    Leibniz { is_partial: bool },
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Derivation {
+    pub notation: Notation,
     /// The problem, unless the first step states it.
     pub start: Option<Line>,
     /// The variable in play.
@@ -96,7 +107,12 @@ pub struct Derivation {
 
 impl Derivation {
     pub fn new(start: Id, by: Option<Id>) -> Derivation {
-        Derivation { start: Some(Line::Continues(start)), by, steps: Vec::new() }
+        Derivation {
+            start: Some(Line::Continues(start)),
+            by,
+            steps: Vec::new(),
+            ..Derivation::default()
+        }
     }
 
     /// The latest expression for what is sought.

@@ -6,7 +6,7 @@ mod identity;
 mod pattern;
 mod rule;
 
-pub use derivation::{Derivation, Line, Step, end_at};
+pub use derivation::{Derivation, Line, Notation, Step, end_at};
 pub use identities::{Usage, built_in, built_in_rules, with_functions};
 pub use identity::{Identity, Rewrite};
 pub use rule::{Chapter, Rule};

@@ -7,10 +7,8 @@ mod gradient;
 mod leibniz;
 mod level;
 mod pieces;
-mod tree;
 
 pub use differentiator::{Case, Differentiator, LogTerm, logarithm_terms};
 pub use gradient::{derivative, differentiable_form, gradient, slope_of, with_formula};
 pub use leibniz::leibniz;
 pub use level::by_level_stretches;
-pub use tree::{Tree, derivative_tree, structure_tree};

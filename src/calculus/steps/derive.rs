@@ -334,7 +334,12 @@ fn logarithmic(
     let solved = Line::Statement(board.algebra.equation(slope, product));
     let multiplied = Step::remark(&format!("multiply by {name}"), solved).seeking(product);
     let start = Some(Line::Statement(board.algebra.equation(y, source)));
-    Ok(Derivation { start, by: Some(var), steps: [vec![taken], rounds, vec![multiplied]].concat() })
+    Ok(Derivation {
+        start,
+        by: Some(var),
+        steps: [vec![taken], rounds, vec![multiplied]].concat(),
+        ..Derivation::default()
+    })
 }
 
 /// The steps from a derivative that is asked for to its known answer.

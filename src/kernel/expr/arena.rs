@@ -25,7 +25,7 @@ impl Bucket {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Arena {
     entries: Vec<Record>,
     children: Vec<Id>,

@@ -7,7 +7,9 @@ use crate::kernel::work::Stop;
 pub enum Limit {
     #[error("the line is longer than the limit of 16 MB")]
     Line,
-    #[error("the expression is nested deeper than the limit of 1,000 levels")]
+    #[error(
+        "the expression is nested deeper than the limit of 1,000 levels, or 4,000 through names"
+    )]
     Nesting,
     #[error("the order is above the limit of 1,000")]
     Order,

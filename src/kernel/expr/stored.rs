@@ -28,10 +28,7 @@ enum Instruction {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Stored(Chunks);
-
-/// A long program is in several chunks, which it may share with earlier versions of itself.
-type Chunks = SmallVec<[Rc<[Instruction]>; 1]>;
+pub struct Stored(Rc<[Instruction]>);
 
 struct Recorder<'a> {
     arena: &'a Arena,
@@ -97,7 +94,7 @@ impl Stored {
         let cells = Vec::with_capacity(arena.size(root).min(64) as usize);
         let mut writer = Recorder { arena, placeholders, cells, written: FxHashMap::default() };
         writer.write(root);
-        Stored([writer.cells.into()].into())
+        Stored(writer.cells.into())
     }
 
     pub fn restore(&self, arena: &mut Arena) -> Id {
@@ -107,7 +104,7 @@ impl Stored {
     pub fn restore_over(&self, arena: &mut Arena, placeholders: &[Id]) -> Id {
         let mut made = SmallVec::<[Id; 16]>::with_capacity(self.node_count());
         let mut stack = Ids::new();
-        for cell in self.0.iter().flat_map(|chunk| chunk.iter()) {
+        for cell in self.0.iter() {
             let id = match cell {
                 Instruction::Integer(value) => arena.integer(*value),
                 Instruction::Number(value) => arena.constant(Number::clone(value)),
@@ -135,18 +132,10 @@ impl Stored {
 
     /// How many nodes it takes to store, which can be far fewer than it takes to print.
     pub fn node_count(&self) -> usize {
-        self.0.iter().map(|chunk| chunk.len()).sum()
+        self.0.len()
     }
 
-    /// The same expression, holding no second copy of the start that it shares with an older one.
-    /// A formula that is built on comes first in its successor's program.
-    pub fn sharing(self, older: &Stored) -> Stored {
-        const CHUNK: usize = 256;
-        let [cells] = self.0.as_slice() else { return self };
-        let chunk = |(place, instructions): (usize, &[Instruction])| match older.0.get(place) {
-            Some(known) if **known == *instructions => known.clone(),
-            _ => instructions.into(),
-        };
-        Stored(cells.chunks(CHUNK).enumerate().map(chunk).collect())
+    pub fn has_letters(&self) -> bool {
+        self.0.iter().any(|cell| matches!(cell, Instruction::Var(_)))
     }
 }

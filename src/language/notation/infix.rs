@@ -21,8 +21,11 @@ pub struct Style<'a> {
     pub partial: bool,
     /// Write `≤` and `∞` rather than `<=` and `inf`.
     pub symbols: bool,
+    /// On the blackboard, write `du/dx` for a name.
+    pub leibniz: bool,
     pub focus: Option<Id>,
-    pub changed: &'a [Edge],
+    /// Parts that each take one role throughout.
+    pub tinted: &'a [(Edge, Role)],
 }
 
 /// Where a part stands in its parent.
@@ -132,6 +135,11 @@ pub fn continues_chain(arena: &Arena, before: Id, next: Id) -> bool {
 }
 
 impl Style<'_> {
+    #[inline]
+    pub fn tint_of(self, edge: Edge) -> Option<Role> {
+        self.tinted.iter().find(|(tinted, _)| *tinted == edge).map(|&(_, role)| role)
+    }
+
     pub fn relation(self, relation: Relation) -> &'static str {
         match relation {
             Relation::NotEqual if self.symbols => "≠",
@@ -164,7 +172,7 @@ pub fn derivative_run(arena: &Arena, mut body: Id, var: Id) -> (Id, usize) {
 }
 
 pub fn write_infix(arena: &Arena, id: Id, style: Style, sink: &mut impl Sink) {
-    Printer { arena, style, sink, in_changed: false }.child(id, id, Position::Free);
+    Printer { arena, style, sink, tint: None }.child(id, id, Position::Free);
 }
 
 pub fn plain(arena: &Arena, id: Id, style: Style) -> String {
@@ -177,13 +185,13 @@ struct Printer<'a, S> {
     arena: &'a Arena,
     style: Style<'a>,
     sink: &'a mut S,
-    in_changed: bool,
+    tint: Option<Role>,
 }
 
 impl<S: Sink> Printer<'_, S> {
     #[inline]
     fn put(&mut self, role: Role, text: &str) {
-        self.sink.put(if self.in_changed { Role::Changed } else { role }, text);
+        self.sink.put(self.tint.unwrap_or(role), text);
     }
 
     #[inline]
@@ -191,12 +199,19 @@ impl<S: Sink> Printer<'_, S> {
         self.put(Role::Plain, text);
     }
 
+    /// Takes on the tint of a part, and gives the one to go back to.
+    #[inline]
+    fn enter(&mut self, edge: Edge) -> Option<Role> {
+        let outer = self.tint;
+        self.tint = outer.or_else(|| self.style.tint_of(edge));
+        outer
+    }
+
     fn child(&mut self, parent: Id, child: Id, slot: Position) {
         if self.sink.is_full() {
             return;
         }
-        let outer = self.in_changed;
-        self.in_changed |= self.style.changed.contains(&Edge { parent, child });
+        let outer = self.enter(Edge { parent, child });
         let is_leaf = matches!(self.arena.kind(child), Kind::Var(_));
         if !is_leaf && needs_brackets(self.arena, child, slot, self.style.exp_as_call) {
             self.mark("(");
@@ -205,7 +220,7 @@ impl<S: Sink> Printer<'_, S> {
         } else {
             self.node(child);
         }
-        self.in_changed = outer;
+        self.tint = outer;
     }
 
     fn node(&mut self, id: Id) {
@@ -336,12 +351,11 @@ impl<S: Sink> Printer<'_, S> {
         self.child(id, terms[0], Position::first_of(self.arena, terms));
         for &term in &terms[1..] {
             if let Node::Neg(operand) = self.arena.node(term) {
-                let outer = self.in_changed;
                 self.mark(" ");
-                self.in_changed |= self.style.changed.contains(&Edge { parent: id, child: term });
+                let outer = self.enter(Edge { parent: id, child: term });
                 self.mark("- ");
                 self.child(term, operand, Position::Negated);
-                self.in_changed = outer;
+                self.tint = outer;
             } else {
                 self.mark(" + ");
                 self.child(id, term, Position::Added);
@@ -362,6 +376,13 @@ impl<S: Sink> Printer<'_, S> {
         let (body, order) = derivative_run(self.arena, body, var);
         let name = self.arena.name(var);
         let d = if self.style.partial { '∂' } else { 'd' };
+        if self.style.blackboard
+            && self.style.leibniz
+            && self.arena.node(body) == Node::Var
+            && order == 1
+        {
+            return self.put(Role::Rule, &format!("{d}{}/{d}{name}", self.arena.name(body)));
+        }
         let (operator, open, close) = match (self.style.blackboard, order) {
             (true, 1) => (format!("{d}/{d}{name}"), "[", "]".to_owned()),
             (true, _) => (format!("{d}^{order}/{d}{name}^{order}"), "[", "]".to_owned()),

@@ -117,6 +117,10 @@ impl Writer<'_> {
                 let power = if order > 1 { format!("^{{{order}}}") } else { String::new() };
                 let name = latex_name(arena.name(var));
                 let d = if self.style.partial { "\\partial " } else { "d" };
+                if self.style.leibniz && arena.node(body) == Node::Var && order == 1 {
+                    return self.text +=
+                        &format!("\\frac{{{d}{}}}{{{d}{name}}}", latex_name(arena.name(body)));
+                }
                 self.text += &format!("\\frac{{{d}{power}}}{{{d}{name}{power}}}");
                 self.around("\\left[", body, "\\right]");
             }

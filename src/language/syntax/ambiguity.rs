@@ -75,7 +75,7 @@ impl Grammar<'_> {
             (letter.chars().count() == 1).then(|| letter.to_owned())
         };
         if let (Some(y), Some(x)) = (differential(above), differential(below)) {
-            if self.source.scope.binding(&y).is_some() {
+            if self.source.scope.parameters(&y).is_some() {
                 return self.note(|| format!("`d{y}/d{x}` is read as a quotient of two variables; for a derivative write `diff({y}, {x})`"));
             }
             self.note(|| undeclared_rate(&y, &x));

@@ -1,16 +1,16 @@
-//! Operands that start with a name or a function: calls, primes, and arguments without brackets.
+//! Operands that start with a function, whose arguments may have no brackets.
 
 use nom::combinator::opt;
-use nom::multi::{many0_count, separated_list1};
+use nom::multi::separated_list1;
 use nom::sequence::preceded;
 use nom::{Input, Parser};
 
-use super::grammar::{Grammar, Miss, Parsed, fatal, refuse, symbol};
+use super::grammar::{Grammar, Miss, Parsed, refuse, symbol};
+use super::reading::Guess;
 use super::token::{Bracket, Callee, Symbol, Tokens};
-use super::{Binding, Convention, Diagnostic, Span, excerpt};
-use crate::kernel::expr::{Family, Features, Func, Id, Ids, Kind, Limit, Node};
+use super::{Convention, Span};
+use crate::kernel::expr::{Family, Func, Id, Ids, Kind, Limit, Node};
 use crate::kernel::work::limits;
-use crate::language::notation::GREEK;
 
 pub type Built<T = Id> = Result<T, nom::Err<Miss>>;
 
@@ -60,273 +60,71 @@ impl Grammar<'_> {
         })
     }
 
-    /// A definition's body and guards, brought into the arena.
-    fn restore(&self, binding: &Binding, span: Span) -> Built<(Id, Ids)> {
-        let mut arena = self.arena();
-        let nodes =
-            binding.guards.iter().chain([&binding.body]).map(|part| part.node_count() as u64);
-        if arena.meter.spend(nodes.sum()).is_err() {
-            return refuse(span, Limit::Work.to_string());
-        }
-        self.reading().pins_e |= binding.pins_e;
-        let guards = binding.guards.iter().map(|guard| guard.restore(&mut arena)).collect();
-        let body = binding.body.restore(&mut arena);
-        let open_e =
-            arena.find_variable("e").filter(|_| self.source.scope.binds_e() && !binding.pins_e);
-        Ok((open_e.map_or(body, |e| arena.substitute(body, &[(e, Id::E)])), guards))
-    }
-
-    fn binding(&self, name: Id, span: Span) -> Built<Option<&Binding>> {
-        let arena = self.arena();
-        match self.source.scope.binding(arena.name(name)) {
-            None if arena.name(name) == "_" => {
-                refuse(span, "`_` is the last answer, but there is none that is one expression")
+    /// The variable of a derivative, which may be a quantity's rate, as in `diff(L, q')`.
+    fn variable<'t>(&self, input: Tokens<'t>) -> Parsed<'t> {
+        let name = match input.peek(0) {
+            Symbol::Name(var) if !self.arena().name(var).starts_with('_') => {
+                self.arena().name(var).to_owned()
             }
-            found => Ok(found),
-        }
-    }
-
-    /// A name that is neither called nor primed.
-    pub fn lone_name(&self, name: Id, input: Tokens) -> Built {
-        let span = input.first().span();
-        if let Some(mention) = self.mention(name) {
-            return self.bare_unknown(mention, input);
-        }
-        let Some(binding) = self.binding(name, span)? else { return Ok(name) };
-        let (body, guards) = self.restore(binding, span)?;
-        self.reading().guards.extend(guards);
-        if self.arena().is_constant(body) && !self.reading().constants.contains(&name) {
-            self.reading().constants.push(name);
-        }
-        Ok(body)
-    }
-
-    pub fn name<'t>(&self, name: Id, input: Tokens<'t>) -> Parsed<'t> {
-        let (span, rest) = (input.first().span(), input.take_from(1));
-        let is_called = |rest: Tokens| rest.peek(0) == Symbol::Open(Bracket::Round);
-        if !is_called(rest) && rest.peek(0) != Symbol::Prime {
-            if rest.peek(0) == Symbol::Open(Bracket::Square) {
-                self.check_square_call(name, input)?;
+            _ => {
+                return refuse(
+                    input.first().span(),
+                    format!("expected a variable; usage: {}", Callee::Diff.usage()),
+                );
             }
-            return Ok((rest, self.lone_name(name, input)?));
-        }
-        if let Some(mention) = self.mention(name) {
-            return self.unknown(mention, input);
-        }
-        let Some(binding) = self.binding(name, span)? else {
-            self.check_undefined_call(name, input)?;
-            return Ok((rest, name));
         };
-        let (rest, primes) = many0_count(symbol(Symbol::Prime)).parse(rest)?;
-        let (mut body, mut guards) = self.restore(binding, span)?;
-        let mut parameters: Ids =
-            binding.parameters.iter().map(|name| self.arena().variable(name)).collect();
-        if parameters.is_empty() {
-            parameters = self.arena().free_variables(body);
-        }
-        if primes > 0 {
-            body = self.primed(body, Some(&parameters), primes, input.span_to(rest))?;
-        }
-        let is_product =
-            parameters.is_empty() || (rest.first().spaced && binding.parameters.is_empty());
-        if !is_called(rest) || is_product {
-            if is_called(rest) && !rest.first().spaced {
-                self.note(|| {
-                    format!("`{}` has no variable, so it multiplies the bracket", self.quote(span))
-                });
-            } else if is_called(rest) && parameters.len() == 1 {
-                self.note(|| {
-                    format!(
-                        "`{0} (...)` is read as a product; for a call write `{0}(...)`",
-                        self.quote(span)
-                    )
-                });
-            }
-            self.reading().guards.extend(guards);
-            return Ok((rest, body));
-        }
-        let (rest, arguments) = self.arguments(rest)?;
-        self.check_call(binding, &parameters, &arguments, span)?;
-        guards.push(body);
-        for part in &mut guards {
-            *part = self.applied(*part, &parameters, &arguments);
-        }
-        let result = guards.pop().unwrap_or(body);
-        self.reading().guards.extend(guards);
-        if self.arena().nesting(result) > limits::NESTING {
-            return refuse(span, Limit::Nesting.to_string());
-        }
-        Ok((rest, result))
-    }
-
-    fn check_call(
-        &self,
-        binding: &Binding,
-        parameters: &[Id],
-        arguments: &[Id],
-        span: Span,
-    ) -> Built<()> {
-        let is_ambiguous = binding.parameters.is_empty() && parameters.len() > 1;
-        if !is_ambiguous && parameters.len() == arguments.len() {
-            return Ok(());
-        }
-        let names: Vec<_> =
-            parameters.iter().take(8).map(|&var| excerpt(self.arena().name(var))).collect();
-        let name = self.quote(span);
-        let usage = format!("{name}({})", names.join(", "));
-        if is_ambiguous {
-            let advice =
-                format!("define it as `{usage} = ...` to call it, or write `{name}*(...)`");
-            return refuse(
-                span,
-                format!("`{name}` has several variables and no parameters; {advice}"),
-            );
-        }
-        refuse(span, format!("wrong number of arguments; usage: {usage}"))
-    }
-
-    /// A body at the given arguments. A derivative has to be taken first, so it waits in an `At`.
-    fn applied(&self, body: Id, parameters: &[Id], arguments: &[Id]) -> Id {
-        let mut arena = self.arena();
-        if let (true, &[var], &[value]) =
-            (arena.has(body, Features::PENDING), parameters, arguments)
-        {
-            return arena.build(Kind::At, &[body, var, value]);
-        }
-        let pairs: Vec<_> = parameters.iter().copied().zip(arguments.iter().copied()).collect();
-        arena.substitute(body, &pairs)
-    }
-
-    /// `Floor[x]` is a call from Mathematica, not a product.
-    fn check_square_call(&self, name: Id, input: Tokens) -> Built<()> {
-        let typed = excerpt(self.arena().name(name));
-        let is_word = typed.len() > 2 && typed.bytes().all(|byte| byte.is_ascii_alphabetic());
-        match is_word && !self.source.scope.is_taken(&typed) {
-            true => self.check_undefined_call(name, input),
-            false => Ok(()),
-        }
-    }
-
-    /// `f(x)` with no `f` is a product, but `sinn(x)` and `f'` are mistakes.
-    fn check_undefined_call(&self, name: Id, input: Tokens) -> Built<()> {
-        let (span, next) = (input.first().span(), input.0[1]);
-        let typed = excerpt(self.arena().name(name));
-        if next.symbol == Symbol::Prime {
-            return refuse(
-                span,
-                format!(
-                    "`{typed}` is not defined, so it has no derivative; define it, as in \
-                     `{typed} = x^2`, declare it with `:unknown {typed}`, or bracket an \
-                     expression, as in `(x^2)'`"
-                ),
-            );
-        }
-        let stem = typed.split(|c: char| c == '_' || c.is_ascii_digit()).next().unwrap_or_default();
-        let is_greek = GREEK.iter().any(|(spelled, _)| *spelled == stem);
-        let is_misspelt = ["In", "lg", "tg", "sn", "sq"].contains(&stem);
-        if (stem.chars().count() >= 3 && !is_greek && !next.spaced) || is_misspelt {
-            let problem = Diagnostic::at(span, format!("unknown function `{typed}`"));
-            let functions = || Func::ALL.iter().flat_map(|func| func.row().names.iter().copied());
-            let glued =
-                functions().filter(|func| typed.ends_with(func) && typed.len() == func.len() + 1);
-            let product = glued.map(|func| format!("{}*{func}", &typed[..1])).next();
-            let known = functions().chain(["pow", "diff"]).chain(self.source.scope.defined_names());
-            return Err(fatal(match (product, stem) {
-                (Some(product), _) => problem.suggesting(&product, [product.as_str()]),
-                (_, "tg") => problem.suggesting("tan", known),
-                (_, "lg") => problem.suggesting("log10", known),
-                _ => problem.suggesting(&typed, known),
-            }));
-        }
-        // `x(x + 1)` is plainly a product: nobody applies a function to itself.
-        let close =
-            input.0.iter().take(64).position(|token| matches!(token.symbol, Symbol::Close(_)));
-        let is_inside = input.0[1..close.unwrap_or(1).max(1)]
+        let is_quantity = self.source.scope.unknown(&name).is_some();
+        let primes = input.0[1..]
             .iter()
-            .any(|token| token.symbol == Symbol::Name(name));
-        let is_usual_variable =
-            ["x", "y", "z", "t"].contains(&typed.as_str()) && close.is_some_and(|end| end > 3);
-        if !is_inside && !is_usual_variable && !next.spaced {
-            self.note(|| {
-                format!(
-                    "`{typed}` is not defined, so `{typed}(...)` is read as the product \
-                     `{typed}*(...)`; `:unknown {typed}` makes it a function"
-                )
-            });
-        }
-        Ok(())
+            .take_while(|token| is_quantity && token.symbol == Symbol::Prime)
+            .count();
+        Ok((input.take_from(1 + primes), self.arena().variable(&(name + &"'".repeat(primes)))))
     }
 
-    /// `body` with `order` primes.
-    pub fn primed(
-        &self,
-        mut body: Id,
-        parameters: Option<&[Id]>,
-        order: usize,
-        span: Span,
-    ) -> Built {
-        if order > limits::ORDER {
-            return refuse(span, Limit::Order.to_string());
-        }
-        let mut arena = self.arena();
-        let variables = parameters.map_or_else(|| arena.free_variables(body), Ids::from_slice);
-        let &[var] = variables.as_slice() else {
-            return refuse(
-                span,
-                "`'` needs exactly one variable or parameter; name one with `diff(EXPR, VAR)`",
-            );
+    /// The order after a variable, in digits or by a name for a whole number.
+    fn order<'t>(&self, input: Tokens<'t>) -> Parsed<'t, usize> {
+        let count = match (input.peek(0), input.peek(1)) {
+            (Symbol::Comma, Symbol::Number(count)) => self.arena().number(count).cloned(),
+            (Symbol::Comma, Symbol::Name(name))
+                if let Some(count) = self.source.scope.order(&mut self.arena(), name) =>
+            {
+                Some(count)
+            }
+            _ => return Ok((input, 1)),
         };
-        self.reading().asks_derivative = true;
-        for _ in 0..order {
-            body = arena.diff(body, var);
+        if count.as_ref().is_some_and(|count| !count.is_integer()) || input.peek(2) == Symbol::Caret
+        {
+            return refuse(
+                input.0[1].span(),
+                "the order is a whole number in digits, within the limit of 1,000",
+            );
         }
-        Ok(body)
+        Ok((
+            input.take_from(2),
+            count.and_then(|count| count.to_i64()).unwrap_or(i64::MAX) as usize,
+        ))
     }
 
-    /// The inside of `diff(...)`. Its variables are never replaced by definitions.
+    /// The inside of `diff(...)`.
     fn diff_arguments<'t>(&self, input: Tokens<'t>, span: Span) -> Parsed<'t> {
         let (mut rest, mut body) = self.sum(input)?;
         self.reading().asks_derivative = true;
         if rest.peek(0) != Symbol::Comma {
-            let variables = self.arena().free_variables(body);
-            if variables.len() != 1 {
+            let [var] = self.variables_of(body, Guess::AnyUsualLetter)[..] else {
                 return refuse(span, format!("name the variable; usage: {}", Callee::Diff.usage()));
-            }
-            return Ok((rest, self.arena().diff(body, variables[0])));
-        }
-        let (source, mut total) = (body, 0);
-        while let (after, Some(_)) = opt(symbol(Symbol::Comma)).parse(rest)? {
-            let var = match after.peek(0) {
-                Symbol::Name(var) if self.arena().name(var) != "_" => var,
-                _ => {
-                    return refuse(
-                        after.first().span(),
-                        format!("expected a variable; usage: {}", Callee::Diff.usage()),
-                    );
-                }
             };
-            let mut order = 1;
-            rest = after.take_from(1);
-            if let (Symbol::Comma, Symbol::Number(count)) = (rest.peek(0), rest.peek(1)) {
-                let arena = self.arena();
-                let is_decimal = !arena.is_integer(count) && arena.number(count).is_some();
-                if is_decimal || rest.peek(2) == Symbol::Caret {
-                    return refuse(
-                        rest.0[1].span(),
-                        "the order is a whole number in digits, within the limit of 1,000",
-                    );
-                }
-                order = arena.number(count).and_then(|n| n.to_i64()).unwrap_or(i64::MAX) as usize;
-                rest = rest.take_from(2);
-            }
+            return Ok((rest, self.arena().diff(body, var)));
+        }
+        let mut total = 0;
+        while let (after, Some(_)) = opt(symbol(Symbol::Comma)).parse(rest)? {
+            let (var, order);
+            (rest, (var, order)) =
+                (|rest| self.variable(rest), |rest| self.order(rest)).parse(after)?;
             total += order;
             if total > limits::ORDER {
                 return refuse(after.span_to(rest), Limit::Order.to_string());
             }
-            self.note_absent(source, var);
-            for _ in 0..order {
-                body = self.arena().diff(body, var);
-            }
+            body = self.arena().diff_times(body, var, order);
         }
         Ok((rest, body))
     }

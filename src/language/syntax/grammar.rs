@@ -16,7 +16,7 @@ use nom::error::{ErrorKind, ParseError};
 use nom::multi::many0_count;
 use nom::{IResult, Input, Parser};
 
-use super::reading::Source;
+use super::reading::{Guess, Source};
 use super::token::{Bracket, Symbol, Token, Tokens};
 use super::{Convention, Diagnostic, Expect, Reading, Span};
 use crate::kernel::expr::{Arena, Func, Id, Ids, Kind, Limit, Node};
@@ -172,7 +172,7 @@ impl<'a> Grammar<'a> {
     }
 
     /// The start of a sum or product. A first part of the same kind is opened, since it prints
-    /// without brackets and must read back the same, and so that `f = f + 1` does not nest.
+    /// without brackets and must read back the same.
     fn spread(&self, first: Id, kind: Kind) -> Ids {
         // Brackets within brackets would copy a huge part once for each level.
         const WIDEST: usize = 1 << 12;
@@ -276,7 +276,12 @@ impl<'a> Grammar<'a> {
         }
         let (rest, primes) = many0_count(symbol(Symbol::Prime)).parse(rest)?;
         if primes > 0 {
-            base = self.primed(base, None, primes, input.span_to(rest))?;
+            let var = self.primed_by(
+                &self.variables_of(base, Guess::AnyUsualLetter),
+                primes,
+                input.span_to(rest),
+            )?;
+            base = self.arena().diff_times(base, var, primes);
         }
         let (after, Some(_)) = opt(symbol(Symbol::Caret)).parse(rest)? else {
             return Ok((rest, base));
@@ -418,25 +423,8 @@ impl<'a> Grammar<'a> {
         self.reading().asks_derivative = true;
         for token in operators.0.iter().rev() {
             let Symbol::Derivative { var, order, .. } = token.symbol else { continue };
-            self.note_absent(body, var);
             body = self.arena().diff_times(body, var, order.into());
         }
         Ok((rest, body))
-    }
-
-    /// Notes a derivative by a variable that is not there.
-    pub fn note_absent(&self, body: Id, var: Id) {
-        let name = {
-            let arena = self.arena();
-            if matches!(arena.node(body), Node::Diff(..))
-                || arena.is_constant(body)
-                || arena.contains(body, var)
-                || arena.name(var) == "e"
-            {
-                return;
-            }
-            super::excerpt(arena.name(var))
-        };
-        self.note(|| format!("`{name}` does not occur in the expression, so the derivative is 0"));
     }
 }

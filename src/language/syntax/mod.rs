@@ -8,6 +8,7 @@ mod grammar;
 mod latex;
 mod latex_calculus;
 mod line;
+mod named;
 mod names;
 mod pasted;
 mod piece;
@@ -23,7 +24,7 @@ pub use diagnostic::{Convention, Diagnostic, Note, Span, excerpt, visible};
 pub use line::{LineKind, split_line};
 pub use names::{is_name, is_name_part};
 pub use piece::Piece;
-pub use reading::{Binding, Expect, Names, Reading, Scope};
+pub use reading::{Expect, Guess, Names, Reading, Scope};
 pub use words::is_reserved;
 
 use crate::kernel::expr::{Arena, Id, Limit};

@@ -7,7 +7,7 @@ use nom::combinator::{opt, recognize};
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
-use super::names::{is_letter, spelling, word};
+use super::names::{is_letter, is_name_part, spelling, word};
 use super::token::{Bracket, Callee, Lexer, Symbol};
 use super::unicode::{everyday, is_space, subscript, superscript, vulgar_fraction};
 use super::words::{is_reserved, starts_operand};
@@ -196,7 +196,16 @@ impl<'a> Lexer<'a> {
             }
             '_' if is_after_log(self) && !self.spaced => Symbol::Subscript,
             '_' if word(rest).is_ok() || rest.starts_with(|c: char| c.is_ascii_digit()) => {
-                return Err(self.error(rest, "a name starts with a letter"));
+                let after = rest.trim_start_matches(is_name_part);
+                let name = format!("_{}", spelling(&rest[..rest.len() - after.len()]));
+                if self.scope.parameters(&name).is_none() {
+                    return Err(self.error(
+                        after,
+                        "a name starts with a letter, and the last answer has no such part",
+                    ));
+                }
+                rest = after;
+                Symbol::Name(self.arena.variable(&name))
             }
             '_' => Symbol::Name(self.arena.variable("_")),
             'π' => Symbol::Constant(Id::PI),

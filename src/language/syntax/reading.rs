@@ -1,18 +1,8 @@
 //! What the parser is told about the workspace, and what it tells back.
 
 use super::{Convention, Note, Piece};
-use crate::kernel::expr::{Id, Stored};
-
-/// What a name stands for.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Binding {
-    pub parameters: Vec<String>,
-    pub body: Stored,
-    /// The body's `e` is a variable whatever it later stands beside.
-    pub pins_e: bool,
-    /// Expressions that must have a value for the body to be the derivative it came from.
-    pub guards: Vec<Stored>,
-}
+use crate::kernel::expr::{Arena, Id, Ids};
+use crate::kernel::number::Number;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Names {
@@ -21,9 +11,29 @@ pub enum Names {
     Letters,
 }
 
+/// Which letters that have numbers may be the variable of a formula that has no other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Guess {
+    /// Those that had none when the formula was written.
+    FreeLetters,
+    AnyUsualLetter,
+}
+
 pub trait Scope {
-    /// The definition of a name, or of `_`.
-    fn binding(&self, name: &str) -> Option<&Binding>;
+    /// The parameters of a name that has a definition.
+    fn parameters(&self, _name: &str) -> Option<&[String]> {
+        None
+    }
+
+    /// The variables that a formula has through its names.
+    fn variables(&self, arena: &mut Arena, written: Id, _guess: Guess) -> Ids {
+        arena.free_variables(written)
+    }
+
+    /// The whole number that a name stands for, where it may be a derivative's order.
+    fn order(&self, _arena: &mut Arena, _name: Id) -> Option<Number> {
+        None
+    }
     /// The variables of a name declared with `:unknown`. A function has none.
     fn unknown(&self, _name: &str) -> Option<&[String]> {
         None
@@ -32,17 +42,12 @@ pub trait Scope {
     /// Whether the name is the user's own, so that it is neither split nor taken for a built-in
     /// one.
     fn is_taken(&self, name: &str) -> bool {
-        self.binding(name).is_some() || self.unknown(name).is_some()
+        self.parameters(name).is_some() || self.unknown(name).is_some()
     }
 
     /// Whether a word stays one variable where others are split into letters.
     fn keeps_whole(&self, name: &str) -> bool {
         self.is_taken(name)
-    }
-
-    /// Whether a parameter is called `e`, which must not capture Euler's number in a definition.
-    fn binds_e(&self) -> bool {
-        false
     }
 
     fn defined_names(&self) -> Vec<&str>;
@@ -55,10 +60,6 @@ pub trait Scope {
 pub struct Builtin;
 
 impl Scope for Builtin {
-    fn binding(&self, _: &str) -> Option<&Binding> {
-        None
-    }
-
     fn defined_names(&self) -> Vec<&str> {
         Vec::new()
     }
@@ -89,9 +90,8 @@ pub struct Reading {
     /// Two operands stood side by side with a space between, perhaps for want of a comma.
     pub has_spaced_product: bool,
     pub pins_e: bool,
-    pub guards: Vec<Id>,
-    /// The names that were replaced by a definition without variables.
-    pub constants: Vec<Id>,
+    /// A name with a definition was met, so the formula has to be written out.
+    pub has_names: bool,
 }
 
 impl Reading {

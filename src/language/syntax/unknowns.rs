@@ -35,7 +35,8 @@ impl Grammar<'_> {
             let (stem, digits) = typed.rsplit_once('_')?;
             let place = |digit: char| (digit.to_digit(10)? as usize).checked_sub(1);
             let places: Vec<usize> = digits.chars().map(place).collect::<Option<_>>()?;
-            declared(stem, places).filter(|_| !digits.is_empty() && scope.binding(typed).is_none())
+            declared(stem, places)
+                .filter(|_| !digits.is_empty() && scope.parameters(typed).is_none())
         })
     }
 
@@ -120,7 +121,6 @@ impl Grammar<'_> {
             }
         }
         let body = self.lone_name(of, input)?;
-        self.note_absent(body, var);
         self.reading().asks_derivative = true;
         Ok((rest, self.arena().diff_times(body, var, order.into())))
     }

@@ -3,18 +3,19 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::algebra::eval::{Approximation, Effort, float_at};
+use super::language::{ERFC, EXPM1, HYPOT, LOG1P, LOGADDEXP, Language, SMALL_EXP};
+use crate::algebra::eval::{Approximation, Effort, bounds_over, float_at};
 use crate::algebra::exact::Algebra;
+use crate::algebra::laws::by_definition;
 use crate::kernel::expr::{Features, Func, Id, Ids, Kind, Node, Outcome, defined};
-use crate::kernel::number::Number;
-
-/// Library functions that gradus has no use for itself. They travel as unknown functions.
-pub const EXPM1: &str = "expm1";
-pub const LOG1P: &str = "log1p";
-pub const ERFC: &str = "erfc";
+use crate::kernel::number::{Interval, Number};
 
 /// Formulas that do not overflow, for functions that the languages lack.
-const TAME: [(Func, &str); 5] = [
+const TAME: [(Func, &str); 9] = [
+    (Func::Asec, "atan2(sqrt(abs(u) - 1)*sqrt(abs(u) + 1), sign(u))"),
+    (Func::Acsc, "atan2(sign(u), sqrt(abs(u) - 1)*sqrt(abs(u) + 1))"),
+    (Func::Asech, "ln(1 + sqrt((1 - u)*(1 + u))) - ln(u)"),
+    (Func::Acoth, "sign(u)*ln(1 + 2/(abs(u) - 1))/2"),
     (Func::Sigmoid, "exp(min(u, 0))/(1 + exp(-abs(u)))"),
     (Func::Sech, "2*exp(-abs(u))/(1 + exp(-2*abs(u)))"),
     (Func::Csch, "2*exp(-abs(u))/(1 + exp(-2*abs(u)))/tanh(u)"),
@@ -28,13 +29,15 @@ const LONGEST_SUM: usize = 64;
 struct Rewriter<'a> {
     algebra: &'a mut Algebra,
     language: Language,
+    /// The written form of each canonical one that is an argument somewhere.
+    forms: FxHashMap<Id, Id>,
     tamed: FxHashMap<Id, Id>,
     lowered: FxHashMap<Id, Id>,
 }
 
 impl Rewriter<'_> {
-    fn library(&mut self, name: &str, argument: Id) -> Id {
-        self.algebra.call_unknown(name, vec![0], &[argument])
+    fn library(&mut self, name: &str, arguments: &[Id]) -> Id {
+        self.algebra.call_unknown(name, vec![0; arguments.len()], arguments)
     }
 
     fn exponent_in(&self, term: Id) -> Id {
@@ -73,7 +76,7 @@ impl Rewriter<'_> {
             let gap = self.algebra.subtract(exponents[0], exponents[1])?;
             let size = self.algebra.fill("-abs(u)", &[gap])?;
             let number = self.algebra.coefficient(terms[0]).clone();
-            let values = [self.algebra.constant(number), gap, self.library(EXPM1, size)];
+            let values = [self.algebra.constant(number), gap, self.library(EXPM1, &[size])];
             rest = self.algebra.fill("-u*sign(v)*w", &values)?;
         }
         Ok(Some([greatest, rest]))
@@ -107,7 +110,7 @@ impl Rewriter<'_> {
     fn can_overflow(&self, id: Id) -> bool {
         let grows = |part| match self.algebra.node(part) {
             Node::Pow(Id::E, exponent)
-            | Node::Call(Func::Exp | Func::Sinh | Func::Cosh, exponent) => {
+            | Node::Call(Func::Exp | Func::Sinh | Func::Cosh | Func::Sigmoid, exponent) => {
                 !self.algebra.is_constant(exponent)
             }
             _ => false,
@@ -115,29 +118,90 @@ impl Rewriter<'_> {
         self.algebra.size(id) < 2000 && self.algebra.any(id, grows)
     }
 
-    /// `ln(1 + e^u)` and its kin.
+    /// The logarithm of a canonical sum of exponentials, each with a positive number before it.
+    fn logarithm_of_sum(&mut self, sum: Id) -> Outcome<Option<Id>> {
+        let mut exponents = Ids::new();
+        for term in self.algebra.terms(sum) {
+            let exponent = self.exponent_in(term);
+            let number = self.algebra.fill("u/e^v", &[term, exponent])?;
+            if !self.algebra.number(number).is_some_and(Number::is_positive) {
+                let parts =
+                    self.scaled(sum)?.map(|parts| parts.map(|part| self.algebra.written(part)));
+                return Ok(parts.map(|parts| self.algebra.instantiate("u + ln(v)", &parts)));
+            }
+            let whole = self.algebra.fill("ln(u) + v", &[number, exponent])?;
+            exponents.push(self.known_form(whole)?);
+        }
+        Ok(exponents.into_iter().reduce(|all, next| self.library(LOGADDEXP, &[all, next])))
+    }
+
+    /// A canonical expression as it was written, or as the opposite of that, so that it is shared.
+    fn known_form(&mut self, canonical: Id) -> Outcome<Id> {
+        let opposite = self.algebra.negate(canonical);
+        Ok(match (self.forms.get(&canonical), self.forms.get(&opposite)) {
+            (Some(&written), _) => written,
+            (_, Some(&written)) => self.algebra.neg(written),
+            _ => self.algebra.written(canonical),
+        })
+    }
+
+    /// `ln(1 + e^u)`, `ln(sigmoid(u))`, `ln(1 - sigmoid(u))` and their kin.
     fn logarithm(&mut self, id: Id, operand: Id) -> Outcome<Id> {
         let canonical = self.algebra.tidy(operand)?;
-        Ok(match (self.algebra.terms(canonical).as_slice(), self.scaled(canonical)?) {
-            (&[first, second], Some([greatest, _]))
-                if [first, second]
-                    .iter()
-                    .all(|&term| term == Id::ONE || self.algebra.as_power(term).0 == Id::E) =>
+        let plain = self.algebra.map_kernels(canonical, &mut |algebra, kernel| match algebra
+            .node(kernel)
+        {
+            Node::Call(Func::Sigmoid | Func::Cosh, _) => by_definition(algebra, kernel),
+            _ => Ok(kernel),
+        })?;
+        let fraction = if self.algebra.has(plain, Features::DIVISION) {
+            self.algebra.together(plain)?
+        } else {
+            plain
+        };
+        let sums: Vec<(Id, Id)> =
+            self.algebra.powers(fraction).into_iter().filter(|&(base, _)| base != Id::E).collect();
+        let &[(sum, count)] = &sums[..] else {
+            return Ok(if sums.is_empty() {
+                self.logarithm_of_sum(fraction)?.unwrap_or(id)
+            } else {
+                id
+            });
+        };
+        // The other factors go into the sum, where they cancel before they are worked out.
+        let rest = self.algebra.fill("(u/v^w)^(1/w)", &[fraction, sum, count])?;
+        if !self.algebra.is_sum(sum)
+            || !self.algebra.coefficient(fraction).is_positive()
+            || ![Id::ONE, Id::MINUS_ONE].contains(&count)
+        {
+            return Ok(id);
+        }
+        let whole = self.algebra.distribute(rest, &self.algebra.terms(sum))?;
+        Ok(self
+            .logarithm_of_sum(whole)?
+            .map_or(id, |found| if count == Id::ONE { found } else { self.algebra.neg(found) }))
+    }
+
+    /// A product in which `u^v*ln(u)` is 0 where `u` is, as the slope of a power is there.
+    fn at_zero_base(&mut self, product: Id) -> Outcome<Option<Id>> {
+        let factors = self.algebra.parts(product);
+        for &power in &factors {
+            let Node::Pow(base, exponent) = self.algebra.node(power) else { continue };
+            for &factor in factors
+                .iter()
+                .filter(|_| !self.algebra.is_constant(base) && !self.algebra.is_constant(exponent))
+                .collect::<Vec<_>>()
             {
-                let small = self.algebra.fill(
-                    "e^(-abs(u - v))",
-                    &[self.exponent_in(first), self.exponent_in(second)],
-                )?;
-                let [greatest, small] = [greatest, small].map(|part| self.algebra.written(part));
-                let rest = self.library(LOG1P, small);
-                self.algebra.sum(&[greatest, rest])
+                let has_logarithm = self.algebra.any(factor, |part| matches!(self.algebra.node(part), Node::Call(Func::Ln, operand) if self.algebra.variables(operand) == self.algebra.variables(base)));
+                if has_logarithm && !self.algebra.has(factor, Features::DIVISION) {
+                    return Ok(Some(self.algebra.instantiate(
+                        "cases(0 if u = 0 and v > 0, w otherwise)",
+                        &[base, exponent, product],
+                    )));
+                }
             }
-            (_, Some(parts)) => {
-                let parts = parts.map(|part| self.algebra.written(part));
-                self.algebra.instantiate("u + ln(v)", &parts)
-            }
-            _ => id,
-        })
+        }
+        Ok(None)
     }
 
     fn tame(&mut self, id: Id) -> Outcome<Id> {
@@ -145,13 +209,33 @@ impl Rewriter<'_> {
             return Ok(known);
         }
         let tamed = match self.algebra.node(id) {
+            Node::Call(Func::Ln, operand)
+                if let Node::Call(Func::Cosh, angle) = self.algebra.node(operand) =>
+            {
+                let far = self.logarithm(id, operand)?;
+                self.algebra.instantiate(
+                    "cases(ln(1 + 2*sinh(u/2)^2) if abs(u) < 1, v otherwise)",
+                    &[angle, far],
+                )
+            }
+            // The square below the bar may overflow where the quotient does not.
+            Node::Div(top, bottom)
+                if let Node::Pow(base, Id::TWO) = self.algebra.node(bottom)
+                    && self.algebra.is_sum(base)
+                    && !self.can_overflow(base) =>
+            {
+                let parts = [self.tame(top)?, self.tame(base)?];
+                self.algebra.instantiate("u/v/v", &parts)
+            }
             Node::Div(_, bottom) if self.can_overflow(bottom) => {
                 defined(self.gathered(id))?.unwrap_or(id)
             }
             Node::Call(Func::Ln, operand)
-                if self.algebra.is_sum(operand) && self.can_overflow(operand) =>
+                if self.can_overflow(operand)
+                    && let Some(better) =
+                        defined(self.logarithm(id, operand))?.filter(|&better| better != id) =>
             {
-                defined(self.logarithm(id, operand))?.unwrap_or(id)
+                better
             }
             _ if self.algebra.args(id).is_empty() => id,
             _ => {
@@ -161,7 +245,13 @@ impl Rewriter<'_> {
                     .into_iter()
                     .map(|part| self.tame(part))
                     .collect::<Outcome<Ids>>()?;
-                self.algebra.rebuild(id, &parts)
+                let rebuilt = self.algebra.rebuild(id, &parts);
+                let guarded = if self.algebra.kind(id) == Kind::Product {
+                    self.at_zero_base(rebuilt)?
+                } else {
+                    None
+                };
+                guarded.unwrap_or(rebuilt)
             }
         };
         self.tamed.insert(id, tamed);
@@ -176,6 +266,7 @@ impl Rewriter<'_> {
             _ => return None,
         };
         let from_one = match self.algebra.node(call) {
+            Node::Pow(base, Id::TWO) => self.algebra.instantiate("(1 - u)*(1 + u)", &[base]),
             Node::Call(Func::Sigmoid, operand) => {
                 self.algebra.instantiate("sigmoid(-u)", &[operand])
             }
@@ -183,14 +274,34 @@ impl Rewriter<'_> {
                 self.algebra.instantiate("2*sigmoid(-2*u)", &[operand])
             }
             Node::Call(Func::Cos, operand) => self.algebra.instantiate("2*sin(u/2)^2", &[operand]),
-            Node::Call(Func::Erf, operand) => self.library(ERFC, operand),
+            Node::Call(Func::Erf, operand) => self.library(ERFC, &[operand]),
             Node::Pow(Id::E, operand) | Node::Call(Func::Exp, operand) => {
-                let call = self.library(EXPM1, operand);
+                let call = self.library(EXPM1, &[operand]);
                 return Some(if is_turned { call } else { self.algebra.neg(call) });
             }
             _ => return None,
         };
         Some(if is_turned { self.algebra.neg(from_one) } else { from_one })
+    }
+
+    /// The two whose squares a sum is.
+    fn legs(&self, sum: Id) -> Option<[Id; 2]> {
+        let root = |square| match self.algebra.node(square) {
+            Node::Pow(base, Id::TWO) => Some(base),
+            _ => (square == Id::ONE).then_some(square),
+        };
+        let (&[first, second], true) = (self.algebra.args(sum), self.algebra.is_sum(sum)) else {
+            return None;
+        };
+        Some([root(first)?, root(second)?])
+    }
+
+    fn is_never_positive(&self, id: Id) -> bool {
+        let is_capped = self.algebra.kind(id) == Kind::Call(Func::Min)
+            && self.algebra.args(id).contains(&Id::ZERO);
+        is_capped
+            || bounds_over(self.algebra, id, |_| Interval::ALL)
+                .is_some_and(|rough| rough.values.is_non_positive())
     }
 
     /// A number that floats would get wrong, as the float that it is.
@@ -228,7 +339,15 @@ impl Rewriter<'_> {
                     && self.algebra.is_sum(operand) =>
             {
                 let small = self.lower(small)?;
-                self.library(LOG1P, small)
+                self.library(LOG1P, &[small])
+            }
+            Node::Call(Func::Sqrt, operand) if let Some(sides) = self.legs(operand) => {
+                let sides = [self.lower(sides[0])?, self.lower(sides[1])?];
+                self.library(HYPOT, &sides)
+            }
+            Node::Call(Func::Exp, exponent) if self.is_never_positive(exponent) => {
+                let exponent = self.lower(exponent)?;
+                self.library(SMALL_EXP, &[exponent])
             }
             _ => self.by_parts(id)?,
         };
@@ -239,12 +358,11 @@ impl Rewriter<'_> {
     fn by_parts(&mut self, id: Id) -> Outcome<Id> {
         let definition = match self.algebra.node(id) {
             Node::Pow(Id::E, _) => Some("exp(v)"),
-            Node::Call(func, _) if self.language.native(func).is_none() && func != Func::Sign => {
-                TAME.iter()
-                    .find(|entry| entry.0 == func)
-                    .map(|entry| entry.1)
-                    .or(func.row().definition)
-            }
+            Node::Call(func, _) if self.language.native(func).is_none() => TAME
+                .iter()
+                .find(|entry| entry.0 == func)
+                .map(|entry| entry.1)
+                .or(func.row().definition),
             _ => None,
         };
         let mut parts = self.algebra.parts(id);
@@ -271,8 +389,25 @@ impl Rewriter<'_> {
 
 /// Written expressions as the language can best work them out.
 pub fn in_floats(algebra: &mut Algebra, language: Language, outputs: &[Id]) -> Outcome<Ids> {
-    let mut rewriter =
-        Rewriter { algebra, language, tamed: FxHashMap::default(), lowered: FxHashMap::default() };
+    let mut forms = FxHashMap::default();
+    for call in algebra.find_all(outputs[0], Features::CALL | Features::EULER, |part| {
+        matches!(
+            algebra.node(part),
+            Node::Call(Func::Exp | Func::Sigmoid | Func::Cosh, _) | Node::Pow(Id::E, _)
+        )
+    }) {
+        let argument = algebra.args(call)[algebra.args(call).len() - 1];
+        let argument =
+            if let Node::Neg(operand) = algebra.node(argument) { operand } else { argument };
+        forms.extend(defined(algebra.tidy(argument))?.map(|canonical| (canonical, argument)));
+    }
+    let mut rewriter = Rewriter {
+        algebra,
+        language,
+        forms,
+        tamed: FxHashMap::default(),
+        lowered: FxHashMap::default(),
+    };
     let each = outputs.iter().map(|&output| {
         let algebra = &mut *rewriter.algebra;
         let is_beyond = |part: Id| {
@@ -292,10 +427,4 @@ pub fn in_floats(algebra: &mut Algebra, language: Language, outputs: &[Id]) -> O
         rewriter.lower(tamed)
     });
     each.collect()
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Language {
-    Python,
-    Rust,
 }

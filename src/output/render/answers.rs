@@ -18,7 +18,14 @@ impl Renderer<'_> {
         let is_watched = self.view.screen.is_some();
         Some(match answer {
             Answer::Found(report) => return self.found(report),
-            Answer::Defined(listed) if is_watched => self.definition(listed, self.view.width()),
+            Answer::Defined(listed) if is_watched => {
+                let value = listed.value.filter(|&value| value != listed.written).map(|value| {
+                    Text::of(Role::Plain, " = ").and(&self.clipped(value, self.view.width()))
+                });
+                self.definition(listed, self.view.width())
+                    .and(&value.unwrap_or_default())
+                    .cut(self.view.width())
+            }
             Answer::Done(message) if is_watched => Text::of(Role::Faint, message),
             Answer::Undone { line } if is_watched => {
                 Text::of(Role::Faint, &format!("undid `{line}`"))
@@ -36,7 +43,7 @@ impl Renderer<'_> {
                 Text::of(Role::Variable, &names.join(", "))
             }
 
-            Answer::Tree(tree) => self.tree(tree),
+            Answer::Tree(forest) => self.forest(forest, 0),
             Answer::Plot(plot) => self.plot(plot, 0),
             Answer::Exported(text) => text.clone().into(),
             Answer::Judged(judgement) => self.judgement(judgement),
@@ -58,18 +65,20 @@ impl Renderer<'_> {
     fn found(&self, report: &Report) -> Option<Text> {
         Some(match &report.solved.finding {
             Finding::Gradient(gradient) if gradient.variables.is_empty() => return None,
-            Finding::Gradient(Gradient { variables, partials, .. }) => {
-                let mut text = self.gradient(variables, partials);
-                for (tree, &var) in report.trees.iter().zip(variables) {
-                    let heading = format!("d/d{}\n", self.arena.name(var));
-                    text = text
-                        .then(Role::Plain, "\n\n")
-                        .then(Role::Heading, &heading)
-                        .and(&self.tree(tree));
+            Finding::Gradient(gradient) => {
+                let text = self.gradient(gradient, report);
+                if report.trees.trees.is_empty() && report.trees.columns.is_none() {
+                    return Some(text);
                 }
-                text
+                let used = text
+                    .plain
+                    .lines()
+                    .map(|line| line.len().div_ceil(self.view.width()))
+                    .sum::<usize>()
+                    + 1;
+                text.then(Role::Plain, "\n\n").and(&self.forest(&report.trees, used))
             }
-            Finding::Expression(id) => self.labelled(Text::default(), *id),
+            Finding::Expression(id) => self.with_names(Text::default(), report.named(0), *id),
             Finding::Value(result, digits) => self.evaluated(*result, digits.as_ref()),
             Finding::Matrix(matrix) => self.matrix(matrix),
             Finding::Backprop(passes) => {
@@ -130,7 +139,26 @@ impl Renderer<'_> {
         label
     }
 
-    fn gradient(&self, variables: &[Id], partials: &[Id]) -> Text {
+    /// An answer, in a terminal after its form in the user's names. It is then cut if it is long.
+    fn with_names(&self, label: Text, named: Option<Id>, id: Id) -> Text {
+        let Some(named) = named.filter(|_| self.view.screen.is_some()) else {
+            return self.labelled(label, id);
+        };
+        let width = self.view.width();
+        let first = self.labelled(label, named);
+        let rest = Text::of(Role::Faint, " = ").and(&self.clipped(id, 2 * width));
+        let last_line = first.plain.lines().last().map_or(0, |line| line.chars().count());
+        match last_line + rest.width() <= width && !self.stacks {
+            true => first.and(&rest),
+            false => first.then(Role::Plain, "\n ").and(&rest.cut(width - 1)),
+        }
+    }
+
+    fn gradient(
+        &self,
+        Gradient { variables, partials, digits, .. }: &Gradient,
+        report: &Report,
+    ) -> Text {
         let mut text = Text::from(String::with_capacity(128));
         for (place, (&var, &partial)) in variables.iter().zip(partials).enumerate() {
             if place > 0 {
@@ -142,7 +170,12 @@ impl Renderer<'_> {
                 self.arena.name(var),
             );
             line.put(Role::Plain, ": ");
-            let line = self.focused(Some(var)).labelled(line, partial);
+            let line = match digits.get(place) {
+                Some(Some(digits)) if !self.stacks => {
+                    line.and(&self.evaluated(partial, Some(digits)))
+                }
+                _ => self.focused(Some(var)).with_names(line, report.named(place), partial),
+            };
             text = if self.stacks { text.and(&line) } else { line };
         }
         text
@@ -155,7 +188,7 @@ impl Renderer<'_> {
         let room = room.saturating_sub(head.len() + 6).max(10);
         Text::of(Role::Heading, &head)
             .then(Role::Plain, " = ")
-            .and(&renderer.clipped(listed.body, room))
+            .and(&renderer.clipped(listed.written, room))
     }
 
     /// A question after its label.
@@ -175,7 +208,13 @@ impl Renderer<'_> {
             Text::of(Role::Faint, "unknown: ").then(Role::Heading, &inventory.unknowns.join(", "))
         });
         let givens = inventory.givens.iter().map(|&given| self.clipped(given, room));
-        let definitions = inventory.definitions.iter().map(|listed| self.definition(listed, room));
+        let definitions = inventory.definitions.iter().map(|listed| {
+            let value = listed
+                .value
+                .filter(|_| is_watched && listed.is_behind)
+                .map(|value| Text::of(Role::Faint, " = ").and(&self.clipped(value, room)));
+            self.definition(listed, room).and(&value.unwrap_or_default())
+        });
         let rules = inventory.rules.iter().map(|(name, formula)| {
             Text::of(Role::Faint, "rule ")
                 .then(Role::Rule, name)

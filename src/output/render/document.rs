@@ -188,16 +188,26 @@ impl Renderer<'_> {
     fn found_on_paper(&self, answer: &Answer, report: &Report, markup: Markup) -> String {
         /// amsmath's matrices have at most this many columns.
         const MOST_COLUMNS: usize = 10;
+        let with_names = |place, id| {
+            report
+                .named(place)
+                .into_iter()
+                .chain([id])
+                .map(|form| self.maths(form))
+                .collect::<Vec<_>>()
+                .join(" = ")
+        };
         match &report.solved.finding {
             Finding::Value(result, Some(digits)) if self.arena.number(*result).is_none() => {
                 let decimal = latex_words(&digits.decimal.to_string());
                 markup.display(&format!("{} \\approx {decimal}", self.maths(*result)))
             }
-            Finding::Expression(id) | Finding::Value(id, _) => markup.display(&self.maths(*id)),
+            Finding::Expression(id) | Finding::Value(id, _) => markup.display(&with_names(0, *id)),
             Finding::Gradient(gradient) => gradient
                 .partials
                 .iter()
-                .map(|&partial| markup.display(&self.maths(partial)))
+                .enumerate()
+                .map(|(place, &partial)| markup.display(&with_names(place, partial)))
                 .collect(),
             Finding::Matrix(matrix) => {
                 let row = |row: &Vec<Id>| {
@@ -239,7 +249,9 @@ impl Renderer<'_> {
             Answer::Explained { answer, derivations, .. } => {
                 let steps: String = derivations
                     .iter()
-                    .map(|derivation| markup.display(&self.aligned(derivation)))
+                    .map(|derivation| {
+                        markup.display(&self.in_notation_of(derivation).aligned(derivation))
+                    })
                     .collect();
                 if answer.adds_to_its_steps()
                     || matches!(answer.finding(), Some(Finding::Backprop(_)))
@@ -255,7 +267,7 @@ impl Renderer<'_> {
                 markup.display(&format!(
                     "{} = {}",
                     Listed::head_of(&latex_name(&listed.name), &parameters),
-                    self.maths(listed.body)
+                    self.maths(listed.written)
                 ))
             }
             Answer::Found(report) => self.found_on_paper(answer, report, markup),

@@ -9,7 +9,7 @@ use crate::kernel::expr::Id;
 use crate::kernel::number::Truth;
 use crate::language::notation::{Style, clipped, plain};
 use crate::language::syntax::Diagnostic;
-use crate::output::answer::{Answer, Inventory};
+use crate::output::answer::{Answer, Inventory, Listed};
 use crate::real::solve::{Point, Verdict};
 use crate::tutor::Judgement;
 
@@ -126,10 +126,12 @@ impl Renderer<'_> {
         let body = |id, exp_as_call| {
             clipped(self.arena, id, Style { exp_as_call, ..Style::default() }, LONGEST_LISTED)
         };
-        let definitions = inventory
-            .definitions
-            .iter()
-            .map(|listed| (listed.name.clone(), body(listed.body, listed.exp_as_call).into()));
+        let each =
+            |pick: fn(&Listed) -> Id| {
+                Keys::from_iter(inventory.definitions.iter().map(|listed| {
+                    (listed.name.clone(), body(pick(listed), listed.exp_as_call).into())
+                }))
+            };
         let rules = Keys::from_iter(
             inventory.rules.iter().map(|(name, formula)| (name.clone(), formula.clone().into())),
         );
@@ -139,7 +141,7 @@ impl Renderer<'_> {
             ("rules", rules.into()),
         ];
         keys(
-            json!({ "definitions": Keys::from_iter(definitions) }),
+            json!({ "definitions": each(|listed| listed.value.unwrap_or(listed.written)), "written": each(|listed| listed.written) }),
             optional.map(|(key, list)| (key, unless_empty(list))),
         )
     }
@@ -189,11 +191,16 @@ impl Renderer<'_> {
             Answer::Hint(words) => json!({ "hint": self.quoted(words) }),
             Answer::Done(message) => json!({ "text": message }),
             Answer::Undone { line } => json!({ "text": format!("undid `{line}`") }),
-            Answer::Pretty(_)
-            | Answer::Tree(_)
-            | Answer::Plot(_)
-            | Answer::Posed(_)
-            | Answer::Page(_) => return keys(Value::Null, [("text", drawn())]),
+            Answer::Tree(forest) => {
+                let shape = match &forest.trees[..] {
+                    [only] => ("tree", Some(self.tree_keys(only))),
+                    _ => ("trees", self.forest_keys(forest)),
+                };
+                return keys(Value::Null, [shape, ("text", drawn())]);
+            }
+            Answer::Pretty(_) | Answer::Plot(_) | Answer::Posed(_) | Answer::Page(_) => {
+                return keys(Value::Null, [("text", drawn())]);
+            }
             Answer::Nothing | Answer::Request(_) => Value::Null,
         };
         keys(object, [])

@@ -3,12 +3,14 @@
 use serde_json::{Value, json};
 
 use super::Renderer;
+use super::answers::LONGEST_LISTED;
 use super::json::{Keys, keys, unless_empty};
 use super::text::Text;
 use crate::kernel::expr::{Id, Ids};
+use crate::language::notation::clipped;
 use crate::output::answer::Report;
 use crate::questions::{
-    Backprop, Columns, Finding, Gradient, Solved, Stationary, Study, Tendency, Turns,
+    Backprop, Columns, Finding, Forest, Gradient, Stationary, Study, Tendency, Tree, TreeRow, Turns,
 };
 use crate::real::curve::{Critical, Extreme, Sites, Turn};
 use crate::real::solve::{Conditional, Parametric, Point, Stretch, Told};
@@ -133,12 +135,18 @@ impl Renderer<'_> {
                     [("value", value), ("decimal", decimal)],
                 );
             }
-            Finding::Gradient(Gradient { variables, partials, .. }) => {
+            Finding::Gradient(Gradient { variables, partials, digits, .. }) => {
                 let each = variables
                     .iter()
                     .zip(partials)
                     .map(|(&var, &partial)| (self.text(var), self.text(partial).into()));
-                json!({ "gradient": Keys::from_iter(each) })
+                let values = variables.iter().zip(digits).filter_map(|(&var, digits)| {
+                    Some((self.text(var), digits.as_ref()?.float?.into()))
+                });
+                return keys(
+                    json!({ "gradient": Keys::from_iter(each) }),
+                    [("values", unless_empty(Keys::from_iter(values).into()))],
+                );
             }
             Finding::Matrix(matrix) => {
                 let rows = Value::from_iter(matrix.rows.iter().map(|row| self.texts(row)));
@@ -208,15 +216,57 @@ impl Renderer<'_> {
         keys(object, [])
     }
 
-    pub(super) fn report_keys(
-        &self,
-        Report { solved: Solved { finding, .. }, entries, .. }: &Report,
-    ) -> Keys {
+    fn named_keys(&self, report: &Report) -> Option<Value> {
+        report.named.iter().flatten().next()?;
+        let Finding::Gradient(gradient) = &report.solved.finding else {
+            return self.expression(report.named(0));
+        };
+        let each = gradient.variables.iter().zip(&gradient.partials).enumerate().map(
+            |(place, (&var, &partial))| {
+                (self.text(var), self.text(report.named(place).unwrap_or(partial)).into())
+            },
+        );
+        Some(Keys::from_iter(each).into())
+    }
+
+    fn node_keys(&self, tree: &Tree, row: &TreeRow) -> Value {
+        let cut = |id| Value::from(clipped(self.arena, id, self.style, LONGEST_LISTED));
+        let children = Value::from_iter(
+            row.children.iter().map(|&child| self.node_keys(tree, &tree.rows[child])),
+        );
+        let optional = [
+            ("combined", row.slopes.first().map(|slope| cut(slope.combined))),
+            ("derivative", row.slopes.first().map(|slope| self.text(slope.derivative).into())),
+            ("children", Some(children)),
+            ("name", self.expression(row.name)),
+            ("left_out", (row.left_out > 0).then(|| row.left_out.into())),
+        ];
+        keys(json!({ "part": cut(row.part), "rule": row.label }), optional).into()
+    }
+
+    pub(super) fn tree_keys(&self, tree: &Tree) -> Value {
+        self.node_keys(tree, &tree.rows[0])
+    }
+
+    /// Each tree by its variable.
+    pub(super) fn forest_keys(&self, forest: &Forest) -> Option<Value> {
+        let each = forest
+            .trees
+            .iter()
+            .filter_map(|tree| Some((self.text(*tree.variables.first()?), self.tree_keys(tree))));
+        unless_empty(Keys::from_iter(each).into())
+    }
+
+    pub(super) fn report_keys(&self, report: &Report) -> Keys {
+        let (finding, entries) = (&report.solved.finding, &report.entries);
         let has_words = !entries.is_empty() && finding.expression().is_none();
         let words = has_words.then(|| Text::lines(self.entries(entries)).plain.into());
-        keys(
-            self.finding_keys(finding).into(),
-            [("complete", finding.is_complete().map(Value::from)), ("text", words)],
-        )
+        let optional = [
+            ("named", self.named_keys(report)),
+            ("trees", self.forest_keys(&report.trees)),
+            ("complete", finding.is_complete().map(Value::from)),
+            ("text", words),
+        ];
+        keys(self.finding_keys(finding).into(), optional)
     }
 }

@@ -25,6 +25,7 @@ pub use problem::{note, problem};
 pub use steps::Frame;
 pub use table::table;
 pub use text::{Text, paint};
+pub use tree::Twig;
 
 use std::borrow::Cow;
 
@@ -44,6 +45,10 @@ impl View {
     /// The width for drawings and prose.
     pub fn width(&self) -> usize {
         self.screen.map_or(80, |(columns, _)| columns.max(20))
+    }
+
+    pub fn height(&self) -> usize {
+        self.screen.map_or(24, |(_, rows)| rows)
     }
 
     /// The width for tables of expressions, which nothing cuts off a terminal.
@@ -105,7 +110,7 @@ impl<'a> Renderer<'a> {
         text
     }
 
-    fn focused(&self, var: Option<Id>) -> Renderer<'a> {
+    pub fn focused(&self, var: Option<Id>) -> Renderer<'a> {
         Renderer { style: Style { focus: var, ..self.style }, ..*self }
     }
 }

@@ -86,21 +86,21 @@ impl Picture {
 
 struct Layout<'a> {
     renderer: &'a Renderer<'a>,
-    in_changed: bool,
+    tint: Option<Role>,
 }
 
 impl Renderer<'_> {
     /// An expression stacked, if it fits in `room` columns, and otherwise on one line.
     pub fn stacked(&self, id: Id, room: usize) -> Picture {
         let picture = (self.arena.size(id) as usize <= 2 * room)
-            .then(|| Layout { renderer: self, in_changed: false }.child(id, id, Position::Free));
+            .then(|| Layout { renderer: self, tint: None }.child(id, id, Position::Free));
         picture.filter(|picture| picture.width() <= room).unwrap_or_else(|| self.infix(id).into())
     }
 
     /// An expression stacked, with a sum or an equation that is too wide running on over several
     /// rows. Nothing, if even that does not fit.
     pub fn stacked_in_rows(&self, id: Id, room: usize) -> Option<Picture> {
-        let layout = Layout { renderer: self, in_changed: false };
+        let layout = Layout { renderer: self, tint: None };
         let pieces =
             (self.arena.size(id) as usize <= 8 * room).then(|| layout.within(id, id).pieces(id))?;
         let mut rows: Vec<Picture> = Vec::new();
@@ -129,7 +129,7 @@ impl Renderer<'_> {
 
 impl Layout<'_> {
     fn role(&self, role: Role) -> Role {
-        if self.in_changed { Role::Changed } else { role }
+        self.tint.unwrap_or(role)
     }
 
     fn relation(&self, relation: Relation) -> Picture {
@@ -142,11 +142,7 @@ impl Layout<'_> {
     }
 
     fn within(&self, parent: Id, child: Id) -> Layout<'_> {
-        Layout {
-            in_changed: self.in_changed
-                || self.renderer.style.changed.contains(&Edge { parent, child }),
-            ..*self
-        }
+        Layout { tint: self.tint.or(self.renderer.style.tint_of(Edge { parent, child })), ..*self }
     }
 
     fn round_brackets(&self, inside: Picture) -> Picture {
@@ -374,7 +370,7 @@ impl Layout<'_> {
             | Node::Unknown
             | Node::At { .. } => {
                 let text = self.renderer.infix(id);
-                if self.in_changed { self.mark(&text.plain) } else { text.into() }
+                if self.tint.is_some() { self.mark(&text.plain) } else { text.into() }
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use super::pretty::Picture;
 use super::{Renderer, Text};
-use crate::algebra::rules::{Derivation, Line, Rule, Step};
+use crate::algebra::rules::{Derivation, Line, Notation, Rule, Step};
 use crate::kernel::expr::{Arena, Id};
 use crate::language::notation::{Edge, Role, Style};
 
@@ -89,8 +89,11 @@ impl Renderer<'_> {
         {
             changes(self.arena, before, Edge { parent: after, child: after }, &mut changed);
         }
-        let board = self.on_the_board();
-        let marked = Renderer { style: Style { changed: &changed, ..board.style }, ..board };
+        let (board, tinted) = (
+            self.on_the_board(),
+            Vec::from_iter(changed.into_iter().map(|edge| (edge, Role::Changed))),
+        );
+        let marked = Renderer { style: Style { tinted: &tinted, ..board.style }, ..board };
         let stacked = self
             .stacks
             .then(|| marked.stacked_in_rows(after, self.view.room().saturating_sub(indent + 2)));
@@ -157,9 +160,16 @@ impl Renderer<'_> {
         lines.into_iter().zip(steps).map(rows).collect()
     }
 
+    pub(super) fn in_notation_of(mut self, derivation: &Derivation) -> Self {
+        if let Notation::Leibniz { is_partial } = derivation.notation {
+            (self.style.leibniz, self.style.partial) = (true, is_partial && !self.view.ascii);
+        }
+        self
+    }
+
     /// The starting line, then a frame for each step.
     pub fn frames(&self, derivation: &Derivation) -> Vec<Frame> {
-        let this = self.focused(derivation.by);
+        let this = self.focused(derivation.by).in_notation_of(derivation);
         let plain = |text| Frame { text, detail: Text::default() };
         let start = derivation.start.as_ref();
         let mut frames = Vec::from_iter(

@@ -90,6 +90,14 @@ impl Text {
         self.then(Role::Plain, &spaces)
     }
 
+    /// The text without its first few spaces.
+    pub fn without_indent(&self, count: usize) -> Text {
+        self.slice(
+            self.plain.bytes().take(count).take_while(|&byte| byte == b' ').count(),
+            self.plain.len(),
+        )
+    }
+
     fn slice(&self, from: usize, to: usize) -> Text {
         let first = self.runs.partition_point(|&(start, _)| start as usize <= from);
         let role = first.checked_sub(1).map_or(Role::Plain, |run| self.runs[run].1);
@@ -188,6 +196,16 @@ impl Text {
             from = to;
         }
         lines
+    }
+
+    pub fn split_lines(&self) -> Vec<Text> {
+        let mut from = 0;
+        let line = |line: &str| {
+            let text = self.slice(from, from + line.len());
+            from += line.len() + 1;
+            text
+        };
+        self.plain.split('\n').map(line).collect()
     }
 
     /// Joins lines, without the spaces at their ends.

@@ -265,6 +265,7 @@ pub fn explain_solution(solver: &mut Solver, statement: Id) -> Outcome<Derivatio
         start: Some(Line::Statement(statement)),
         by: Some(solver.var),
         steps: Vec::new(),
+        ..Derivation::default()
     };
     let (mut rows, comparisons) = (Ids::new(), solver.algebra.conjuncts(statement));
     for (comparison, gap) in comparisons.iter().zip(differences(solver.algebra, statement)) {

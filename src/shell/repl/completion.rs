@@ -62,7 +62,7 @@ impl Helper {
         {
             Completes::Line if !rest.starts_with(":step") => self.choices(rest),
             Completes::Language if !rest.contains(',') => {
-                starting_with(rest, ["latex, ", "python, ", "rust, ", "dot, "])
+                starting_with(rest, ["latex, ", "python, ", "numpy, ", "rust, ", "dot, "])
             }
             Completes::Problem
                 if rest.trim_start_matches('(').starts_with(':')

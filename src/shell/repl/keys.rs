@@ -1,14 +1,16 @@
-//! Single keys: walking through steps, and pausing in a lesson.
+//! Single keys: running a screen, and pausing in a lesson.
 
 use std::io::{self, Write};
 
+use crossterm::style::Print;
 use crossterm::terminal::{Clear, ClearType};
 use crossterm::{cursor, execute, queue};
 
-use super::terminal::{Key, RawMode, next_key};
+use super::terminal::{RawMode, has_key_waiting, next_key};
 use crate::language::notation::Role;
-use crate::output::render::{Frame, Text};
+use crate::output::render::Text;
 use crate::shell::console::Console;
+use crate::shell::screens::{Flow, Key, Screen};
 
 /// Waits for a key, and says whether to go on.
 pub fn pause(console: &mut Console) -> io::Result<bool> {
@@ -16,50 +18,46 @@ pub fn pause(console: &mut Console) -> io::Result<bool> {
     let _raw = RawMode::enter(false)?;
     write!(io::stdout(), "{}", console.styled(&Text::of(Role::Faint, "[space] go on  [q] quit")))?;
     io::stdout().flush()?;
-    let key = std::iter::repeat_with(next_key)
-        .find(|key| !matches!(key, Ok(Key::Other | Key::Back | Key::Detail)));
+    let key = std::iter::repeat_with(next_key).find(|key| {
+        !key.as_ref().is_ok_and(|&key| {
+            !key.is_next() && !matches!(key, Key::Quit | Key::Right | Key::Down | Key::End)
+        })
+    });
     execute!(io::stdout(), cursor::MoveToColumn(0), Clear(ClearType::CurrentLine))?;
     write!(io::stdout(), "\r\n")?;
     Ok(key.transpose()? != Some(Key::Quit))
 }
 
-/// Shows frames one key at a time, and leaves those that were seen in the scrollback.
-pub fn step_through(frames: &[Frame], console: &mut Console) -> io::Result<()> {
+/// Fills the window with a screen until it is left.
+pub fn run(screen: &mut dyn Screen, console: &mut Console) -> io::Result<()> {
     console.flush()?;
-    let Some(last) = frames.len().checked_sub(1) else { return Ok(()) };
-    let (mut place, mut is_open) = (0, false);
     let raw = RawMode::enter(true)?;
     loop {
-        draw(&frames[..=place], last, is_open, console)?;
-        match next_key()? {
-            Key::Next if place < last => place += 1,
-            Key::Back => place = place.saturating_sub(1),
-            Key::Detail => is_open = !is_open,
-            Key::End if place < last => place = last,
-            Key::Next | Key::End | Key::Quit => break,
-            Key::Other => {}
+        // A key that is held down must not leave a queue of frames.
+        if !has_key_waiting() {
+            draw(&screen.frame(console.view()), console)?;
+        }
+        if screen.press(next_key()?, console.view()) == Flow::Leave {
+            break;
         }
     }
     drop(raw);
-    frames[..=place].iter().try_for_each(|frame| console.print(&frame.text))
+    console.print(&screen.remains(console.view()))
 }
 
-fn draw(shown: &[Frame], last: usize, is_open: bool, console: &Console) -> io::Result<()> {
-    let (columns, rows) = console.view().screen.unwrap_or((80, 24));
-    let place = shown.len() - 1;
-    let next = if place == last { "finish" } else { "next" };
-    let keys = format!("  [space] {next}  [b] back  [d] detail  [e] end  [q] quit");
-    let status = Text::of(Role::Heading, &format!("{place}/{last}")).then(Role::Faint, &keys);
-    let detail = Some(&shown[place].detail).filter(|detail| is_open && !detail.plain.is_empty());
-    let recent =
-        shown.iter().skip(shown.len().saturating_sub(rows)).map(|frame| frame.text.clone());
-    let whole = Text::lines(
-        recent.chain(detail.cloned()).chain([Text::default()]).chain(status.wrapped(columns, 2)),
-    );
-    let styled = console.styled(&whole);
-    let lines: Vec<&str> = styled.lines().collect();
-    let mut out = io::stdout().lock();
-    queue!(out, cursor::MoveTo(0, 0), Clear(ClearType::All))?;
-    write!(out, "{}", lines[lines.len().saturating_sub(rows)..].join("\r\n"))?;
-    out.flush()
+/// Writes over the last frame without clearing it first, which would flicker.
+fn draw(lines: &[Text], console: &Console) -> io::Result<()> {
+    let (width, mut frame) = (console.view().width(), Vec::new());
+    for (row, line) in (0..).zip(lines.iter().take(console.view().height())) {
+        let line = line.clone().cut(width);
+        queue!(frame, cursor::MoveTo(0, row), Print(console.styled(&line)))?;
+        if line.width() < width {
+            queue!(frame, Clear(ClearType::UntilNewLine))?;
+        }
+    }
+    if lines.len() < console.view().height() {
+        queue!(frame, cursor::MoveToNextLine(1), Clear(ClearType::FromCursorDown))?;
+    }
+    io::stdout().write_all(&frame)?;
+    io::stdout().flush()
 }

@@ -13,6 +13,8 @@ use std::sync::atomic::Ordering;
 use rustyline::config::{CompletionType, Config};
 use rustyline::error::ReadlineError;
 
+use super::screens::Screen;
+use super::session::with_deep_stack;
 use crate::language::notation::Role;
 use crate::language::syntax::visible;
 use crate::output::render::{Text, note, page, paint};
@@ -81,7 +83,7 @@ pub fn run(session: &mut Session, console: &mut Console) -> io::Result<()> {
                 console.aside(&Text::default())?;
             }
             notes.extend(recovery.keep(&session.workspace.state));
-            if !show(&reply, console)? {
+            if !show(&reply, std::mem::take(&mut session.screens), console)? {
                 session.end_activity();
             }
             if reply.quits {
@@ -95,10 +97,14 @@ pub fn run(session: &mut Session, console: &mut Console) -> io::Result<()> {
 }
 
 /// Shows a reply, waiting for keys where it asks to. Says whether the user stayed to its end.
-fn show(reply: &Reply, console: &mut Console) -> io::Result<bool> {
+fn show(reply: &Reply, screens: Vec<Box<dyn Screen>>, console: &mut Console) -> io::Result<bool> {
+    let mut screens = screens.into_iter();
     for block in &reply.blocks {
         match block {
-            Block::Paced(frames) if !is_dumb() => keys::step_through(frames, console)?,
+            Block::Screen if let Some(mut screen) = screens.next() => {
+                with_deep_stack(|| keys::run(&mut *screen, console))
+                    .map_err(|problem| io::Error::other(problem.message))??
+            }
             Block::Pause if !is_dumb() && !keys::pause(console)? => {
                 return Ok(false);
             }

@@ -5,6 +5,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute};
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+
+use crate::shell::screens::Key;
 
 static HAS_OWN_SCREEN: AtomicBool = AtomicBool::new(false);
 
@@ -32,43 +35,21 @@ impl Drop for RawMode {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Key {
-    Next,
-    Back,
-    Detail,
-    End,
-    Quit,
-    Other,
-}
-
-impl Key {
-    /// The key that sends these bytes. A projector's clicker sends Page Down and Page Up.
-    fn of(bytes: &[u8]) -> Key {
-        match bytes {
-            b"q" | b"\x1b" | b"\x03" | b"\x04" => Key::Quit,
-            b" " | b"n" | b"j" | b"\r" | b"\n" | [0x1b, _, b'B' | b'C'] | b"\x1b[6~" => Key::Next,
-            b"b" | b"p" | b"k" | b"\x7f" | b"\x08" | [0x1b, _, b'A' | b'D'] | b"\x1b[5~" => {
-                Key::Back
-            }
-            b"d" | b"\t" => Key::Detail,
-            b"e" | [0x1b, _, b'F'] | b"\x1b[4~" | b"\x1b[8~" => Key::End,
-            _ => Key::Other,
-        }
-    }
-}
-
 /// Reads one key and not a byte more, so that what is typed after it reaches the prompt.
+/// A new size of the window counts as a key.
 #[cfg(unix)]
 pub fn next_key() -> io::Result<Key> {
-    use rustix::event::{PollFd, PollFlags, Timespec, poll};
     /// An escape with nothing after it for this long is the Escape key.
-    const PATIENCE: Timespec = Timespec { tv_sec: 0, tv_nsec: 50_000_000 };
-    let (input, mut bytes) = (io::stdin(), Vec::new());
+    const PATIENCE_MS: i64 = 50;
+    let (input, mut bytes, size) = (io::stdin(), Vec::new(), terminal::size().ok());
+    while !has_input_within(PATIENCE_MS) {
+        if terminal::size().ok() != size {
+            return Ok(Key::Other);
+        }
+    }
     loop {
         let mut byte = [0];
         match rustix::io::read(&input, &mut byte) {
-            // The window may have a new size.
             Err(rustix::io::Errno::INTR) => return Ok(Key::Other),
             Ok(0) => return Err(io::ErrorKind::BrokenPipe.into()),
             other => other?,
@@ -76,13 +57,26 @@ pub fn next_key() -> io::Result<Key> {
         bytes.extend(byte);
         let goes_on =
             matches!(bytes[..], [0x1b] | [0x1b, b'[' | b'O'] | [0x1b, b'[', .., b' '..=b'?']);
-        if !goes_on
-            || poll(&mut [PollFd::new(&input, PollFlags::IN)], Some(&PATIENCE))
-                .is_ok_and(|ready| ready == 0)
-        {
+        if !goes_on || !has_input_within(PATIENCE_MS) {
             return Ok(Key::of(&bytes));
         }
     }
+}
+
+#[cfg(unix)]
+fn has_input_within(milliseconds: i64) -> bool {
+    let patience = Timespec { tv_sec: 0, tv_nsec: milliseconds * 1_000_000 };
+    poll(&mut [PollFd::new(&io::stdin(), PollFlags::IN)], Some(&patience))
+        .is_ok_and(|ready| ready > 0)
+}
+
+#[cfg(not(unix))]
+fn has_input_within(milliseconds: u64) -> bool {
+    crossterm::event::poll(std::time::Duration::from_millis(milliseconds)).unwrap_or(false)
+}
+
+pub fn has_key_waiting() -> bool {
+    has_input_within(0)
 }
 
 #[cfg(not(unix))]
@@ -94,9 +88,15 @@ pub fn next_key() -> io::Result<Key> {
         KeyCode::Char('c' | 'd') if key.modifiers.contains(KeyModifiers::CONTROL) => Key::Quit,
         KeyCode::Char(letter) => Key::of(letter.to_string().as_bytes()),
         KeyCode::Esc => Key::Quit,
-        KeyCode::Enter | KeyCode::Right | KeyCode::Down | KeyCode::PageDown => Key::Next,
-        KeyCode::Backspace | KeyCode::Left | KeyCode::Up | KeyCode::PageUp => Key::Back,
-        KeyCode::Tab => Key::Detail,
+        KeyCode::Enter => Key::Enter,
+        KeyCode::Tab => Key::Tab,
+        KeyCode::Backspace => Key::Backspace,
+        KeyCode::Up => Key::Up,
+        KeyCode::Down => Key::Down,
+        KeyCode::Left => Key::Left,
+        KeyCode::Right => Key::Right,
+        KeyCode::PageUp => Key::PageUp,
+        KeyCode::PageDown => Key::PageDown,
         KeyCode::End => Key::End,
         _ => Key::Other,
     })

@@ -116,7 +116,7 @@ impl Activity {
     }
 
     fn ask(&mut self, question: &Exercise, replier: &mut Replier) -> Result<(), Diagnostic> {
-        let response = self.workspace.pose(&question.problem, false);
+        let response = self.workspace.pose(&question.problem);
         let renderer = replier.renderer(&self.workspace, &response);
         let Answer::Posed(words) = response.answer? else { return Ok(()) };
         let label = Text::of(

@@ -133,27 +133,19 @@ impl Script {
             )));
         }
         let saved = saved_length(&self.lines, &self.name)?;
-        // A saved workspace is rebuilt apart, so that the present definitions cannot leak into it.
-        let mut apart = workspace.sibling();
-        for (number, line) in (1..).zip(&self.lines) {
-            let outcome = if number <= saved {
-                apart.run(line).answer.and_then(|answer| match answer {
-                    Answer::Request(_) => Err(Diagnostic::new(
-                        "a saved workspace holds only definitions and settings",
-                    )),
-                    _ => Ok(()),
-                })
-            } else {
-                run_borrowed(workspace, line, self.folder.as_deref(), loads, replier)
-            };
-            if let Err(problem) = outcome {
-                let is_innermost = replier.failed_line.is_none();
-                replier.failed_line.get_or_insert_with(|| line.clone());
-                return Err(problem.placed(is_innermost.then_some((&self.name, number))));
-            }
-            if number == saved {
-                workspace.state.overlay(&apart.state);
-            }
+        let failed = |number: usize, problem: Diagnostic, replier: &mut Replier| {
+            let is_innermost = replier.failed_line.is_none();
+            replier.failed_line.get_or_insert_with(|| self.lines[number - 1].clone());
+            problem.placed(is_innermost.then_some((&self.name, number)))
+        };
+        if saved > 0 {
+            workspace
+                .restore(&self.lines[..saved])
+                .map_err(|bad| failed(bad.number, bad.problem, replier))?;
+        }
+        for (number, line) in (1..).zip(&self.lines).skip(saved) {
+            run_borrowed(workspace, line, self.folder.as_deref(), loads, replier)
+                .map_err(|problem| failed(number, problem, replier))?;
         }
         Ok(())
     }

@@ -14,6 +14,7 @@ mod writing;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use super::screens::Screen;
 use crate::language::syntax::Diagnostic;
 use crate::output::answer::{Answer, Request};
 use crate::output::render::View;
@@ -43,6 +44,8 @@ pub struct Session {
     pub(crate) view: View,
     /// A person types the lines, so the session may echo them and wait for keys.
     pub(crate) is_interactive: bool,
+    /// Those of the latest reply, for the REPL to show.
+    pub(crate) screens: Vec<Box<dyn Screen>>,
     activity: Option<Box<Activity>>,
     /// It takes the lines before a quiz or lesson does.
     working: Option<Box<Working>>,
@@ -106,6 +109,7 @@ impl Session {
         {
             replier.fail(problem.placed(place), line);
         }
+        self.screens = std::mem::take(&mut replier.screens);
         replier.finish(line)
     }
 

@@ -83,7 +83,7 @@ pub fn worksheet(
     }
     let (mut workspace, mut asked, mut answered) = (user.sibling(), String::new(), String::new());
     for (index, question) in questions.iter().enumerate() {
-        let response = workspace.pose(&question.problem, false);
+        let response = workspace.pose(&question.problem);
         let renderer = for_paper(&workspace, &response, replier);
         let item = markup.item(index + 1, renderer.on_paper(&response.answer?, markup).trim_end());
         let response = workspace.solution(&question.problem, true);

@@ -7,7 +7,9 @@ use serde_json::{Map, Value};
 use crate::language::notation::{Role, Style};
 use crate::language::syntax::{Diagnostic, LineKind, Piece, split_line, visible};
 use crate::output::answer::Answer;
-use crate::output::render::{Frame, Renderer, Text, View, error_keys, note, problem};
+use crate::output::render::{Renderer, Text, View, error_keys, note, problem};
+use crate::shell::console::is_dumb;
+use crate::shell::screens::{Easel, Screen, Stepper, TreeWalk};
 use crate::shell::workspace::{Display, Response, Workspace};
 
 #[derive(Debug)]
@@ -15,8 +17,8 @@ pub enum Block {
     Out(Text),
     /// A note or an error.
     Aside(Text),
-    /// Steps to be shown one key at a time.
-    Paced(Vec<Frame>),
+    /// The next of the screens that came with the reply.
+    Screen,
     Pause,
 }
 
@@ -59,6 +61,7 @@ pub struct Replier {
     pub view: View,
     pub is_interactive: bool,
     reply: Reply,
+    pub screens: Vec<Box<dyn Screen>>,
     /// The keys so far, if the reply is JSON.
     keys: Option<Map<String, Value>>,
     /// Answers are parts of a longer text, such as a lesson, so JSON gets them as `text`.
@@ -75,6 +78,7 @@ impl Replier {
             view,
             is_interactive: is_interactive && !is_json,
             reply: Reply::default(),
+            screens: Vec::new(),
             keys,
             is_narrating: false,
             failed_line: None,
@@ -174,13 +178,29 @@ impl Replier {
                 return Ok(answer);
             }
         }
-        match &answer {
-            Answer::Explained { is_paced: true, .. } if self.is_interactive => {
-                self.reply.blocks.push(Block::Paced(renderer.paced(&answer)))
+        let screen: Box<dyn Screen> = match answer {
+            Answer::Explained { is_paced: true, .. } if self.has_keys() => match answer {
+                Answer::Explained { ref answer, .. }
+                    if let Answer::Tree(forest) = &**answer
+                        && forest.trees.first().is_some_and(|tree| !tree.variables.is_empty()) =>
+                {
+                    Box::new(TreeWalk::new(Easel::of(&renderer), forest.trees.clone()))
+                }
+                _ => Box::new(Stepper::new(Easel::of(&renderer), answer)),
+            },
+            _ => {
+                self.reply.blocks.extend(renderer.answer(&answer).map(Block::Out));
+                return Ok(answer);
             }
-            _ => self.reply.blocks.extend(renderer.answer(&answer).map(Block::Out)),
-        }
-        Ok(answer)
+        };
+        self.screens.push(screen);
+        self.reply.blocks.push(Block::Screen);
+        Ok(Answer::Nothing)
+    }
+
+    /// Whether single keys can be read, and the window redrawn.
+    fn has_keys(&self) -> bool {
+        self.is_interactive && !is_dumb()
     }
 
     /// Drops what was to be printed, when it has all been taken back.

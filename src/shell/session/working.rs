@@ -44,7 +44,7 @@ impl Working {
     /// Shows the last good line, or the problem.
     fn show_latest(&mut self, replier: &mut Replier) -> Result<(), Diagnostic> {
         replier.is_narrating = true;
-        let mut response = self.workspace.pose(&self.problem, true);
+        let mut response = self.workspace.pose(&self.problem);
         if let Some(line) = self.lines.last() {
             response.answer =
                 Ok(Answer::Posed(Prose::new("= {}", &[line.restore(&mut self.workspace.algebra)])));

@@ -1,12 +1,15 @@
 //! Reading the arguments that a command declares.
 
 use super::euler::Use;
+use super::expansion::Own;
 use super::job::Job;
-use crate::kernel::expr::{Id, Ids, Limit, Side};
+use super::visible::Visible;
+use crate::kernel::expr::{Features, Id, Ids, Limit, Node, Side};
+use crate::kernel::number::Number;
 use crate::kernel::work::limits;
 use crate::language::failure::{Done, fail_at, misuse};
-use crate::language::syntax::{Expect, Piece, excerpt, is_name, is_reserved};
-use crate::questions::{Argument, Arguments, Count, Slot, Sweep};
+use crate::language::syntax::{Expect, Guess, Piece, Scope, excerpt, is_name, is_reserved};
+use crate::questions::{Argument, Arguments, Count, Slot, Sweep, resolved};
 use crate::real::limits::Approach;
 use crate::real::spot::Assignment;
 
@@ -38,21 +41,38 @@ fn inside_tuple(piece: Piece<'_>) -> Option<Vec<Piece<'_>>> {
 }
 
 fn variable(job: &mut Job, piece: Piece) -> Done<Id> {
-    match piece.name() {
+    match variable_name(job, piece) {
         Some(name) if !is_reserved(&name) => Ok(job.desk.algebra.variable(&name)),
         _ => job.misuse_at(piece, "expected a variable"),
     }
 }
 
+/// A name, which may have primes if it is a quantity's.
+fn variable_name(job: &Job, piece: Piece) -> Option<String> {
+    let stem = piece.text.trim_end_matches(['\'', '′']);
+    let (name, primes) = (piece.part(stem).name()?, piece.text[stem.len()..].chars().count());
+    (primes == 0 || job.state.declarations.unknowns.contains_key(&name))
+        .then(|| name + &"'".repeat(primes))
+}
+
+/// The whole number that a name stands for.
+fn named_order(job: &mut Job, piece: Piece) -> Option<Number> {
+    let name = job.desk.algebra.variable(&piece.name()?);
+    Visible { state: &job.state, parameters: &[] }.order(job.desk.algebra, name)
+}
+
 /// A derivative's order, a polynomial's degree or a number of steps.
-fn count(job: &Job, piece: Piece) -> Done<usize> {
-    if piece.text.is_empty() || !piece.text.bytes().all(|byte| byte.is_ascii_digit()) {
+fn count(job: &mut Job, piece: Piece) -> Done<usize> {
+    let named = named_order(job, piece).map(|order| order.to_string());
+    if named.is_none()
+        && (piece.text.is_empty() || !piece.text.bytes().all(|byte| byte.is_ascii_digit()))
+    {
         let is_power =
             piece.text.starts_with(|c: char| c.is_ascii_digit()) && piece.text.contains(['^', 'e']);
         let limit = if is_power { " within the limit of 1,000, in digits" } else { "" };
         return job.misuse_at(piece, &format!("expected a whole number{limit}"));
     }
-    match piece.text.parse() {
+    match named.as_deref().unwrap_or(piece.text).parse() {
         Ok(order) if order <= limits::ORDER => Ok(order),
         _ => fail_at(piece, Limit::Order.to_string()),
     }
@@ -110,7 +130,7 @@ fn named_rate(piece: Piece<'_>) -> Option<(Piece<'_>, Piece<'_>)> {
 }
 
 /// Whether the first of some pieces looks like an argument of a kind.
-fn fits(kind: Argument, pieces: &[Piece]) -> bool {
+fn fits(job: &mut Job, kind: Argument, pieces: &[Piece]) -> bool {
     let (piece, assigned) = (pieces[0], named_value(pieces[0], &["="]));
     let is_range = assigned.is_some_and(|(_, value)| value.text.contains(".."));
     match kind {
@@ -125,12 +145,22 @@ fn fits(kind: Argument, pieces: &[Piece]) -> bool {
                 .filter_map(|later| later.split_once("="))
                 .any(|(name, _)| formula.text.contains(name.text))
         }),
-        Argument::Variable => piece.name().is_some(),
+        Argument::Variable => variable_name(job, piece).is_some(),
         Argument::Value => assigned.is_some() && !is_range,
+        // In a plot, `y=2` is a line.
+        Argument::Setting => {
+            !is_range
+                && assigned.is_some_and(|(name, value)| {
+                    !["x", "y"].contains(&name.text) && !value.text.contains(['x', 'y', 't'])
+                })
+        }
         Argument::Rate => named_rate(piece).is_some(),
         Argument::Range => is_range,
         Argument::Approach => named_value(piece, ARROWS).is_some(),
-        Argument::Count => piece.text.starts_with(|c: char| c.is_ascii_digit() || c == '-'),
+        Argument::Count => {
+            piece.text.starts_with(|c: char| c.is_ascii_digit() || c == '-')
+                || named_order(job, piece).is_some()
+        }
         Argument::Tuple => inside_tuple(piece).is_some(),
     }
 }
@@ -140,7 +170,7 @@ fn expected(kind: Argument) -> &'static str {
         Argument::Expression | Argument::Statement | Argument::Curve => "expected an expression",
         Argument::Number => "expected a number",
         Argument::Variable => "expected a variable",
-        Argument::Value => "expected a variable and its value, such as `x=2`",
+        Argument::Value | Argument::Setting => "expected a variable and its value, such as `x=2`",
         Argument::Rate => "expected a value or a rate, such as `r = 2` or `r' = 3`",
         Argument::Range => "expected a range such as `x=-3..3`",
         Argument::Approach => "expected a variable and its point, such as `x=0`, `x=0+` or `x=inf`",
@@ -150,22 +180,21 @@ fn expected(kind: Argument) -> &'static str {
 }
 
 /// The kind of each piece. An optional slot takes what fits it and is not needed later.
-fn kinds(job: &Job, slots: &[Slot], pieces: &[Piece]) -> Done<Vec<Argument>> {
+fn kinds(job: &mut Job, slots: &[Slot], pieces: &[Piece]) -> Done<Vec<Argument>> {
     let (mut found, mut wanted) = (Vec::new(), None);
     for (place, slot) in slots.iter().enumerate() {
         let needed =
             slots[place + 1..].iter().filter(|later| matches!(later, Slot::One(_))).count();
-        let (choices, most) = match slot {
-            Slot::Listed => (&[Argument::Expression][..], 1),
-            Slot::Subject(kind) | Slot::One(kind) | Slot::Optional(kind) => {
-                (std::slice::from_ref(kind), 1)
-            }
-            Slot::Many(kinds) => (*kinds, usize::MAX),
-        };
+        let (choices, most) =
+            (slot.kinds(), if matches!(slot, Slot::Many(_)) { usize::MAX } else { 1 });
         for _ in 0..most {
             let rest = &pieces[found.len()..];
             let next = rest.first().filter(|_| needed < rest.len() || matches!(slot, Slot::One(_)));
-            match (next, next.and_then(|_| choices.iter().find(|&&kind| fits(kind, rest))), slot) {
+            // A name for a whole number is an order only straight after a variable.
+            let is_order =
+                choices.contains(&Argument::Count) && found.last() == Some(&Argument::Variable);
+            let mut tried = is_order.then_some(&Argument::Count).into_iter().chain(choices);
+            match (next, next.and_then(|_| tried.find(|&&kind| fits(job, kind, rest))), slot) {
                 (_, Some(&kind), _)
                 | (
                     Some(_),
@@ -220,13 +249,18 @@ fn add_value(
 fn add(job: &mut Job, arguments: &mut Arguments, kind: Argument, piece: Piece) -> Done<()> {
     let assigned = named_value(piece, &["="]);
     match kind {
-        Argument::Expression => arguments.formulas.push(job.expression(piece)?),
+        Argument::Expression => {
+            arguments.formulas.push(job.written(piece, Expect::Expression, &[])?)
+        }
         Argument::Statement | Argument::Curve => {
-            arguments.formulas.push(job.formula(piece, Expect::Statement, &[])?)
+            arguments.formulas.push(job.written(piece, Expect::Statement, &[])?)
         }
         Argument::Variable => arguments.variables.push(variable(job, piece)?),
         Argument::Value if let Some(sides) = assigned => {
             add_value(job, &mut arguments.point, sides, false)?
+        }
+        Argument::Setting if let Some(sides) = assigned => {
+            add_value(job, &mut arguments.settings, sides, false)?
         }
         Argument::Rate if let Some(sides) = named_rate(piece) => {
             add_value(job, &mut arguments.rates, sides, true)?
@@ -239,7 +273,7 @@ fn add(job: &mut Job, arguments: &mut Arguments, kind: Argument, piece: Piece) -
                 .ranges
                 .push(Sweep { var: variable(job, name)?, ends: [end(job, from)?, end(job, to)?] })
         }
-        Argument::Value | Argument::Rate | Argument::Range => {
+        Argument::Value | Argument::Setting | Argument::Rate | Argument::Range => {
             return job.misuse_at(piece, expected(kind));
         }
         Argument::Approach => arguments.approach = Some(approach(job, piece)?),
@@ -251,7 +285,7 @@ fn add(job: &mut Job, arguments: &mut Arguments, kind: Argument, piece: Piece) -
             let parts = inside_tuple(piece)
                 .unwrap_or_default()
                 .into_iter()
-                .map(|part| job.expression(part));
+                .map(|part| job.written(part, Expect::Expression, &[]));
             arguments.tuples.push(parts.collect::<Done<_>>()?);
         }
     }
@@ -278,10 +312,48 @@ fn note_missing_comma(job: &mut Job, slots: &[Slot], piece: Piece) {
 }
 
 pub fn last_answer(job: &mut Job) -> Done<Id> {
-    match job.state.last {
-        Some(_) => job.expression(Piece::whole("_")),
+    match job.state.last.get("_") {
+        Some(_) => job.written(Piece::whole("_"), Expect::Expression, &[]),
         None => misuse("there is no last answer to use, so give an expression", &[]),
     }
+}
+
+/// The variables that stand for themselves in a command's formulas: those that it names, or else
+/// the one that it would have had without its number, as `x` in `:solve x^2 = 25` after `x = 4`.
+fn own_variables(job: &mut Job, slots: &[Slot], arguments: &Arguments, named: &[Id]) -> Own {
+    let given = arguments.rates.iter().chain(&arguments.settings).map(|&(var, _)| var);
+    let mut variables: Ids = named
+        .iter()
+        .copied()
+        .chain(given)
+        .filter(|&var| job.desk.algebra.node(var) == Node::Var)
+        .collect();
+    let has_variable = slots
+        .iter()
+        .flat_map(Slot::kinds)
+        .any(|kind| matches!(kind, Argument::Variable | Argument::Range));
+    if job.reading.has_names && named.is_empty() && has_variable {
+        let all = job.desk.algebra.sum(
+            &[
+                &arguments.formulas[..],
+                &arguments.tuples.iter().flatten().copied().collect::<Ids>(),
+            ]
+            .concat(),
+        );
+        let implied = Visible { state: &job.state, parameters: &[] }.variables(
+            job.desk.algebra,
+            all,
+            Guess::AnyUsualLetter,
+        );
+        let has_number = |&var: &Id| {
+            job.state
+                .definitions
+                .get(job.desk.algebra.name(var))
+                .is_some_and(|definition| definition.formula.parameters.is_empty())
+        };
+        variables.extend(implied.into_iter().filter(has_number));
+    }
+    Own { variables, binds_e: false }
 }
 
 /// Reads the arguments, and settles `e` in each once it is known which variables they name.
@@ -310,6 +382,20 @@ pub fn read_arguments(job: &mut Job, slots: &[Slot], pieces: &[Piece]) -> Done<A
         .chain(assigned)
         .chain(arguments.approach.map(|approach| approach.var))
         .collect();
+    let own = own_variables(job, slots, &arguments, &named);
+    for formula in arguments.formulas.iter_mut().chain(arguments.tuples.iter_mut().flatten()) {
+        *formula = job.expanded(*formula, &own)?;
+        for &(var, value) in &arguments.settings {
+            *formula = job.settle_e(*formula, Use::Unlisted, &[]);
+            let ready = if job.desk.algebra.has(*formula, Features::PENDING) {
+                resolved(&mut job.desk, *formula)?
+            } else {
+                *formula
+            };
+            let value = job.prepared(value, &[])?;
+            *formula = job.desk.algebra.substitute(ready, &[(var, value)]);
+        }
+    }
     let names_e = Ids::from_iter(job.desk.algebra.find_variable("e").filter(|e| named.contains(e)));
     for (var, value) in arguments.point.iter_mut().chain(&mut arguments.rates) {
         // In `e=e^2` the second `e` is the number.

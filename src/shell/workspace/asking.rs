@@ -4,62 +4,50 @@ use super::arguments::read_arguments;
 use super::job::Job;
 use super::settings::{Pace, Trees};
 use crate::algebra::rules::Derivation;
-use crate::calculus::derivative::{Tree, derivative_tree};
 use crate::kernel::expr::{Id, Outcome};
 use crate::language::failure::{Done, fail_at};
 use crate::language::syntax::Piece;
 use crate::output::answer::{Answer, Report};
 use crate::output::words::entries;
 use crate::picture::sketch;
-use crate::questions::{Finding, Gradient, Question, Solved, limit_of};
+use crate::questions::{
+    Finding, Forest, Gradient, Question, Solved, Tree, derivative_tree, limit_of, named_forms,
+    tree_of_columns,
+};
 
-/// How many rows a tree may have.
-pub fn tree_room(job: &Job) -> usize {
-    job.screen_rows.map_or(200, |rows| rows.saturating_sub(6).clamp(12, 200))
-}
-
-/// A derivative tree for each variable, if they all fit.
-fn gradient_trees(job: &mut Job, id: Id, variables: &[Id]) -> Outcome<Vec<Tree>> {
-    let mut room = match (job.state.settings.trees, job.screen_rows) {
-        (Trees::Auto, Some(rows)) => rows.saturating_sub(variables.len() + 2),
-        (Trees::On, _) if variables.len() <= 64 => usize::MAX,
-        _ => 0,
-    };
-    let mut trees = Vec::new();
-    for &var in variables {
-        let most = tree_room(job).min(room);
-        let tree = (room >= 3)
-            .then(|| {
-                derivative_tree(job.desk.algebra, &job.desk.context, id, var, job.desk.level, most)
-            })
-            .transpose()?;
-        let is_whole = |tree: &Tree| {
-            tree.branches.iter().all(|branch| branch.left_out == 0)
-                && tree.branches.len() + 2 <= room
-        };
-        let Some(tree) = tree.filter(|tree| room >= 1000 || is_whole(tree)) else {
-            return Ok(Vec::new());
-        };
-        room -= tree.branches.len() + 2;
-        trees.push(tree);
-    }
-    Ok(trees)
+/// A derivative tree for each variable. Where there is a screen, also what may be drawn in their place.
+pub fn forest(job: &mut Job, id: Id, variables: &[Id]) -> Outcome<Forest> {
+    const MOST_COLUMNS: usize = 6;
+    let most_trees = if job.screen_rows.is_some() { 8 } else { 64 };
+    let each = variables
+        .iter()
+        .filter(|_| variables.len() <= most_trees)
+        .map(|&var| derivative_tree(&mut job.desk, id, var));
+    let trees: Vec<Tree> = each.collect::<Outcome<_>>()?;
+    let needs_columns = variables.len() > 1 && (job.screen_rows.is_some() || trees.is_empty());
+    let columns = needs_columns.then(|| {
+        tree_of_columns(&mut job.desk, id, &variables[..variables.len().min(MOST_COLUMNS)])
+    });
+    Ok(Forest { trees, columns: columns.transpose()? })
 }
 
 /// An answer with its words and its pictures.
 pub fn report(job: &mut Job, solved: Solved) -> Done<Answer> {
-    let (mut plot, mut trees) = (None, Vec::new());
+    let (mut plot, mut trees) = (None, Forest::default());
+    let is_drawn = job.state.settings.trees == Trees::On
+        || (job.state.settings.trees == Trees::Auto && job.screen_rows.is_some());
     match &solved.finding {
         Finding::Study(line) => {
             plot = sketch(job.desk.algebra, &job.desk.context, line.var, &line.search.found)?
         }
-        Finding::Gradient(Gradient { drawn: Some(id), variables, .. }) => {
-            trees = gradient_trees(job, *id, variables)?
+        Finding::Gradient(Gradient { drawn: Some(id), variables, .. }) if is_drawn => {
+            trees = forest(job, *id, variables)?
         }
         _ => {}
     }
     let entries = entries(job.desk.algebra, &solved.finding);
-    Ok(Answer::Found(Box::new(Report { solved, entries, plot, trees })))
+    let named = named_forms(&mut job.desk, &solved)?;
+    Ok(Answer::Found(Box::new(Report { solved, named, entries, plot, trees })))
 }
 
 pub fn solved(job: &mut Job, question: &Question, rest: Piece) -> Done<Solved> {
@@ -105,7 +93,7 @@ pub fn explained(
 ) -> Done<Answer> {
     (job.desk.steps, job.usage) = (Some(Vec::new()), "");
     match work(job)? {
-        answer @ Answer::Found(_) => Ok(with_steps(job, answer, is_paced)),
+        answer @ (Answer::Found(_) | Answer::Tree(_)) => Ok(with_steps(job, answer, is_paced)),
         _ => fail_at(
             typed,
             "this line has no steps; they explain derivatives, limits, and the commands that simplify, evaluate or solve",

@@ -1,21 +1,22 @@
 //! One line at work: reading its formulas, keeping its answer, and wording its failures.
 
 use std::collections::VecDeque;
-use std::rc::Rc;
 
 use super::State;
-use super::euler::{self, Use, has_variable_e};
+use super::euler::{self, Use};
+use super::expansion::{Bench, Constant, Expander, Own};
+use super::last::last_answers;
 use super::past::Past;
 use super::settings::Euler;
-use super::state::Visible;
+use super::visible::Visible;
 use crate::algebra::exact::Algebra;
-use crate::kernel::expr::{Fault, Features, Id, Ids, Limit, Stored, Undefined};
+use crate::kernel::expr::{Fault, Features, Id, Ids, Kind, Limit, Undefined};
 use crate::kernel::work::limits;
 use crate::language::failure::{Done, Failure, fail_at};
 use crate::language::notation::{Prose, Style, clipped, printed_length};
-use crate::language::syntax::{self, Binding, Diagnostic, Expect, Piece, Reading, excerpt};
+use crate::language::syntax::{self, Diagnostic, Expect, Piece, Reading, excerpt};
 use crate::output::answer::Answer;
-use crate::questions::{Desk, Finding, resolved};
+use crate::questions::{Desk, quantity_named, resolved};
 
 type RunLine = fn(&mut Job, Piece) -> Done<Answer>;
 
@@ -68,7 +69,7 @@ impl<'a> Job<'a> {
         let algebra = &mut *self.desk.algebra;
         let givens = self.state.declarations.givens.iter();
         self.desk.givens = givens
-            .map(|given| (given.call.restore(algebra), given.value.body.restore(algebra)))
+            .map(|given| (given.call.restore(algebra), given.value.restore(algebra)))
             .collect();
     }
 
@@ -90,23 +91,64 @@ impl<'a> Job<'a> {
         prose.plain(self.desk.algebra, self.style(), "`")
     }
 
-    /// Reads a formula, with `e` not yet settled.
-    pub fn formula(&mut self, piece: Piece, expect: Expect, parameters: &[String]) -> Done<Id> {
+    /// Reads a formula as it is written, with its names in it.
+    pub fn written(&mut self, piece: Piece, expect: Expect, parameters: &[String]) -> Done<Id> {
         let scope = Visible { state: &self.state, parameters };
         let id = syntax::read(self.desk.algebra, piece, expect, &scope, &mut self.reading)?;
         self.read.push(id);
-        self.desk.guards.append(&mut self.reading.guards);
-        for name in std::mem::take(&mut self.reading.constants) {
-            let name = self.desk.algebra.name(name);
-            let is_usual_variable = ["x", "y", "z", "t", "e"].contains(&name);
-            if name != "_"
-                && (is_usual_variable
-                    || (self.desk.algebra.is_constant(id) && self.desk.algebra.size(id) > 1))
-            {
-                self.note_defined(&excerpt(name));
+        Ok(id)
+    }
+
+    /// A formula with its names written out, apart from the line's own variables.
+    pub fn expanded(&mut self, written: Id, own: &Own) -> Done<Id> {
+        let mut id = written;
+        if self.reading.has_names {
+            let mut expander = Expander::new(Bench::Desk(&mut self.desk), &self.state);
+            id = expander.line(written, own)?;
+            let Expander { names, constants, pins_e, .. } = expander;
+            self.reading.pins_e |= pins_e;
+            self.desk.names.add(names);
+            let is_number = self.desk.algebra.is_constant(id) && self.desk.algebra.size(id) > 1;
+            for Constant { name, .. } in constants.into_iter().take(8) {
+                let name = excerpt(self.desk.algebra.name(name));
+                if !name.starts_with('_')
+                    && (["x", "y", "z", "t", "e"].contains(&name.as_str()) || is_number)
+                {
+                    self.note_defined(&name);
+                }
             }
         }
+        self.note_absent_variables(id);
         Ok(id)
+    }
+
+    /// Notes a derivative by a variable that is not there.
+    fn note_absent_variables(&mut self, root: Id) {
+        let arena = &*self.desk.algebra;
+        for pending in
+            arena.find_all(root, Features::PENDING, |part| arena.kind(part) == Kind::Diff)
+        {
+            let [body, var] = [0, 1].map(|place| arena.args(pending)[place]);
+            let is_there = arena.contains(body, var) || quantity_named(arena, body, var).is_some();
+            if !is_there
+                && arena.kind(body) != Kind::Diff
+                && !arena.is_constant(body)
+                && arena.name(var) != "e"
+                && !self.reading.is_full()
+            {
+                self.reading.note(format!(
+                    "`{}` does not occur in the expression, so the derivative is 0",
+                    excerpt(arena.name(var))
+                ));
+            }
+        }
+    }
+
+    /// Reads a formula and writes its names out, with `e` not yet settled.
+    pub fn formula(&mut self, piece: Piece, expect: Expect, parameters: &[String]) -> Done<Id> {
+        let written = self.written(piece, expect, parameters)?;
+        let own = Visible { state: &self.state, parameters }.own(self.desk.algebra);
+        self.expanded(written, &own)
     }
 
     pub fn expression(&mut self, piece: Piece) -> Done<Id> {
@@ -127,6 +169,9 @@ impl<'a> Job<'a> {
         self.e_is_variable |= settled.is_none()
             || setting == Euler::Variable
             || self.state.definitions.contains_key("e");
+        if settled.is_some_and(|settled| settled != id) {
+            self.desk.names.settle_e(self.desk.algebra);
+        }
         settled.unwrap_or(id)
     }
 
@@ -164,19 +209,8 @@ impl<'a> Job<'a> {
         }
     }
 
-    pub fn binding(&self, body: Id, parameters: Vec<String>, guards: &[Id]) -> Binding {
-        let arena = &*self.desk.algebra;
-        Binding {
-            parameters,
-            body: Stored::capture(arena, body),
-            pins_e: self.e_is_variable && has_variable_e(arena, body),
-            guards: guards.iter().map(|&guard| Stored::capture(arena, guard)).collect(),
-        }
-    }
-
     /// Checks that an answer can be printed, and makes it `_`.
     pub fn printable(&mut self, answer: Answer) -> Done<Answer> {
-        const MOST_GUARDS: usize = 8;
         let arena = &*self.desk.algebra;
         let (mut longest, mut total) = (0, 0usize);
         answer.printed(&mut |id| {
@@ -189,14 +223,8 @@ impl<'a> Job<'a> {
             return Err(Fault::from(Limit::Printed).into());
         }
 
-        let last = answer.expression().filter(|&id| !arena.has(id, Features::INFINITY));
-        if last.is_some()
-            || matches!(answer.finding(), Some(Finding::Gradient(_) | Finding::Matrix(_)))
-        {
-            // The guards of the lowest orders are the ones that matter.
-            self.desk.guards.truncate(MOST_GUARDS);
-            self.state.last =
-                last.map(|id| Rc::new(self.binding(id, Vec::new(), &self.desk.guards)));
+        if let Some(last) = last_answers(&mut self.desk, &self.state, &answer, self.e_is_variable) {
+            self.state.last = last.into();
         }
         Ok(answer)
     }

@@ -2,6 +2,7 @@
 
 use super::arguments::LIMIT_NOTE;
 use super::asking::{pasted_limit, report};
+use super::define::define;
 use super::euler::Use;
 use super::job::Job;
 use super::{commands, naming};
@@ -16,9 +17,7 @@ pub fn line(job: &mut Job, line: Piece) -> Done<Answer> {
     match split_line(line) {
         LineKind::Blank => Ok(Answer::Nothing),
         LineKind::Command { name, rest } => commands::run(job, name, rest),
-        LineKind::Definition { name, parameters, body } => {
-            naming::define(job, name, &parameters, body)
-        }
+        LineKind::Definition { name, parameters, body } => define(job, name, &parameters, body),
         LineKind::Given { name, place, value } => naming::give(job, name, place, value),
         LineKind::Limit { approach, body } => {
             pasted_limit(job, approach, body).and_then(|solved| report(job, solved))

@@ -4,16 +4,23 @@
 mod arguments;
 mod asking;
 mod commands;
+mod define;
+mod definition;
 mod euler;
+mod expansion;
 mod job;
+mod last;
 mod lines;
 mod naming;
 mod offered;
 mod past;
 mod problems;
+mod restore;
 mod saved;
 mod settings;
 mod state;
+mod update;
+mod visible;
 
 use std::collections::VecDeque;
 
@@ -29,8 +36,8 @@ use past::Past;
 pub use commands::{Completes, abouts, commands, help_topics};
 pub use past::Recall;
 pub use problems::{Marked, Play};
-pub use saved::{SavedFormat, saved_format, saved_length};
-pub use settings::{Display, SETTINGS, Settings};
+pub use restore::{SavedFormat, saved_format, saved_length};
+pub use settings::{Display, SETTINGS};
 pub use state::State;
 
 /// How far back `:undo` and `:handout` reach.
@@ -57,15 +64,9 @@ pub struct Workspace {
 
 impl Workspace {
     pub fn run(&mut self, line: &str) -> Response {
-        let is_too_long = line.len() > limits::LINE_BYTES;
-        let ready = if is_too_long {
-            Err(Diagnostic::new(Limit::Line.to_string()))
-        } else {
-            self.restore_guard(line)
-        };
-        if let Err(problem) = ready {
+        if line.len() > limits::LINE_BYTES {
             return Response {
-                answer: Err(problem),
+                answer: Err(Diagnostic::new(Limit::Line.to_string())),
                 notes: Vec::new(),
                 read_as: Vec::new(),
                 exp_as_call: false,
@@ -129,7 +130,9 @@ impl Workspace {
         let can_undo = !after.has_same_content(&self.state);
         let mut before = std::mem::replace(&mut self.state, after);
         // Only undoing the line, or running it again if it may use `_`, needs the answer before it.
-        before.last.take_if(|_| !can_undo && !uses_last);
+        if !can_undo && !uses_last {
+            before.last = Default::default();
+        }
         if self.history.len() == REMEMBERED_LINES {
             self.history.pop_front();
         }

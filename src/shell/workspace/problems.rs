@@ -2,20 +2,22 @@
 
 use rustc_hash::FxHashMap;
 
+use super::arguments::read_arguments;
 use super::asking::{self, explained, pasted_limit, report};
-use super::euler::Use;
 use super::job::Job;
 use super::offered::offered;
 use super::{Response, Workspace};
 use crate::algebra::rules::{Chapter, Derivation, Line as Shown, Step};
-use crate::algebra::simplify::Level;
-use crate::kernel::expr::{Fault, Features, Id, Ids, Node, Stored};
+use crate::algebra::simplify::{Goal, Level};
+use crate::kernel::expr::{Arena, Fault, Features, Id, Ids, Node, Stored};
 use crate::kernel::number::Truth;
 use crate::language::failure::{Done, Failure, fail, fail_at};
 use crate::language::notation::Prose;
 use crate::language::syntax::{LineKind, Piece, Reading, excerpt, split_line};
 use crate::output::answer::{Answer, Worked};
-use crate::questions::{DIFF, Finding, QUESTIONS, Solved, derivative_of, point_words};
+use crate::questions::{
+    Arguments, DIFF, Finding, QUESTIONS, Solved, derivative_of, point_words, rewriting,
+};
 use crate::real::spot::Assignment;
 use crate::tutor::{Judge, Judgement, Offered, apply, find_rules, next_steps};
 
@@ -56,8 +58,34 @@ pub fn problem_of(job: &mut Job, problem: Piece) -> Done<Solved> {
             ),
         },
         LineKind::Limit { approach, body } => pasted_limit(job, approach, body),
-        _ => asking::solved(job, &DIFF, rest),
+        _ => {
+            job.usage = DIFF.about.usage;
+            derivative_problem(job, &rest.arguments())
+        }
     }
+}
+
+/// An expression to differentiate, unless it asks for a derivative itself. Then it is that question.
+pub fn derivative_problem(job: &mut Job, pieces: &[Piece]) -> Done<Solved> {
+    job.desk.level = Level::Full;
+    let arguments = read_arguments(job, DIFF.slots, pieces)?;
+    match arguments.formulas[0] {
+        asked if asks_derivative(job.desk.algebra, asked, &arguments) => {
+            match job.desk.algebra.node(asked) {
+                Node::Diff(..) => derivative_of(&mut job.desk, asked),
+                _ => rewriting(&mut job.desk, asked, Goal::FULL),
+            }
+        }
+        _ => (DIFF.answer)(&mut job.desk, &arguments),
+    }
+}
+
+/// Whether a formula has a derivative pending, and the arguments after it name no other.
+pub fn asks_derivative(arena: &Arena, asked: Id, arguments: &Arguments) -> bool {
+    let is_its_own = |&var: &Id| matches!(arena.node(asked), Node::Diff(_, by) if by == var);
+    arena.has(asked, Features::PENDING)
+        && arguments.counts.is_empty()
+        && arguments.variables.iter().all(is_its_own)
 }
 
 /// The question that some work asks, as a problem to be judged.
@@ -88,7 +116,7 @@ pub fn posed(job: &mut Job, work: impl FnOnce(&mut Job) -> Done<Solved>) -> Done
 
 /// Judges an answer that has to be the student's own: it may not ask gradus for the derivative.
 fn marked(job: &mut Job, judge: &mut Judge, answer: Piece) -> Done<Judgement> {
-    job.state.last = None;
+    job.state.last = Default::default();
     job.desk.guards.clear();
     let offered = offered(job, answer, &judge.solved)?;
     if let Offered::Lines(lines) = &offered
@@ -255,40 +283,16 @@ fn work(job: &mut Job, solved: Solved, earlier: &[Stored], next: Play) -> Done<A
     worked.map_or(fail("expected a line of working"), |worked| Ok(Answer::Worked(Box::new(worked))))
 }
 
-/// The question of a problem in which a derivative that is asked for is itself the problem.
-pub fn plain_problem(job: &mut Job, problem: Piece) -> Done<Solved> {
-    let solved = posed(job, |job| problem_of(job, problem))?;
-    let is_derivative = |&id: &Id| matches!(job.desk.algebra.node(id), Node::Diff(..));
-    match job
-        .read
-        .first()
-        .copied()
-        .filter(is_derivative)
-        .filter(|_| problem.arguments().len() == 1 && !problem.text.contains(':'))
-    {
-        Some(asked) => posed(job, |job| {
-            let asked = job.settle_e(asked, Use::Unlisted, &[]);
-            derivative_of(&mut job.desk, asked)
-        }),
-        None => Ok(solved),
-    }
-}
-
 impl Workspace {
     /// Runs some work on a problem's solved. Only what the work itself notices is reported.
     fn with_task(
         &mut self,
         problem: &str,
-        is_plain: bool,
         work: impl FnOnce(&mut Job, Solved) -> Done<Answer>,
     ) -> Response {
         let asked = |job: &mut Job| {
             let piece = Piece::whole(problem).without_comment();
-            let solved = if is_plain {
-                plain_problem(job, piece)?
-            } else {
-                posed(job, |job| problem_of(job, piece))?
-            };
+            let solved = posed(job, |job| problem_of(job, piece))?;
             job.read.clear();
             job.desk.notes.clear();
             job.desk.absent.clear();
@@ -299,8 +303,8 @@ impl Workspace {
     }
 
     /// A problem as it is put to a student.
-    pub fn pose(&mut self, problem: &str, is_plain: bool) -> Response {
-        self.with_task(problem, is_plain, |_, solved| Ok(Answer::Posed(solved.ask)))
+    pub fn pose(&mut self, problem: &str) -> Response {
+        self.with_task(problem, |_, solved| Ok(Answer::Posed(solved.ask)))
     }
 
     /// A problem's answer, with its steps or without.
@@ -316,7 +320,7 @@ impl Workspace {
 
     /// Judges a student's answer to a problem.
     pub fn mark(&mut self, problem: &str, answer: &str) -> Response {
-        self.with_task(problem, false, |job, solved| {
+        self.with_task(problem, |job, solved| {
             marked(job, &mut Judge::new(solved), Piece::whole(answer).without_comment())
                 .map(Answer::Judged)
         })
@@ -324,7 +328,7 @@ impl Workspace {
 
     /// One move in a student's working, whose good lines so far are `earlier`.
     pub fn work(&mut self, problem: &str, earlier: &[Stored], next: Play) -> Response {
-        self.with_task(problem, true, |job, solved| work(job, solved, earlier, next))
+        self.with_task(problem, |job, solved| work(job, solved, earlier, next))
     }
 
     /// Marks many answers to one problem. Each has a work limit of its own.
@@ -333,7 +337,7 @@ impl Workspace {
         let mut known: FxHashMap<&str, Marked> = FxHashMap::default();
         let mut waiting = answers.iter().copied().peekable();
         while waiting.peek().is_some() && !self.is_cancelled() {
-            let response = self.with_task(problem, true, |job, solved| {
+            let response = self.with_task(problem, |job, solved| {
                 let mut judge = Judge::new(solved);
                 for answer in waiting.by_ref() {
                     if known.contains_key(answer) {

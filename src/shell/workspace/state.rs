@@ -1,14 +1,14 @@
 //! What a line can change. Copies share their parts, so keeping one per line is cheap.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use rpds::RedBlackTreeMap;
+use rpds::{RedBlackTreeMap, RedBlackTreeSet};
 
-use super::Settings;
+use super::definition::{Definition, with_earlier};
+use super::settings::Settings;
 use crate::algebra::rules::Identity;
-use crate::kernel::expr::Stored;
-use crate::language::syntax::{Binding, Names, Scope};
+use crate::kernel::expr::{Arena, Id, Ids, Stored, Unknown};
 
 /// The value of an unknown function, or of one of its derivatives, at some numbers.
 #[derive(Clone, Debug)]
@@ -16,7 +16,8 @@ pub struct GivenValue {
     pub name: String,
     /// Canonical.
     pub call: Stored,
-    pub value: Binding,
+    pub value: Stored,
+    pub pins_e: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -27,18 +28,46 @@ pub struct Declarations {
     pub rules: Vec<Rc<Identity>>,
 }
 
+/// What the lines of a saved workspace have said so far about the definitions to come.
+#[derive(Clone, Debug, Default)]
+pub struct Restoring {
+    /// Formats 1 and 2 hold definitions that were written out when they were made.
+    pub is_written_out: bool,
+    pub plain: BTreeSet<String>,
+    /// What names without parameters are functions of.
+    pub variables: BTreeMap<String, Vec<String>>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct State {
-    pub definitions: RedBlackTreeMap<String, Binding>,
+    pub definitions: RedBlackTreeMap<String, Rc<Definition>>,
+    /// The names that have been free in a definition. Only one of these can close a circle.
+    pub awaited: RedBlackTreeSet<String>,
     pub declarations: Rc<Declarations>,
     pub settings: Settings,
-    /// What `_` stands for.
-    pub last: Option<Rc<Binding>>,
+    /// What `_`, `_1` or `_x` stand for.
+    pub last: Rc<BTreeMap<String, Rc<Definition>>>,
+    pub restoring: Option<Rc<Restoring>>,
 }
 
 impl Declarations {
     fn is_empty(&self) -> bool {
         self.unknowns.is_empty() && self.rules.is_empty()
+    }
+
+    /// The quantity that a name is, or one of its rates if it ends in primes.
+    pub fn quantity(&self, arena: &mut Arena, marked: &str) -> Option<Id> {
+        let name = marked.trim_end_matches('\'');
+        let variables = self.unknowns.get(name).filter(|variables| !variables.is_empty())?.clone();
+        let arguments: Ids = variables.iter().map(|var| arena.variable(var)).collect();
+        let mut orders = vec![0; variables.len()];
+        orders[0] = marked.len() - name.len();
+        Some(
+            arena.apply_unknown(
+                Unknown { name: name.to_owned(), orders, variables }.into(),
+                &arguments,
+            ),
+        )
     }
 
     pub fn forget(&mut self, name: &str) {
@@ -63,6 +92,20 @@ impl State {
         self.definitions.is_empty() && self.declarations.is_empty()
     }
 
+    pub fn definition(&self, name: &str) -> Option<&Rc<Definition>> {
+        if name.starts_with('_') { self.last.get(name) } else { self.definitions.get(name) }
+    }
+
+    /// Whether a definition is the one that its name has now.
+    pub fn is_current(&self, name: &str, definition: &Rc<Definition>) -> bool {
+        self.definitions.get(name).is_some_and(|current| Rc::ptr_eq(current, definition))
+    }
+
+    /// Every definition, with those that have been replaced but are still used, oldest first.
+    pub fn all_definitions(&self) -> Vec<(&str, &Rc<Definition>)> {
+        with_earlier(self.definitions.iter().map(|(name, definition)| (name.as_str(), definition)))
+    }
+
     pub fn declare(&mut self) -> &mut Declarations {
         Rc::make_mut(&mut self.declarations)
     }
@@ -78,9 +121,12 @@ impl State {
     pub fn overlay(&mut self, other: &State) {
         self.settings = other.settings;
         let declarations = Rc::make_mut(&mut self.declarations);
-        for (name, binding) in &other.definitions {
+        for name in &other.awaited {
+            self.awaited.insert_mut(name.clone());
+        }
+        for (name, definition) in &other.definitions {
             declarations.forget(name);
-            self.definitions.insert_mut(name.clone(), binding.clone());
+            self.definitions.insert_mut(name.clone(), definition.clone());
         }
         for (name, variables) in &other.declarations.unknowns {
             self.definitions.remove_mut(name);
@@ -89,57 +135,5 @@ impl State {
         }
         other.declarations.givens.iter().cloned().for_each(|given| declarations.give(given));
         other.declarations.rules.iter().cloned().for_each(|rule| declarations.add_rule(rule));
-    }
-}
-
-/// The state as a formula sees it: a parameter hides a definition of the same name, and is never
-/// split into letters.
-pub struct Visible<'a> {
-    pub state: &'a State,
-    pub parameters: &'a [String],
-}
-
-impl Visible<'_> {
-    fn hides(&self, name: &str) -> bool {
-        self.parameters.iter().any(|hidden| hidden == name)
-    }
-}
-
-impl Scope for Visible<'_> {
-    fn binding(&self, name: &str) -> Option<&Binding> {
-        match name {
-            "_" => self.state.last.as_deref(),
-            _ => self.state.definitions.get(name).filter(|_| !self.hides(name)),
-        }
-    }
-
-    fn unknown(&self, name: &str) -> Option<&[String]> {
-        self.state.declarations.unknowns.get(name).filter(|_| !self.hides(name)).map(Vec::as_slice)
-    }
-
-    fn keeps_whole(&self, name: &str) -> bool {
-        self.is_taken(name) || self.hides(name)
-    }
-
-    fn binds_e(&self) -> bool {
-        self.hides("e")
-    }
-
-    fn defined_names(&self) -> Vec<&str> {
-        self.state
-            .definitions
-            .keys()
-            .chain(self.state.declarations.unknowns.keys())
-            .map(String::as_str)
-            .collect()
-    }
-
-    fn names(&self) -> Names {
-        self.state.settings.names
-    }
-
-    /// A line can name `e` as a variable under any setting, so that is settled after reading.
-    fn e_is_constant(&self) -> bool {
-        false
     }
 }

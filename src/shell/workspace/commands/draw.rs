@@ -11,8 +11,10 @@ use crate::language::syntax::{Diagnostic, Piece, excerpt};
 use crate::output::answer::Answer;
 use crate::output::export::{Language, dot_graph, program};
 use crate::picture::{self, Extent, Stroke};
+use crate::questions::in_names;
 use crate::questions::{Arguments, SUBJECT, Sweep, as_variables, rewrite, rewritten, sides};
 use crate::shell::workspace::arguments::{last_answer, read_arguments};
+use crate::shell::workspace::expansion::Own;
 use crate::shell::workspace::job::Job;
 
 fn extent(job: &Job, range: &Sweep) -> Done<Extent> {
@@ -54,6 +56,8 @@ pub fn plot(job: &mut Job, arguments: &Arguments) -> Done<Answer> {
     let mut formulas = arguments.subjects(&mut job.desk)?;
     if formulas.is_empty() && arguments.tuples.is_empty() {
         let last = last_answer(job)?;
+        let last =
+            job.expanded(last, &Own { variables: arguments.named.clone(), binds_e: false })?;
         formulas.push(job.prepared(last, &arguments.named)?);
     }
     for formula in formulas
@@ -130,7 +134,7 @@ pub fn plot(job: &mut Job, arguments: &Arguments) -> Done<Answer> {
 }
 
 pub fn export(job: &mut Job, rest: Piece) -> Done<Answer> {
-    const FORMATS: [&str; 4] = ["latex", "python", "rust", "dot"];
+    const FORMATS: [&str; 5] = ["latex", "python", "numpy", "rust", "dot"];
     let pieces = rest.without_comment().arguments();
     let Some((format, others)) = pieces.split_first() else { return misuse("name a format", &[]) };
     if !FORMATS.contains(&format.text) {
@@ -145,7 +149,11 @@ pub fn export(job: &mut Job, rest: Piece) -> Done<Answer> {
         "latex" => latex(job.desk.algebra, id, job.style()),
         "dot" => dot_graph(job.desk.algebra, id),
         language => {
-            let language = if language == "rust" { Language::Rust } else { Language::Python };
+            let language = match language {
+                "rust" => Language::Rust,
+                "numpy" => Language::NumPy,
+                _ => Language::Python,
+            };
             let variables = job.desk.algebra.variables(id);
             job.desk.require_formula(id, &variables, "code")?;
             let subject = Subject::new(job.desk.algebra, &job.desk.context, id)?;
@@ -158,8 +166,15 @@ pub fn export(job: &mut Job, rest: Piece) -> Done<Answer> {
                 _ => gradient(job.desk.algebra, &subject, &variables, job.desk.level)?,
             };
 
+            for (slope, &var) in outputs.iter_mut().zip(&variables) {
+                let pending = job.desk.algebra.diff(id, var);
+                // In the user's names, a slope shares their parts with the value.
+                if let Some(named) = in_names(&mut job.desk, *slope, Some(pending))? {
+                    *slope = job.desk.names.written_out(job.desk.algebra, named);
+                }
+            }
             outputs.insert(0, id);
-            program(job.desk.algebra, language, &variables, &outputs)?
+            program(job.desk.algebra, language, job.desk.names.all(), &variables, &outputs)?
         }
     };
     Ok(Answer::Exported(text))

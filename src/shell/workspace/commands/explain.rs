@@ -1,13 +1,14 @@
 //! Commands that show how an answer comes about.
 
-use crate::calculus::derivative::{derivative_tree, structure_tree};
+use crate::kernel::expr::Node;
 use crate::language::failure::{Done, fail, fail_at};
 use crate::language::syntax::Piece;
 use crate::output::answer::Answer;
-use crate::questions::Arguments;
-use crate::shell::workspace::asking::{explained, tree_room};
+use crate::questions::{Arguments, Forest, resolved, structure_tree};
+use crate::shell::workspace::asking::{explained, forest};
 use crate::shell::workspace::job::Job;
 use crate::shell::workspace::past::Recall;
+use crate::shell::workspace::problems::asks_derivative;
 
 pub fn steps(job: &mut Job, line: Piece, is_paced: bool) -> Done<Answer> {
     let is_nested = job.desk.is_explaining();
@@ -40,20 +41,27 @@ pub fn steps(job: &mut Job, line: Piece, is_paced: bool) -> Done<Answer> {
 }
 
 pub fn tree(job: &mut Job, arguments: &Arguments) -> Done<Answer> {
-    let id = arguments.subject(&mut job.desk)?;
-    let (var, room) =
-        (job.desk.variable_of(id, arguments.variables.first().copied())?, tree_room(job));
-    Ok(Answer::Tree(derivative_tree(
-        job.desk.algebra,
-        &job.desk.context,
-        id,
-        var,
-        job.desk.level,
-        room,
-    )?))
+    let (mut id, mut named) = (arguments.formulas[0], arguments.variables.first().copied());
+    // A derivative that is asked for is the one to draw.
+    if let Node::Diff(body, var) = job.desk.algebra.node(id)
+        && asks_derivative(job.desk.algebra, id, arguments)
+    {
+        (id, named) = (body, Some(var));
+    }
+    let id = resolved(&mut job.desk, id)?;
+    let mut variables = job.desk.algebra.variables(id);
+    if named.is_some() || variables.len() < 2 {
+        let first = job.desk.variable_of(id, named)?;
+        // Someone who steps through the tree may change the variable.
+        variables
+            .retain(|var| *var != first && job.desk.is_explaining() && job.screen_rows.is_some());
+        variables.truncate(7);
+        variables.insert(0, first);
+    }
+    Ok(Answer::Tree(forest(job, id, &variables)?))
 }
 
 pub fn ast(job: &mut Job, arguments: &Arguments) -> Done<Answer> {
     let id = arguments.subject(&mut job.desk)?;
-    Ok(Answer::Tree(structure_tree(job.desk.algebra, id, tree_room(job))?))
+    Ok(Answer::Tree(Forest { trees: vec![structure_tree(&mut job.desk, id)?], columns: None }))
 }

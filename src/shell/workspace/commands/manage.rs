@@ -1,12 +1,14 @@
 //! Commands that list and change definitions and settings.
 
-use crate::kernel::expr::Id;
+use crate::kernel::expr::{Id, Ids};
 use crate::language::failure::{Done, fail, misuse};
 use crate::language::syntax::{Diagnostic, Piece, excerpt};
 use crate::output::answer::{Answer, Inventory, Listed};
 use crate::questions::{Arguments, Slot};
 use crate::shell::workspace::arguments::read_arguments;
+use crate::shell::workspace::define::listed;
 use crate::shell::workspace::euler::has_variable_e;
+use crate::shell::workspace::expansion::{Bench, Expander, Own};
 use crate::shell::workspace::job::Job;
 use crate::shell::workspace::settings::Setting;
 use crate::shell::workspace::{SETTINGS, naming};
@@ -34,22 +36,18 @@ pub fn vars(job: &mut Job, rest: Piece) -> Done<Answer> {
         let id = read_arguments(job, &[Slot::Listed], &pieces)?.subject(&mut job.desk)?;
         return Ok(Answer::Variables(job.desk.algebra.variables(id)));
     }
-    let (algebra, declarations) = (&mut *job.desk.algebra, &job.state.declarations);
-    let is_e_taken = job.state.definitions.contains_key("e");
-    let mut inventory = Inventory::default();
-    for (name, binding) in &job.state.definitions {
-        let mut body = binding.body.restore(algebra);
-        // While `e` names something else, an `e` that is still open is shown as the number it
-        // means.
-        if let Some(e) = algebra.find_variable("e").filter(|_| is_e_taken && !binding.pins_e) {
-            body = algebra.substitute(body, &[(e, Id::E)]);
-        }
-        inventory.definitions.push(Listed::of(
-            name,
-            binding,
-            body,
-            is_e_taken || has_variable_e(algebra, body),
-        ));
+    let (mut inventory, state) = (Inventory::default(), job.state.clone());
+    inventory.definitions =
+        state.definitions.iter().map(|(name, definition)| listed(job, name, definition)).collect();
+    let names: Ids = state.definitions.keys().map(|name| job.desk.algebra.variable(name)).collect();
+    let mut expander = Expander::new(Bench::Desk(&mut job.desk), &state);
+    // One that cannot be written out is still listed.
+    let values: Vec<Option<Id>> =
+        names.into_iter().map(|name| expander.line(name, &Own::default()).ok()).collect();
+    let (algebra, declarations) = (&mut *job.desk.algebra, &state.declarations);
+    for (shown, value) in inventory.definitions.iter_mut().zip(values) {
+        shown.value = value;
+        shown.exp_as_call |= value.is_some_and(|value| has_variable_e(algebra, value));
     }
     inventory.unknowns = declarations
         .unknowns
@@ -120,7 +118,8 @@ pub fn undo(job: &mut Job, _: &Arguments) -> Done<Answer> {
 pub fn reset(job: &mut Job, _: &Arguments) -> Done<Answer> {
     job.state.definitions = Default::default();
     job.state.declarations = Default::default();
-    job.state.last = None;
+    job.state.awaited = Default::default();
+    job.state.last = Default::default();
     Ok(Answer::Done("removed every definition; `:undo` brings them back".to_owned()))
 }
 

@@ -6,12 +6,13 @@ use super::{draw, explain, help, manage, rule_book, teaching};
 use crate::language::failure::{Done, misuse};
 use crate::language::syntax::{Diagnostic, Piece, excerpt};
 use crate::output::answer::{Answer, Request};
-use crate::questions::Argument::{Expression, Range, Statement, Tuple, Variable};
+use crate::questions::Argument::{self, Expression, Range, Statement, Tuple, Variable};
 use crate::questions::Slot::{self, *};
 use crate::questions::{About, Arguments, Group, QUESTIONS, Question, SUBJECT};
 use crate::shell::workspace::arguments::read_arguments;
 use crate::shell::workspace::asking::ask;
 use crate::shell::workspace::job::Job;
+use crate::shell::workspace::update::update;
 
 /// What a command's arguments are, for completion.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -162,7 +163,7 @@ static OTHERS: &[Command] = &[
             example: ":plot sin(x), x=-pi..pi",
         },
         completes: Completes::Expressions,
-        handler: Takes(&[Many(&[Range, Tuple, Statement])], draw::plot),
+        handler: Takes(&[Many(&[Range, Tuple, Argument::Setting, Statement])], draw::plot),
     },
     Command {
         about: About {
@@ -179,7 +180,7 @@ static OTHERS: &[Command] = &[
     Command {
         about: About {
             group: Group::Show,
-            usage: ":export latex|python|rust|dot, EXPR",
+            usage: ":export latex|python|numpy|rust|dot, EXPR",
             summary: "Another notation",
             example: ":export latex, x^2/sqrt(1-x)",
         },
@@ -295,6 +296,16 @@ static OTHERS: &[Command] = &[
         },
         completes: Completes::Expressions,
         handler: Rest(manage::vars),
+    },
+    Command {
+        about: About {
+            group: Group::Manage,
+            usage: ":update [NAME]",
+            summary: "Reads definitions again, with the present names",
+            example: ":update",
+        },
+        completes: Completes::Expressions,
+        handler: Rest(update),
     },
     Command {
         about: About {

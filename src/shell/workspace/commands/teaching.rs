@@ -1,17 +1,15 @@
 //! Commands that judge answers, and that start quizzes, lessons and a teacher's jobs.
 
 use super::paths::path;
-use crate::algebra::simplify::Level;
 use crate::language::failure::{Done, fail, fail_at, misuse};
 use crate::language::notation::Prose;
 use crate::language::syntax::{Diagnostic, Piece, excerpt};
 use crate::output::answer::{Answer, Request, Worksheet};
-use crate::questions::{Argument, Arguments, DIFF, Slot, Task, with_givens};
+use crate::questions::{Arguments, Task, with_givens};
 use crate::real::solve::{Comparison, Region, Verdict, compare};
-use crate::shell::workspace::arguments::read_arguments;
 use crate::shell::workspace::job::Job;
 use crate::shell::workspace::offered::offered;
-use crate::shell::workspace::problems::{plain_problem, posed, problem_of};
+use crate::shell::workspace::problems::{derivative_problem, posed, problem_of};
 use crate::tutor::{Judge, Judgement, LESSONS, Lesson, Theme};
 
 pub fn check(job: &mut Job, rest: Piece) -> Done<Answer> {
@@ -33,14 +31,7 @@ pub fn check(job: &mut Job, rest: Piece) -> Done<Answer> {
             );
         }
         [problem, answer, ref var @ ..] if var.len() <= 1 => {
-            let derivative = |job: &mut Job| {
-                job.desk.level = Level::Full;
-                let slots = [Slot::One(Argument::Expression), Slot::One(Argument::Variable)];
-                let arguments =
-                    read_arguments(job, &slots[..=var.len()], &[&[problem], var].concat())?;
-                (DIFF.answer)(&mut job.desk, &arguments)
-            };
-            (posed(job, derivative)?, answer)
+            (posed(job, |job| derivative_problem(job, &[&[problem], var].concat()))?, answer)
         }
         _ => return misuse("wrong number of arguments", &[]),
     };
@@ -55,7 +46,7 @@ pub fn work(job: &mut Job, rest: Piece) -> Done<Answer> {
     if problem.text.is_empty() {
         return misuse("give a problem", &[]);
     }
-    match plain_problem(job, problem)?.task {
+    match posed(job, |job| problem_of(job, problem))?.task {
         Task::Derivative | Task::Rewriting(_) => {
             Ok(Answer::Request(Request::Work(problem.text.to_owned())))
         }

@@ -1,0 +1,223 @@
+//! Derivatives through the user's names, by the chain rule.
+
+use rustc_hash::FxHashMap;
+
+use super::desk::{Desk, explain_rewriting, listed, quantity_named};
+use super::finding::Finding;
+use super::names::Named;
+use super::question::{Solved, Task};
+use crate::algebra::rules::{Derivation, Line, Notation, Rule, Step};
+use crate::algebra::simplify::{Goal, Level, Subject};
+use crate::calculus::derivative::{Differentiator, book, derivative};
+use crate::kernel::expr::{Arena, Features, Id, Ids, Kind, Node, Outcome, optional};
+use crate::kernel::work::Budgeted;
+use crate::language::notation::Prose;
+use crate::real::spot::Assignment;
+
+/// The derivative of one name's formula by a letter in it.
+struct Link {
+    of: Id,
+    by: Id,
+    slope: Id,
+    rule: Rule,
+}
+
+/// A derivative as a sum over the ways that lead from the variable up through the names.
+pub struct Chain {
+    whole: Id,
+    var: Id,
+    /// From the outermost name inwards.
+    links: Vec<Link>,
+    through: Ids,
+    /// In the links' derivatives, pending.
+    formula: Id,
+    /// The same with their slopes put in, and then simplified.
+    product: Id,
+    pub result: Id,
+    is_partial: bool,
+}
+
+fn link(desk: &mut Desk, of: Id, formula: Id, by: Id) -> Outcome<Link> {
+    let quantity =
+        Vec::from_iter(quantity_named(desk.algebra, formula, by).map(|quantity| (quantity, by)));
+    let plain = desk.algebra.substitute(formula, &quantity);
+    let subject = Subject::new(desk.algebra, &desk.context, plain)?;
+    let slope = derivative(desk.algebra, &subject, by, Goal::FULL)?;
+    let slope = desk.algebra.substitute(
+        slope,
+        &Vec::from_iter(quantity.iter().map(|&(quantity, var)| (var, quantity))),
+    );
+    let mut rules = Differentiator::new(by);
+    let case = rules.case(desk.algebra, plain);
+    let rules = rules.describe(desk.algebra, plain, case).0;
+    Ok(Link {
+        of,
+        by,
+        slope: desk.names.shortened(desk.algebra, &desk.context, slope)?,
+        rule: rules,
+    })
+}
+
+impl Chain {
+    /// Nothing, unless the way from the variable to a written-out body leads through a name.
+    pub fn new(desk: &mut Desk, body: Id, var: Id) -> Outcome<Option<Chain>> {
+        let names = desk.names.clone();
+        if !names.suit(desk.algebra, body) || desk.algebra.has(body, Features::PENDING) {
+            return Ok(None);
+        }
+        let varies =
+            |arena: &Arena, id| arena.contains(id, var) || quantity_named(arena, id, var).is_some();
+        let whole = names.name_of(body).unwrap_or_else(|| {
+            let shown = names.in_names(desk.algebra, body);
+            let both = desk.algebra.sum(&[body, shown]);
+            desk.free_variable(["y", "f", "F"], both)
+        });
+        let (mut waiting, mut steps) = (vec![(whole, body)], Vec::new());
+        // Outer names come later in the list, so each is reached before those inside it.
+        for named in
+            names.all().iter().rev().filter(|named| named.value != body).map(Some).chain([None])
+        {
+            for (name, value) in waiting.drain(..) {
+                steps.push((name, names.formula(desk.algebra, value)));
+            }
+            let is_used = |named: &&Named| {
+                varies(desk.algebra, named.value)
+                    && steps.iter().any(|&(_, formula)| desk.algebra.contains(formula, named.name))
+            };
+            waiting.extend(named.filter(is_used).map(|named| (named.name, named.value)));
+        }
+        let through: Ids = steps[1..].iter().map(|&(name, _)| name).collect();
+        if through.is_empty() {
+            return Ok(None);
+        }
+        let (mut links, mut totals) = (Vec::new(), FxHashMap::<Id, Ids>::default());
+        for &(name, formula) in steps.iter().rev() {
+            let mut terms = Ids::new();
+            for &by in through
+                .iter()
+                .rev()
+                .chain([&var])
+                .filter(|&&by| {
+                    if by == var {
+                        varies(desk.algebra, formula)
+                    } else {
+                        desk.algebra.contains(formula, by)
+                    }
+                })
+                .collect::<Vec<_>>()
+            {
+                links.push(link(desk, name, formula, by)?);
+                let factors: Ids = [desk.algebra.diff(name, by)]
+                    .into_iter()
+                    .chain(totals.get(&by).into_iter().flatten().copied())
+                    .collect();
+                terms.push(desk.algebra.product(&factors));
+            }
+            let total = desk.algebra.sum(&terms);
+            totals.insert(
+                name,
+                if terms.len() == 1 && desk.algebra.kind(total) == Kind::Product {
+                    desk.algebra.parts(total)
+                } else {
+                    Ids::from_slice(&[total])
+                },
+            );
+        }
+        links.reverse();
+        let formula = desk.algebra.product(&totals[&whole]);
+        let slopes: Vec<Assignment> =
+            links.iter().map(|link| (desk.algebra.diff(link.of, link.by), link.slope)).collect();
+        let product = desk.algebra.substitute(formula, &slopes);
+        let result = Subject::new(desk.algebra, &desk.context, product)?
+            .rewritten(desk.algebra, Goal::FULL)?;
+        let result = names.shortened(desk.algebra, &desk.context, result)?;
+        let is_partial = desk.algebra.free_variables(body).len() > 1
+            || steps
+                .iter()
+                .any(|&(name, _)| links.iter().filter(|link| link.of == name).count() > 1);
+        Ok(Some(Chain { whole, var, links, through, formula, product, result, is_partial }))
+    }
+
+    /// The steps, which end on the written-out answer.
+    pub fn explain(&self, desk: &mut Desk, pending: Id, answer: Id) -> Outcome<Derivation> {
+        let sought = desk.algebra.diff(self.whole, self.var);
+        let mut derivation = Derivation {
+            by: Some(self.var),
+            notation: Notation::Leibniz { is_partial: self.is_partial },
+            ..Derivation::default()
+        };
+        let stated =
+            |desk: &mut Desk, left, right| Line::Statement(desk.algebra.equation(left, right));
+        let about = Prose::from("through ").and(listed(&self.through, " and "));
+        derivation.push(
+            Step::by(&book::CHAIN, stated(desk, sought, self.formula))
+                .about(about)
+                .seeking(pending),
+        );
+        for link in &self.links {
+            let rate = desk.algebra.diff(link.of, link.by);
+            derivation.push(Step::by(&link.rule, stated(desk, rate, link.slope)).seeking(pending));
+        }
+        let mut steps = vec![
+            Step::remark("put them together", stated(desk, sought, self.product))
+                .seeking(self.product),
+        ];
+        let subject = Subject::new(desk.algebra, &desk.context, self.product)?;
+        steps.extend(explain_rewriting(desk, &subject, self.result)?.steps);
+        for mut step in steps {
+            step.seek_within(&mut |id| desk.names.written_out(desk.algebra, id));
+            derivation.push(step);
+        }
+        derivation.push(Step::remark("write the names out", Line::Continues(answer)));
+        Ok(derivation)
+    }
+}
+
+/// An answer in the user's names, where that is shorter. `pending` is the derivative that it is.
+pub fn in_names(desk: &mut Desk, answer: Id, pending: Option<Id>) -> Outcome<Option<Id>> {
+    const BUDGET: u64 = 3_000_000;
+    if !desk.names.suit(desk.algebra, answer) {
+        return Ok(None);
+    }
+    let mut best = desk.names.shortened(desk.algebra, &desk.context, answer)?;
+    if let Some(Node::Diff(body, var)) = pending.map(|pending| desk.algebra.node(pending))
+        && desk.level != Level::None
+    {
+        let chain =
+            optional(desk.within_budget(BUDGET, |desk| Chain::new(desk, body, var)))?.flatten();
+        best = chain.map_or(best, |chain| {
+            std::cmp::min_by_key(best, chain.result, |&form| desk.algebra.size(form))
+        });
+    }
+    let is_a_name = desk.algebra.node(best) == Node::Var && pending.is_none();
+    Ok((desk.algebra.size(best) < desk.algebra.size(answer) && !is_a_name).then_some(best))
+}
+
+/// The same for each expression of a finding.
+pub fn named_forms(desk: &mut Desk, solved: &Solved) -> Outcome<Vec<Option<Id>>> {
+    match (&solved.finding, solved.task) {
+        _ if desk.names.all().is_empty() => Ok(Vec::new()),
+        (&Finding::Expression(answer), Task::Derivative) => {
+            Ok(vec![in_names(desk, answer, Some(solved.start))?])
+        }
+        (&Finding::Expression(answer), Task::Rewriting(Goal::Simplify(_))) => {
+            Ok(vec![in_names(desk, answer, None)?])
+        }
+        (Finding::Gradient(gradient), _) if gradient.digits.is_empty() => {
+            let each = gradient.variables.iter().zip(&gradient.partials).map(|(&var, &partial)| {
+                let pending = desk.algebra.diff(solved.start, var);
+                in_names(desk, partial, Some(pending))
+            });
+            each.collect()
+        }
+        _ => Ok(Vec::new()),
+    }
+}
+
+/// The steps of a derivative that leads through names, if it does.
+pub fn by_names(desk: &mut Desk, pending: Id, answer: Id) -> Outcome<Option<Derivation>> {
+    let Node::Diff(body, var) = desk.algebra.node(pending) else { return Ok(None) };
+    let chain =
+        optional(Chain::new(desk, body, var))?.flatten().filter(|_| desk.level == Level::Full);
+    chain.map(|chain| chain.explain(desk, pending, answer)).transpose()
+}
