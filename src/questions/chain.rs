@@ -8,7 +8,7 @@ use super::names::Named;
 use super::question::{Solved, Task};
 use crate::algebra::rules::{Derivation, Line, Notation, Rule, Step};
 use crate::algebra::simplify::{Goal, Level, Subject};
-use crate::calculus::derivative::{Differentiator, book, derivative};
+use crate::calculus::derivative::{Case, Differentiator, book, derivative};
 use crate::kernel::expr::{Arena, Features, Id, Ids, Kind, Node, Outcome, optional};
 use crate::kernel::work::Budgeted;
 use crate::language::notation::Prose;
@@ -48,8 +48,16 @@ fn link(desk: &mut Desk, of: Id, formula: Id, by: Id) -> Outcome<Link> {
         &Vec::from_iter(quantity.iter().map(|&(quantity, var)| (var, quantity))),
     );
     let mut rules = Differentiator::new(by);
-    let case = rules.case(desk.algebra, plain);
-    let rules = rules.describe(desk.algebra, plain, case).0;
+    let (mut part, mut case) = (plain, rules.case(desk.algebra, plain));
+    // A constant factor is not what there is to say about a link.
+    while let Case::Negation(inner)
+    | Case::ConstantFactor { inner, .. }
+    | Case::ConstantDivisor { inner, .. } = case
+        && inner != by
+    {
+        (part, case) = (inner, rules.case(desk.algebra, inner));
+    }
+    let rules = rules.describe(desk.algebra, part, case).0;
     Ok(Link {
         of,
         by,
@@ -148,7 +156,12 @@ impl Chain {
         };
         let stated =
             |desk: &mut Desk, left, right| Line::Statement(desk.algebra.equation(left, right));
-        let about = Prose::from("through ").and(listed(&self.through, " and "));
+        let about = match &self.through[..] {
+            [earlier @ .., last] if !earlier.is_empty() => {
+                Prose::from("through ").and(listed(earlier, ", ")).words(" and ").maths(*last)
+            }
+            only => Prose::new("through {}", only),
+        };
         derivation.push(
             Step::by(&book::CHAIN, stated(desk, sought, self.formula))
                 .about(about)

@@ -17,7 +17,7 @@ FORMULAS = """
 -y*ln(sigmoid(x)) - (1 - y)*ln(1 - sigmoid(x)); -y*ln(1/(1 + e^(-x))) - (1 - y)*ln(1 - 1/(1 + e^(-x)))
 ln(1 + e^(x*y)); ln(e^x + e^y); e^x/(e^x + e^y); ln(cosh(x)) + y; y*tanh(x); y*sigmoid(x); y*atan(e^x)
 (2*x)^y + y; atan2(-y, x); y*atanh(x); y*asinh(x); y*acosh(x); y*asech(x); y*acoth(x); y*asec(x)
-sqrt(x^2 + y^2); y*sqrt(1 - x^2); y*(e^x - 1); y*ln(1 + x); y*(1 - cos(x)); y*(1 - erf(x)); y*x^(1/3)
+sqrt(x^2 + y^2); y*sqrt(1 - x^2); y + (e^x - 1); y*ln(1 + x); y*(1 - cos(x)); y*(1 - erf(x)); y*x^(1/3)
 sqrt(x) + y; y*e^(-x^2/2); max(x, 0)*y; cases(x^2 if x < y, ln(x - y + 1) otherwise); y/(1 + x^2); y*sech(x)
 """.strip().replace("\n", "; ").split("; ")
 SIZES = [0.0, 1.0, 2.0, 40.0, 60.0, 700.0, 800.0, 1e-9, 1e-100, 1e9, 1e100, 1 - 2**-53, 1 + 2**-52]

@@ -78,7 +78,7 @@ impl Renderer<'_> {
                     + 1;
                 text.then(Role::Plain, "\n\n").and(&self.forest(&report.trees, used))
             }
-            Finding::Expression(id) => self.with_names(Text::default(), report.named(0), *id),
+            Finding::Expression(id) => self.with_names(Text::default(), report.named(0), *id, 4),
             Finding::Value(result, digits) => self.evaluated(*result, digits.as_ref()),
             Finding::Matrix(matrix) => self.matrix(matrix),
             Finding::Backprop(passes) => {
@@ -139,18 +139,21 @@ impl Renderer<'_> {
         label
     }
 
-    /// An answer, in a terminal after its form in the user's names. It is then cut if it is long.
-    fn with_names(&self, label: Text, named: Option<Id>, id: Id) -> Text {
+    /// An answer, in a terminal after its form in the user's names. If it would then take more than
+    /// some lines, that form stands alone.
+    fn with_names(&self, label: Text, named: Option<Id>, id: Id, most_lines: usize) -> Text {
         let Some(named) = named.filter(|_| self.view.screen.is_some()) else {
             return self.labelled(label, id);
         };
-        let width = self.view.width();
-        let first = self.labelled(label, named);
-        let rest = Text::of(Role::Faint, " = ").and(&self.clipped(id, 2 * width));
+        let (width, first) = (self.view.width(), self.labelled(label, named));
+        let rest = Text::of(Role::Faint, " = ").and(&self.clipped(id, most_lines * width));
         let last_line = first.plain.lines().last().map_or(0, |line| line.chars().count());
-        match last_line + rest.width() <= width && !self.stacks {
-            true => first.and(&rest),
-            false => first.then(Role::Plain, "\n ").and(&rest.cut(width - 1)),
+        if last_line + rest.width() <= width && !self.stacks {
+            first.and(&rest)
+        } else if most_lines > 1 && rest.width() < (most_lines - 1) * width {
+            Text::lines([first].into_iter().chain(rest.broken_at_operators(width, 3)))
+        } else {
+            first.then(Role::Faint, " = ...")
         }
     }
 
@@ -174,7 +177,12 @@ impl Renderer<'_> {
                 Some(Some(digits)) if !self.stacks => {
                     line.and(&self.evaluated(partial, Some(digits)))
                 }
-                _ => self.focused(Some(var)).with_names(line, report.named(place), partial),
+                _ => self.focused(Some(var)).with_names(
+                    line,
+                    report.named(place),
+                    partial,
+                    if variables.len() == 1 { 4 } else { 1 },
+                ),
             };
             text = if self.stacks { text.and(&line) } else { line };
         }

@@ -231,7 +231,7 @@ impl Renderer<'_> {
         // The last column has the same width before its rows are worked out as after.
         let mut rows: Vec<Vec<Text>> = [titles.to_vec()].into_iter().chain(cells).collect();
         rows[0][2] = rows[0][2].clone().padded(room / 3);
-        table(rows, room)
+        Text::lines(table(rows, room)).split_lines()
     }
 
     /// Each derivative under its part, for a tree too wide for columns.

@@ -18,7 +18,7 @@ pub fn pause(console: &mut Console) -> io::Result<bool> {
     let _raw = RawMode::enter(false)?;
     write!(io::stdout(), "{}", console.styled(&Text::of(Role::Faint, "[space] go on  [q] quit")))?;
     io::stdout().flush()?;
-    let key = std::iter::repeat_with(next_key).find(|key| {
+    let key = std::iter::repeat_with(|| next_key(crossterm::terminal::size().ok())).find(|key| {
         !key.as_ref().is_ok_and(|&key| {
             !key.is_next() && !matches!(key, Key::Quit | Key::Right | Key::Down | Key::End)
         })
@@ -33,11 +33,12 @@ pub fn run(screen: &mut dyn Screen, console: &mut Console) -> io::Result<()> {
     console.flush()?;
     let raw = RawMode::enter(true)?;
     loop {
+        let size = crossterm::terminal::size().ok();
         // A key that is held down must not leave a queue of frames.
         if !has_key_waiting() {
             draw(&screen.frame(console.view()), console)?;
         }
-        if screen.press(next_key()?, console.view()) == Flow::Leave {
+        if screen.press(next_key(size)?, console.view()) == Flow::Leave {
             break;
         }
     }

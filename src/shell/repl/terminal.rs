@@ -36,12 +36,12 @@ impl Drop for RawMode {
 }
 
 /// Reads one key and not a byte more, so that what is typed after it reaches the prompt.
-/// A new size of the window counts as a key.
+/// Another size of window than the one given counts as a key.
 #[cfg(unix)]
-pub fn next_key() -> io::Result<Key> {
+pub fn next_key(size: Option<(u16, u16)>) -> io::Result<Key> {
     /// An escape with nothing after it for this long is the Escape key.
     const PATIENCE_MS: i64 = 50;
-    let (input, mut bytes, size) = (io::stdin(), Vec::new(), terminal::size().ok());
+    let (input, mut bytes) = (io::stdin(), Vec::new());
     while !has_input_within(PATIENCE_MS) {
         if terminal::size().ok() != size {
             return Ok(Key::Other);
@@ -80,7 +80,7 @@ pub fn has_key_waiting() -> bool {
 }
 
 #[cfg(not(unix))]
-pub fn next_key() -> io::Result<Key> {
+pub fn next_key(_size: Option<(u16, u16)>) -> io::Result<Key> {
     use crossterm::event::{self, Event, KeyCode, KeyModifiers};
     let Event::Key(key) = event::read()? else { return Ok(Key::Other) };
     Ok(match key.code {

@@ -292,8 +292,17 @@ impl<'b, 'a> Expander<'b, 'a> {
         let parameters: Ids = match listed {
             Some(listed) => listed.iter().map(|name| self.arena().variable(name)).collect(),
             None => {
-                let plain = self.definition(&definition, Own::default())?.body;
-                self.implied(plain, Guess::FreeLetters)
+                let (state, open) = (self.state, self.open.clone());
+                let mut apart = Expander::new(Bench::Arena(self.arena()), state);
+                apart.open = open;
+                let plain = match apart.definition(&definition, Own::default()) {
+                    Err(Halt::Deferred(..)) => {
+                        let name = apart.arena().variable(&call.name);
+                        apart.line(name, &Own::default())?
+                    }
+                    value => value?.body,
+                };
+                apart.implied(plain, Guess::FreeLetters)
             }
         };
         if parameters.len() != arguments.len() {
