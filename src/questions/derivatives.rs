@@ -84,6 +84,11 @@ fn diff(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     if orders.iter().map(|(_, order)| order).sum::<usize>() > crate::kernel::work::limits::ORDER {
         return Err(Fault::from(Limit::Order).into());
     }
+    if let [(Some(first), 1), (Some(last), 1)] = orders[..]
+        && ["n", "k", "m"].contains(&desk.algebra.name(last))
+    {
+        desk.notes.push(Prose::new("this is the mixed derivative by {} and then by {}; for a formula for every order, use `:nth`", &[first, last]));
+    }
     let source = resolved(desk, arguments.formulas[0])?;
     let mut pending = source;
     for (var, order) in orders {

@@ -114,6 +114,11 @@ fn is_label(heading: &str) -> bool {
 
 pub fn read_class(text: &str) -> Result<Class, Diagnostic> {
     const LAYOUTS: &str = "expected the columns `student`, `problem` and `answer`, or a column of students and one for each problem";
+    if text.contains('\0') {
+        return Err(Diagnostic::new(
+            "this is not a text file; save it as CSV, in UTF-8 or with a byte-order mark",
+        ));
+    }
     let (delimiter, place) = layout(text)
         .ok_or_else(|| Diagnostic::new(format!("no headings were found; {LAYOUTS}")))?;
     let mut all = rows(text, delimiter).skip(place);

@@ -49,7 +49,7 @@ pub static LESSONS: &[(&str, &str)] = shipped!(
 );
 
 /// Whether a line starts an item of a list, with a dash or a number.
-pub fn starts_item(line: &str) -> bool {
+fn starts_item(line: &str) -> bool {
     let unnumbered = line.trim_start_matches(|c: char| c.is_ascii_digit());
     line.starts_with("- ")
         || (unnumbered.len() < line.len()

@@ -16,5 +16,5 @@ mod unfinished;
 pub use apply::{apply, book, find_rules, next_steps};
 pub use class::{RESULTS_HEADER, Submission, read_class, results_file};
 pub use judge::{Judge, Judgement, Offered};
-pub use lesson::{Cue, Exercise, LESSONS, Lesson, starts_item};
+pub use lesson::{Cue, Exercise, LESSONS, Lesson};
 pub use problems::{Theme, quiz, worksheet};

@@ -50,7 +50,7 @@ fn a_missing_limit_has_its_sides_and_its_reason() {
     assert_eq!(sides(":limit sin(1/x), x=0"), [Value::Null, Value::Null, Value::Null]);
     assert_contains(&answer(":limit x*sin(x), x→∞"), "oscillates");
     for line in [":eval 1/x, x=inf", "lim sin(x)/x"] {
-        assert_contains(&reply(line).notes().concat(), "`:limit");
+        assert_contains(reply(line).error().unwrap(), "`:limit");
     }
 }
 

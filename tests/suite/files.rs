@@ -17,13 +17,9 @@ fn every_way_of_saving_a_script_gives_the_same_answers() {
         clean.replace('\n', "  # why\n").into(),
         marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        clean.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        "θ = θ\n:unset θ\n"
-            .encode_utf16()
-            .chain(clean.encode_utf16())
-            .flat_map(u16::to_le_bytes)
-            .collect(),
     ];
+    let unmarked: Vec<u8> = clean.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_contains(&run(&[], &unmarked).err, "byte-order mark");
     for bytes in saved {
         let folder = Folder::with(&[("script", &bytes)]);
         assert_eq!(folder.output(&["--file", "script"]), "x: 1\nθ: 2*θ\n1\n", "{bytes:?}");

@@ -84,8 +84,8 @@ fn a_doubtful_reading_has_a_note() {
         ("tanh⁻¹x", "atanh(x)", "`1/tanh(x)`"),
         ("1/2x", "1/2*x", "/(2*x)"),
         ("e^2x", "e^2*x", "`e^(2*x)`"),
-        ("x^2+2xy+y^2", "x^2 + 2*xy + y^2", "`x*y`, or use `:set names letters`"),
-        ("sinx", "sinx", "`sin(x)`, or use `:set names letters`"),
+        ("ax^2+bx+c", "ax^2 + bx + c", "`a*x^2+b*x+c`, or use `:set names letters`"),
+        ("x2 + 3x", "x2 + 3*x", "`x^2`"),
         ("f(x)", "f*x", "`f` is not defined"),
         ("dy/dx", "dy/dx", "`:unknown"),
         (r"\frac{dy}{dx}", "d*y/(d*x)", "`:unknown"),
@@ -182,7 +182,7 @@ fn pastes_from_other_programs_are_read() {
         (r"\lim_{x\to 0^+} \frac{1}{x}", "inf"),
     ]);
     assert_errors(&[("Floor[x]", "`Floor`")]);
-    assert_contains(&reply("f(x) = x^3\n(f^-1)'(3)").notes().concat(), ":inverse");
+    assert_errors(&[("f(x) = x^3\n(f^-1)'(3)", ":inverse")]);
 }
 
 #[test]
@@ -198,7 +198,6 @@ fn a_subscript_is_never_the_last_answer() {
 fn an_error_points_at_its_cause_and_suggests_a_fix() {
     for (line, column, message) in [
         ("sinn(x)", 1, "did you mean `sin`?"),
-        ("xsin(x)", 1, "did you mean `x*sin`?"),
         (":grd", 2, "did you mean `:grad`?"),
         ("sin(x", 4, "never closed"),
         ("x+", 3, "ends too soon"),

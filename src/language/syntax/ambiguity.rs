@@ -2,10 +2,10 @@
 
 use nom::Input;
 
-use super::grammar::Grammar;
+use super::Span;
+use super::calls::Built;
+use super::grammar::{Grammar, refuse};
 use super::token::{Bracket, Symbol, Token, Tokens};
-use super::words::run_together;
-use super::{Names, Span};
 
 /// The note on a `dy/dx` whose `y` has not been declared.
 pub fn undeclared_rate(y: &str, x: &str) -> String {
@@ -75,29 +75,27 @@ impl Grammar<'_> {
             (letter.chars().count() == 1).then(|| letter.to_owned())
         };
         if let (Some(y), Some(x)) = (differential(above), differential(below)) {
-            if self.source.scope.parameters(&y).is_some() {
-                return self.note(|| format!("`d{y}/d{x}` is read as a quotient of two variables; for a derivative write `diff({y}, {x})`"));
-            }
             self.note(|| undeclared_rate(&y, &x));
         }
     }
 
-    /// Notes on `f^-1(3)` and `(f^-1)'(3)`, where the exponent -1 of the name at `input`
-    /// ends at `rest`.
-    pub fn note_inverse(&self, input: Tokens, rest: Tokens) {
-        let Symbol::Name(name) = input.peek(0) else { return };
+    /// Refuses `f^-1(3)` and `(f^-1)'(3)`, where the exponent -1 of the name at `input` ends at `rest`.
+    pub fn refuse_inverse(&self, input: Tokens, rest: Tokens) -> Built<()> {
+        let Symbol::Name(name) = input.peek(0) else { return Ok(()) };
         let is_applied = matches!(
             (rest.peek(0), rest.peek(1)),
             (Symbol::Open(Bracket::Round), _) | (Symbol::Close(_), Symbol::Prime)
         );
-        let name = super::excerpt(self.arena().name(name));
-        if is_applied && self.source.scope.is_taken(&name) {
-            self.note(|| {
-                format!(
-                    "`{name}^-1` is read as `1/{name}`; for the inverse function, use `:inverse`"
-                )
-            });
+        let typed = super::excerpt(self.arena().name(name));
+        if !is_applied || !self.is_function(name) {
+            return Ok(());
         }
+        refuse(
+            input.span_to(rest),
+            format!(
+                "`{typed}^-1` is unclear; for the inverse function use `:inverse`, and for the reciprocal write `1/{typed}`"
+            ),
+        )
     }
 
     /// Notes on `√2x`.
@@ -119,32 +117,26 @@ impl Grammar<'_> {
         });
     }
 
-    /// Notes on names such as `xy` and `sinx`.
-    pub fn note_run_together(&self, tokens: &[Token]) {
-        if self.source.is_latex || self.source.scope.names() == Names::Letters {
+    /// Notes on `x2` beside `3x`, which may be a square that lost its `^`.
+    pub fn note_lost_power(&self, tokens: &[Token]) {
+        if !self.reading().is_informal || self.source.is_latex || tokens.len() > 200 {
             return;
         }
-        for (place, token) in tokens.iter().enumerate() {
-            let Symbol::Name(id) = token.symbol else { continue };
-            if token.span().end - token.span().start < 2 {
-                continue;
-            }
-            let arena = self.arena();
-            let name = arena.name(id);
-            let is_indexed = name.as_bytes()[1..].iter().all(|&c| c.is_ascii_digit() || c == b'_');
-            if is_indexed || self.source.scope.keeps_whole(name) {
-                continue;
-            }
-            let after_number = place > 0 && matches!(tokens[place - 1].symbol, Symbol::Number(_));
-            let ends_in_e = name.len() == 2 && name.ends_with('e') && !name.starts_with('e');
-            let is_suspect = after_number
-                || (ends_in_e && tokens[place + 1].symbol == Symbol::Caret)
-                || tokens[place + 1].symbol == Symbol::Open(Bracket::Round);
-            let is_variable = |letter: &str| arena.find_variable(letter).is_some();
-            if let Some(other) = run_together(name, is_variable, is_suspect) {
+        let arena = self.arena();
+        let names: Vec<&str> = tokens
+            .iter()
+            .filter_map(|token| {
+                if let Symbol::Name(name) = token.symbol { Some(arena.name(name)) } else { None }
+            })
+            .collect();
+        for name in names.iter().filter(|name| !self.source.scope.keeps_whole(name)) {
+            if let Some(stem) =
+                name.strip_suffix(['2', '3', '4']).filter(|stem| names.contains(stem))
+            {
                 self.note(|| {
                     format!(
-                        "`{name}` is read as one variable; write `{other}`, or use `:set names letters`"
+                        "`{name}` is read as one variable; a power is `{stem}^{}`",
+                        &name[stem.len()..]
                     )
                 });
             }

@@ -29,7 +29,7 @@ impl Callee {
 }
 
 fn opens_arguments(input: Tokens) -> bool {
-    matches!(input.peek(0), Symbol::Open(Bracket::Round | Bracket::Square))
+    matches!(input.peek(0), Symbol::Open(Bracket::Round | Bracket::Square | Bracket::Curly))
 }
 
 /// Whether a group holds one bracket and nothing else.
@@ -216,6 +216,12 @@ impl Grammar<'_> {
         let next_is_function = |ahead| matches!(rest.peek(ahead), Symbol::Callee(_));
         let could_go_on = match rest.peek(0) {
             Symbol::Star if self.source.is_latex => false,
+            // Nobody means `sin(x/x)` by `sin x/x`, nor `ln(x*x)` by `lnx*x`.
+            Symbol::Star | Symbol::Slash
+                if rest.peek(1) == input.peek(0) && rest.0.len() + 1 == input.0.len() =>
+            {
+                false
+            }
             Symbol::Star | Symbol::Slash => !next_is_function(1),
             _ => self.starts_factor(rest) && !next_is_function(0),
         };

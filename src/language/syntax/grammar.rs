@@ -114,11 +114,13 @@ impl<'a> Grammar<'a> {
     pub fn run(&self, tokens: &[Token], expect: Expect) -> Result<Id, Diagnostic> {
         let parsed = match expect {
             Expect::Expression => self.sum(Tokens(tokens)),
-            Expect::Statement => self.statement(Tokens(tokens)),
+            Expect::Statement | Expect::Alternatives => {
+                self.whole_statement(Tokens(tokens), expect)
+            }
         };
         match parsed {
             Ok((rest, id)) if rest.peek(0) == Symbol::End => {
-                self.note_run_together(tokens);
+                self.note_lost_power(tokens);
                 Ok(id)
             }
             Ok((rest, _)) => Err(self.stray(rest)),
@@ -224,7 +226,9 @@ impl<'a> Grammar<'a> {
                 _ if self.starts_factor(rest) => self.juxtaposed(latest, rest)?,
                 _ => break,
             };
-            if rest.peek(0) != Symbol::Slash {
+            if let Some(restricted) = self.restricted(&factors, factor, rest) {
+                factors = Ids::from_slice(&[restricted]);
+            } else if rest.peek(0) != Symbol::Slash {
                 factors.push(factor);
             } else if divisions < LONGEST_DIVISION_CHAIN {
                 self.note_leibniz_quotient(latest, rest);
@@ -258,7 +262,10 @@ impl<'a> Grammar<'a> {
     /// A factor with no operator before it. `latest` is where the factor before it began.
     pub fn juxtaposed<'t>(&self, latest: Tokens<'t>, input: Tokens<'t>) -> Parsed<'t> {
         let (before, token) = (latest.0[latest.0.len() - input.0.len() - 1], input.first());
-        if let (Symbol::Number(_), Symbol::Number(_)) = (before.symbol, token.symbol) {
+        // LaTeX's `x^23x` has two numbers, of which the first is raised.
+        if let (Symbol::Number(_), Symbol::Number(_)) = (before.symbol, token.symbol)
+            && (token.spaced || !self.source.is_latex)
+        {
             return refuse(token.span(), "two numbers in a row; put an operator between them");
         }
         self.reading().is_informal = true;
@@ -288,7 +295,7 @@ impl<'a> Grammar<'a> {
         };
         let (rest, exponent) = self.nested(after, |after| self.signed(after, Self::exponent))?;
         if self.arena().node(exponent) == Node::Neg(Id::ONE) {
-            self.note_inverse(input, rest);
+            self.refuse_inverse(input, rest)?;
         }
         Ok((rest, self.arena().pow(base, exponent)))
     }
@@ -315,6 +322,12 @@ impl<'a> Grammar<'a> {
                 self.reading().is_informal = true;
                 let (rest, inside) = self.enclosed(input, |rest| self.sum(rest))?;
                 Ok((rest, self.arena().call(Func::Abs, inside)))
+            }
+            Symbol::Open(Bracket::Curly | Bracket::Brace)
+                if token.symbol == Symbol::Open(Bracket::Curly) || !self.source.is_latex =>
+            {
+                self.reading().is_informal = true;
+                self.enclosed(input, |rest| self.in_braces(rest))
             }
             Symbol::Open(bracket) => {
                 self.reading().is_informal |= bracket != Bracket::Round;
@@ -408,7 +421,10 @@ impl<'a> Grammar<'a> {
             |token: &&Token| matches!(token.symbol, Symbol::Derivative { is_mixed: true, .. });
         let (input, operators) =
             operator.take_split(1 + operator.0.iter().take_while(is_mixed).count());
-        let is_bracket = matches!(input.peek(0), Symbol::Open(Bracket::Round | Bracket::Square));
+        let is_bracket = matches!(
+            input.peek(0),
+            Symbol::Open(Bracket::Round | Bracket::Square | Bracket::Curly)
+        );
         let (rest, mut body) = if is_bracket { self.power(input)? } else { self.sum(input)? };
         let goes_on = match rest.peek(0) {
             Symbol::Plus | Symbol::Minus => !matches!(rest.peek(1), Symbol::Derivative { .. }),

@@ -4,8 +4,10 @@ use nom::Parser;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_while1};
 use nom::character::complete::{alpha1, anychar, char, digit1, satisfy, space0};
+use nom::combinator::not;
 use nom::combinator::{opt, recognize};
 use nom::multi::fold_many1;
+use nom::sequence::terminated;
 use nom::sequence::{delimited, preceded};
 
 use super::names::{is_letter, is_name, spelling};
@@ -69,13 +71,33 @@ pub fn variable(input: &str) -> Lexed<'_, String> {
     (stem, opt(subscript)).map(|(stem, index)| subscripted(stem, index)).parse(input)
 }
 
+/// `\Delta x`, which is one variable.
+fn increment(input: &str) -> Lexed<'_, String> {
+    let delta = alt((terminated(tag("\\Delta"), not(alpha1)), tag("Δ")));
+    preceded((delta, space0), alt((braced(variable), variable)))
+        .map(|name| format!("Δ{name}"))
+        .parse(input)
+}
+
 fn subscripted(stem: String, index: Option<String>) -> String {
     index.map_or(stem.clone(), |index| format!("{stem}_{index}"))
 }
 
-fn prime(input: &str) -> Lexed<'_, ()> {
-    let mark = || tag("\\prime");
-    alt((preceded(char('^'), alt((braced(mark()), mark()))), mark())).map(drop).parse(input)
+/// How many primes come next.
+fn primes(input: &str) -> Lexed<'_, usize> {
+    let mark = || {
+        terminated(
+            alt((
+                tag("\\prime").map(|_| 1),
+                tag("\\doubleprime").map(|_| 2),
+                tag("\\tripleprime").map(|_| 3),
+            )),
+            space0,
+        )
+    };
+    let several =
+        fold_many1(alt((mark(), char('\'').map(|_| 1))), || 0, |count, more| count + more);
+    alt((preceded(char('^'), alt((braced(several), mark()))), mark())).parse(input)
 }
 
 /// A bracket in a group of its own, as in Wikipedia's `{\bigl (}`.
@@ -130,10 +152,17 @@ impl<'a> Lexer<'a> {
         let after = &self.rest[first.len_utf8()..];
         if let Some((_, rest)) = self.skips.pop_if(|(left, _)| *left == self.rest.len()) {
             self.emit(Symbol::Close(Bracket::Brace), rest);
-        } else if self.is_in_cases() && self.cases_layout() {
+        } else if self.joining_word()
+            || self.braced_rows()
+            || (self.is_in_cases() && self.cases_layout())
+        {
             // The layout has been read.
-        } else if let Ok((rest, ())) = prime(self.rest) {
-            self.emit(Symbol::Prime, rest);
+        } else if let Ok((rest, count)) = primes(self.rest) {
+            (0..count).for_each(|_| self.insert(Symbol::Prime, rest));
+            self.rest = rest;
+        } else if let Ok((rest, name)) = increment(self.rest) {
+            let symbol = self.name_symbol(&name);
+            self.emit(symbol, rest);
         } else if first == '_' {
             self.underscore(after)?;
         } else if let Ok((rest, symbol)) = lone_bracket(self.rest) {
@@ -147,12 +176,9 @@ impl<'a> Lexer<'a> {
             self.emit(digit, after);
         } else if let Ok((rest, digits)) = mantissa(self.rest) {
             self.check_length(digits, rest)?;
-            if digits.len() > 1 && self.previous() == Some(Symbol::Caret) {
-                let digits = excerpt(digits);
-                self.reading.note(format!(
-                    "`^{digits}` is read as `^{{{digits}}}`, though LaTeX would raise one digit"
-                ));
-            }
+            let (digits, rest) = self
+                .bare_exponent(digits)
+                .map_or((digits, rest), |length| self.rest.split_at(length));
             let number = self.number(digits, None);
             self.emit(number, rest);
         } else if (first == 'd' && self.derivative_operator()?)
@@ -167,6 +193,28 @@ impl<'a> Lexer<'a> {
             self.other(first)?;
         }
         Ok(())
+    }
+
+    /// The length of an exponent with no braces. LaTeX raises one digit, but no editor writes
+    /// `x^10` for `x^1*0`, so there a person means them all.
+    fn bare_exponent(&mut self, digits: &str) -> Option<usize> {
+        if digits.len() < 2 || self.previous() != Some(Symbol::Caret) {
+            return None;
+        }
+        let (shown, is_whole) = (
+            excerpt(digits),
+            matches!(digits.as_bytes(), [b'0' | b'1' | b'.', ..] | [_, b'0' | b'.', ..]),
+        );
+        if is_whole {
+            self.reading.note(format!(
+                "`^{shown}` is read as `^{{{shown}}}`, though LaTeX would raise one digit"
+            ));
+        } else if !matches!(self.before_previous(), Some(Symbol::Callee(_))) {
+            self.reading.note(format!(
+                "as in LaTeX, `^{shown}` raises one digit; for all of them write `^{{{shown}}}`"
+            ));
+        }
+        (!is_whole).then_some(1)
     }
 
     /// Reads a `_` that no name has taken: a logarithm's base, or the last answer.
@@ -222,10 +270,24 @@ impl<'a> Lexer<'a> {
                 return Err(self.error(rest, "a limit is a line of its own, or `:limit EXPR, x=0`"));
             }
             "sqrt" => Symbol::TexRoot,
+            "exponentialE" => Symbol::Constant(Id::E),
+            "lor" | "vee" => Symbol::Or,
+            "land" | "wedge" => Symbol::And,
+            "colon" => Symbol::Colon,
+            "lparen" => Symbol::Open(Bracket::Round),
+            "rparen" => Symbol::Close(Bracket::Round),
+            "differentialD" => {
+                return Err(self
+                    .error(rest, "a differential belongs in a derivative, as in `\\frac{d}{dx}`"));
+            }
+            "placeholder" => {
+                return Err(self.error(rest, "a box of the formula has been left empty"));
+            }
+            "int" => return Err(self.error(rest, "gradus has no integrals")),
             "cdot" | "times" | "ast" => Symbol::Star,
             "div" => Symbol::Slash,
-            "{" | "lbrace" => Symbol::Open(Bracket::Round),
-            "}" | "rbrace" => Symbol::Close(Bracket::Round),
+            "{" | "lbrace" => Symbol::Open(Bracket::Curly),
+            "}" | "rbrace" => Symbol::Close(Bracket::Curly),
             "lbrack" => Symbol::Open(Bracket::Square),
             "rbrack" => Symbol::Close(Bracket::Square),
             "lvert" => Symbol::Open(Bracket::Bar),

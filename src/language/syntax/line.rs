@@ -1,8 +1,7 @@
 //! The shape of a line: a comment, a command with its arguments, a definition or an expression.
 
-use super::names::word;
 use nom::branch::alt;
-use nom::bytes::complete::{tag, take_till, take_until, take_while};
+use nom::bytes::complete::{tag, tag_no_case, take_till, take_while};
 use nom::character::complete::{char, one_of};
 use nom::combinator::{not, opt, recognize};
 use nom::multi::{many0_count, separated_list1};
@@ -10,6 +9,7 @@ use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
 
 use super::Piece;
+use super::names::word;
 use super::unicode::is_space;
 
 #[derive(Debug)]
@@ -56,7 +56,8 @@ fn definition_head(input: &str) -> Parsed<'_, (&str, Option<Vec<&str>>)> {
     let open = (spaces, opt(tag("\\left")), char('('));
     let close = (opt(tag("\\right")), char(')'));
     let parameters = delimited(open, separated_list1(char(','), parameter), close);
-    let equals = (spaces, opt(char(':')), char('='), not(char('=')));
+    let sign = alt((tag(":="), tag("="), tag("≔"), tag("\\coloneqq"), tag("\\coloneq")));
+    let equals = (spaces, sign, not(char('=')));
     (name, opt(parameters), equals).map(|(name, parameters, _)| (name, parameters)).parse(input)
 }
 
@@ -66,21 +67,53 @@ fn called_name(input: &str) -> Parsed<'_, &str> {
     (name, open).map(|(name, _)| name).parse(input)
 }
 
+pub const ARROWS: &[&str] =
+    &["-->", "->", "→", "⟶", "\\to", "\\rightarrow", "\\longrightarrow", "="];
+
+/// The inside of the bracket that starts a text, and what follows it.
+fn bracketed(text: &str) -> Option<(&str, &str)> {
+    const LONGEST: usize = 1 << 10;
+    let mut depth = 0;
+    let end = text.bytes().take(LONGEST).position(|byte| {
+        depth += i32::from(b"([{".contains(&byte)) - i32::from(b")]}".contains(&byte));
+        depth <= 0
+    })?;
+    (end > 0).then(|| (&text[1..end], &text[end + 1..]))
+}
+
+/// An approach such as `x -> 0+` that has no brackets, and what follows it.
+fn bare_approach(text: &str) -> Option<(&str, &str)> {
+    let (after, _) = (name, spaces).parse(text).ok()?;
+    let after =
+        ARROWS.iter().find_map(|arrow| after.strip_prefix(arrow))?.trim_start_matches(is_space);
+    // A bracket straight after a digit or a side starts the expression.
+    let ends = |&(place, next): &(usize, char)| {
+        is_space(next)
+            || next == ','
+            || (next == '(' && place > 1 && after[..place].ends_with(['+', '-']))
+            || (next == '(' && after[..place].ends_with(|c: char| c.is_ascii_digit()))
+    };
+    let (end, _) = after.char_indices().find(ends)?;
+    let body = after[end..].trim_start_matches(|c| is_space(c) || c == ',');
+    // In `x->0 + 1/x` the sign may be a side or a part of the point.
+    let is_clear = !body.starts_with("+ ") && !body.starts_with("- ");
+    is_clear.then(|| (text[..text.len() - after.len() + end].trim_end_matches(':'), body))
+}
+
 fn limit(piece: Piece<'_>) -> Option<LineKind<'_>> {
-    let start = (opt(tag("\\displaystyle")), spaces, opt(char('\\')), tag("lim"));
-    let opening: Parsed<_> =
-        (start, opt(tag("\\limits")), spaces, char('_'), spaces, char('{')).parse(piece.text);
-    let (inside, _) = opening.ok()?;
-    let mut rest = inside;
-    // The subscript ends at the first brace that closes nothing inside it.
-    loop {
-        let next: Parsed<_> = (take_until("}"), char('}')).parse(rest);
-        rest = next.ok()?.0;
-        let read = &inside[..inside.len() - rest.len() - 1];
-        if read.matches('{').count() == read.matches('}').count() || read.len() > 1 << 10 {
-            return Some(LineKind::Limit { approach: piece.part(read), body: piece.part(rest) });
-        }
-    }
+    let word = alt((tag_no_case("limit"), tag_no_case("lim")));
+    let start = (opt(tag("\\displaystyle")), spaces, opt(char('\\')), word, opt(tag("\\limits")));
+    let gap = recognize((spaces, opt(char('_')), spaces, opt(tag("as "))));
+    let (rest, (_, gap)) = (start, gap).parse(piece.text).ok()?;
+    let (approach, body) =
+        bracketed(rest).or_else(|| bare_approach(rest).filter(|_| !gap.is_empty()))?;
+    let is_approach =
+        ARROWS.iter().any(|arrow| approach.contains(arrow)) && !approach.contains(',');
+    let body = piece.part(body);
+    is_approach.then(|| LineKind::Limit {
+        approach: piece.part(approach),
+        body: body.strip_prefix("of ").unwrap_or(body),
+    })
 }
 
 pub fn split_line(piece: Piece<'_>) -> LineKind<'_> {
@@ -93,7 +126,7 @@ pub fn split_line(piece: Piece<'_>) -> LineKind<'_> {
     let code = piece.without_comment();
     if code.text.is_empty() {
         return LineKind::Blank;
-    } else if !code.text.contains(['=', '_']) {
+    } else if !code.text.contains(['=', '_', '>', '→', '⟶', '≔', '\\']) {
         return LineKind::Expression(code);
     }
     let inner = code.unwrapped();

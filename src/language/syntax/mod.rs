@@ -3,6 +3,7 @@
 
 mod ambiguity;
 mod calls;
+mod desmos;
 mod diagnostic;
 mod grammar;
 mod latex;
@@ -10,10 +11,13 @@ mod latex_calculus;
 mod line;
 mod named;
 mod names;
+mod notations;
 mod pasted;
 mod piece;
 mod plain;
 mod reading;
+mod runs;
+mod sentence;
 mod statements;
 mod token;
 mod unicode;
@@ -21,10 +25,12 @@ mod unknowns;
 mod words;
 
 pub use diagnostic::{Convention, Diagnostic, Note, Span, excerpt, visible};
-pub use line::{LineKind, split_line};
+pub use line::{ARROWS, LineKind, split_line};
 pub use names::{is_name, is_name_part};
 pub use piece::Piece;
 pub use reading::{Expect, Guess, Names, Reading, Scope};
+pub use runs::Clues;
+pub use sentence::stray_word;
 pub use words::is_reserved;
 
 use crate::kernel::expr::{Arena, Id, Limit};
@@ -40,10 +46,26 @@ pub fn read(
     reading: &mut Reading,
 ) -> Result<Id, Diagnostic> {
     let is_latex = piece.is_latex();
-    let mut lexer = token::Lexer::new(arena, piece, scope, reading);
-    lexer.reads_statement = expect == Expect::Statement;
-    if is_latex { latex::scan(&mut lexer) } else { plain::scan(&mut lexer) }?;
-    let tokens = lexer.finish();
+    if !is_latex && !scope.is_saved() {
+        sentence::refuse_words(piece, scope)?;
+    }
+    let scan = |arena: &mut Arena, reading: &mut Reading, products| {
+        let mut lexer = token::Lexer::new(arena, piece, scope, reading);
+        (lexer.reads_statement, lexer.products) = (expect != Expect::Expression, products);
+        if is_latex { latex::scan(&mut lexer) } else { plain::scan(&mut lexer) }?;
+        Ok((lexer.has_long_name, lexer.finish()))
+    };
+    let (has_long_name, mut tokens) = scan(arena, reading, Default::default())?;
+    if has_long_name && !scope.is_saved() {
+        let wording = runs::Wording { arena, scope, tokens: &tokens };
+        match (scope.names() == Names::Auto).then(|| wording.products(reading.clues.clone())) {
+            Some(products) if !products.is_empty() => {
+                reading.is_informal = true;
+                tokens = scan(arena, reading, products)?.1;
+            }
+            _ => wording.note_long_names(piece, reading),
+        }
+    }
     let source = Source { piece, scope, is_latex };
     let id = grammar::Grammar::new(source, arena, reading).run(&tokens, expect)?;
     if arena.nesting(id) > limits::NESTING {
@@ -67,4 +89,12 @@ pub fn read_builtin(arena: &mut Arena, formula: &str) -> Id {
         Ok(id) => id,
         Err(problem) => panic!("built-in formula {formula}: {}", problem.message),
     }
+}
+
+/// The tokens of a typed formula, before any run of letters is split.
+fn whole_words(arena: &mut Arena, piece: Piece, scope: &dyn Scope) -> Option<Vec<token::Token>> {
+    let mut unheeded = Reading::default();
+    let mut lexer = token::Lexer::new(arena, piece, scope, &mut unheeded);
+    lexer.reads_statement = true;
+    (!piece.is_latex() && plain::scan(&mut lexer).is_ok()).then(|| lexer.finish())
 }

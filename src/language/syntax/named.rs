@@ -47,21 +47,36 @@ impl Grammar<'_> {
     }
 
     pub fn name<'t>(&self, name: Id, input: Tokens<'t>) -> Parsed<'t> {
-        let (span, rest) = (input.first().span(), input.take_from(1));
-        let is_called = |rest: Tokens| rest.peek(0) == Symbol::Open(Bracket::Round);
+        if let Some(parsed) = self.notation(name, input) {
+            return parsed;
+        }
+        let rest = input.take_from(1);
         if !is_called(rest) && rest.peek(0) != Symbol::Prime {
             if rest.peek(0) == Symbol::Open(Bracket::Square) {
                 self.check_square_call(name, input)?;
             }
             return Ok((rest, self.lone_name(name, input)?));
-        } else if let Some(mention) = self.mention(name) {
-            return self.unknown(mention, input);
+        }
+        let (rest, primes) = many0_count(symbol(Symbol::Prime)).parse(rest)?;
+        self.primed_call(name, primes, input, rest)
+    }
+
+    /// The name at `input`, differentiated some times, and perhaps called at `rest`.
+    pub fn primed_call<'t>(
+        &self,
+        name: Id,
+        primes: usize,
+        input: Tokens<'t>,
+        rest: Tokens<'t>,
+    ) -> Parsed<'t> {
+        let span = input.first().span();
+        if let Some(mention) = self.mention(name) {
+            return self.unknown(mention, primes, input, rest);
         }
         let Some(declared) = self.defined(name, span)? else {
             self.check_undefined_call(name, input)?;
             return Ok((rest, name));
         };
-        let (rest, primes) = many0_count(symbol(Symbol::Prime)).parse(rest)?;
         let guess = if primes > 0 { Guess::AnyUsualLetter } else { Guess::FreeLetters };
         let parameters =
             if declared.is_empty() { self.variables_of(name, guess) } else { declared.clone() };
@@ -160,7 +175,7 @@ impl Grammar<'_> {
         }
         let stem = typed.split(|c: char| c == '_' || c.is_ascii_digit()).next().unwrap_or_default();
         let is_greek = GREEK.iter().any(|(spelled, _)| *spelled == stem);
-        let is_misspelt = ["In", "lg", "tg", "sn", "sq"].contains(&stem);
+        let is_misspelt = super::runs::MISSPELT.contains(&stem);
         if (stem.chars().count() >= 3 && !is_greek && !next.spaced) || is_misspelt {
             let problem = Diagnostic::at(span, format!("unknown function `{typed}`"));
             let functions = || Func::ALL.iter().flat_map(|func| func.row().names.iter().copied());
@@ -206,4 +221,8 @@ impl Grammar<'_> {
             ),
         }
     }
+}
+
+fn is_called(rest: Tokens) -> bool {
+    rest.peek(0) == Symbol::Open(Bracket::Round)
 }

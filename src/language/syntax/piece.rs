@@ -101,6 +101,12 @@ impl<'a> Piece<'a> {
     /// The variable that this piece names, also as `θ`, `x₁`, `\theta` or `$x_{1}$`.
     pub fn name(self) -> Option<String> {
         let text = self.text.trim_matches('$');
+        if let Some(rest) = text
+            .strip_prefix("\\Delta")
+            .filter(|rest| rest.starts_with([' ', '\\']) && !rest.contains("Delta"))
+        {
+            return Piece::whole(rest.trim_start()).name().map(|name| format!("Δ{name}"));
+        }
         let greek = text
             .strip_prefix('\\')
             .filter(|rest| GREEK.iter().any(|(name, _)| rest.starts_with(name)));

@@ -18,6 +18,8 @@ use crate::kernel::work::limits;
 
 pub type Lexed<'a, T> = IResult<&'a str, T, ()>;
 
+pub const UNEQUAL_ORDERS: &str = "the orders above and below the line must be the same";
+
 pub fn scan(lexer: &mut Lexer) -> Result<(), Diagnostic> {
     lexer.reading.is_informal |= !lexer.rest.is_ascii();
     while let Some(first) = lexer.rest.chars().next() {
@@ -95,22 +97,74 @@ impl<'a> Lexer<'a> {
         Ok(true)
     }
 
-    /// Reads `dy/dx` if `y` has been declared with `:unknown`.
+    /// Reads `dy/dx` or `∂²f/∂x∂y`, if the name above the line is defined or declared.
     fn declared_rate(&mut self) -> Result<bool, Diagnostic> {
-        let mut rate =
-            (one_of("d∂"), order, word, space0, char('/'), space0, one_of("d∂"), word, order);
-        let Ok((rest, (_, above, of, _, _, _, _, name, mut below))) = rate.parse(self.rest) else {
+        // `d2y/dx2` is how it comes out when the raised digits are pasted.
+        let above = (one_of("d∂"), order, opt(digit1), space0, word, space0, char('/'), space0);
+        let Ok((mut rest, (_, raised, flat, _, of, ..))) = { above }.parse(self.rest) else {
             return Ok(false);
         };
-        let of = spelling(of);
-        if self.scope.unknown(&of).is_none() || is_reserved(name) {
+        let (of, above) = (spelling(of), raised.or(flat.map(str::to_owned)));
+        let is_defined = self.scope.parameters(&of).is_some() && !self.scope.is_saved();
+        let is_quotient = self.rest.starts_with('d') && self.scope.is_taken(&format!("d{of}"));
+        if (!is_defined || is_quotient) && self.scope.unknown(&of).is_none() {
             return Ok(false);
-        } else if above.is_none() && below.take().is_some() {
-            return Err(self.error(rest, "for a power of a derivative, put it in brackets"));
         }
-        let order = self.matching_order(above, below, rest)?;
-        let [of, var] = [of, spelling(name)].map(|name| self.arena.variable(&name));
-        self.emit(Symbol::Rate { of, var, order }, rest);
+        let total = self.matching_order(above.clone(), above, rest)?;
+        let mut below: Vec<(String, u16)> = Vec::new();
+        while below.iter().map(|part| part.1).sum::<u16>() < total.max(1) {
+            let Ok((after, (_, _, mut name))) = (space0::<_, ()>, one_of("d∂"), word).parse(rest)
+            else {
+                break;
+            };
+            let start = &rest[rest.len() - after.len() - name.len()..];
+            if total > 1 {
+                // In `dxdy` and `dx2` the variable is one letter.
+                let end = name
+                    .char_indices()
+                    .nth(1)
+                    .filter(|&(_, next)| next == 'd' || (flat.is_some() && next.is_ascii_digit()));
+                name = &name[..end.map_or(name.len(), |(place, _)| place)];
+            }
+            let Ok((after, (raised, digits))) = (order, opt(digit1)).parse(&start[name.len()..])
+            else {
+                break;
+            };
+            let own = raised.or(digits.map(str::to_owned));
+            if is_reserved(name) {
+                return Ok(false);
+            } else if total == 1 && own.is_some() {
+                return Err(self.error(after, "for a power of a derivative, put it in brackets"));
+            }
+            below.push((spelling(name), self.matching_order(own.clone(), own, after)?));
+            rest = after;
+        }
+        if below.is_empty() {
+            return Ok(false);
+        } else if below.iter().map(|part| part.1).sum::<u16>() != total {
+            return Err(self.error(rest, UNEQUAL_ORDERS));
+        }
+        let of = self.arena.variable(&of);
+        let is_mixed = below.len() > 1;
+        if is_mixed {
+            self.insert(Symbol::Open(Bracket::Brace), rest);
+        }
+        for (place, (name, order)) in below.iter().enumerate() {
+            let (var, order) = (self.arena.variable(name), *order);
+            let is_last = place + 1 == below.len();
+            self.insert(
+                if is_last {
+                    Symbol::Rate { of, var, order }
+                } else {
+                    Symbol::Derivative { var, order, is_mixed: false }
+                },
+                rest,
+            );
+        }
+        if is_mixed {
+            self.insert(Symbol::Close(Bracket::Brace), rest);
+        }
+        self.rest = rest;
         Ok(true)
     }
 
@@ -121,7 +175,7 @@ impl<'a> Lexer<'a> {
         rest: &str,
     ) -> Result<u16, Diagnostic> {
         if above != below {
-            return Err(self.error(rest, "the orders above and below the line must be the same"));
+            return Err(self.error(rest, UNEQUAL_ORDERS));
         }
         let order = above.map_or(Some(1), |digits| digits.parse().ok());
         let order = order.filter(|&order| usize::from(order) <= limits::ORDER);
@@ -188,6 +242,7 @@ impl<'a> Lexer<'a> {
             '}' => Symbol::Close(Bracket::Brace),
             '|' => Symbol::Bar,
             ',' => Symbol::Comma,
+            ':' if self.depth > 0 => Symbol::Colon,
             '=' => Symbol::Relation(Relation::Equal),
             '\'' => Symbol::Prime,
             '″' => {
@@ -293,6 +348,12 @@ fn unexpected(c: char) -> String {
         '°' => "angles are in radians; for degrees, multiply by pi/180".to_owned(),
         '%' => "`%` is not an operator; for a percentage, divide by 100".to_owned(),
         '∞' | '→' => "for a limit, write `:limit EXPR, x=inf`".to_owned(),
+        '\0' => {
+            "this is not UTF-8 text; if it is UTF-16, save it with a byte-order mark".to_owned()
+        }
+        '∂' => "for a partial derivative write `∂/∂x EXPR`, or define the name, as in `f = x*y`"
+            .to_owned(),
+        '∫' => "gradus has no integrals".to_owned(),
         '\u{fffd}' => "the line has bytes that are not valid text".to_owned(),
         _ if visible(&c.to_string()) != c.to_string() => {
             format!("unexpected control character U+{:04X}", u32::from(c))

@@ -7,6 +7,7 @@ use crate::kernel::number::Number;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Names {
     #[default]
+    Auto,
     Words,
     Letters,
 }
@@ -50,6 +51,11 @@ pub trait Scope {
         self.is_taken(name)
     }
 
+    /// Whether the program wrote the text, so that every name in it is just what it says.
+    fn is_saved(&self) -> bool {
+        false
+    }
+
     fn defined_names(&self) -> Vec<&str>;
     fn names(&self) -> Names;
     /// Whether `e` is known to be Euler's number before the formula is seen.
@@ -60,6 +66,10 @@ pub trait Scope {
 pub struct Builtin;
 
 impl Scope for Builtin {
+    fn is_saved(&self) -> bool {
+        true
+    }
+
     fn defined_names(&self) -> Vec<&str> {
         Vec::new()
     }
@@ -84,6 +94,7 @@ pub struct Source<'a> {
 #[derive(Debug, Default)]
 pub struct Reading {
     pub notes: Vec<Note>,
+    pub clues: super::Clues,
     /// The line used a form outside the plain syntax, so the REPL shows how it was read.
     pub is_informal: bool,
     pub asks_derivative: bool,
@@ -123,4 +134,6 @@ pub enum Expect {
     Expression,
     /// An equation or inequality, or else an expression.
     Statement,
+    /// The same, or several joined by `or`.
+    Alternatives,
 }

@@ -1,11 +1,19 @@
 //! Comparisons, and the `cases` that chooses by them.
 //!
 //! ```text
-//! statement = sum { relation sum } { "and" statement }
+//! statement = sum { relation sum } { ( "and" | "or" ) statement }
 //! cases     = "cases" "(" sum ( "if" statement | "otherwise" ) { "," ... } ")"
 //! ```
 
+use super::grammar::{Miss, symbol};
+use super::reading::Expect;
+use super::words::starts_operand;
+use crate::kernel::expr::Kind;
 use nom::Input;
+use nom::Parser;
+use nom::combinator::opt;
+use nom::multi::separated_list1;
+use nom::sequence::terminated;
 
 use super::grammar::{Grammar, Parsed, refuse};
 use super::names::word;
@@ -73,8 +81,15 @@ impl Lexer<'_> {
         let Ok((rest, name)) = word(self.rest) else { return false };
         let symbol = match name {
             "if" if self.is_in_cases() => Symbol::If,
-            "otherwise" if self.is_in_cases() => Symbol::Otherwise,
+            "otherwise" | "else" if self.is_in_cases() => Symbol::Otherwise,
             "and" if self.is_in_cases() || (self.reads_statement && self.spaced) => Symbol::And,
+            "or" if self.is_in_cases()
+                || (self.reads_statement
+                    && self.spaced
+                    && starts_operand(rest.trim_start().trim_start_matches('-'))) =>
+            {
+                Symbol::Or
+            }
             "cases" | "min" | "max" | "Min" | "Max" => match self.conditional_callee(name, rest) {
                 Some(callee) => Symbol::Callee(callee),
                 None => return false,
@@ -87,8 +102,8 @@ impl Lexer<'_> {
 }
 
 impl Grammar<'_> {
-    /// Comparisons, or a lone expression.
-    pub fn statement<'t>(&self, input: Tokens<'t>) -> Parsed<'t> {
+    /// Comparisons joined by `and`, or a lone expression.
+    fn conjunction<'t>(&self, input: Tokens<'t>) -> Parsed<'t> {
         let (mut rest, mut left) = self.sum(input)?;
         let mut comparisons = Ids::new();
         while let Symbol::Relation(relation) = rest.peek(0) {
@@ -106,20 +121,78 @@ impl Grammar<'_> {
         Ok((rest, if comparisons.is_empty() { left } else { self.arena().all(&comparisons) }))
     }
 
+    /// Comparisons joined by `and` and `or`, or a lone expression.
+    pub fn statement<'t>(&self, input: Tokens<'t>) -> Parsed<'t> {
+        let (rest, all) =
+            separated_list1(symbol(Symbol::Or), |rest| self.conjunction(rest)).parse(input)?;
+        if all.len() > 1 && !all.iter().all(|&part| self.arena().is_statement(part)) {
+            return refuse(input.span_to(rest), "expected a comparison on each side of `or`");
+        }
+        Ok((rest, self.arena().either(&all)))
+    }
+
+    /// A statement that is a whole formula, which may be a system set out as `cases`.
+    pub fn whole_statement<'t>(&self, input: Tokens<'t>, expect: Expect) -> Parsed<'t> {
+        let is_system = input.peek(0) == Symbol::Callee(Callee::Cases)
+            && !input.0.iter().any(|token| matches!(token.symbol, Symbol::If | Symbol::Otherwise));
+        if is_system {
+            let row = |rest: Tokens<'t>| match rest.peek(0) {
+                Symbol::Close(_) => Err(nom::Err::Error(Miss::Other)),
+                _ => self.condition(rest),
+            };
+            let rows = |rest| {
+                terminated(separated_list1(symbol(Symbol::Comma), row), opt(symbol(Symbol::Comma)))
+                    .parse(rest)
+            };
+            let (rest, all) = self.enclosed(input.take_from(1), rows)?;
+            return match all.iter().any(|&row| self.arena().kind(row) == Kind::Any) {
+                true => refuse(input.span_to(rest), "a system cannot have `or` in it"),
+                false => Ok((rest, self.arena().all(&all))),
+            };
+        }
+        let (rest, statement) = self.statement(input)?;
+        if expect != Expect::Alternatives && self.arena().kind(statement) == Kind::Any {
+            return refuse(
+                input.span_to(rest),
+                "`or` cannot be used here; ask about each side by itself",
+            );
+        }
+        Ok((rest, statement))
+    }
+
+    /// A branch for each of a condition's alternatives, so that no branch has an `or`.
+    pub fn add_branches(&self, branches: &mut Vec<Branch>, value: Id, condition: Option<Id>) {
+        let arena = self.arena();
+        match condition {
+            Some(any) if arena.kind(any) == Kind::Any => branches.extend(
+                arena.args(any).iter().map(|&part| Branch { value, condition: Some(part) }),
+            ),
+            _ => branches.push(Branch { value, condition }),
+        }
+    }
+
     /// The inside of `cases(...)`.
     pub fn cases<'t>(&self, mut input: Tokens<'t>) -> Parsed<'t> {
         let mut branches = Vec::new();
         loop {
             let (rest, value) = self.sum(input)?;
             let (rest, condition) = match rest.peek(0) {
-                Symbol::If => self.condition(rest.take_from(1))?,
+                Symbol::If => self
+                    .condition(rest.take_from(1))
+                    .map(|(rest, condition)| (rest, Some(condition)))?,
+                Symbol::Relation(_) => {
+                    return refuse(
+                        rest.first().span(),
+                        "this is a system; use `:solve` to solve it",
+                    );
+                }
                 Symbol::Otherwise => (rest.take_from(1), None),
                 _ => {
                     let message = format!("expected `if` or `otherwise`, as in `{USAGE}`");
                     return refuse(rest.first().span(), message);
                 }
             };
-            branches.push(Branch { value, condition });
+            self.add_branches(&mut branches, value, condition);
             input = if rest.peek(0) == Symbol::Comma { rest.take_from(1) } else { rest };
             if rest.peek(0) != Symbol::Comma || input.peek(0) == Symbol::Close(Bracket::Round) {
                 return Ok((input, self.arena().cases(&branches)));
@@ -129,11 +202,11 @@ impl Grammar<'_> {
         }
     }
 
-    fn condition<'t>(&self, input: Tokens<'t>) -> Parsed<'t, Option<Id>> {
+    fn condition<'t>(&self, input: Tokens<'t>) -> Parsed<'t> {
         let (rest, condition) = self.statement(input)?;
         if !self.arena().is_statement(condition) {
             return refuse(input.span_to(rest), "a condition is a comparison, such as `x < 1`");
         }
-        Ok((rest, Some(condition)))
+        Ok((rest, condition))
     }
 }

@@ -13,6 +13,8 @@ use crate::kernel::number::Relation;
 pub enum Bracket {
     Round,
     Square,
+    /// LaTeX's `\{`.
+    Curly,
     /// LaTeX's invisible group.
     Brace,
     /// `\left|` and `\right|`, which say which end they are.
@@ -70,6 +72,8 @@ pub enum Symbol {
     If,
     Otherwise,
     And,
+    Or,
+    Colon,
     End,
 }
 
@@ -99,6 +103,10 @@ pub struct Lexer<'a> {
     pub scientific: Option<Span>,
     pub doubts_scientific: bool,
     pub reads_statement: bool,
+    /// A variable of several letters has been met.
+    pub has_long_name: bool,
+    /// The words that are to be split into letters.
+    pub products: rustc_hash::FxHashSet<Id>,
     /// Worked out when it first matters.
     pub is_mathematica: Option<bool>,
     /// When this many bytes are left, a group closes and reading goes on from the text.
@@ -129,6 +137,8 @@ impl<'a> Lexer<'a> {
             scientific: None,
             doubts_scientific: false,
             reads_statement: false,
+            has_long_name: false,
+            products: Default::default(),
             is_mathematica: None,
             skips: Vec::new(),
             depth: 0,
@@ -184,6 +194,10 @@ impl<'a> Lexer<'a> {
 
     pub fn previous(&self) -> Option<Symbol> {
         self.tokens.last().map(|token| token.symbol)
+    }
+
+    pub fn before_previous(&self) -> Option<Symbol> {
+        self.tokens.iter().nth_back(1).map(|token| token.symbol)
     }
 
     pub fn error(&self, rest: &str, message: impl Into<String>) -> Diagnostic {

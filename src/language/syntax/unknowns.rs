@@ -2,10 +2,9 @@
 
 use std::rc::Rc;
 
-use nom::multi::many0_count;
-use nom::{Input, Parser};
+use nom::Input;
 
-use super::grammar::{Grammar, Parsed, refuse, symbol};
+use super::grammar::{Grammar, Parsed, refuse};
 use super::token::{Bracket, Symbol, Tokens};
 use crate::kernel::expr::{Arena, Id, Ids, Limit, Unknown};
 use crate::kernel::work::limits;
@@ -49,8 +48,13 @@ impl Grammar<'_> {
         mention.variables.iter().map(|name| self.arena().variable(name)).collect()
     }
 
-    pub fn unknown<'t>(&self, mention: Mention, input: Tokens<'t>) -> Parsed<'t> {
-        let (mut rest, primes) = many0_count(symbol(Symbol::Prime)).parse(input.take_from(1))?;
+    pub fn unknown<'t>(
+        &self,
+        mention: Mention,
+        primes: usize,
+        input: Tokens<'t>,
+        mut rest: Tokens<'t>,
+    ) -> Parsed<'t> {
         let is_quantity = !mention.variables.is_empty();
         let is_bracket = rest.peek(0) == Symbol::Open(Bracket::Round);
         let mut arguments = Ids::new();
@@ -121,7 +125,14 @@ impl Grammar<'_> {
             }
         }
         let body = self.lone_name(of, input)?;
-        self.reading().asks_derivative = true;
-        Ok((rest, self.arena().diff_times(body, var, order.into())))
+        let derivative = self.arena().diff_times(body, var, order.into());
+        self.taken_at(
+            derivative,
+            &self
+                .function_variables(of)
+                .filter(|own| !own.is_empty())
+                .unwrap_or(Ids::from_slice(&[var])),
+            rest,
+        )
     }
 }

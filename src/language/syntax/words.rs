@@ -2,13 +2,13 @@
 
 use nom::Parser;
 use nom::bytes::complete::take_while1;
-use nom::character::complete::char;
+use nom::character::complete::{char, digit1};
 use nom::sequence::delimited;
 
+use super::Names;
 use super::names::{is_letter, is_name_part, spelling};
 use super::token::{Callee, Lexer, Symbol};
 use super::unicode::{everyday, is_space, subscript, superscript};
-use super::{Names, excerpt};
 use crate::kernel::expr::{Func, Id};
 use crate::language::notation::GREEK;
 
@@ -27,7 +27,7 @@ pub fn is_reserved(name: &str) -> bool {
     name == "pi" || callee(name).is_some()
 }
 
-fn is_greek(name: &str) -> bool {
+pub fn is_greek(name: &str) -> bool {
     GREEK.iter().any(|(spelled, _)| *spelled == name)
 }
 
@@ -59,7 +59,12 @@ impl<'a> Lexer<'a> {
         {
             return;
         }
-        if self.scope.names() == Names::Letters {
+        let is_product = !self.products.is_empty()
+            && self
+                .arena
+                .find_variable(&spelling(typed))
+                .is_some_and(|name| self.products.contains(&name));
+        if is_product || (self.scope.names() == Names::Letters && !typed.starts_with('Δ')) {
             return self.letters(typed);
         }
         self.whole_word(typed);
@@ -89,6 +94,9 @@ impl<'a> Lexer<'a> {
         } else {
             self.name_symbol(&spelling(typed))
         };
+        self.has_long_name |= typed.len() > 1
+            && matches!(symbol, Symbol::Name(_))
+            && !typed.as_bytes()[1].is_ascii_digit();
         self.emit(symbol, rest);
     }
 
@@ -128,7 +136,18 @@ impl<'a> Lexer<'a> {
 
     /// Reads single letters, each with its digits or subscript, and the names that stay whole.
     fn letters(&mut self, mut typed: &'a str) {
-        while typed.starts_with(is_letter) {
+        while !typed.is_empty() {
+            // The `2` of `sin2x`.
+            if let Ok((_, digits)) = digit1::<_, ()>(typed)
+                && digits.len() < LONGEST_WORD
+            {
+                let number = self.number(digits, None);
+                self.emit(number, &self.rest[digits.len()..]);
+                typed = &typed[digits.len()..];
+                continue;
+            } else if !typed.starts_with(is_letter) {
+                return;
+            }
             let first = typed.chars().next().map_or(1, char::len_utf8);
             let mut end = self.whole_prefix(typed, true).unwrap_or(first);
             let mut symbol = None;
@@ -153,40 +172,4 @@ impl<'a> Lexer<'a> {
             typed = &typed[end..];
         }
     }
-}
-
-/// The product or call that a variable's name could be a run-together form of.
-pub fn run_together(
-    name: &str,
-    is_variable: impl Fn(&str) -> bool,
-    after_number: bool,
-) -> Option<String> {
-    if name.len() > 12 || !name.is_ascii() || is_greek(name) {
-        return None;
-    }
-    let is_short_operand = |text: &str| {
-        let letters = text.trim_start_matches(|c: char| c.is_ascii_digit());
-        !text.is_empty() && (letters.len() <= 1 || letters == "pi" || is_greek(letters))
-    };
-    for cut in (2..name.len()).rev() {
-        let (head, tail) = name.split_at(cut);
-        if Func::named(head).is_some() && is_short_operand(tail) {
-            return Some(format!("{head}({})", excerpt(tail)));
-        }
-    }
-    for cut in 1..name.len().min(3) {
-        let (head, tail) = name.split_at(cut);
-        let is_call = |end| Func::named(&tail[..end]).is_some() && tail.len() == end + 1;
-        if let Some(end) = (2..tail.len()).find(|&end| is_call(end)) {
-            return Some(format!("{head}*{}({})", &tail[..end], &tail[end..]));
-        }
-        if (head == "pi" && tail.len() == 1) || (tail == "pi" && head.len() == 1) {
-            return Some(format!("{head}*{tail}"));
-        }
-    }
-    let letters: Vec<&str> = (0..name.len()).map(|place| &name[place..=place]).collect();
-    let is_product = name.len() <= 3
-        && name.chars().all(|c| c.is_ascii_alphabetic())
-        && (after_number || letters.iter().any(|letter| is_variable(letter)));
-    is_product.then(|| letters.join("*"))
 }

@@ -4,6 +4,7 @@ mod answers;
 mod backprop;
 mod document;
 mod json_findings;
+pub mod json_shapes;
 
 mod json;
 mod matrix;
@@ -20,7 +21,7 @@ mod verdict;
 
 pub use document::{Markup, code_span};
 pub use json::error_keys;
-pub use page::page;
+pub use page::{page, rows};
 pub use problem::{note, problem};
 pub use steps::Frame;
 pub use table::table;

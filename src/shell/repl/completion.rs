@@ -5,6 +5,7 @@ use rustyline::completion::{Completer, FilenameCompleter};
 
 use super::editing::Helper;
 use crate::kernel::expr::Func;
+use crate::language::notation::GREEK;
 use crate::language::syntax::is_name_part;
 use crate::shell::workspace::{Completes, SETTINGS, abouts, commands, help_topics};
 use crate::tutor::{LESSONS, Theme, book};
@@ -23,8 +24,40 @@ fn starting_with<T: AsRef<str>>(typed: &str, words: impl IntoIterator<Item = T>)
     (typed.len(), words)
 }
 
+/// The Greek letter that follows a backslash, or else the names that start so.
+fn greek(typed: &str) -> Choices {
+    let letters = || GREEK.iter().copied().chain([("pi", 'π')]);
+    let (length, names) = starting_with(typed, letters().map(|(name, _)| name));
+    match letters().find(|&(name, _)| name == typed || names == [name]) {
+        Some((_, letter)) => (length + 1, vec![letter.to_string()]),
+        None => (length, names),
+    }
+}
+
+/// The files that start as typed, which may be after a quotation mark.
+fn paths(typed: &str) -> Choices {
+    let path = typed.strip_prefix(['\'', '"']).unwrap_or(typed);
+    let opening = &typed[..typed.len() - path.len()];
+    // Inside quotes, the completer leaves spaces as they are.
+    let quoted = match path.contains('\'') {
+        true => format!("\"{path}"),
+        false => format!("'{path}"),
+    };
+    let (_, found) =
+        FilenameCompleter::new().complete_path(&quoted, quoted.len()).unwrap_or_default();
+    let closed =
+        |file: String| if file.ends_with(std::path::is_separator) { file } else { file + opening };
+    (path.len(), found.into_iter().map(|file| closed(file.replacement)).collect())
+}
+
 impl Helper {
     fn names(&self, typed: &str) -> Choices {
+        if let Some((_, name)) = typed
+            .rsplit_once('\\')
+            .filter(|(_, name)| name.chars().all(|c| c.is_ascii_alphabetic()))
+        {
+            return greek(name);
+        }
         let word = typed[typed.trim_end_matches(is_name_part).len()..]
             .trim_start_matches(|c: char| c.is_ascii_digit());
         let functions = Func::ALL
@@ -96,18 +129,11 @@ impl Helper {
                 rest.rsplit([' ', ',']).next().unwrap_or(rest),
                 Theme::all().map(Theme::name),
             ),
-            Completes::Lesson if !rest.contains(['/', '.', '~']) => {
+            Completes::Lesson if !rest.contains(['/', '.', '~', '\'', '"']) => {
                 starting_with(rest, LESSONS.iter().map(|(name, _)| name))
             }
             Completes::Lesson | Completes::Path => {
-                // Inside quotes, the completer leaves spaces as they are.
-                let rest =
-                    if name == "mark" { rest.rsplit(", ").next().unwrap_or(rest) } else { rest };
-                let quoted = format!("'{rest}");
-                let (_, found) = FilenameCompleter::new()
-                    .complete_path(&quoted, quoted.len())
-                    .unwrap_or_default();
-                (rest.len(), found.into_iter().map(|file| file.replacement).collect())
+                paths(if name == "mark" { rest.rsplit(", ").next().unwrap_or(rest) } else { rest })
             }
             Completes::Line | Completes::Nothing => (0, Vec::new()),
         }

@@ -121,7 +121,10 @@ impl History {
         file.write_all(&[opening, entry.as_bytes(), b"\n"].concat())?;
         self.lines += 1;
         if self.lines > MOST_LINES + SLACK {
-            let content = fs::read(path)?;
+            // Windows lets only the handle that holds the lock read the file.
+            let mut content = Vec::new();
+            file.rewind()?;
+            file.read_to_end(&mut content)?;
             let lines = entries(&content);
             let kept = lines[lines.len().saturating_sub(MOST_LINES)..].join(&b'\n');
             self.lines = MOST_LINES;

@@ -47,7 +47,9 @@ impl Recovery {
     /// The line that brings back the definitions of the last run that had any.
     pub fn offer(&self) -> Option<String> {
         let (_, path) = self.earlier().pop()?;
+        // No shell on Windows expands `~\`.
         let in_home = dirs::home_dir()
+            .filter(|_| cfg!(unix))
             .and_then(|home| Some(Path::new("~").join(path.strip_prefix(home).ok()?)));
         let path = in_home.unwrap_or(path).display().to_string();
         let quote = if path.contains('"') { '\'' } else { '"' };

@@ -62,7 +62,10 @@ pub fn read_text(typed: &str) -> Result<String, Diagnostic> {
     open(&expanded(typed))
         .and_then(|mut file| file.read_to_end(&mut bytes))
         .map_err(|problem| trouble("read", typed, &problem))?;
-    Ok(super::input::decoded(&bytes))
+    // A spreadsheet may save in its system's own code page.
+    let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
+    detector.feed(&bytes, true);
+    Ok(detector.guess(None, chardetng::Utf8Detection::Allow).decode(&bytes).0.into_owned())
 }
 
 /// Runs a file's lines as one change, which happens whole or not at all.

@@ -1,14 +1,14 @@
 //! `:mark`: a class's answers, by student and by problem.
 
 use rustc_hash::FxHashMap;
-use serde_json::{Map, Value, json};
+use serde_json::Value;
 
 use super::files::read_text;
 use super::reply::Replier;
 use super::writing::{Destination, write_together};
 use crate::language::notation::Role;
 use crate::language::syntax::{Diagnostic, excerpt, visible};
-use crate::output::render::{Text, table};
+use crate::output::render::{Text, json_shapes, table};
 use crate::shell::workspace::{Marked, Workspace};
 use crate::tutor::{RESULTS_HEADER, Submission, read_class, results_file};
 
@@ -96,19 +96,17 @@ fn tally<'a>(
 }
 
 fn keys(submission: &Submission, mark: &Marked) -> Value {
-    let mut keys = Map::from_iter(
-        [
-            ("student", json!(submission.student)),
-            ("problem", json!(submission.problem)),
-            ("answer", json!(submission.answer)),
-            ("equal", json!(mark.equal.known())),
-        ]
-        .map(|(key, value)| (key.to_owned(), value)),
-    );
-    for (key, words) in [("hint", &mark.hint), ("error", &mark.error)] {
-        keys.extend(words.clone().map(|words| (key.to_owned(), words.into())));
-    }
-    keys.into()
+    let (student, problem, answer) =
+        (submission.student.clone(), submission.problem.clone(), submission.answer.clone());
+    json_shapes::keys(json_shapes::Mark {
+        student,
+        problem,
+        answer,
+        equal: mark.equal.known(),
+        hint: mark.hint.clone(),
+        error: mark.error.clone(),
+    })
+    .into()
 }
 
 pub fn mark(

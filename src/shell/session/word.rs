@@ -17,10 +17,11 @@ impl Word {
     /// The one of some words that a line is, with or without a colon.
     pub fn of(line: &str, words: &[Word]) -> Option<Word> {
         let line = Piece::whole(line).without_comment().text.trim();
-        let typed = if line.trim_start_matches(':') == "?" {
-            "hint"
-        } else {
-            line.strip_prefix(':').unwrap_or(line)
+        let typed = match line.strip_prefix(':').unwrap_or(line) {
+            "?" => "hint",
+            "help" if line == "help" => "hint",
+            "exit" if line == "exit" => "quit",
+            other => other,
         };
         words.iter().copied().find(|word| format!("{word:?}").eq_ignore_ascii_case(typed))
     }

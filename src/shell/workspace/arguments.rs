@@ -7,8 +7,10 @@ use super::visible::Visible;
 use crate::kernel::expr::{Features, Id, Ids, Limit, Node, Side};
 use crate::kernel::number::Number;
 use crate::kernel::work::limits;
-use crate::language::failure::{Done, fail_at, misuse};
-use crate::language::syntax::{Expect, Guess, Piece, Scope, excerpt, is_name, is_reserved};
+use crate::language::failure::{Done, fail, fail_at, misuse};
+use crate::language::syntax::{
+    ARROWS, Clues, Expect, Guess, Names, Piece, Scope, excerpt, is_name, is_reserved,
+};
 use crate::questions::{Argument, Arguments, Count, Slot, Sweep, resolved};
 use crate::real::limits::Approach;
 use crate::real::spot::Assignment;
@@ -19,8 +21,6 @@ fn named_value<'a>(piece: Piece<'a>, signs: &[&str]) -> Option<(Piece<'a>, Piece
         |head: &Piece| head.part(head.text.trim_end_matches(['\'', '′'])).name().is_some();
     signs.iter().find_map(|sign| piece.split_once(sign).filter(|(head, _)| is_head(head)))
 }
-
-const ARROWS: &[&str] = &["->", "→", "\\to", "\\rightarrow", "\\longrightarrow", "="];
 
 fn inside_tuple(piece: Piece<'_>) -> Option<Vec<Piece<'_>>> {
     let inner = [("(", ")"), ("[", "]"), ("<", ">"), ("⟨", "⟩")]
@@ -115,7 +115,53 @@ pub fn approach(job: &mut Job, piece: Piece) -> Done<Approach> {
     Ok(Approach { var, point, side })
 }
 
-pub const LIMIT_NOTE: &str = "for a limit, use `:limit`, as in `:limit sin(x)/x, x=0`";
+fn no_number(infinity: &str) -> String {
+    format!(
+        "`{}` is not a number here; for a limit, use `:limit`, as in `:limit 1/x, x=inf`",
+        excerpt(infinity)
+    )
+}
+
+/// Refuses a formula with a word for infinity in it, unless the user has made that a name.
+pub fn require_finite(job: &Job, formula: Id, named: &[Id]) -> Done<()> {
+    let arena = &*job.desk.algebra;
+    let is_stray = |word: &&str| {
+        !job.state.definitions.contains_key(*word)
+            && arena
+                .find_variable(word)
+                .is_some_and(|var| !named.contains(&var) && arena.contains(formula, var))
+    };
+    match ["inf", "infinity"].into_iter().find(is_stray) {
+        Some(word) => fail(no_number(word)),
+        None => Ok(()),
+    }
+}
+
+/// What the arguments show of how the line writes products.
+fn gather_clues(job: &mut Job, kinds: &[Argument], pieces: &[Piece], is_listed: bool) {
+    let (mut named, mut formulas) = (std::mem::take(&mut job.reading.clues.named), Vec::new());
+    for (kind, &piece) in kinds.iter().zip(pieces) {
+        match kind {
+            Argument::Variable => named.extend(piece.name()),
+            Argument::Value | Argument::Setting | Argument::Range | Argument::Approach => {
+                named.extend(named_value(piece, ARROWS).and_then(|(head, _)| head.name()))
+            }
+            Argument::Rate => named.extend(named_rate(piece).and_then(|(head, _)| head.name())),
+            Argument::Expression | Argument::Statement | Argument::Curve | Argument::Tuple => {
+                formulas.push(piece)
+            }
+            Argument::Count | Argument::Number => {}
+        }
+    }
+    job.reading.clues = Clues::naming(named, !is_listed);
+    if formulas.len() > 1 && job.state.settings.names == Names::Auto {
+        job.reading.clues.gather(
+            job.desk.algebra,
+            &formulas,
+            &Visible { state: &job.state, parameters: &[] },
+        );
+    }
+}
 
 /// The quantity whose rate a text such as `V'=2` or `dV/dt=2` gives, and that rate.
 fn named_rate(piece: Piece<'_>) -> Option<(Piece<'_>, Piece<'_>)> {
@@ -240,7 +286,7 @@ fn add_value(
     } else if infinite_sign(value).is_some()
         && !job.state.definitions.contains_key(value.text.trim_start_matches(['-', '+']))
     {
-        job.reading.note(format!("`{}` is not a number here; {LIMIT_NOTE}", excerpt(value.text)));
+        return fail_at(value, no_number(value.text));
     }
     values.push((var, job.expression(value)?));
     Ok(())
@@ -359,7 +405,9 @@ fn own_variables(job: &mut Job, slots: &[Slot], arguments: &Arguments, named: &[
 /// Reads the arguments, and settles `e` in each once it is known which variables they name.
 pub fn read_arguments(job: &mut Job, slots: &[Slot], pieces: &[Piece]) -> Done<Arguments> {
     let mut arguments = Arguments::default();
-    for (kind, &piece) in kinds(job, slots, pieces)?.into_iter().zip(pieces) {
+    let kinds = kinds(job, slots, pieces)?;
+    gather_clues(job, &kinds, pieces, slots.first() == Some(&Slot::Listed));
+    for (kind, &piece) in kinds.into_iter().zip(pieces) {
         add(job, &mut arguments, kind, piece)?;
     }
     if let &[only] = pieces {
@@ -382,6 +430,12 @@ pub fn read_arguments(job: &mut Job, slots: &[Slot], pieces: &[Piece]) -> Done<A
         .chain(assigned)
         .chain(arguments.approach.map(|approach| approach.var))
         .collect();
+    let values = arguments.point.iter().chain(&arguments.rates).map(|&(_, value)| value);
+    for formula in
+        arguments.formulas.iter().chain(arguments.tuples.iter().flatten()).copied().chain(values)
+    {
+        require_finite(job, formula, &named)?;
+    }
     let own = own_variables(job, slots, &arguments, &named);
     for formula in arguments.formulas.iter_mut().chain(arguments.tuples.iter_mut().flatten()) {
         *formula = job.expanded(*formula, &own)?;

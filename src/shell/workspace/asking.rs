@@ -1,12 +1,13 @@
 //! Asking a question, and getting its answer ready to be shown.
 
 use super::arguments::read_arguments;
+use super::expansion::Own;
 use super::job::Job;
 use super::settings::{Pace, Trees};
 use crate::algebra::rules::Derivation;
-use crate::kernel::expr::{Id, Outcome};
+use crate::kernel::expr::{Id, Ids, Outcome};
 use crate::language::failure::{Done, fail_at};
-use crate::language::syntax::Piece;
+use crate::language::syntax::{Clues, Expect, Piece};
 use crate::output::answer::{Answer, Report};
 use crate::output::words::entries;
 use crate::picture::sketch;
@@ -52,6 +53,10 @@ pub fn report(job: &mut Job, solved: Solved) -> Done<Answer> {
 
 pub fn solved(job: &mut Job, question: &Question, rest: Piece) -> Done<Solved> {
     job.usage = question.about.usage;
+    // A curve's equation is in `x` and `y` without saying so.
+    if question.about.name() == "implicit" {
+        job.reading.clues.named.extend(["x", "y"].map(String::from));
+    }
     let arguments = read_arguments(job, question.slots, &rest.without_comment().arguments())?;
     (question.answer)(&mut job.desk, &arguments)
 }
@@ -68,8 +73,13 @@ pub fn ask(job: &mut Job, question: &Question, rest: Piece) -> Done<Answer> {
 }
 
 pub fn pasted_limit(job: &mut Job, approach: Piece, body: Piece) -> Done<Solved> {
-    job.usage = "\\lim_{x \\to 0} EXPR";
-    let (approach, body) = (super::arguments::approach(job, approach)?, job.expression(body)?);
+    job.usage = "lim x->0 EXPR";
+    let approach = super::arguments::approach(job, approach)?;
+    job.reading.clues = Clues::naming(vec![job.desk.algebra.name(approach.var).to_owned()], true);
+    job.reading.is_informal = true;
+    let written = job.written(body, Expect::Expression, &[])?;
+    let body = job
+        .expanded(written, &Own { variables: Ids::from_slice(&[approach.var]), binds_e: false })?;
     let body = job.prepared(body, &[approach.var])?;
     job.read.clear();
     job.read.push(approach.of(job.desk.algebra, body));

@@ -14,7 +14,7 @@ use crate::algebra::simplify::Subject;
 use crate::kernel::expr::{Arena, Fault, Features, Id, Stored};
 use crate::kernel::work::limits;
 use crate::language::failure::{Done, Failure, fail};
-use crate::language::syntax::{Expect, Guess, Piece, Scope, excerpt};
+use crate::language::syntax::{Clues, Expect, Guess, Piece, Scope, excerpt};
 use crate::output::answer::{Answer, Listed};
 use crate::questions::guards;
 
@@ -204,6 +204,7 @@ pub fn define(job: &mut Job, name: Piece, parameters: &[Piece], body: Piece) -> 
             excerpt(&name)
         ));
     }
+    job.reading.clues = Clues::naming(parameters.clone(), false);
     let written = job.written(body, Expect::Expression, &parameters)?;
     let own = Visible { state: &job.state, parameters: &parameters }.own(job.desk.algebra);
     let calls_last = job.state.last.keys().any(|last| job.desk.algebra.uses_unknown(written, last));

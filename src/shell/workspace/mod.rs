@@ -17,6 +17,7 @@ mod past;
 mod problems;
 mod restore;
 mod saved;
+mod sentences;
 mod settings;
 mod state;
 mod update;

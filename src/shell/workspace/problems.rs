@@ -45,10 +45,10 @@ pub fn problem_of(job: &mut Job, problem: Piece) -> Done<Solved> {
         rest = others;
     }
     job.desk.level = Level::Full;
-    match split_line(rest) {
+    match super::lines::kind_of(job, rest) {
         LineKind::Command { name, rest } => match QUESTIONS
             .iter()
-            .find(|question| question.about.name() == name.text)
+            .find(|question| question.about.name().eq_ignore_ascii_case(name.text))
         {
             Some(question) => asking::solved(job, question, rest),
             // A problem may come from someone else, so it can only work something out.

@@ -88,7 +88,7 @@ pub static SETTINGS: &[Setting] = &[
     setting!(simplify, "how hard answers are shortened",
         "full" => Level::Full, "basic" => Level::Basic, "none" => Level::None),
     setting!(names, "whether `xy` is one variable or `x*y`",
-        "words" => Names::Words, "letters" => Names::Letters),
+        "auto" => Names::Auto, "words" => Names::Words, "letters" => Names::Letters),
     setting!(e, "whether `e` is Euler's number",
         "auto" => Euler::Auto, "constant" => Euler::Constant, "variable" => Euler::Variable),
     setting!(trees, "whether `:grad` draws trees",

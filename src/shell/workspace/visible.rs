@@ -82,6 +82,10 @@ impl Scope for Visible<'_> {
             .collect()
     }
 
+    fn is_saved(&self) -> bool {
+        self.state.restoring.is_some()
+    }
+
     fn names(&self) -> Names {
         self.state.settings.names
     }

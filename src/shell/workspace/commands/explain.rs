@@ -2,17 +2,19 @@
 
 use crate::kernel::expr::Node;
 use crate::language::failure::{Done, fail, fail_at};
-use crate::language::syntax::Piece;
+use crate::language::syntax::{LineKind, Piece};
 use crate::output::answer::Answer;
 use crate::questions::{Arguments, Forest, resolved, structure_tree};
 use crate::shell::workspace::asking::{explained, forest};
 use crate::shell::workspace::job::Job;
+use crate::shell::workspace::lines::kind_of;
 use crate::shell::workspace::past::Recall;
 use crate::shell::workspace::problems::asks_derivative;
 
 pub fn steps(job: &mut Job, line: Piece, is_paced: bool) -> Done<Answer> {
     let is_nested = job.desk.is_explaining();
-    if line.text.starts_with(":step") {
+    if matches!(kind_of(job, line), LineKind::Command { name, .. } if name.text.to_lowercase().starts_with("step"))
+    {
         return fail_at(line, "one `:steps` is enough");
     } else if !line.without_comment().text.is_empty() {
         return explained(job, line, is_paced, |job| job.run(line));

@@ -5,6 +5,7 @@ use crate::kernel::expr::Func;
 use crate::language::failure::Done;
 use crate::language::syntax::{Diagnostic, Piece, excerpt};
 use crate::output::answer::Answer;
+use crate::output::render::rows;
 use crate::questions::{About, Group};
 use crate::shell::workspace::SETTINGS;
 use crate::shell::workspace::job::Job;
@@ -74,18 +75,16 @@ fn overview(all: &[About]) -> String {
     format!(
         "Type an expression for its derivatives, `f = x^2` to name one, and `f'` to differentiate it.\n\n{}\n\
          `:help TOPIC` takes a heading above, a command, a function, a setting, or one of: functions, settings, {}.",
-        GROUPS.iter().map(row).collect::<String>(),
+        rows(GROUPS.iter().map(row)),
         pages.join(", ")
     )
 }
 
 fn group_page(all: &[About], group: Group) -> String {
     let commands = all.iter().filter(|about| about.group == group);
-    commands
-        .map(|command| {
-            format!("| `{}` | {} |\n", command.usage.replace('|', "\\|"), command.summary)
-        })
-        .collect()
+    rows(commands.map(|command| {
+        format!("| `{}` | {} |\n", command.usage.replace('|', "\\|"), command.summary)
+    }))
 }
 
 fn function_row(func: Func) -> String {
@@ -129,9 +128,9 @@ pub fn help(job: &mut Job, rest: Piece, all: &[About]) -> Done<Answer> {
     } else if let Some((_, page)) = PAGES.iter().find(|(name, _)| *name == topic) {
         (*page).to_owned()
     } else if let Some(func) = Func::named(topic).or(Func::piecewise(topic)) {
-        function_row(func)
+        rows([function_row(func)])
     } else if topic == "functions" {
-        Func::ALL.iter().copied().map(function_row).collect()
+        rows(Func::ALL.iter().copied().map(function_row))
     } else {
         let settings: Vec<_> =
             SETTINGS.iter().filter(|setting| topic == "settings" || setting.key == topic).collect();

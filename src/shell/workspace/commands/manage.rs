@@ -4,6 +4,7 @@ use crate::kernel::expr::{Id, Ids};
 use crate::language::failure::{Done, fail, misuse};
 use crate::language::syntax::{Diagnostic, Piece, excerpt};
 use crate::output::answer::{Answer, Inventory, Listed};
+use crate::output::render::rows;
 use crate::questions::{Arguments, Slot};
 use crate::shell::workspace::arguments::read_arguments;
 use crate::shell::workspace::define::listed;
@@ -128,7 +129,7 @@ pub fn describe(job: &Job, settings: &[&Setting]) -> String {
         let (key, value) = (setting.key, setting.value(&job.state.settings));
         format!("| `{key} = {value}` | {}: {} |\n", setting.help, setting.choices())
     };
-    settings.iter().map(row).collect()
+    rows(settings.iter().map(row))
 }
 
 pub fn set(job: &mut Job, rest: Piece) -> Done<Answer> {

@@ -10,4 +10,4 @@ mod table;
 mod teaching;
 
 pub use help::help_topics;
-pub use table::{Completes, abouts, commands, run};
+pub use table::{Completes, abouts, commands, is_command, run};

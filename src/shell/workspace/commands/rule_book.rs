@@ -60,7 +60,11 @@ pub fn rules(job: &mut Job, rest: Piece) -> Done<Answer> {
             let rules = all.iter().filter(|rule| rule.chapter == chapter);
             let rows: String =
                 rules.map(|rule| format!("| {} | `{}` |\n", rule.name, rule.formula)).collect();
-            if rows.is_empty() { rows } else { format!("## {chapter:?}\n\n{rows}\n") }
+            if rows.is_empty() {
+                rows
+            } else {
+                format!("## {chapter:?}\n\n{}\n", crate::output::render::rows([rows]))
+            }
         };
         return Ok(Answer::Page(
             Chapter::ALL.map(chapter).concat()

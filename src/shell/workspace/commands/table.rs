@@ -61,14 +61,22 @@ pub fn abouts() -> Vec<About> {
     commands().map(|command| command.about).collect()
 }
 
-fn find(name: Piece) -> Done<Command> {
-    let wanted = match name.text {
-        "q" | "exit" => "quit",
+fn named(typed: &str) -> Option<Command> {
+    let wanted = match typed {
+        "q" | "exit" | "Exit" => "quit",
         "h" | "?" => "help",
         other => other,
     };
-    commands().find(|command| command.about.name() == wanted).ok_or_else(|| {
-        let typed = format!(":{}", excerpt(wanted));
+    commands().find(|command| command.about.name().eq_ignore_ascii_case(wanted))
+}
+
+pub fn is_command(name: &str) -> bool {
+    named(name).is_some()
+}
+
+fn find(name: Piece) -> Done<Command> {
+    named(name.text).ok_or_else(|| {
+        let typed = format!(":{}", excerpt(name.text));
         let names = commands().map(|Command { about, .. }| &about.usage[..=about.name().len()]);
         let mut problem = Diagnostic::at(name.span(), format!("unknown command `{typed}`"))
             .suggesting(&typed, names);

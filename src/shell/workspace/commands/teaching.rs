@@ -5,6 +5,7 @@ use crate::language::failure::{Done, fail, fail_at, misuse};
 use crate::language::notation::Prose;
 use crate::language::syntax::{Diagnostic, Piece, excerpt};
 use crate::output::answer::{Answer, Request, Worksheet};
+use crate::output::render::rows;
 use crate::questions::{Arguments, Task, with_givens};
 use crate::real::solve::{Comparison, Region, Verdict, compare};
 use crate::shell::workspace::job::Job;
@@ -119,7 +120,7 @@ pub fn lesson(_: &mut Job, rest: Piece) -> Done<Answer> {
     let row = |(name, script): &(&str, &str)| {
         format!("| `{name}` | {} |\n", Lesson::parse(script.lines()).title())
     };
-    let rows: String = LESSONS.iter().map(row).collect();
+    let rows = rows(LESSONS.iter().map(row));
     Ok(Answer::Page(format!(
         "{rows}\n`:lesson NAME` plays one, and `:lesson FILE` plays your own (see `:help teaching`)."
     )))
