@@ -70,7 +70,11 @@ impl Chain {
     /// Nothing, unless the way from the variable to a written-out body leads through a name.
     pub fn new(desk: &mut Desk, body: Id, var: Id) -> Outcome<Option<Chain>> {
         let names = desk.names.clone();
-        if !names.suit(desk.algebra, body) || desk.algebra.has(body, Features::PENDING) {
+        // A name inside a `cases` need have no slope outside its branch.
+        let has_cases = desk.algebra.has(body, Features::PIECES)
+            && desk.algebra.any(body, |part| desk.algebra.kind(part) == Kind::Cases);
+        if !names.suit(desk.algebra, body) || has_cases || desk.algebra.has(body, Features::PENDING)
+        {
             return Ok(None);
         }
         let varies =
@@ -114,8 +118,10 @@ impl Chain {
                 })
                 .collect::<Vec<_>>()
             {
-                links.push(link(desk, name, formula, by)?);
-                let factors: Ids = [desk.algebra.diff(name, by)]
+                // Beside other ways, the direct one is the formula's slope, and not the name's.
+                let of = if by == var && !terms.is_empty() { formula } else { name };
+                links.push(link(desk, of, formula, by)?);
+                let factors: Ids = [desk.algebra.diff(of, by)]
                     .into_iter()
                     .chain(totals.get(&by).into_iter().flatten().copied())
                     .collect();
@@ -136,13 +142,14 @@ impl Chain {
         let slopes: Vec<Assignment> =
             links.iter().map(|link| (desk.algebra.diff(link.of, link.by), link.slope)).collect();
         let product = desk.algebra.substitute(formula, &slopes);
-        let result = Subject::new(desk.algebra, &desk.context, product)?
-            .rewritten(desk.algebra, Goal::FULL)?;
+        let context = names.context(desk.algebra, &desk.context)?;
+        let result =
+            Subject::new(desk.algebra, &context, product)?.rewritten(desk.algebra, Goal::FULL)?;
         let result = names.shortened(desk.algebra, &desk.context, result)?;
         let is_partial = desk.algebra.free_variables(body).len() > 1
-            || steps
-                .iter()
-                .any(|&(name, _)| links.iter().filter(|link| link.of == name).count() > 1);
+            || steps.iter().any(|&(name, formula)| {
+                links.iter().filter(|link| link.of == name || link.of == formula).count() > 1
+            });
         Ok(Some(Chain { whole, var, links, through, formula, product, result, is_partial }))
     }
 
@@ -169,13 +176,23 @@ impl Chain {
         );
         for link in &self.links {
             let rate = desk.algebra.diff(link.of, link.by);
-            derivation.push(Step::by(&link.rule, stated(desk, rate, link.slope)).seeking(pending));
+            let held = if desk.algebra.node(link.of) == Node::Var {
+                ""
+            } else {
+                "with the names held fixed"
+            };
+            derivation.push(
+                Step::by(&link.rule, stated(desk, rate, link.slope))
+                    .about(held.into())
+                    .seeking(pending),
+            );
         }
         let mut steps = vec![
             Step::remark("put them together", stated(desk, sought, self.product))
                 .seeking(self.product),
         ];
-        let subject = Subject::new(desk.algebra, &desk.context, self.product)?;
+        let context = desk.names.context(desk.algebra, &desk.context)?;
+        let subject = Subject::new(desk.algebra, &context, self.product)?;
         steps.extend(explain_rewriting(desk, &subject, self.result)?.steps);
         for mut step in steps {
             step.seek_within(&mut |id| desk.names.written_out(desk.algebra, id));

@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 use crate::algebra::context::Context;
 use crate::algebra::exact::Algebra;
 use crate::algebra::simplify::simplified;
-use crate::kernel::expr::{Arena, Id, Ids, Kind, Node, Outcome};
+use crate::kernel::expr::{Arena, Id, Ids, Kind, Node, Outcome, defined};
+use crate::kernel::number::{Interval, Signs};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Named {
@@ -20,16 +21,43 @@ pub struct NamedParts {
     /// Each comes after those that it is made of.
     all: Vec<Named>,
     by_value: FxHashMap<Id, Id>,
+    ambiguous: Vec<Id>,
 }
 
 impl NamedParts {
+    /// Two names for one formula cannot be told apart in it, so neither is used.
     pub fn add(&mut self, more: Vec<Named>) {
         for named in more {
-            self.by_value.entry(named.value).or_insert_with(|| {
-                self.all.push(named);
-                named.name
-            });
+            match self.by_value.get(&named.value) {
+                _ if self.ambiguous.contains(&named.value) => {}
+                Some(&known) if known != named.name => {
+                    self.ambiguous.push(named.value);
+                    self.by_value.remove(&named.value);
+                    self.all.retain(|other| other.value != named.value);
+                }
+                Some(_) => {}
+                None => {
+                    self.by_value.insert(named.value, named.name);
+                    self.all.push(named);
+                }
+            }
         }
+    }
+
+    /// A context that knows the signs of the names.
+    pub fn context(&self, algebra: &mut Algebra, outer: &Context) -> Outcome<Context> {
+        let mut context = outer.clone();
+        for named in &self.all {
+            if let Some(value) = defined(algebra.tidy(named.value))? {
+                let signs = outer.signs(algebra, value)?;
+                context = if signs == Signs::all() {
+                    context
+                } else {
+                    context.bounding(named.name, Interval::with_signs(signs))
+                };
+            }
+        }
+        Ok(context)
     }
 
     pub fn all(&self) -> &[Named] {
@@ -84,7 +112,8 @@ impl NamedParts {
             Ok(if best == start {
                 [id; 2]
             } else {
-                [algebra.written(best), simplified(algebra, context, best)?]
+                let context = self.context(algebra, context)?;
+                [algebra.written(best), simplified(algebra, &context, best)?]
             })
         })?;
         Ok([id]

@@ -8,7 +8,7 @@ use crate::support::{Folder, assert_contains, run};
 fn every_way_of_saving_a_script_gives_the_same_answers() {
     let clean = "f = θ² + x\nf\n:diff f, x\n";
     let marked = format!("\u{feff}{}", clean.replace('\n', "\r\n"));
-    let saved: [Vec<u8>; 10] = [
+    let saved: [Vec<u8>; 8] = [
         clean.into(),
         marked.clone().into(),
         clean.replace('\n', "\r").into(),

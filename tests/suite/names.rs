@@ -124,3 +124,28 @@ fn a_gradient_at_a_point_has_decimals() {
     assert!(!answer(":backprop -ln(1-sigmoid(z)), z=60").contains("NaN"));
     assert_eq!(last_json(":grad x*y, x=1, y=2")["values"], json!({"x": 2.0, "y": 1.0}));
 }
+
+#[test]
+fn derivatives_by_names_that_depend_on_each_other_obey_the_chain_rule() {
+    assert_answers(&[
+        ("u = x^2\ny = u^3\ndiff(y, u)*diff(u, x)", "6*x^5"),
+        ("u = x^2\ny = u^3\nc = diff(y, u)*diff(u, x)\n:simplify c", "6*x^5"),
+        ("u = x^2\ny = u^3\n:simplify diff(y, x)/diff(y, u)", "2*x"),
+        ("u = x^2\nb = diff(u, x)\n:eval b, u=4, x=2", "4"),
+        ("u = x^2\n:eval diff(u^3, u), x=2", "48"),
+        ("x = cos(t)\nv = diff(x, t)\ndiff(x*v, x)", "-sin(t)"),
+        (
+            "x = cos(t)\nv = diff(x, t)\nL = 3*v^2/2 - x^2/2\n:simplify diff(diff(L, v), t) - diff(L, x)",
+            "-2*cos(t)",
+        ),
+        ("x = 3\nf = x^2\nf(2) + f'(5)", "14"),
+    ]);
+}
+
+#[test]
+fn a_named_form_is_as_true_as_the_answer() {
+    let pieces = last_json("u = sqrt(x)\nf = cases(u if x > 0, -x if x <= 0)\n:diff f, x");
+    assert!(pieces["named"].as_str().is_none_or(|named| named.contains("-1 if")), "{pieces}");
+    assert_eq!(last_json("r = sqrt(x^2 + y^2)\n:diff 1/r, x")["named"], "-x/r^3");
+    assert!(!answer("u = x^2\nw = x^2\nf = sin(u)*w\n:tree f").contains("sin(u)*u"));
+}

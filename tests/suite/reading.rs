@@ -215,3 +215,97 @@ fn an_error_points_at_its_cause_and_suggests_a_fix() {
         assert_eq!(error["column"], column, "{line}");
     }
 }
+
+#[test]
+fn a_run_of_letters_is_a_product_where_the_line_shows_it() {
+    assert_read_quietly(&[
+        ("x^2 + 3xy", "x^2 + 3*x*y"),
+        ("2ax + b", "2*a*x + b"),
+        ("sin2x + x^2*lnx", "sin(2*x) + x^2*ln(x)"),
+        ("xsin(x)", "x*sin(x)"),
+        ("Ae^(kt)", "A*e^(k*t)"),
+        ("aa + ab", "aa + ab"),
+        ("rate*time", "rate*time"),
+        ("cost*n + 2x", "cost*n + 2*x"),
+        ("2x1 + 3eta + v_ab", "2*x1 + 3*eta + v_ab"),
+    ]);
+    assert_answers(&[
+        (":implicit x^3+y^3=6xy, y, x", "(2*y - x^2)/(y^2 - 2*x)"),
+        (":implicit xy=1", "-y/x"),
+        (":diff xe^x, x", "(x + 1)*e^x"),
+        (":limit sinx/x, x=0", "1"),
+        ("g(s, t) = st\ng(2, 3)", "6"),
+        (":solve xy=2, 2x=4", "x = 2, y = 1"),
+        (":diff 2xy^2, xy", "4*xy"),
+        ("ab = 5\n2ab", "10"),
+        ("xx^2/xy*xy+a^a+x*y", "a: a^a*(ln(a) + 1)\nx: y\nxx: 2*xx\nxy: 0\ny: x"),
+        (":set names words\n2xy", "xy: 2"),
+    ]);
+}
+
+#[test]
+fn derivatives_of_a_name_are_read_in_every_notation() {
+    let surface = ["f_x", "∂f/∂x", "f_xy", "∂²f/∂x∂y", "d^2f/dxdy", "f_x(1, 2)"];
+    for (line, right) in
+        surface.into_iter().zip(["2*x*y^3", "2*x*y^3", "6*x*y^2", "6*x*y^2", "6*x*y^2", "16"])
+    {
+        assert_answers(&[(&format!("f = x^2*y^3\n{line}"), right)]);
+    }
+    for (line, right) in [
+        ("df/dx", "4*x^3"),
+        ("d²f/dx²", "12*x^2"),
+        ("f^(3)(x)", "24*x"),
+        ("f^{(3)}(2)", "48"),
+        ("f^2(3)", "6561"),
+        (r"f^{\prime\prime}(1)", "12"),
+        (r"f^{\doubleprime}\left(1\right)", "12"),
+        ("d(f + x)/dx", "4*x^3 + 1"),
+    ] {
+        assert_answers(&[(&format!("f(x) = x^4\n{line}"), right)]);
+    }
+    assert_contains(&reply("f(x) = x^4\nf^2(3)").notes().concat(), "`f(3)^2`");
+    assert_contains(&reply(":diff x^n, x, n").notes().concat(), "`:nth`");
+}
+
+#[test]
+fn limits_and_commands_need_no_colon_and_sentences_are_refused() {
+    assert_answers(&[
+        ("lim x->0 sinx/x", "1"),
+        ("lim_(x->0+) ln x", "-inf"),
+        ("lim[x → ∞] 1/x", "0"),
+        ("solve x^2 = 4", "x = -2\nx = 2"),
+        ("exit", ""),
+        ("step + 1", "step: 1"),
+        ("plot = 2\nplot", "2"),
+        (":check d/dx x^3, 3x^2", "Right: proved by rewriting."),
+    ]);
+    assert_eq!(crate::support::answer("plot x^2"), crate::support::answer(":plot x^2"));
+    assert_errors(&[
+        ("what is the derivative of x^2?", "`:diff`"),
+        ("find the maximum of x(1-x)", "`:extrema`"),
+        ("x^2 at x=3", "`:eval`"),
+        (":diff x^2 with respect to x", "looks like a word"),
+        (":taylor x/(x+1), x=inf, 2", "`inf` is not a number"),
+        ("1/inf", "`:limit`"),
+    ]);
+}
+
+#[test]
+fn what_editors_write_is_read() {
+    assert_read_quietly(&[
+        (r"\exponentialE^{2x}", "e^(2*x)"),
+        (r"3\sec^23x", "3*sec(3*x)^2"),
+        (r"\Delta x^2", "Δx^2"),
+        (r"\left\{x<0:-x,x^{2}\right\}", "cases(-x if x < 0, x^2 otherwise)"),
+        (r"x^{2}\left\{x>0\right\}", "cases(x^2 if x > 0)"),
+        (
+            r"\begin{cases}1 & x<0 \text{ or } x>1 \\[4pt] x & \text{otherwise}\end{cases}",
+            "cases(1 if x < 0, 1 if x > 1, x otherwise)",
+        ),
+    ]);
+    assert_answers(&[
+        (r"\frac{\differentialD}{\differentialD x}x^2", "2*x"),
+        ("f\\coloneq x^2\nf'", "2*x"),
+        (r":solve \begin{cases} x+y &= 3 \\ x-y = 1 \end{cases}", "x = 2, y = 1"),
+    ]);
+}

@@ -188,6 +188,17 @@ fn tab_completes_and_a_paste_runs_line_by_line() {
     repl.ask("\x1b[200~volume = r^3\nvolume\x1b[201~", "r: 3*r^2");
     repl.press(":hes\t").sees("> :hessian").ask(" vol\t", "6*r");
     repl.press("sigm\t").sees("> sigmoid");
+    repl.press("\x15volume' + 2\\theta\t").sees("> volume' + 2θ");
+    fs::write(folder.path().join("it's week 3.gradus"), "").unwrap();
+    let start = format!("\x15:load \"{}/it\t", folder.path().display());
+    repl.press(&start).sees("week 3.gradus\"");
+}
+
+#[test]
+fn ctrl_c_leaves_a_quiz_on_a_plain_terminal() {
+    let folder = tempdir().unwrap();
+    let mut repl = Repl::start(gradus(), folder.path(), 80, &[("TERM", "dumb")]);
+    repl.sees(">").press(":quiz chain, 7\r").sees("answer>").press("\x03").sees("Score");
 }
 
 #[test]

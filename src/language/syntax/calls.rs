@@ -6,7 +6,6 @@ use nom::sequence::preceded;
 use nom::{Input, Parser};
 
 use super::grammar::{Grammar, Miss, Parsed, refuse, symbol};
-use super::reading::Guess;
 use super::token::{Bracket, Callee, Symbol, Tokens};
 use super::{Convention, Span};
 use crate::kernel::expr::{Family, Func, Id, Ids, Kind, Limit, Node};
@@ -110,7 +109,7 @@ impl Grammar<'_> {
         let (mut rest, mut body) = self.sum(input)?;
         self.reading().asks_derivative = true;
         if rest.peek(0) != Symbol::Comma {
-            let [var] = self.variables_of(body, Guess::AnyUsualLetter)[..] else {
+            let [var] = self.variables_of(body)[..] else {
                 return refuse(span, format!("name the variable; usage: {}", Callee::Diff.usage()));
             };
             return Ok((rest, self.arena().diff(body, var)));

@@ -16,7 +16,7 @@ use nom::error::{ErrorKind, ParseError};
 use nom::multi::many0_count;
 use nom::{IResult, Input, Parser};
 
-use super::reading::{Guess, Source};
+use super::reading::Source;
 use super::token::{Bracket, Symbol, Token, Tokens};
 use super::{Convention, Diagnostic, Expect, Reading, Span};
 use crate::kernel::expr::{Arena, Func, Id, Ids, Kind, Limit, Node};
@@ -283,11 +283,7 @@ impl<'a> Grammar<'a> {
         }
         let (rest, primes) = many0_count(symbol(Symbol::Prime)).parse(rest)?;
         if primes > 0 {
-            let var = self.primed_by(
-                &self.variables_of(base, Guess::AnyUsualLetter),
-                primes,
-                input.span_to(rest),
-            )?;
+            let var = self.primed_by(&self.variables_of(base), primes, input.span_to(rest))?;
             base = self.arena().diff_times(base, var, primes);
         }
         let (after, Some(_)) = opt(symbol(Symbol::Caret)).parse(rest)? else {

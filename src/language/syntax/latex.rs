@@ -283,7 +283,9 @@ impl<'a> Lexer<'a> {
             "placeholder" => {
                 return Err(self.error(rest, "a box of the formula has been left empty"));
             }
-            "int" => return Err(self.error(rest, "gradus has no integrals")),
+            "int" => {
+                return Err(self.error(rest, "`\\int` is not supported: gradus has no integrals"));
+            }
             "cdot" | "times" | "ast" => Symbol::Star,
             "div" => Symbol::Slash,
             "{" | "lbrace" => Symbol::Open(Bracket::Curly),

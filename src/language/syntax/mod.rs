@@ -28,7 +28,7 @@ pub use diagnostic::{Convention, Diagnostic, Note, Span, excerpt, visible};
 pub use line::{ARROWS, LineKind, split_line};
 pub use names::{is_name, is_name_part};
 pub use piece::Piece;
-pub use reading::{Expect, Guess, Names, Reading, Scope};
+pub use reading::{Expect, Names, Reading, Scope};
 pub use runs::Clues;
 pub use sentence::stray_word;
 pub use words::is_reserved;

@@ -8,7 +8,6 @@ use super::calls::Built;
 use super::diagnostic::{Diagnostic, Span, excerpt};
 use super::grammar::refuse;
 use super::grammar::{Grammar, Parsed, fatal, symbol};
-use super::reading::Guess;
 use super::token::{Bracket, Symbol, Tokens};
 use crate::kernel::expr::{Func, Id, Ids, Limit, Unknown};
 use crate::kernel::work::limits;
@@ -34,8 +33,8 @@ impl Grammar<'_> {
         Ok(Some(parameters.iter().map(|parameter| self.arena().variable(parameter)).collect()))
     }
 
-    pub fn variables_of(&self, written: Id, guess: Guess) -> Ids {
-        self.source.scope.variables(&mut self.arena(), written, guess)
+    pub fn variables_of(&self, written: Id) -> Ids {
+        self.source.scope.variables(&mut self.arena(), written)
     }
 
     /// A name that is neither called nor primed.
@@ -77,9 +76,9 @@ impl Grammar<'_> {
             self.check_undefined_call(name, input)?;
             return Ok((rest, name));
         };
-        let guess = if primes > 0 { Guess::AnyUsualLetter } else { Guess::FreeLetters };
+
         let parameters =
-            if declared.is_empty() { self.variables_of(name, guess) } else { declared.clone() };
+            if declared.is_empty() { self.variables_of(name) } else { declared.clone() };
         if primes > 0 {
             self.primed_by(&parameters, primes, input.span_to(rest))?;
         }

@@ -3,7 +3,6 @@
 use nom::Input;
 
 use super::grammar::{Grammar, Parsed, refuse};
-use super::reading::Guess;
 use super::token::{Bracket, Symbol, Tokens};
 use crate::kernel::expr::{Id, Ids, Kind};
 use crate::kernel::work::limits;
@@ -34,9 +33,7 @@ impl Grammar<'_> {
     pub fn function_variables(&self, name: Id) -> Option<Ids> {
         let typed = self.arena().name(name).to_owned();
         match self.source.scope.parameters(&typed).or(self.source.scope.unknown(&typed))? {
-            [] if self.source.scope.parameters(&typed).is_some() => {
-                Some(self.variables_of(name, Guess::FreeLetters))
-            }
+            [] if self.source.scope.parameters(&typed).is_some() => Some(self.variables_of(name)),
             [] => Some(Ids::from_slice(&[self.arena().variable("x")])),
             listed => Some(listed.iter().map(|var| self.arena().variable(var)).collect()),
         }

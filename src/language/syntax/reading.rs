@@ -12,14 +12,6 @@ pub enum Names {
     Letters,
 }
 
-/// Which letters that have numbers may be the variable of a formula that has no other.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Guess {
-    /// Those that had none when the formula was written.
-    FreeLetters,
-    AnyUsualLetter,
-}
-
 pub trait Scope {
     /// The parameters of a name that has a definition.
     fn parameters(&self, _name: &str) -> Option<&[String]> {
@@ -27,7 +19,7 @@ pub trait Scope {
     }
 
     /// The variables that a formula has through its names.
-    fn variables(&self, arena: &mut Arena, written: Id, _guess: Guess) -> Ids {
+    fn variables(&self, arena: &mut Arena, written: Id) -> Ids {
         arena.free_variables(written)
     }
 

@@ -8,4 +8,4 @@ mod stable;
 
 pub use dot::dot_graph;
 pub use language::Language;
-pub use program::program;
+pub use program::{program, with_seams};

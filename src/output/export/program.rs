@@ -6,7 +6,8 @@ use super::coder::Coder;
 use super::language::{ERFC, Language};
 use super::stable;
 use crate::algebra::exact::Algebra;
-use crate::kernel::expr::{Arena, Id, Ids, Node, Outcome};
+use crate::kernel::expr::{Arena, Branch, Features, Id, Ids, Kind, Node, Outcome};
+use crate::kernel::number::Relation;
 use crate::language::notation::{GREEK, Position};
 use crate::questions::Named;
 
@@ -176,4 +177,33 @@ pub fn program(
     let results: Vec<String> =
         outputs.iter().map(|&output| coder.operand(output, Position::Free)).collect();
     Ok(source(&coder, &parameters, &lines, &results))
+}
+
+/// A slope that takes a neighbouring branch's value on each seam, as a model expects.
+pub fn with_seams(arena: &mut Arena, slope: Id) -> Id {
+    let mut pairs = Vec::new();
+    for cases in arena.find_all(slope, Features::PIECES, |part| arena.kind(part) == Kind::Cases) {
+        let mut branches = arena.branches(cases);
+        for Branch { value, condition } in branches.clone() {
+            let Some(condition) =
+                condition.filter(|_| branches.iter().all(|branch| branch.condition.is_some()))
+            else {
+                break;
+            };
+            let closed =
+                arena.conjuncts(condition).into_iter().map(|part| match arena.node(part) {
+                    Node::Compare(Relation::Below, left, right) => {
+                        arena.relate(left, Relation::AtMost, right)
+                    }
+                    Node::Compare(Relation::Above, left, right) => {
+                        arena.relate(left, Relation::AtLeast, right)
+                    }
+                    _ => part,
+                });
+            let closed: Ids = closed.collect();
+            branches.push(Branch { value, condition: Some(arena.all(&closed)) });
+        }
+        pairs.push((cases, arena.cases(&branches)));
+    }
+    arena.substitute(slope, &pairs)
 }

@@ -261,6 +261,12 @@ impl Rewriter<'_> {
     /// `1 - f(u)` or `f(u) - 1` without the subtraction, where `f` comes near to 1.
     fn without_cancelling(&mut self, sum: Id) -> Option<Id> {
         let (call, is_turned) = match *self.algebra.args(sum) {
+            [Id::ONE, other] | [other, Id::ONE]
+                if let Node::Call(Func::Erf, operand) = self.algebra.node(other) =>
+            {
+                let opposite = self.algebra.neg(operand);
+                return Some(self.library(ERFC, &[opposite]));
+            }
             [Id::ONE, other] if let Node::Neg(call) = self.algebra.node(other) => (call, false),
             [call, other] if self.algebra.node(other) == Node::Neg(Id::ONE) => (call, true),
             _ => return None,

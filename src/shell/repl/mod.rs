@@ -8,6 +8,8 @@ mod recovery;
 mod terminal;
 
 use std::io;
+use std::io::Write;
+use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering;
 
 use rustyline::config::{CompletionType, Config};
@@ -36,6 +38,25 @@ fn editor(colour: bool) -> rustyline::Result<LineEditor> {
     Ok(editor)
 }
 
+fn next_line(
+    editor: &mut LineEditor,
+    prompt: &str,
+    cancel: &AtomicBool,
+) -> rustyline::Result<String> {
+    if !is_dumb() {
+        return editor.readline(&(prompt, &paint(Role::Good, prompt)));
+    }
+    // Here rustyline leaves the terminal to edit the line, and would not notice Ctrl-C.
+    cancel.store(false, Ordering::Relaxed);
+    write!(io::stdout(), "{prompt}")?;
+    io::stdout().flush()?;
+    if terminal::is_interrupted_before_input(cancel) {
+        writeln!(io::stdout())?;
+        return Err(ReadlineError::Interrupted);
+    }
+    editor.readline("")
+}
+
 pub fn run(session: &mut Session, console: &mut Console) -> io::Result<()> {
     let cancel = session.cancel_flag();
     signal_hook::flag::register(signal_hook::consts::SIGINT, cancel.clone())?;
@@ -60,7 +81,7 @@ pub fn run(session: &mut Session, console: &mut Console) -> io::Result<()> {
         }
         console.flush()?;
         let prompt = session.prompt();
-        let pasted = match editor.readline(&(prompt, &paint(Role::Good, prompt))) {
+        let pasted = match next_line(&mut editor, prompt, &cancel) {
             Ok(pasted) => pasted,
             Err(ReadlineError::Interrupted | ReadlineError::Eof) if session.is_asking() => {
                 console.show_all(&session.end_activity())?;

@@ -75,6 +75,12 @@ fn has_input_within(milliseconds: u64) -> bool {
     crossterm::event::poll(std::time::Duration::from_millis(milliseconds)).unwrap_or(false)
 }
 
+/// Waits until a line has been typed or the flag is set.
+pub fn is_interrupted_before_input(cancel: &AtomicBool) -> bool {
+    while cfg!(unix) && !cancel.load(Ordering::Relaxed) && !has_input_within(50) {}
+    cancel.load(Ordering::Relaxed)
+}
+
 pub fn has_key_waiting() -> bool {
     has_input_within(0)
 }

@@ -9,7 +9,7 @@ use crate::kernel::number::Number;
 use crate::kernel::work::limits;
 use crate::language::failure::{Done, fail, fail_at, misuse};
 use crate::language::syntax::{
-    ARROWS, Clues, Expect, Guess, Names, Piece, Scope, excerpt, is_name, is_reserved,
+    ARROWS, Clues, Expect, Names, Piece, Scope, excerpt, is_name, is_reserved,
 };
 use crate::questions::{Argument, Arguments, Count, Slot, Sweep, resolved};
 use crate::real::limits::Approach;
@@ -386,11 +386,8 @@ fn own_variables(job: &mut Job, slots: &[Slot], arguments: &Arguments, named: &[
             ]
             .concat(),
         );
-        let implied = Visible { state: &job.state, parameters: &[] }.variables(
-            job.desk.algebra,
-            all,
-            Guess::AnyUsualLetter,
-        );
+        let implied =
+            Visible { state: &job.state, parameters: &[] }.variables(job.desk.algebra, all);
         let has_number = |&var: &Id| {
             job.state
                 .definitions

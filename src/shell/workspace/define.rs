@@ -14,7 +14,7 @@ use crate::algebra::simplify::Subject;
 use crate::kernel::expr::{Arena, Fault, Features, Id, Stored};
 use crate::kernel::work::limits;
 use crate::language::failure::{Done, Failure, fail};
-use crate::language::syntax::{Clues, Expect, Guess, Piece, Scope, excerpt};
+use crate::language::syntax::{Clues, Expect, Piece, Scope, excerpt};
 use crate::output::answer::{Answer, Listed};
 use crate::questions::guards;
 
@@ -35,23 +35,9 @@ pub fn meanings_now(
             meanings.insert(name, Meaning::Plain);
         } else if let Some(definition) = state.definitions.get(&name).cloned() {
             let mut variables = Vec::new();
-            if definition.formula.parameters.is_empty()
-                && let Some(call) = arena
-                    .find_all(written, Features::UNKNOWN, |part| {
-                        arena.unknown(part).is_some_and(|call| call.name == name)
-                    })
-                    .first()
-                    .copied()
-            {
-                let (var, is_primed) = (
-                    arena.variable(&name),
-                    arena.unknown(call).is_some_and(|call| call.orders != [0]),
-                );
-                let implied = scope.variables(
-                    arena,
-                    var,
-                    if is_primed { Guess::AnyUsualLetter } else { Guess::FreeLetters },
-                );
+            if definition.formula.parameters.is_empty() && arena.uses_unknown(written, &name) {
+                let var = arena.variable(&name);
+                let implied = scope.variables(arena, var);
                 variables.extend(implied.iter().map(|&var| arena.name(var).to_owned()));
             }
             meanings.insert(name, Meaning::Defined { definition, variables });

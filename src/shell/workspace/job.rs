@@ -111,7 +111,12 @@ impl<'a> Job<'a> {
             let is_number = self.desk.algebra.is_constant(id) && self.desk.algebra.size(id) > 1;
             for Constant { name, .. } in constants.into_iter().take(8) {
                 let name = excerpt(self.desk.algebra.name(name));
+                let is_asked_for = self.desk.algebra.name(written) == name
+                    || !self.usage.is_empty()
+                        && !self.usage.starts_with(":grad")
+                        && !self.usage.starts_with(":diff");
                 if !name.starts_with('_')
+                    && !is_asked_for
                     && (["x", "y", "z", "t", "e"].contains(&name.as_str()) || is_number)
                 {
                     self.note_defined(&name);
@@ -196,7 +201,6 @@ impl<'a> Job<'a> {
                 .get(&name)
                 .filter(|variables| !variables.is_empty())
             {
-                _ if self.state.definitions.contains_key(&name) => self.note_defined(&name),
                 Some(variables) => self.reading.note(format!(
                     "`{name}` varies with `{}`, so it is not a variable here",
                     excerpt(&variables.join(", "))

@@ -5,7 +5,7 @@ use super::state::State;
 use crate::algebra::eval::ball_at;
 use crate::kernel::expr::{Arena, Id, Ids};
 use crate::kernel::number::{Number, Precision};
-use crate::language::syntax::{Guess, Names, Scope};
+use crate::language::syntax::{Names, Scope};
 
 /// A parameter hides a definition of the same name, and is never split into letters.
 pub struct Visible<'a> {
@@ -34,7 +34,7 @@ impl Scope for Visible<'_> {
             .map(|definition| &definition.formula.parameters[..])
     }
 
-    fn variables(&self, arena: &mut Arena, written: Id, guess: Guess) -> Ids {
+    fn variables(&self, arena: &mut Arena, written: Id) -> Ids {
         let said = self
             .state
             .restoring
@@ -45,10 +45,8 @@ impl Scope for Visible<'_> {
         }
         let own = self.own(arena);
         let mut expander = Expander::new(Bench::Arena(arena), self.state);
-        let mut found = expander
-            .line(written, &own)
-            .map(|body| expander.implied(body, guess))
-            .unwrap_or_default();
+        let mut found =
+            expander.line(written, &own).map(|body| expander.implied(body)).unwrap_or_default();
         // A name for a number is no function of itself.
         found.retain(|&mut var| var != written || self.parameters(arena.name(var)).is_none());
         found

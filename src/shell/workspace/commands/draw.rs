@@ -9,10 +9,11 @@ use crate::language::failure::{Done, fail, misuse};
 use crate::language::notation::{Prose, latex, printed_length};
 use crate::language::syntax::{Diagnostic, Piece, excerpt};
 use crate::output::answer::Answer;
-use crate::output::export::{Language, dot_graph, program};
+use crate::output::export::{Language, dot_graph, program, with_seams};
 use crate::picture::{self, Extent, Stroke};
-use crate::questions::in_names;
-use crate::questions::{Arguments, SUBJECT, Sweep, as_variables, rewrite, rewritten, sides};
+use crate::questions::{
+    Arguments, SUBJECT, Sweep, as_variables, in_names, rewrite, rewritten, sides,
+};
 use crate::shell::workspace::arguments::{last_answer, read_arguments};
 use crate::shell::workspace::expansion::Own;
 use crate::shell::workspace::job::Job;
@@ -163,7 +164,10 @@ pub fn export(job: &mut Job, rest: Piece) -> Done<Answer> {
                         (job.desk.algebra.diff(id, var), Goal::Simplify(job.desk.level));
                     vec![rewritten(&mut job.desk, pending, goal)?]
                 }
-                _ => gradient(job.desk.algebra, &subject, &variables, job.desk.level)?,
+                _ => {
+                    let slopes = gradient(job.desk.algebra, &subject, &variables, job.desk.level)?;
+                    slopes.into_iter().map(|slope| with_seams(job.desk.algebra, slope)).collect()
+                }
             };
 
             for (slope, &var) in outputs.iter_mut().zip(&variables) {

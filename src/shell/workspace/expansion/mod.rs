@@ -1,6 +1,8 @@
 //! Writing out the names in a formula. A line's own variables stand for themselves, a name that had
 //! a definition keeps that one, and a name that was free takes the one that it has now.
 
+mod tangled;
+
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -11,7 +13,7 @@ use crate::kernel::expr::{Arena, Fault, Features, Id, Ids, Kind, Limit, Node, St
 use crate::kernel::work::limits;
 use crate::language::failure::{Done, Failure, fail};
 use crate::language::notation::is_bare;
-use crate::language::syntax::{Guess, excerpt};
+use crate::language::syntax::excerpt;
 use crate::questions::{Desk, Named, guards, resolve};
 use crate::real::spot::Assignment;
 
@@ -128,6 +130,7 @@ impl<'b, 'a> Expander<'b, 'a> {
     pub fn line(&mut self, written: Id, own: &Own) -> Done<Id> {
         let state = self.state;
         let by = differentiated_by(self.arena(), state, written);
+        let own = own.with(self.arena(), &[]);
         self.line = own.with(self.arena(), &by);
         let mut deferred: Vec<(Rc<Definition>, Own)> = Vec::new();
         loop {
@@ -137,7 +140,13 @@ impl<'b, 'a> Expander<'b, 'a> {
                 Some((definition, own)) => {
                     self.definition(definition, own.clone()).map(|value| value.body)
                 }
-                None => self.walk(written, &mut frame),
+                None => self.is_tangled(&by, &own, None).and_then(|is_tangled| {
+                    if !is_tangled {
+                        return self.walk(written, &mut frame);
+                    }
+                    (self.line, frame.own) = (own.clone(), own.clone());
+                    self.scoped(written, &mut frame)
+                }),
             };
             match tried {
                 Ok(_) if deferred.pop().is_some() => {}
@@ -261,6 +270,7 @@ impl<'b, 'a> Expander<'b, 'a> {
         if !self.state.is_current(&name, &definition) {
             self.nameless.insert(value.body);
         } else if frame.own == self.line
+            && definition.formula.written.node_count() > 1
             && !self.arena().is_constant(value.body)
             && !self.arena().args(value.body).is_empty()
         {
@@ -302,7 +312,7 @@ impl<'b, 'a> Expander<'b, 'a> {
                     }
                     value => value?.body,
                 };
-                apart.implied(plain, Guess::FreeLetters)
+                apart.implied(plain)
             }
         };
         if parameters.len() != arguments.len() {
@@ -373,10 +383,16 @@ impl<'b, 'a> Expander<'b, 'a> {
         let (formula, state) = (&definition.formula, self.state);
         self.pins_e |= formula.pins_e;
         let written = formula.written.restore(self.arena());
-        let by = differentiated_by(self.arena(), state, written);
+        let mut by = differentiated_by(self.arena(), state, written);
+        let is_tangled = self.is_tangled(&by, &own, Some(formula))?;
+        by.retain(|_| !is_tangled);
         let mut frame =
             Frame { formula: Some(formula), own: own.with(self.arena(), &by), guards: Ids::new() };
-        let mut body = self.walk(written, &mut frame)?;
+        let mut body = if is_tangled {
+            self.scoped(written, &mut frame)?
+        } else {
+            self.walk(written, &mut frame)?
+        };
         for guard in &formula.guards {
             let guard = guard.restore(self.arena());
             let guard = self.walk(guard, &mut frame)?;
@@ -408,7 +424,7 @@ impl<'b, 'a> Expander<'b, 'a> {
 
     /// The variables of a formula that has been written out. One that has none may still be a
     /// function of a letter that has been given a number.
-    pub fn implied(&mut self, body: Id, guess: Guess) -> Ids {
+    pub fn implied(&mut self, body: Id) -> Ids {
         let constants = std::mem::take(&mut self.constants);
         let arena = self.arena();
         let variables = if arena.nesting(body) > limits::NESTING_BY_NAMES {
@@ -420,7 +436,7 @@ impl<'b, 'a> Expander<'b, 'a> {
             |constant: &Constant| ["x", "t", "θ", "theta"].contains(&arena.name(constant.name));
         let choices: [&dyn Fn(&Constant) -> bool; 3] = [
             &|constant| constant.was_free && is_usual(constant),
-            &|constant| guess == Guess::AnyUsualLetter && is_usual(constant),
+            &|constant| is_usual(constant),
             &|constant| constant.was_free,
         ];
         let chosen = choices.into_iter().map(|is_wanted| {
