@@ -66,6 +66,9 @@ impl Arithmetic for Precision<'_> {
             Func::Atan => self.atan(operand),
             Func::Erf => self.erf(operand),
             Func::Abs => Ok(operand.magnitude()),
+            Func::Floor => whole_part(self, operand),
+            Func::Factorial => falling(self, operand, operand, false),
+            Func::Binomial => falling(self, operand, &arguments[1], true),
             _ => return None,
         })
     }
@@ -90,4 +93,29 @@ pub fn ball_at(arena: &Arena, id: Id, point: &[(Id, Number)], precision: Precisi
         precision.number(value)
     };
     Evaluator::new(arena, precision, &given).value(id)
+}
+
+fn whole_part(precision: Precision, value: &Ball) -> Reckoned {
+    let whole = value.middle().ok_or(NoValue::Unsure)?.floor();
+    let signs_above =
+        |edge: &Number| Ok::<_, NoValue>(precision.add(value, &precision.number(&-edge)?).signs());
+    let is_between = !signs_above(&whole)?.contains(Signs::NEGATIVE)
+        && signs_above(&(&whole + &Number::ONE))? == Signs::NEGATIVE;
+    if is_between { precision.number(&whole) } else { Err(NoValue::Unsure) }
+}
+
+/// `u*(u - 1)*...` with some number of factors, perhaps over that number's factorial.
+fn falling(precision: Precision, top: &Ball, count: &Ball, is_divided: bool) -> Reckoned {
+    const MOST_FACTORS: i64 = 2000;
+    let count =
+        count.exact().and_then(|count| count.to_i64()).filter(|&count| count <= MOST_FACTORS);
+    (0..count.ok_or(NoValue::Unsure)?).try_fold(
+        precision.number(&Number::ONE)?,
+        |product, place| {
+            let factor = precision.add(top, &precision.number(&Number::from(-place))?);
+            let share =
+                precision.number(&Number::ratio(1, if is_divided { place + 1 } else { 1 }))?;
+            precision.multiply(&precision.multiply(&product, &factor)?, &share)
+        },
+    )
 }

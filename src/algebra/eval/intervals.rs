@@ -82,6 +82,8 @@ impl Arithmetic for Intervals {
             }
             Func::Sqrt => operands.power(&Number::HALF),
             Func::Abs => operands.magnitude(),
+            Func::Floor => Interval::between(operands.low.floor(), operands.high.floor()),
+            Func::Factorial | Func::Binomial => Interval::ALL,
             Func::Cosh => monotonic(func, operands.magnitude()),
             _ if func.row().course != Course::Other => monotonic(func, operands),
             _ => return None,

@@ -5,6 +5,7 @@ pub mod angles;
 pub mod logarithms;
 pub mod roots;
 pub mod trig;
+pub mod whole;
 
 use super::context::Context;
 use crate::algebra::exact::Algebra;

@@ -1,5 +1,6 @@
 //! Short ways to build written nodes, and to take apart the less plain ones.
 
+use super::Features;
 use super::{Arena, Func, Id, Ids, Kind, Node, Unknown};
 use crate::kernel::number::{Number, Relation};
 
@@ -97,7 +98,8 @@ impl Arena {
 
     /// Statements joined by "or". There must be at least one.
     pub fn either(&mut self, statements: &[Id]) -> Id {
-        self.joined(Kind::Any, statements, Id::ZERO)
+        let flat: Ids = statements.iter().flat_map(|&part| self.alternatives(part)).collect();
+        self.joined(Kind::Any, &flat, Id::ZERO)
     }
 
     /// Whether a written node only joins the factors of a term.
@@ -153,6 +155,41 @@ impl Arena {
                 (exponent.abs() <= HIGHEST_POWER).then(|| base.pow(exponent))
             }
             _ => None,
+        }
+    }
+}
+
+/// The name of the mark `±`, which only a line of working has.
+const PLUS_MINUS: &str = "±";
+
+impl Arena {
+    pub fn plus_minus(&mut self, operand: Id) -> Id {
+        self.call_unknown(PLUS_MINUS, vec![0], &[operand])
+    }
+
+    pub fn as_plus_minus(&self, id: Id) -> Option<Id> {
+        self.unknown(id).filter(|call| call.name == PLUS_MINUS).map(|_| self.args(id)[0])
+    }
+
+    /// A line with every `±` as a minus and as a plus, or else the line alone.
+    pub fn with_each_sign(&mut self, line: Id) -> Ids {
+        let marks =
+            self.find_all(line, Features::UNKNOWN, |part| self.as_plus_minus(part).is_some());
+        if marks.is_empty() {
+            return Ids::from_slice(&[line]);
+        }
+        let plus: Vec<(Id, Id)> = marks.iter().map(|&mark| (mark, self.args(mark)[0])).collect();
+        let minus: Vec<(Id, Id)> =
+            plus.iter().map(|&(mark, operand)| (mark, self.neg(operand))).collect();
+        Ids::from_slice(&[self.substitute(line, &minus), self.substitute(line, &plus)])
+    }
+
+    /// The statements that a statement joins with "or".
+    pub fn alternatives(&self, statement: Id) -> Ids {
+        if self.kind(statement) == Kind::Any {
+            self.parts(statement)
+        } else {
+            Ids::from_slice(&[statement])
         }
     }
 }

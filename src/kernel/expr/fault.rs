@@ -27,6 +27,8 @@ pub enum Undefined {
     IrrationalPowerOfNegative,
     OutsideDomain(Func),
     NoCaseHolds,
+    /// A function of whole numbers was to be differentiated.
+    OnlyWhole,
     /// The place in question is outside its domain.
     OutOfReach,
 }

@@ -18,8 +18,12 @@ pub enum Family {
     Magnitude,
     /// Other spellings of a power, which the rewriter replaces by their definitions.
     Power,
-    /// Other spellings of `cases`. Their names are not reserved.
+    /// Other spellings of `cases`.
     Piecewise,
+    /// `floor` and `ceil`.
+    Steps,
+    /// Those that have values only at whole numbers, and so no slopes.
+    Counting,
     Other,
 }
 
@@ -58,6 +62,8 @@ pub struct Row<Func> {
     pub course: Course,
     pub parity: Parity,
     pub family: Family,
+    /// Otherwise the name is a function only before a bracket, and where the user has no use for it.
+    pub is_reserved: bool,
     /// Arguments and their exact values. Parity and periods supply the rest.
     pub values: &'static [(&'static str, &'static str)],
     /// The function meant by `name^-1`.
@@ -85,6 +91,7 @@ impl<Func> Row<Func> {
         course: Course::Other,
         parity: Parity::Neither,
         family: Family::Other,
+        is_reserved: true,
         values: &[],
         inverse: None,
         latex: None,

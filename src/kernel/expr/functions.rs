@@ -3,7 +3,7 @@
 use super::function::Row;
 use super::{Course, Family, Parity, Requirement};
 use crate::kernel::number::Interval;
-use crate::kernel::number::Relation::{Above, AtLeast, NotEqual};
+use crate::kernel::number::Relation::{Above, AtLeast, Equal, NotEqual};
 
 const POSITIVE: &[Requirement] = &[Requirement("u", Above)];
 const NONZERO: &[Requirement] = &[Requirement("u", NotEqual)];
@@ -493,6 +493,7 @@ functions! {
         definition: Some("cases(u if u <= v, v otherwise)"),
         breaks_at: Some("u - v"),
         family: Family::Piecewise,
+        is_reserved: false,
         latex: Some("min"),
         rust: Some("min"),
     }
@@ -503,7 +504,69 @@ functions! {
         definition: Some("cases(u if u >= v, v otherwise)"),
         breaks_at: Some("u - v"),
         family: Family::Piecewise,
+        is_reserved: false,
         latex: Some("max"),
         rust: Some("max"),
+    }
+    Relu {
+        names: &["relu"],
+        slopes: &["cases(1 if u > 0, 0 if u < 0)"],
+        evaluate: |u, _| u.max(0.0),
+        definition: Some("cases(u if u > 0, 0 otherwise)"),
+        breaks_at: Some("u"),
+        range: Interval::NON_NEGATIVE,
+        family: Family::Piecewise,
+        is_reserved: false,
+    }
+    Softplus {
+        names: &["softplus"],
+        slopes: &["sigmoid(u)"],
+        evaluate: |u, _| u.max(0.0) + (-u.abs()).exp().ln_1p(),
+        definition: Some("ln(1 + e^u)"),
+        range: Interval::POSITIVE,
+        course: Course::Rises,
+        is_reserved: false,
+    }
+    Floor {
+        names: &["floor"],
+        slopes: &["0"],
+        evaluate: |u, _| u.floor(),
+        breaks_at: Some("sin(pi*u)"),
+        jumps: true,
+        family: Family::Steps,
+        is_reserved: false,
+        python: Some("floor"),
+        rust: Some("floor"),
+    }
+    Ceil {
+        names: &["ceil", "ceiling"],
+        slopes: &["0"],
+        evaluate: |u, _| u.ceil(),
+        definition: Some("-floor(-u)"),
+        breaks_at: Some("sin(pi*u)"),
+        jumps: true,
+        family: Family::Steps,
+        is_reserved: false,
+        python: Some("ceil"),
+        rust: Some("ceil"),
+    }
+    Factorial {
+        names: &["factorial"],
+        slopes: &["0"],
+        evaluate: |u, _| libm::tgamma(u + 1.0),
+        requires: &[Requirement("u", AtLeast), Requirement("u - floor(u)", Equal)],
+        needs: "a whole number that is not negative",
+        range: Interval::POSITIVE,
+        family: Family::Counting,
+        is_reserved: false,
+    }
+    Binomial {
+        names: &["binomial"],
+        slopes: &["0", "0"],
+        evaluate: |u, v| (0..v.min(1e4) as u32).map(f64::from).map(|k| (u - k) / (k + 1.0)).product(),
+        requires: &[Requirement("v", AtLeast), Requirement("v - floor(v)", Equal)],
+        needs: "a second argument that is whole and not negative",
+        family: Family::Counting,
+        is_reserved: false,
     }
 }

@@ -4,8 +4,10 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
+use super::arena::Arena;
 use super::function::Family;
 use super::functions::Func;
+use super::node::{Id, Node};
 
 impl Func {
     pub fn name(self) -> &'static str {
@@ -22,17 +24,19 @@ impl Func {
         self.row().slopes.len()
     }
 
-    /// `min` or `max`, which are functions only where they are applied to a list.
-    pub fn piecewise(name: &str) -> Option<Func> {
-        let is_named = |func: &Func| func.row().family == Family::Piecewise && func.name() == name;
-        Func::ALL.iter().copied().find(is_named)
+    /// The function with this name, if that is not reserved.
+    pub fn unreserved(name: &str) -> Option<Func> {
+        Func::ALL
+            .iter()
+            .copied()
+            .find(|func| !func.row().is_reserved && func.row().names.contains(&name))
     }
 
     /// The function with this reserved name.
     pub fn named(name: &str) -> Option<Func> {
         static BY_NAME: LazyLock<FxHashMap<&str, Func>> = LazyLock::new(|| {
             let entries = |&func: &Func| func.row().names.iter().map(move |&name| (name, func));
-            let reserved = Func::ALL.iter().filter(|func| func.row().family != Family::Piecewise);
+            let reserved = Func::ALL.iter().filter(|func| func.row().is_reserved);
             reserved.flat_map(entries).collect()
         });
         if name.len() < 2 { None } else { BY_NAME.get(name).copied() }
@@ -60,5 +64,13 @@ impl Funcs {
 impl FromIterator<Func> for Funcs {
     fn from_iter<I: IntoIterator<Item = Func>>(functions: I) -> Funcs {
         functions.into_iter().fold(Funcs::default(), Funcs::with)
+    }
+}
+
+impl Arena {
+    /// Whether a node is a factorial or the like of something with a variable in it.
+    pub fn counts_with(&self, id: Id, var: Id) -> bool {
+        matches!(self.node(id), Node::Call(func, _) if func.row().family == Family::Counting)
+            && self.contains(id, var)
     }
 }

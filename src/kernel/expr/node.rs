@@ -204,9 +204,9 @@ impl Family {
             Family::Circular => Features::CIRCULAR,
             Family::Hyperbolic => Features::HYPERBOLIC,
             Family::Logarithm => Features::LOGARITHM,
-            Family::Magnitude => Features::MAGNITUDE,
+            Family::Magnitude | Family::Steps => Features::MAGNITUDE,
             Family::Piecewise => Features::PIECES,
-            Family::Power | Family::Other => Features::empty(),
+            Family::Power | Family::Counting | Family::Other => Features::empty(),
         }
     }
 }

@@ -3,9 +3,9 @@
 use crate::algebra::eval::float_at;
 use crate::algebra::exact::Algebra;
 use crate::kernel::expr::{
-    Family, Fault, Features, Func, Id, Kind, Node, Outcome, Parity, Requirement, Undefined,
+    Family, Fault, Features, Func, Id, Kind, Limit, Node, Outcome, Parity, Requirement, Undefined,
 };
-use crate::kernel::number::{Number, Truth};
+use crate::kernel::number::{Number, Signs, Truth};
 
 impl Algebra {
     pub fn apply(&mut self, func: Func, arguments: &[Id]) -> Outcome<Id> {
@@ -54,8 +54,12 @@ impl Algebra {
             }
         }
         match func {
+            Func::Binomial => return self.falling(first, arguments[1], true),
             Func::Log if first == Id::E => return self.apply(Func::Ln, &arguments[1..]).map(Some),
             _ if !is_numeric && row.family != Family::Piecewise => return Ok(None),
+            Func::Factorial => return self.falling(first, first, false),
+            Func::Floor => return self.whole_part(first),
+            Func::Ceil => return self.fill("-floor(-u)", arguments).map(Some),
             Func::Sin => return self.sine(first),
             Func::Log => return self.logarithm(first, arguments[1]),
             _ => {}
@@ -72,6 +76,38 @@ impl Algebra {
         let value = self.fill(definition, arguments)?;
         let is_plain = !self.has(value, Features::CALL | Features::EULER);
         Ok((is_plain || (is_choice && self.node(value) != Node::Cases)).then_some(value))
+    }
+
+    /// `u*(u - 1)*...` with some number of factors, perhaps over that number's factorial.
+    fn falling(&mut self, top: Id, count: Id, is_divided: bool) -> Outcome<Option<Id>> {
+        const MOST_FACTORS: i64 = 20_000;
+        let Some(count) = self.number(count).and_then(Number::to_i64) else { return Ok(None) };
+        if count > MOST_FACTORS {
+            return Err(Limit::Work.into());
+        }
+        let mut product = Id::ONE;
+        for place in 0..count {
+            let [taken, below] =
+                [place, if is_divided { place + 1 } else { 1 }].map(|number| self.integer(number));
+            product = self.fill("u*(v - w)/z", &[product, top, taken, below])?;
+        }
+        Ok(Some(product))
+    }
+
+    /// The floor of a number. A float only proposes it.
+    fn whole_part(&mut self, value: Id) -> Outcome<Option<Id>> {
+        if let Some(exact) = self.number(value).map(Number::floor) {
+            return Ok(Some(self.constant(exact)));
+        }
+        let Some(guess) = Number::from_f64(float_at(self, value, |_| f64::NAN).floor()) else {
+            return Ok(None);
+        };
+        let whole = self.constant(guess);
+        let [above, below] =
+            [self.fill("u - v", &[value, whole])?, self.fill("v + 1 - u", &[value, whole])?];
+        let is_between = self.constant_signs(above)? == Signs::POSITIVE
+            && self.constant_signs(below)? == Signs::POSITIVE;
+        Ok(is_between.then_some(whole))
     }
 
     fn listed_value(&mut self, func: Func, argument: Id) -> Outcome<Option<Id>> {
