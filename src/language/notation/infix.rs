@@ -23,6 +23,8 @@ pub struct Style<'a> {
     pub symbols: bool,
     /// On the blackboard, write `du/dx` for a name.
     pub leibniz: bool,
+    /// A name's derivative by the variable in play is no partial one.
+    pub is_total: bool,
     pub focus: Option<Id>,
     /// Parts that each take one role throughout.
     pub tinted: &'a [(Edge, Role)],
@@ -42,6 +44,8 @@ pub enum Position {
     Factor,
     Base,
     Exponent,
+    /// Beside an "and" or an "or".
+    Joined,
 }
 
 impl Position {
@@ -91,6 +95,7 @@ fn binds_too_loosely(arena: &Arena, id: Id, slot: Position, exp_as_call: bool) -
     let is_compound = matches!(kind, Kind::Sum | Kind::Neg | Kind::Product | Kind::Div);
     match slot {
         Position::Free => false,
+        Position::Joined => kind == Kind::Any,
         Position::FirstTerm | Position::FirstFactor => kind == Kind::Sum,
         Position::Added | Position::Negated => kind == Kind::Sum || starts_with_minus(arena, id),
         Position::Factor => is_compound,
@@ -270,6 +275,18 @@ impl<S: Sink> Printer<'_, S> {
                 self.mark("^");
                 self.child(id, exponent, Position::Exponent);
             }
+            Node::Call(Func::Factorial, operand)
+                if arena.size(operand) == 1
+                    && !needs_brackets(arena, operand, Position::Base, false) =>
+            {
+                self.child(id, operand, Position::Free);
+                self.mark("!");
+            }
+            Node::Call(Func::Factorial, operand) => {
+                self.mark("(");
+                self.child(id, operand, Position::Free);
+                self.mark(")!");
+            }
             Node::Call(func, _) => self.call(id, func.name(), arena.args(id)),
             Node::Diff(body, var) => self.derivative(id, body, var),
             Node::At { body, var, value } => {
@@ -278,6 +295,10 @@ impl<S: Sink> Printer<'_, S> {
                 self.mark(&format!(" at {} = ", arena.name(var)));
                 self.child(id, value, Position::Free);
                 self.mark(")");
+            }
+            Node::Unknown if let Some(operand) = arena.as_plus_minus(id) => {
+                self.mark(if self.style.symbols { "±" } else { "+-" });
+                self.child(id, operand, Position::Negated);
             }
             Node::Unknown if is_bare(arena, id) => {
                 self.put(Role::Variable, &marked_name(arena, id))
@@ -312,13 +333,13 @@ impl<S: Sink> Printer<'_, S> {
 
     fn statements(&mut self, id: Id, word: &str) {
         let parts = self.arena.args(id);
-        self.child(id, parts[0], Position::Free);
+        self.child(id, parts[0], Position::Joined);
         for pair in parts.windows(2) {
             if self.arena.node(id) == Node::All && continues_chain(self.arena, pair[0], pair[1]) {
                 self.comparison_end(pair[1]);
             } else {
                 self.mark(word);
-                self.child(id, pair[1], Position::Free);
+                self.child(id, pair[1], Position::Joined);
             }
         }
     }
@@ -356,6 +377,9 @@ impl<S: Sink> Printer<'_, S> {
                 self.mark("- ");
                 self.child(term, operand, Position::Negated);
                 self.tint = outer;
+            } else if let Some(operand) = self.arena.as_plus_minus(term) {
+                self.mark(if self.style.symbols { " ± " } else { " +- " });
+                self.child(term, operand, Position::Negated);
             } else {
                 self.mark(" + ");
                 self.child(id, term, Position::Added);
@@ -375,7 +399,15 @@ impl<S: Sink> Printer<'_, S> {
     fn derivative(&mut self, id: Id, body: Id, var: Id) {
         let (body, order) = derivative_run(self.arena, body, var);
         let name = self.arena.name(var);
-        let d = if self.style.partial { '∂' } else { 'd' };
+        let d = if self.style.partial
+            && !(self.style.is_total
+                && self.style.focus == Some(var)
+                && self.arena.node(body) == Node::Var)
+        {
+            '∂'
+        } else {
+            'd'
+        };
         if self.style.blackboard
             && self.style.leibniz
             && self.arena.node(body) == Node::Var

@@ -129,6 +129,10 @@ impl Writer<'_> {
                 self.around("_{", var, "=");
                 self.around("", value, "}");
             }
+            Node::Unknown if let Some(operand) = arena.as_plus_minus(id) => {
+                self.text += "\\pm ";
+                self.child(operand, Position::Negated);
+            }
             Node::Unknown => {
                 let name = marked_name(arena, id);
                 let stem = name.trim_end_matches('\'');
@@ -218,6 +222,7 @@ impl Writer<'_> {
         for &term in &terms[1..] {
             let (sign, operand) = match self.arena.node(term) {
                 Node::Neg(operand) => (" - ", operand),
+                _ if let Some(operand) = self.arena.as_plus_minus(term) => (" \\pm ", operand),
                 _ => (" + ", term),
             };
             self.text += sign;
@@ -258,6 +263,14 @@ impl Writer<'_> {
             (Func::Sqrt, &[radicand]) => self.around("\\sqrt{", radicand, "}"),
             (Func::Cbrt, &[radicand]) => self.around("\\sqrt[3]{", radicand, "}"),
             (Func::Abs, &[operand]) => self.around("\\left|", operand, "\\right|"),
+            (Func::Floor, &[operand]) => {
+                self.around("\\left\\lfloor ", operand, "\\right\\rfloor ")
+            }
+            (Func::Ceil, &[operand]) => self.around("\\left\\lceil ", operand, "\\right\\rceil "),
+            (Func::Factorial, &[operand]) if self.arena.size(operand) == 1 => {
+                self.around("", operand, "!")
+            }
+            (Func::Factorial, &[operand]) => self.around("\\left(", operand, "\\right)!"),
             (Func::Log, &[base, operand]) => {
                 self.around("\\log_{", base, "}");
                 self.bracketed(operand);

@@ -27,6 +27,8 @@ pub enum Entry {
     /// A heading, and what stands beside it.
     Labelled(&'static str, Prose),
     Table(Table),
+    /// The condition of a case, and what holds in it.
+    Case(Prose, Vec<Entry>),
 }
 
 impl From<&str> for Prose {

@@ -6,6 +6,7 @@ use super::Span;
 use super::calls::Built;
 use super::grammar::{Grammar, refuse};
 use super::token::{Bracket, Symbol, Token, Tokens};
+use crate::kernel::expr::Id;
 
 /// The note on a `dy/dx` whose `y` has not been declared.
 pub fn undeclared_rate(y: &str, x: &str) -> String {
@@ -23,7 +24,7 @@ impl Grammar<'_> {
         let before = &latest.0[..latest.0.len() - input.0.len()];
         let factor = || self.quote(input.span_to(rest));
         let from = |place: usize| self.quote(latest.take_from(place).span_to(input));
-        if latest.peek(0) == Symbol::Slash {
+        if latest.peek(0) == Symbol::Slash && input.peek(0) != Symbol::Constant(Id::PI) {
             return self.note(|| {
                 let (divisor, factor) = (from(1), factor());
                 format!(
@@ -39,7 +40,12 @@ impl Grammar<'_> {
             matches!(symbols(1), Some(Symbol::Number(_) | Symbol::Name(_) | Symbol::Constant(_)));
         let is_raised = is_simple && (is_signed || symbols(2) == Some(Symbol::Caret));
         let is_letter = matches!(input.peek(0), Symbol::Name(_) | Symbol::Constant(_));
-        if is_raised && is_letter && !input.first().spaced && !self.source.is_latex {
+        // Nobody means `x^(2*y)` by `x^2y`.
+        let base = symbols(3 + usize::from(is_signed));
+        let is_monomial = matches!(symbols(1), Some(Symbol::Number(_)))
+            && matches!(base, Some(Symbol::Name(name)) if self.arena().name(name) != "e");
+        if is_raised && is_letter && !is_monomial && !input.first().spaced && !self.source.is_latex
+        {
             self.note(|| {
                 let (exponent, factor) =
                     (from(before.len() - 1 - usize::from(is_signed)), factor());
@@ -66,6 +72,14 @@ impl Grammar<'_> {
     /// Notes on `dy/dx`, where `slash` is at the `/`.
     pub fn note_leibniz_quotient(&self, latest: Tokens, slash: Tokens) {
         let top = latest.0[latest.0.len() - slash.0.len() - 1];
+        let is_raised = latest.0.len() - slash.0.len() > 2
+            && latest.0[latest.0.len() - slash.0.len() - 2].symbol == Symbol::Caret;
+        if let (true, Symbol::Number(Id::ONE), Symbol::Number(_)) =
+            (is_raised, top.symbol, slash.peek(1))
+        {
+            let index = self.quote(slash.0[1].span());
+            return self.note(|| format!("`^1/{index}` is read as a power of 1, divided by {index}; for a root write `^(1/{index})`"));
+        }
         let (Symbol::Name(above), Symbol::Name(below)) = (top.symbol, slash.peek(1)) else {
             return;
         };
@@ -130,8 +144,9 @@ impl Grammar<'_> {
             })
             .collect();
         for name in names.iter().filter(|name| !self.source.scope.keeps_whole(name)) {
-            if let Some(stem) =
-                name.strip_suffix(['2', '3', '4']).filter(|stem| names.contains(stem))
+            if let Some(stem) = name
+                .strip_suffix(['2', '3', '4'])
+                .filter(|stem| names.contains(stem) || (*stem == "x" && !names.contains(&"x1")))
             {
                 self.note(|| {
                     format!(

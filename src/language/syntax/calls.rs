@@ -135,6 +135,17 @@ impl Grammar<'_> {
         let marks = (small(Symbol::Subscript), small(Symbol::Caret), small(Symbol::Subscript));
         let (rest, (base, mut power, late_base)) = { marks }.parse(input.take_from(1))?;
         let base = base.or(late_base);
+        // A pasted `tan⁻¹` may have lost its height.
+        let is_flat_inverse = matches!(
+            (rest.peek(0), rest.peek(1), rest.peek(2)),
+            (Symbol::Minus, Symbol::Number(Id::ONE), Symbol::Open(_) | Symbol::Name(_))
+        ) && !rest.first().spaced;
+        let rest = if is_flat_inverse && power.is_none() {
+            power = Some(self.arena().neg(Id::ONE));
+            rest.take_from(2)
+        } else {
+            rest
+        };
         self.reading().is_informal |= base.is_some() || power.is_some();
         if power.is_some_and(|power| self.arena().node(power) == Node::Neg(Id::ONE)) {
             (callee, power) = (Callee::Func(self.inverse(callee, span)?), None);
@@ -215,13 +226,12 @@ impl Grammar<'_> {
         let next_is_function = |ahead| matches!(rest.peek(ahead), Symbol::Callee(_));
         let could_go_on = match rest.peek(0) {
             Symbol::Star if self.source.is_latex => false,
-            // Nobody means `sin(x/x)` by `sin x/x`, nor `ln(x*x)` by `lnx*x`.
-            Symbol::Star | Symbol::Slash
-                if rest.peek(1) == input.peek(0) && rest.0.len() + 1 == input.0.len() =>
-            {
+            // Nobody means `ln(x*x)` by `lnx*x`.
+            Symbol::Star if rest.peek(1) == input.peek(0) && rest.0.len() + 1 == input.0.len() => {
                 false
             }
-            Symbol::Star | Symbol::Slash => !next_is_function(1),
+            Symbol::Slash => matches!(rest.peek(1), Symbol::Number(_) | Symbol::Constant(_)),
+            Symbol::Star => !next_is_function(1),
             _ => self.starts_factor(rest) && !next_is_function(0),
         };
         let has_gap = input.0[..input.0.len() - rest.0.len()].windows(2).any(|pair| {

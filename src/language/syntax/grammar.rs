@@ -62,6 +62,7 @@ pub fn symbol<'t>(wanted: Symbol) -> impl Fn(Tokens<'t>) -> Parsed<'t, Token> {
 enum Prefix {
     Plus,
     Minus,
+    Either,
 }
 
 #[inline]
@@ -69,6 +70,7 @@ fn sign(input: Tokens) -> Parsed<Prefix> {
     match input.peek(0) {
         Symbol::Plus => Ok((input.take_from(1), Prefix::Plus)),
         Symbol::Minus => Ok((input.take_from(1), Prefix::Minus)),
+        Symbol::PlusMinus => Ok((input.take_from(1), Prefix::Either)),
         _ => Err(nom::Err::Error(Miss::Other)),
     }
 }
@@ -114,7 +116,7 @@ impl<'a> Grammar<'a> {
     pub fn run(&self, tokens: &[Token], expect: Expect) -> Result<Id, Diagnostic> {
         let parsed = match expect {
             Expect::Expression => self.sum(Tokens(tokens)),
-            Expect::Statement | Expect::Alternatives => {
+            Expect::Statement | Expect::Alternatives | Expect::Working => {
                 self.whole_statement(Tokens(tokens), expect)
             }
         };
@@ -143,7 +145,8 @@ impl<'a> Grammar<'a> {
                 "this is an inequality; use `:solve` to solve it".to_owned()
             }
             (Symbol::Comma, Symbol::Number(_)) if !input.0[1].spaced => {
-                "unexpected `,`; a decimal takes a point, as in 1.5".to_owned()
+                "unexpected `,`; a decimal takes a point, as in 1.5, and thousands take no mark"
+                    .to_owned()
             }
             (Symbol::Close(_), _) => format!("this `{typed}` closes nothing"),
             _ => format!("unexpected `{typed}`"),
@@ -191,7 +194,7 @@ impl<'a> Grammar<'a> {
         let mut terms = self.spread(first, Kind::Sum);
         while let (after, Some(sign)) = opt(sign).parse(rest)? {
             let (after, term) = self.term(after)?;
-            terms.push(if sign == Prefix::Minus { self.arena().neg(term) } else { term });
+            terms.push(self.with_sign(sign, term));
             rest = after;
         }
         Ok((rest, self.arena().sum(&terms)))
@@ -205,10 +208,18 @@ impl<'a> Grammar<'a> {
     ) -> Parsed<'t> {
         let (rest, Some(sign)) = opt(sign).parse(input)? else { return operand(self, input) };
         let (rest, id) = self.nested(rest, |rest| self.signed(rest, operand))?;
-        Ok((rest, if sign == Prefix::Minus { self.arena().neg(id) } else { id }))
+        Ok((rest, self.with_sign(sign, id)))
     }
 
-    fn term<'t>(&self, input: Tokens<'t>) -> Parsed<'t> {
+    fn with_sign(&self, sign: Prefix, id: Id) -> Id {
+        match sign {
+            Prefix::Plus => id,
+            Prefix::Minus => self.arena().neg(id),
+            Prefix::Either => self.arena().plus_minus(id),
+        }
+    }
+
+    pub fn term<'t>(&self, input: Tokens<'t>) -> Parsed<'t> {
         self.signed(input, Self::chain)
     }
 
@@ -253,7 +264,7 @@ impl<'a> Grammar<'a> {
         use Symbol::*;
         match input.peek(0) {
             Number(_) | Constant(_) | Name(_) | Callee(_) | Open(_) => true,
-            Derivative { .. } | Rate { .. } | Radical(_) | TexFraction | TexRoot => true,
+            Derivative { .. } | Rate { .. } | Limit(_) | Radical(_) | TexFraction | TexRoot => true,
             Bar => !self.in_bars.get(),
             _ => false,
         }
@@ -277,9 +288,29 @@ impl<'a> Grammar<'a> {
     }
 
     pub fn power<'t>(&self, input: Tokens<'t>) -> Parsed<'t> {
-        let (rest, mut base) = self.operand(input)?;
-        if !matches!(rest.peek(0), Symbol::Prime | Symbol::Caret) {
+        let (mut rest, mut base) = self.operand(input)?;
+        if !matches!(
+            rest.peek(0),
+            Symbol::Prime | Symbol::Caret | Symbol::Factorial | Symbol::Degree
+        ) {
             return Ok((rest, base));
+        }
+        match (rest.peek(0), rest.peek(1)) {
+            (Symbol::Factorial, Symbol::Factorial) => {
+                return refuse(
+                    rest.first().span(),
+                    "`!!` is not supported; for a factorial's factorial, write `(n!)!`",
+                );
+            }
+            (Symbol::Factorial, _) => {
+                (rest, base) = (rest.take_from(1), self.arena().call(Func::Factorial, base))
+            }
+            (Symbol::Degree, _) => {
+                let mut arena = self.arena();
+                let (turned, half_turn) = (arena.product(&[base, Id::PI]), arena.integer(180));
+                (rest, base) = (rest.take_from(1), arena.div(turned, half_turn));
+            }
+            _ => {}
         }
         let (rest, primes) = many0_count(symbol(Symbol::Prime)).parse(rest)?;
         if primes > 0 {
@@ -313,6 +344,7 @@ impl<'a> Grammar<'a> {
             Symbol::Name(name) => self.name(name, input),
             Symbol::Callee(callee) => self.nested(input, |input| self.call(callee, input)),
             Symbol::Derivative { .. } => self.nested(input, |input| self.leibniz(input)),
+            Symbol::Limit(var) => self.nested(input, |input| self.limit(var, input)),
             Symbol::Rate { of, var, order } => self.rate(of, var, order, input),
             Symbol::Open(Bracket::Bar) | Symbol::Bar => {
                 self.reading().is_informal = true;

@@ -123,6 +123,9 @@ pub fn scan(lexer: &mut Lexer) -> Result<(), Diagnostic> {
     lexer.reading.is_informal = true;
     let mut waiting: Vec<Waiting> = Vec::new();
     while let Some(first) = lexer.rest.chars().next() {
+        if lexer.working_mark() {
+            continue;
+        }
         let before = lexer.count();
         let is_argument = waiting.last().is_some_and(|command| command.depth == lexer.depth);
         lexer.latex_token(first, is_argument)?;
@@ -265,7 +268,19 @@ impl<'a> Lexer<'a> {
             "ne" | "neq" => Symbol::Relation(Relation::NotEqual),
             "lt" => Symbol::Relation(Relation::Below),
             "gt" => Symbol::Relation(Relation::Above),
-            _ if let Some(func) = Func::piecewise(name) => Symbol::Callee(Callee::Func(func)),
+            "lfloor" | "lceil" => {
+                self.insert(
+                    Symbol::Callee(Callee::Func(if name == "lfloor" {
+                        Func::Floor
+                    } else {
+                        Func::Ceil
+                    })),
+                    rest,
+                );
+                Symbol::Open(Bracket::Round)
+            }
+            "rfloor" | "rceil" => Symbol::Close(Bracket::Round),
+            _ if let Some(func) = Func::unreserved(name) => Symbol::Callee(Callee::Func(func)),
             "lim" | "infty" | "to" => {
                 return Err(self.error(rest, "a limit is a line of its own, or `:limit EXPR, x=0`"));
             }

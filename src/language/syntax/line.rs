@@ -2,6 +2,7 @@
 
 use nom::branch::alt;
 use nom::bytes::complete::{tag, tag_no_case, take_till, take_while};
+use nom::character::complete::satisfy;
 use nom::character::complete::{char, one_of};
 use nom::combinator::{not, opt, recognize};
 use nom::multi::{many0_count, separated_list1};
@@ -34,6 +35,12 @@ pub enum LineKind<'a> {
     /// A pasted `\lim_{x \to 0}`.
     Limit {
         approach: Piece<'a>,
+        body: Piece<'a>,
+    },
+    /// `d^n/dx^n` of something, where the order is a letter.
+    Nth {
+        order: Piece<'a>,
+        var: Piece<'a>,
         body: Piece<'a>,
     },
     Expression(Piece<'a>),
@@ -105,14 +112,29 @@ fn limit(piece: Piece<'_>) -> Option<LineKind<'_>> {
     let start = (opt(tag("\\displaystyle")), spaces, opt(char('\\')), word, opt(tag("\\limits")));
     let gap = recognize((spaces, opt(char('_')), spaces, opt(tag("as "))));
     let (rest, (_, gap)) = (start, gap).parse(piece.text).ok()?;
-    let (approach, body) =
-        bracketed(rest).or_else(|| bare_approach(rest).filter(|_| !gap.is_empty()))?;
+    let (approach, body) = bracketed(rest).or_else(|| {
+        bare_approach(rest).filter(|(approach, _)| !gap.is_empty() || !approach.contains('='))
+    })?;
     let is_approach =
         ARROWS.iter().any(|arrow| approach.contains(arrow)) && !approach.contains(',');
     let body = piece.part(body);
     is_approach.then(|| LineKind::Limit {
         approach: piece.part(approach),
         body: body.strip_prefix("of ").unwrap_or(body),
+    })
+}
+
+fn nth(piece: Piece<'_>) -> Option<LineKind<'_>> {
+    let letter = || recognize(satisfy(|c| c.is_ascii_alphabetic()));
+    let order = || preceded(char('^'), alt((letter(), delimited(char('{'), letter(), char('}')))));
+    let opening = (opt(tag("\\frac{")), char('d'), order(), alt((tag("/"), tag("}{"))), char('d'));
+    let operator: Parsed<_> = (opening, name, order(), opt(char('}'))).parse(piece.text);
+    let (body, ((_, _, above, ..), var, below, _)) = operator.ok()?;
+    let is_applied = above == below && body.trim_start().starts_with(|c: char| !"*/+^".contains(c));
+    is_applied.then(|| LineKind::Nth {
+        order: piece.part(above),
+        var: piece.part(var),
+        body: piece.part(body),
     })
 }
 
@@ -123,9 +145,22 @@ pub fn split_line(piece: Piece<'_>) -> LineKind<'_> {
     if let Ok((rest, name)) = command {
         return LineKind::Command { name: piece.part(name), rest: piece.part(rest) };
     }
-    let code = piece.without_comment();
+    let mut code = piece.without_comment();
+    // An exercise may end in `=` or `= ?`, which after a name would be a definition that lacks its formula.
+    if let Some(asked) = code
+        .strip_suffix("?")
+        .unwrap_or(code)
+        .strip_suffix("=")
+        .filter(|_| definition_head(code.text).is_err())
+    {
+        code = asked;
+    }
     if code.text.is_empty() {
         return LineKind::Blank;
+    } else if let Some(nth) =
+        Some(code).filter(|code| code.text.starts_with(['d', '\\'])).and_then(nth)
+    {
+        return nth;
     } else if !code.text.contains(['=', '_', '>', '→', '⟶', '≔', '\\']) {
         return LineKind::Expression(code);
     }

@@ -23,6 +23,7 @@ mod token;
 mod unicode;
 mod unknowns;
 mod words;
+mod working;
 
 pub use diagnostic::{Convention, Diagnostic, Note, Span, excerpt, visible};
 pub use line::{ARROWS, LineKind, split_line};
@@ -52,6 +53,7 @@ pub fn read(
     let scan = |arena: &mut Arena, reading: &mut Reading, products| {
         let mut lexer = token::Lexer::new(arena, piece, scope, reading);
         (lexer.reads_statement, lexer.products) = (expect != Expect::Expression, products);
+        lexer.reads_working = expect == Expect::Working;
         if is_latex { latex::scan(&mut lexer) } else { plain::scan(&mut lexer) }?;
         Ok((lexer.has_long_name, lexer.finish()))
     };

@@ -23,6 +23,9 @@ pub const UNEQUAL_ORDERS: &str = "the orders above and below the line must be th
 pub fn scan(lexer: &mut Lexer) -> Result<(), Diagnostic> {
     lexer.reading.is_informal |= !lexer.rest.is_ascii();
     while let Some(first) = lexer.rest.chars().next() {
+        if lexer.working_mark() {
+            continue;
+        }
         if matches!(first, 'd' | '∂') && lexer.derivative_operator()? {
             continue;
         }
@@ -82,7 +85,23 @@ impl<'a> Lexer<'a> {
         }
         let mut operator =
             (one_of("d∂"), order, space0, char('/'), space0, one_of("d∂"), word, order);
-        let Ok((rest, (_, above, _, _, _, _, name, below))) = operator.parse(self.rest) else {
+        let flat = (
+            one_of("d∂"),
+            one_of("23456789"),
+            char('/'),
+            one_of("d∂"),
+            recognize(nom::character::complete::satisfy(is_letter)),
+            one_of("23456789"),
+        );
+        let flat: Lexed<_> = flat
+            .map(|(_, above, _, _, name, below)| {
+                (Some(above.to_string()), name, Some(below.to_string()))
+            })
+            .parse(self.rest);
+        let raised = operator
+            .parse(self.rest)
+            .map(|(rest, (_, above, _, _, _, _, name, below))| (rest, (above, name, below)));
+        let Ok((rest, (above, name, below))) = raised.or(flat) else {
             return Ok(false);
         };
         let signed = rest.strip_prefix(is_space).map(|rest| rest.trim_start_matches(is_space));
@@ -236,6 +255,8 @@ impl<'a> Lexer<'a> {
                 Symbol::Caret
             }
             '*' => Symbol::Star,
+            '!' => Symbol::Factorial,
+            '°' => Symbol::Degree,
             '[' => Symbol::Open(Bracket::Square),
             ']' => Symbol::Close(Bracket::Square),
             '{' => Symbol::Open(Bracket::Brace),
@@ -344,8 +365,7 @@ impl<'a> Lexer<'a> {
 
 fn unexpected(c: char) -> String {
     match c {
-        '!' => "factorials are not supported".to_owned(),
-        '°' => "angles are in radians; for degrees, multiply by pi/180".to_owned(),
+        '±' => "`±` gives two values; ask about each by itself".to_owned(),
         '%' => "`%` is not an operator; for a percentage, divide by 100".to_owned(),
         '∞' | '→' => "for a limit, write `:limit EXPR, x=inf`".to_owned(),
         '\0' => {

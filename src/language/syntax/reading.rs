@@ -128,4 +128,6 @@ pub enum Expect {
     Statement,
     /// The same, or several joined by `or`.
     Alternatives,
+    /// A line of working, which may also have `±`, `∞` and pending limits.
+    Working,
 }

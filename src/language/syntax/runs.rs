@@ -194,7 +194,7 @@ impl Wording<'_> {
                 last.is_empty() && matches!(self.at(place + 1), Symbol::Open(_) | Symbol::Caret);
             let argument = last.trim_start_matches(|c: char| c.is_ascii_digit());
             // `cost` and `sect` are words too.
-            let is_usual = ["x", "y", "θ"].contains(&argument)
+            let is_usual = ["x", "y", "θ", "xy"].contains(&argument)
                 || (argument == "t" && (last != "t" || !["cos", "sec"].contains(&function)));
             let is_number = argument.is_empty() && ["ln", "sqrt"].contains(&function);
             let is_greek_angle = last.is_empty() && run.loose.len() > 2;
@@ -203,6 +203,9 @@ impl Wording<'_> {
                 || is_greek_angle
                 || (is_applied && letters.len() == 1)
                 || (!clues.has_star && !letters.is_empty() && letters.iter().all(is_lone));
+        }
+        if run.loose == ["", "x"] {
+            return true;
         }
         let is_exponential = last.ends_with('e')
             && letters[0] != 'e'
@@ -261,7 +264,8 @@ impl Wording<'_> {
             run.letters().zip(run.letters().skip(1)).any(|(first, second)| first == second)
         };
         let is_suspect = |(_, name, run): &&(usize, Id, Run)| {
-            run.letters().any(|letter| is_shared(*name, letter))
+            run.letters()
+                .any(|letter| is_shared(*name, letter) || (letter == 'x' && !clues.has_star))
         };
         let Some(&(_, first, _)) =
             runs.iter().find(is_suspect).filter(|_| !runs.iter().any(|(.., run)| is_doubled(run)))

@@ -73,7 +73,9 @@ impl Lexer<'_> {
             self.open_cases();
             return Some(Callee::Cases);
         }
-        Func::piecewise(&name.to_ascii_lowercase()).filter(|_| opens_list(rest)).map(Callee::Func)
+        Func::unreserved(&name.to_ascii_lowercase())
+            .filter(|func| func.arity() == 1 || opens_list(rest))
+            .map(Callee::Func)
     }
 
     /// Reads a word that is special only where it stands, if one is next.
@@ -86,14 +88,16 @@ impl Lexer<'_> {
             "or" if self.is_in_cases()
                 || (self.reads_statement
                     && self.spaced
-                    && starts_operand(rest.trim_start().trim_start_matches('-'))) =>
+                    && starts_operand(rest.trim_start().trim_start_matches(['-', '±', '+']))) =>
             {
                 Symbol::Or
             }
-            "cases" | "min" | "max" | "Min" | "Max" => match self.conditional_callee(name, rest) {
-                Some(callee) => Symbol::Callee(callee),
-                None => return false,
-            },
+            _ if rest.trim_start().starts_with(['(', '[', '\\']) => {
+                match self.conditional_callee(name, rest) {
+                    Some(callee) => Symbol::Callee(callee),
+                    None => return false,
+                }
+            }
             _ => return false,
         };
         self.emit(symbol, rest);
@@ -102,8 +106,26 @@ impl Lexer<'_> {
 }
 
 impl Grammar<'_> {
-    /// Comparisons joined by `and`, or a lone expression.
-    fn conjunction<'t>(&self, input: Tokens<'t>) -> Parsed<'t> {
+    /// Whether a bracket holds comparisons, as in `(x = 1 or x = 2) and y = x`.
+    fn opens_statement(input: Tokens) -> bool {
+        const LONGEST: usize = 1 << 10;
+        let mut depth = 0;
+        let mut inside = input.0.iter().take(LONGEST).map_while(|token| {
+            depth += i32::from(matches!(token.symbol, Symbol::Open(_)))
+                - i32::from(matches!(token.symbol, Symbol::Close(_)));
+            (depth > 0).then_some((depth, token.symbol))
+        });
+        input.peek(0) == Symbol::Open(Bracket::Round)
+            && inside.any(|(depth, symbol)| {
+                depth == 1 && matches!(symbol, Symbol::Relation(_) | Symbol::Or)
+            })
+    }
+
+    /// A chain of comparisons, a statement in brackets, or a lone expression.
+    fn comparisons<'t>(&self, input: Tokens<'t>) -> Parsed<'t> {
+        if Self::opens_statement(input) {
+            return self.enclosed(input, |rest| self.statement(rest));
+        }
         let (mut rest, mut left) = self.sum(input)?;
         let mut comparisons = Ids::new();
         while let Symbol::Relation(relation) = rest.peek(0) {
@@ -111,14 +133,38 @@ impl Grammar<'_> {
             (rest, right) = self.sum(rest.take_from(1))?;
             comparisons.push(self.arena().relate(left, relation, right));
             left = right;
-            if rest.peek(0) == Symbol::And {
-                (rest, left) = self.sum(rest.take_from(1))?;
-                if !matches!(rest.peek(0), Symbol::Relation(_)) {
-                    return refuse(rest.first().span(), "expected a comparison after `and`");
-                }
-            }
         }
         Ok((rest, if comparisons.is_empty() { left } else { self.arena().all(&comparisons) }))
+    }
+
+    /// Comparisons joined by `and`, or a lone expression. An `or` in brackets is brought outside.
+    fn conjunction<'t>(&self, input: Tokens<'t>) -> Parsed<'t> {
+        const MOST_ALTERNATIVES: usize = 64;
+        let (rest, all) =
+            separated_list1(symbol(Symbol::And), |rest| self.comparisons(rest)).parse(input)?;
+        let (mut arena, mut ways) = (self.arena(), vec![Ids::new()]);
+        if let [only] = all[..] {
+            return Ok((rest, only));
+        }
+        for part in all {
+            let choices = arena.alternatives(part);
+            if !arena.is_statement(part) {
+                return refuse(input.span_to(rest), "expected a comparison on each side of `and`");
+            } else if ways.len() * choices.len() > MOST_ALTERNATIVES {
+                return refuse(input.span_to(rest), "there are too many alternatives");
+            }
+            let last = ways.clone();
+            let extended = |way: &Ids, &choice: &Id| {
+                way.iter().copied().chain(arena.conjuncts(choice)).collect()
+            };
+            ways = last
+                .iter()
+                .flat_map(|way| choices.iter().map(move |choice| (way, choice)))
+                .map(|(way, choice)| extended(way, choice))
+                .collect();
+        }
+        let ways: Ids = ways.iter().map(|way| arena.all(way)).collect();
+        Ok((rest, arena.either(&ways)))
     }
 
     /// Comparisons joined by `and` and `or`, or a lone expression.
@@ -128,7 +174,9 @@ impl Grammar<'_> {
         if all.len() > 1 && !all.iter().all(|&part| self.arena().is_statement(part)) {
             return refuse(input.span_to(rest), "expected a comparison on each side of `or`");
         }
-        Ok((rest, self.arena().either(&all)))
+        let mut arena = self.arena();
+        let all: Ids = all.iter().flat_map(|&part| arena.alternatives(part)).collect();
+        Ok((rest, arena.either(&all)))
     }
 
     /// A statement that is a whole formula, which may be a system set out as `cases`.
@@ -151,7 +199,7 @@ impl Grammar<'_> {
             };
         }
         let (rest, statement) = self.statement(input)?;
-        if expect != Expect::Alternatives && self.arena().kind(statement) == Kind::Any {
+        if expect == Expect::Statement && self.arena().kind(statement) == Kind::Any {
             return refuse(
                 input.span_to(rest),
                 "`or` cannot be used here; ask about each side by itself",

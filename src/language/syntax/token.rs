@@ -5,8 +5,9 @@ use std::slice::Iter;
 
 use nom::{Input, Needed};
 
+use super::working::PointEnd;
 use super::{Diagnostic, Piece, Reading, Scope, Span};
-use crate::kernel::expr::{Arena, Func, Id};
+use crate::kernel::expr::{Arena, Func, Id, Side};
 use crate::kernel::number::Relation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +61,13 @@ pub enum Symbol {
     Subscript,
     Plus,
     Minus,
+    PlusMinus,
+    /// `lim[x->`, which the point and a closing bracket follow.
+    Limit(Id),
+    /// The mark after a limit's point.
+    Side(Side),
+    Factorial,
+    Degree,
     Star,
     Slash,
     Caret,
@@ -103,6 +111,8 @@ pub struct Lexer<'a> {
     pub scientific: Option<Span>,
     pub doubts_scientific: bool,
     pub reads_statement: bool,
+    pub reads_working: bool,
+    pub point_end: Option<PointEnd<'a>>,
     /// A variable of several letters has been met.
     pub has_long_name: bool,
     /// The words that are to be split into letters.
@@ -137,6 +147,8 @@ impl<'a> Lexer<'a> {
             scientific: None,
             doubts_scientific: false,
             reads_statement: false,
+            reads_working: false,
+            point_end: None,
             has_long_name: false,
             products: Default::default(),
             is_mathematica: None,

@@ -59,6 +59,14 @@ impl<'a> Lexer<'a> {
         {
             return;
         }
+        if let Some(after) =
+            typed.strip_prefix("cosec").filter(|after| after.len() <= 2 && !after.starts_with('h'))
+            && !self.scope.keeps_whole(typed)
+            && !self.scope.is_saved()
+            && (!after.is_empty() || self.rest[typed.len()..].starts_with(['(', ' ', '^', '²']))
+        {
+            return self.emit(Symbol::Callee(Callee::Func(Func::Csc)), &self.rest["cosec".len()..]);
+        }
         let is_product = !self.products.is_empty()
             && self
                 .arena
@@ -113,6 +121,10 @@ impl<'a> Lexer<'a> {
         }
         let is_raised =
             |c: char| "^-{}".contains(c) || c.is_ascii_digit() || superscript(c).is_some();
+        // `Asin(t)` is an amplitude and a sine.
+        if ["Asin", "Acos"].contains(&typed) && self.scope.names() != Names::Words {
+            return None;
+        }
         let callee = callee(&typed.to_ascii_lowercase())?;
         let is_applied = starts_operand(rest) || starts_operand(rest.trim_start_matches(is_raised));
         let is_function = is_applied && !self.scope.is_taken(typed);
