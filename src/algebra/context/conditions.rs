@@ -1,7 +1,9 @@
 //! The conditions for a value, and the places where a formula may break.
 
 use crate::algebra::exact::Algebra;
-use crate::kernel::expr::{Features, Id, Ids, Node, Outcome, Requirement, defined};
+use crate::kernel::expr::{
+    Features, Func, Id, Ids, Node, Outcome, Requirement, UNDECIDED, defined,
+};
 use crate::kernel::number::{Exponent, Number, Relation};
 
 /// A canonical expression, and how it must compare with 0.
@@ -41,6 +43,15 @@ impl Condition {
         }
         let [left, right] = [left, right].map(|side| algebra.written(side));
         Ok(algebra.relate(left, relation, right))
+    }
+
+    /// The letter that this says is a whole number, as `n = floor(n)` does.
+    pub fn whole_letter(self, algebra: &Algebra) -> Option<Id> {
+        let [first, second] = <[Id; 2]>::try_from(algebra.args(self.subject))
+            .ok()
+            .filter(|_| self.relation == Relation::Equal)?;
+        let is_its_floor = |&(letter, other): &(Id, Id)| matches!(algebra.factors(&other), &[floor] if algebra.node(floor) == Node::Call(Func::Floor, letter));
+        [(first, second), (second, first)].into_iter().find(is_its_floor).map(|pair| pair.0)
     }
 
     /// The condition that a comparison states.
@@ -163,6 +174,9 @@ pub fn breaks(algebra: &mut Algebra, root: Id, var: Id) -> Outcome<Ids> {
     let mut found = Ids::new();
     for id in demanding(algebra, root, true) {
         algebra.meter.spend(1 + found.len() as u64 / 16)?;
+        if algebra.counts_with(id, var) {
+            return Err(UNDECIDED);
+        }
         let mut subjects: Ids = defined(own_conditions(algebra, id, Need::Slope(var)))?
             .into_iter()
             .flatten()

@@ -27,6 +27,8 @@ struct Layer {
 enum Known {
     Meets(Id, Need),
     Holds(Vec<Condition>),
+    /// What the user has said, which limits what is asked.
+    Assumed(Vec<Condition>),
     Within(Id, Interval),
 }
 
@@ -44,6 +46,43 @@ impl Context {
         self.knowing(Known::Holds(conditions.to_vec()))
     }
 
+    /// The context of a user's assumptions.
+    pub fn of_assumptions(all: Vec<Condition>) -> Context {
+        if all.is_empty() {
+            Context::default()
+        } else {
+            Context::default().knowing(Known::Assumed(all))
+        }
+    }
+
+    pub fn assumptions(&self) -> &[Condition] {
+        match self.0.as_deref() {
+            Some(Layer { known: Known::Assumed(all), .. }) => all,
+            Some(layer) => layer.outer.assumptions(),
+            None => &[],
+        }
+    }
+
+    /// Whether a canonical expression is a whole number, by what is assumed of its letters.
+    pub fn is_whole(&self, algebra: &Algebra, id: Id) -> bool {
+        match algebra.node(id) {
+            Node::Number => algebra.is_integer(id),
+            Node::Var => self
+                .assumptions()
+                .iter()
+                .any(|condition| condition.whole_letter(algebra) == Some(id)),
+            Node::Sum | Node::Product => {
+                algebra.args(id).iter().all(|&part| self.is_whole(algebra, part))
+            }
+            Node::Pow(base, count) => {
+                algebra.is_integer(count)
+                    && !algebra.is_negative_number(count)
+                    && self.is_whole(algebra, base)
+            }
+            _ => false,
+        }
+    }
+
     /// The part in which a canonical expression stays within some bounds.
     pub fn bounding(&self, id: Id, bounds: Interval) -> Context {
         self.knowing(Known::Within(id, bounds))
@@ -57,7 +96,7 @@ impl Context {
         let mut facts = layer.outer.facts(algebra)?.into_owned();
         let all = match &layer.known {
             &Known::Meets(id, need) => conditions(algebra, id, need)?,
-            Known::Holds(all) => all.clone(),
+            Known::Holds(all) | Known::Assumed(all) => all.clone(),
             &Known::Within(id, bounds) => facts.learn(algebra, id, bounds).map(|()| Vec::new())?,
         };
         // What is learnt late can unlock what came early, as with the factors of a product.

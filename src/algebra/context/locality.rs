@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::conditions::{Condition, Need, own_conditions};
 use crate::algebra::exact::Algebra;
-use crate::kernel::expr::{Branch, Fault, Features, Id, Node, Outcome, Undefined};
+use crate::kernel::expr::{Branch, Fault, Features, Func, Id, Node, Outcome, UNDECIDED, Undefined};
 use crate::kernel::number::{Exponent, Relation, Sign, Signs};
 
 /// A place in which signs can be told. Every method fails with [`Fault::Undefined`] where there is
@@ -59,6 +59,31 @@ pub trait Locality {
         Err(Fault::Undefined { part: Some(cases), why: Undefined::NoCaseHolds })
     }
 
+    /// The greatest whole number that a formula is not below.
+    fn whole_part(&mut self, formula: Id) -> Outcome<i64> {
+        const FARTHEST: i64 = 1 << 40;
+        let mut is_below = |edge: i64| {
+            let edge = self.algebra().integer(edge);
+            let subject = self.algebra().fill("u - v", &[formula, edge])?;
+            self.meets(Condition { subject, relation: Relation::Below })
+        };
+        let (mut low, mut high) = (0, 1);
+        while low > -FARTHEST && is_below(low)? {
+            (low, high) = (2 * low - 1, low);
+        }
+        while high < FARTHEST && !is_below(high)? {
+            (low, high) = (high, 2 * high);
+        }
+        if low <= -FARTHEST || high >= FARTHEST {
+            return Err(UNDECIDED);
+        }
+        while high - low > 1 {
+            let middle = low.midpoint(high);
+            if is_below(middle)? { high = middle } else { low = middle }
+        }
+        Ok(low)
+    }
+
     /// Fails unless a node has a value, given that its parts are formulas that have one.
     fn require_value(&mut self, id: Id) -> Outcome<()> {
         let mut needed = own_conditions(self.algebra(), id, Need::Value)?;
@@ -108,6 +133,15 @@ pub fn chosen<L: Locality + ?Sized>(
             Node::Call(func, _) if let Some(definition) = func.branches() => {
                 let cases = place.algebra().instantiate(definition, &parts);
                 place.branch(cases)?
+            }
+            Node::Call(Func::Floor, _) => {
+                let whole = place.whole_part(parts[0])?;
+                place.algebra().integer(whole)
+            }
+            Node::Call(Func::Ceil, _) => {
+                let opposite = place.algebra().neg(parts[0]);
+                let whole = place.whole_part(opposite)?;
+                place.algebra().integer(-whole)
             }
             Node::Pow(..)
                 if place.algebra().tidy(parts[0])? == Id::ZERO && place.varies(parts[1]) =>

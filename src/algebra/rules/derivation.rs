@@ -10,6 +10,8 @@ pub enum Line {
     Continues(Id),
     /// A written equation or inequality that stands by itself.
     Statement(Id),
+    /// The same, where it is one case or a side calculation, and need not follow from the problem.
+    Aside(Id),
     Words(Prose),
     Table(Table),
 }
@@ -57,6 +59,12 @@ impl Step {
         Step { about, ..self }
     }
 
+    /// The same as a remark beside the work, which does not go on from it.
+    pub fn aside(self) -> Step {
+        let Line::Statement(statement) = self.line else { return self };
+        Step { line: Line::Aside(statement), ..self }
+    }
+
     pub fn seeking(self, result: Id) -> Step {
         Step { result: Some(result), ..self }
     }
@@ -91,8 +99,12 @@ pub enum Notation {
     /// `d/dx[u]`.
     #[default]
     Operator,
+    /// `∂/∂x[u]`.
+    Partial,
     /// `du/dx`, of a name.
     Leibniz { is_partial: bool },
+    /// The same, with `∂` by the names and `d` by the one variable that they all depend on.
+    Total,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -113,6 +125,10 @@ impl Derivation {
             steps: Vec::new(),
             ..Derivation::default()
         }
+    }
+
+    pub fn stating(statement: Id, by: Option<Id>) -> Derivation {
+        Derivation { start: Some(Line::Statement(statement)), by, ..Derivation::default() }
     }
 
     /// The latest expression for what is sought.

@@ -3,6 +3,7 @@
 mod derivation;
 mod identities;
 mod identity;
+mod method;
 mod pattern;
 mod rule;
 
@@ -10,3 +11,7 @@ pub use derivation::{Derivation, Line, Notation, Step, end_at};
 pub use identities::{Usage, built_in, built_in_rules, with_functions};
 pub use identity::{Identity, Rewrite};
 pub use rule::{Chapter, Rule};
+
+pub use method::{Method, Methods};
+
+pub(crate) use rule::rule_book;

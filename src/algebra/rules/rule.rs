@@ -10,14 +10,27 @@ pub enum Chapter {
     Roots,
     Trigonometry,
     Logarithms,
+    Equations,
     Limits,
+    Curves,
     Yours,
 }
 
 impl Chapter {
-    pub const ALL: [Chapter; 8] = {
+    pub const ALL: [Chapter; 10] = {
         use Chapter::*;
-        [Derivatives, Arithmetic, Algebra, Roots, Trigonometry, Logarithms, Limits, Yours]
+        [
+            Derivatives,
+            Arithmetic,
+            Algebra,
+            Roots,
+            Trigonometry,
+            Logarithms,
+            Equations,
+            Limits,
+            Curves,
+            Yours,
+        ]
     };
 }
 
@@ -62,3 +75,15 @@ impl Rule {
         }
     }
 }
+
+/// Declares the rules of a part of the book, and `rules()`, which lists them.
+macro_rules! rule_book {
+    ($($name:ident: $chapter:ident, $title:literal, $formula:literal, $example:literal $(, $synonyms:expr)?;)*) => {
+        $(pub static $name: Rule = Rule::new(Chapter::$chapter, $title, $formula, $example)$(.also_called(&$synonyms))?;)*
+
+        pub fn rules() -> impl Iterator<Item = Rule> {
+            [$(&$name),*].into_iter().cloned()
+        }
+    };
+}
+pub(crate) use rule_book;

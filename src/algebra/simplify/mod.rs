@@ -16,6 +16,7 @@ mod zero;
 use rustc_hash::FxHashMap;
 
 use super::context::Context;
+use super::laws::whole::with_whole_numbers;
 use crate::algebra::context::Need;
 use crate::algebra::exact::{Algebra, Presenter, Typed};
 use crate::algebra::laws::functions_in;
@@ -80,6 +81,13 @@ impl<'a> Simplifier<'a> {
     }
 
     fn run(&mut self, canonical: Id) -> Outcome<Id> {
+        let context = self.context;
+        let canonical = match context.assumptions() {
+            [] => canonical,
+            _ => self.algebra.rewrite_up(canonical, |algebra, part| {
+                with_whole_numbers(algebra, context, part)
+            })?,
+        };
         let size = u64::from(self.algebra.size(canonical));
         let budget = (BUDGET + BUDGET_PER_SYMBOL * size).min(LARGEST_BUDGET);
         let best = self.within_budget(budget, |simplifier| simplifier.best_form(canonical));

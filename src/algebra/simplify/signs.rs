@@ -5,8 +5,18 @@ use std::cmp::Ordering;
 use super::numbers::exact_signs;
 use crate::algebra::context::{Context, Locality};
 use crate::algebra::exact::Algebra;
-use crate::kernel::expr::{Fault, Id, NO_VALUE, Outcome, UNDECIDED};
+use crate::kernel::expr::{Fault, Func, Id, NO_VALUE, Node, Outcome, UNDECIDED};
 use crate::kernel::number::Sign;
+
+/// The sign of `c*atan(u) + m*pi`, where the arctangent is too small to matter.
+fn beyond_arctangent(algebra: &Algebra, id: Id) -> Option<Sign> {
+    let terms = algebra.terms(id);
+    let turns =
+        terms.iter().find_map(|&term| algebra.half_turns(term)).filter(|_| terms.len() == 2)?;
+    let is_arctangent = |term: &&Id| matches!(algebra.factors(term), &[only] if matches!(algebra.node(only), Node::Call(Func::Atan, _)));
+    let size = algebra.coefficient(*terms.iter().find(is_arctangent)?).abs();
+    (&turns.abs() + &turns.abs() >= size).then(|| turns.sign())
+}
 
 /// The sign of a canonical expression throughout a context.
 pub fn sign_in(algebra: &mut Algebra, context: &Context, id: Id) -> Outcome<Sign> {
@@ -14,6 +24,9 @@ pub fn sign_in(algebra: &mut Algebra, context: &Context, id: Id) -> Outcome<Sign
         let signs = exact_signs(algebra, id)?;
         return signs.certain().ok_or(if signs.is_empty() { NO_VALUE } else { UNDECIDED });
     } else if let Some(sign) = context.signs(algebra, id)?.certain() {
+        return Ok(sign);
+    }
+    if let Some(sign) = beyond_arctangent(algebra, id) {
         return Ok(sign);
     }
     let product = algebra.factor(id)?;
