@@ -58,6 +58,11 @@ pub static BOTH_SIDES: Rule = rule(
     ":implicit x^2 + y^2 = 25, y, x",
 )
 .also_called(&["implicit differentiation"]);
+pub static BY_PARTIALS: Rule = rule(
+    "implicit function rule",
+    "dy/dx = -diff(F, x)/diff(F, y) where F = 0",
+    ":implicit x^2 + y^2 = 25, y, x, by partials",
+);
 pub static USE_THE_EQUATION: Rule =
     rule("use the equation", "u + v*F = u where F = 0", ":implicit x^2 + y^2 = 25, y, x, 2");
 pub static BY_CASES: Rule =
@@ -149,6 +154,7 @@ pub fn rules() -> impl Iterator<Item = Rule> {
         &UNKNOWN,
         &LEIBNIZ,
         &BOTH_SIDES,
+        &BY_PARTIALS,
         &USE_THE_EQUATION,
         &SUBSTITUTE,
         &BY_CASES,
@@ -161,7 +167,10 @@ pub fn rules() -> impl Iterator<Item = Rule> {
         &DIRECTIONAL,
         &NEWTON,
     ];
-    let smooth = Func::ALL.iter().copied().filter(|func| func.row().family != Family::Piecewise);
+    let smooth = Func::ALL
+        .iter()
+        .copied()
+        .filter(|func| ![Family::Piecewise, Family::Counting].contains(&func.row().family));
     let compositions = COMPOSITIONS.iter().map(|composition| &composition.rule);
     general.into_iter().chain(compositions).cloned().chain(smooth.map(standard))
 }

@@ -8,7 +8,9 @@ use super::book::{self, COMPOSITIONS};
 use super::pieces::open_branches;
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::Rule;
-use crate::kernel::expr::{Arena, Family, Func, Id, Ids, Kind, Node, Outcome, Undefined, Unknown};
+use crate::kernel::expr::{
+    Arena, Family, Fault, Func, Id, Ids, Kind, Node, Outcome, Undefined, Unknown,
+};
 use crate::kernel::number::Number;
 use crate::language::notation::Prose;
 
@@ -320,6 +322,9 @@ impl Differentiator {
                 let slopes = [inner(self, algebra, base)?, inner(self, algebra, exponent)?];
                 algebra
                     .instantiate("u^v*(z*ln(u) + v*w/u)", &[base, exponent, slopes[0], slopes[1]])
+            }
+            Case::Function { func, .. } if func.row().family == Family::Counting => {
+                return Err(Fault::Undefined { part: Some(id), why: Undefined::OnlyWhole });
             }
             Case::Function { func, .. } => {
                 let arguments = algebra.parts(id);

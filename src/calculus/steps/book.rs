@@ -1,19 +1,8 @@
 //! The rules of algebra that are not patterns, as the rule book shows them.
 
-use crate::algebra::rules::Chapter::{Algebra, Arithmetic, Logarithms, Roots, Trigonometry};
-use crate::algebra::rules::Rule;
+use crate::algebra::rules::{Chapter, Rule, rule_book};
 
-macro_rules! rules {
-    ($($name:ident: $chapter:ident, $title:literal, $formula:literal, $example:literal $(, $synonyms:expr)?;)*) => {
-        $(pub static $name: Rule = Rule::new($chapter, $title, $formula, $example)$(.also_called(&$synonyms))?;)*
-
-        pub fn rules() -> impl Iterator<Item = Rule> {
-            [$(&$name),*].into_iter().cloned()
-        }
-    };
-}
-
-rules! {
+rule_book! {
     ARITHMETIC: Arithmetic, "arithmetic", "2*u*3 + 0*v = 6*u", ":simplify 2*x*3 + 0";
     REORDER: Arithmetic, "reorder", "1 + v*u = u*v + 1", ":simplify 1 + y*x + x^3";
     REMOVE_BRACKETS: Arithmetic, "remove brackets", "-(u - v) = v - u", ":simplify 2 - (x - y)";
@@ -28,7 +17,17 @@ rules! {
     COMMON_DENOMINATOR: Algebra, "common denominator", "u/v + w = (u + v*w)/v", ":simplify 1 - x/(x + 1)";
     COMMON_FACTOR: Algebra, "take out the common factor", "u*v + u*w = u*(v + w)", "x*e^x", ["factor", "factorise"];
     FACTOR: Algebra, "factor", "u^2 + 3*u + 2 = (u + 1)*(u + 2)", ":factor x^2 + 3*x + 2", ["factorise"];
-    FACTOR_POWERS: Algebra, "factor a difference or sum of powers", "u^2 - v^2 = (u - v)*(u + v)", ":factor x^3 - 8", ["factor", "factorise"];
+    FACTOR_POWERS: Algebra, "factor a difference or sum of powers", "u^2 - v^2 = (u - v)*(u + v)", ":simplify (x^3 - 8)/(x - 2)", ["factor", "factorise"];
+    SQUARES: Algebra, "difference of squares", "u^2 - v^2 = (u - v)*(u + v)", ":factor x^2 - 9", ["difference of two squares"];
+    CUBES: Algebra, "sum or difference of cubes", "u^3 - v^3 = (u - v)*(u^2 + u*v + v^2)", ":factor x^3 - 8", ["sum of cubes", "difference of cubes"];
+    PERFECT_SQUARE: Algebra, "perfect square", "u^2 + 2*u*v + v^2 = (u + v)^2", ":factor x^2 + 6*x + 9";
+    SPLIT_MIDDLE: Algebra, "split the middle term", "2*u^2 + 5*u + 3 = 2*u^2 + 2*u + 3*u + 3", ":factor 6*x^2 + 7*x - 3";
+    IN_PAIRS: Algebra, "group in pairs", "u^3 + u^2 + 2*u + 2 = u^2*(u + 1) + 2*(u + 1)", ":factor x^3 + x^2 + 2*x + 2", ["grouping"];
+    FACTOR_THEOREM: Algebra, "factor theorem", "p(x) = (x - a)*q(x) where p(a) = 0", ":factor x^3 - 6*x^2 + 11*x - 6", ["rational root"];
+    ADD_FRACTIONS: Arithmetic, "add the fractions", "u/w + v/w = (u + v)/w", ":simplify 1/2 + 1/3";
+    MULTIPLY_FRACTIONS: Arithmetic, "multiply the fractions", "(u/v)*(w/u) = u*w/(v*u)", ":simplify (2/3)*(5/7)";
+    RECIPROCAL: Arithmetic, "multiply by the reciprocal", "u/(v/w) = u*(w/v)", ":simplify (2/3)/(4/9)";
+    RATIONALISE: Roots, "rationalise the denominator", "u/sqrt(v) = u*sqrt(v)/v", ":simplify 3/sqrt(2)", ["rationalize the denominator", "rationalise", "rationalize"];
     GROUP: Algebra, "group terms", "u*v + u*w + 1 = u*(v + w) + 1", ":simplify x^2*sin(x) + y*sin(x) + 1";
     AS_ROOT: Roots, "write as a root", "u^(1/2) = sqrt(u)", ":simplify x^(1/2)";
     ROOT_OF_SQUARE: Roots, "root of an even power", "sqrt(u^2) = abs(u)", ":simplify sqrt(x^2)";

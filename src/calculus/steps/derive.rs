@@ -291,34 +291,39 @@ pub fn derivative_steps(board: &mut Board, mut line: Id, level: Level) -> Outcom
     Ok(steps)
 }
 
-/// Takes logarithms of `y = base^exponent`, differentiates both sides, and multiplies by `y`.
-fn logarithmic(
+/// Takes logarithms of `y = source`, differentiates both sides, and multiplies by `y`. `product` is
+/// the logarithm of the source by the laws, and `assumes` what those need.
+pub(super) fn logarithmic(
     board: &mut Board,
     source: Id,
     var: Id,
-    [base, exponent]: [Id; 2],
+    (product, assumes): (Id, Vec<Id>),
     answer: Id,
 ) -> Outcome<Derivation> {
     let algebra = &mut *board.algebra;
     let name = algebra.free_name(&["y", "f", "w", "h"], &[source]).unwrap_or("value");
     let [y, slope] = [0, 1].map(|order| quantity(algebra, name, var, order));
-    let (logarithm, ratio) = (algebra.call(Func::Ln, y), algebra.div(slope, y));
-    let product = algebra.instantiate("v*ln(u)", &[base, exponent]);
-    let product = board.arithmetic(product)?;
-    let algebra = &mut *board.algebra;
+    let size = if assumes.is_empty() && algebra.has(product, Features::MAGNITUDE) {
+        algebra.call(Func::Abs, y)
+    } else {
+        y
+    };
+    let (logarithm, ratio) = (algebra.call(Func::Ln, size), algebra.div(slope, y));
+    let is_power =
+        matches!(Differentiator::new(var).case(algebra, source), Case::GeneralPower { .. });
     let (sought, pending) = (algebra.diff(source, var), algebra.diff(product, var));
     let taken =
         Step::remark("take logarithms", Line::Statement(algebra.equation(logarithm, product)));
-    let positive =
-        Condition { subject: algebra.tidy(base)?, relation: Relation::Above }.statement(algebra)?;
-    let taken = Step { rules: vec![book::LOGARITHMIC.clone()], assumes: vec![positive], ..taken }
-        .seeking(sought);
+
+    let taken = Step { rules: vec![book::LOGARITHMIC.clone()], assumes, ..taken }.seeking(sought);
     let mut rounds = vec![Step::new(&book::BOTH_SIDES, pending)];
     rounds.extend(derivative_steps(board, pending, Level::Full)?);
     let mut right = rounds.last().and_then(|last| last.result).unwrap_or(pending);
     // Where the answer is `y` times something, that is reached before `y` comes in.
     let rest = board.algebra.fill("u/v", &[answer, source])?;
-    if board.algebra.powers(rest).iter().all(|&(_, power)| board.algebra.is_numeric(power)) {
+    if is_power
+        && board.algebra.powers(rest).iter().all(|&(_, power)| board.algebra.is_numeric(power))
+    {
         let rest = board.present(rest);
         route(board, right, rest, &mut rounds)?;
         right = rest;
@@ -342,6 +347,18 @@ fn logarithmic(
     })
 }
 
+/// The logarithm of a power, and the condition for it.
+pub(super) fn logarithm_of_power(
+    board: &mut Board,
+    base: Id,
+    exponent: Id,
+) -> Outcome<(Id, Vec<Id>)> {
+    let product = board.algebra.instantiate("v*ln(u)", &[base, exponent]);
+    let positive = Condition { subject: board.algebra.tidy(base)?, relation: Relation::Above }
+        .statement(board.algebra)?;
+    Ok((board.arithmetic(product)?, vec![positive]))
+}
+
 /// The steps from a derivative that is asked for to its known answer.
 pub fn explain_derivative(
     algebra: &mut Algebra,
@@ -359,7 +376,8 @@ pub fn explain_derivative(
     let board = &mut Board::new(algebra, &context, &subject.typed);
     let mut derivation = match case {
         Case::GeneralPower { base, exponent } if level != Level::None && start == restated => {
-            logarithmic(board, source, var, [base, exponent], answer)?
+            let logarithm = logarithm_of_power(board, base, exponent)?;
+            logarithmic(board, source, var, logarithm, answer)?
         }
         _ => {
             let mut derivation = Derivation::new(start, Some(var));

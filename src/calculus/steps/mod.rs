@@ -8,8 +8,10 @@ mod assumptions;
 mod board;
 pub mod book;
 mod derive;
+mod factoring;
 mod fractions;
 mod kernels;
+mod methods;
 mod moves;
 mod pending;
 mod polynomials;
@@ -18,6 +20,7 @@ mod prepare;
 #[path = "../../../tests/tables/replay.rs"]
 mod replay;
 mod route;
+mod school;
 mod term;
 
 pub use assumptions::lost_conditions;
@@ -26,3 +29,6 @@ pub use derive::{derivative_steps, explain_derivative, quantity};
 pub use moves::{Application, applications, identity_applications, move_rules};
 pub use route::{route, steps_between};
 pub use term::{Factor, WrittenTerm};
+
+pub use factoring::factoring_steps;
+pub use methods::{derivative_by, why_not};

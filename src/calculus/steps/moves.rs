@@ -221,7 +221,11 @@ pub static MOVES: &[Move] = &[
 
 /// The names of the rules that `:apply` can use, apart from identities.
 pub fn move_rules() -> impl Iterator<Item = &'static Rule> {
-    MOVES.iter().map(|entry| entry.rule)
+    MOVES
+        .iter()
+        .map(|entry| entry.rule)
+        .chain(super::factoring::FACTORING_RULES)
+        .chain(super::school::SCHOOL_RULES)
 }
 
 type Visit<'v, 'a> = dyn FnMut(&mut Board<'a>, Site) -> Moved + 'v;
@@ -349,14 +353,33 @@ pub fn applications(board: &mut Board, rule: &Rule, line: Id) -> Outcome<Vec<App
             (neat != line).then_some(Application { part: line, line: neat }),
         ));
     }
-    board.each_place(line, &mut |board, site| {
+    let mut places = board.each_place(line, &mut |board, site| {
         for entry in MOVES.iter().filter(|entry| entry.rule == rule) {
             if let Some(changed) = entry.at(board, site)? {
                 return Ok(vec![changed]);
             }
         }
         Ok(Vec::new())
-    })
+    })?;
+    let (is_all_numbers, is_found) = (board.algebra.rational(line).is_some(), !places.is_empty());
+    for part in board.algebra.post_order(&[line]).into_iter().filter(|_| !is_found) {
+        let factored = if board.algebra.is_sum(part) {
+            defined(board.factor_once(part))?.flatten()
+        } else {
+            None
+        };
+        for step in [factored, board.school_move(part, is_all_numbers)?]
+            .into_iter()
+            .flatten()
+            .filter(|step| step.rules[0] == *rule)
+        {
+            places.extend(step.result.map(|changed| Application {
+                part,
+                line: board.algebra.substitute(line, &[(part, changed)]),
+            }));
+        }
+    }
+    Ok(places)
 }
 
 /// Every single use of an identity on a line. A condition that stopped one is left in `unmet`.

@@ -204,7 +204,7 @@ impl Board<'_> {
     }
 
     /// The canonical form of a sum that is multiplied out, collected, and without a common factor.
-    fn polynomial(&mut self, sum: Id) -> Outcome<Option<Id>> {
+    pub(super) fn polynomial(&mut self, sum: Id) -> Outcome<Option<Id>> {
         if !self.algebra.is_sum(sum) || !self.is_settled(sum)? {
             return Ok(None);
         }

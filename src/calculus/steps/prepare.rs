@@ -91,7 +91,7 @@ impl Board<'_> {
     }
 
     /// A logarithm as a sum of simpler ones, with `abs` where a sign is not known.
-    fn split_logarithm(&mut self, id: Id, var: Id) -> Outcome<Option<Id>> {
+    pub(super) fn split_logarithm(&mut self, id: Id, var: Id) -> Outcome<Option<Id>> {
         let Node::Call(Func::Ln, operand) = self.algebra.node(id) else { return Ok(None) };
         let Some(parts) = logarithm_terms(self.algebra, operand, var) else { return Ok(None) };
         let mut terms = Vec::new();

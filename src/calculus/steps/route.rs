@@ -316,6 +316,37 @@ fn by_way_of_one_fraction(board: &mut Board, mut line: Id, goal: Id) -> Outcome<
     Ok(rest.map(|rest| [steps, rest].concat()))
 }
 
+/// Where brackets of a line are multiples of the goal's, as decimals make them: takes the numbers
+/// out, and searches from there.
+fn by_way_of_its_brackets(board: &mut Board, line: Id, goal: Id) -> Outcome<Option<Vec<Step>>> {
+    let (wanted, mut pairs) = (board.sums_in(goal)?, Vec::new());
+    for sum in board
+        .algebra
+        .find_all(line, Features::SUM, |part| board.algebra.is_sum(part))
+        .into_iter()
+        .take(8)
+    {
+        let canonical = board.algebra.tidy(sum)?;
+        for &bracket in wanted.iter().take(8) {
+            let [ours, theirs] = [canonical, bracket]
+                .map(|id| board.algebra.coefficient(board.algebra.terms(id)[0]).clone());
+            if !ours.is_zero()
+                && !theirs.is_zero()
+                && ours.abs() != theirs.abs()
+                && board.algebra.scale(bracket, &(&ours / &theirs))? == canonical
+            {
+                let is_decimal = board.typed().has_decimals;
+                let factors =
+                    [board.algebra.literal(&(&ours / &theirs), is_decimal), board.present(bracket)];
+                pairs.push((sum, board.algebra.product(&factors)));
+            }
+        }
+    }
+    let next = board.algebra.substitute(line, &pairs);
+    let rest = if next == line { None } else { search(board, next, goal)? };
+    Ok(rest.map(|rest| [vec![Step::new(&book::COMMON_FACTOR, next)], rest].concat()))
+}
+
 /// Whether two lines print the same, as they do if only brackets that never showed are gone.
 fn look_alike(algebra: &Algebra, first: Id, second: Id) -> bool {
     const LONGEST: usize = 2000;
@@ -335,7 +366,10 @@ pub fn route(board: &mut Board, line: Id, goal: Id, steps: &mut Vec<Step>) -> Ou
         || board.algebra.size(start) + 1 < board.algebra.size(line);
     let is_tidied = is_changed && !look_alike(board.algebra, start, line);
     let found = match search(board, start, goal)? {
-        None => by_way_of_one_fraction(board, start, goal)?,
+        None => match by_way_of_its_brackets(board, start, goal)? {
+            None => by_way_of_one_fraction(board, start, goal)?,
+            found => found,
+        },
         found => found,
     };
     if is_tidied && found.is_some() {
