@@ -1,0 +1,112 @@
+//! The step of an induction: that differentiating a formula in `n` gives the formula for `n + 1`.
+//! Each part with `n` in it is written by one letter of its own, after which algebra decides.
+
+use crate::algebra::context::Context;
+use crate::algebra::exact::Algebra;
+use crate::algebra::simplify::is_zero;
+use crate::calculus::derivative::slope_of;
+use crate::kernel::expr::{Func, Id, Ids, Node, Outcome, UNDECIDED};
+use crate::kernel::number::{Number, Truth};
+
+/// Further shifts of `n` than this are not met.
+const FARTHEST: i64 = 40;
+
+struct Letters {
+    order: Id,
+    /// The least shift of `n` under any factorial.
+    lowest: i64,
+    known: Ids,
+}
+
+impl Letters {
+    fn letter(&mut self, algebra: &mut Algebra, part: Id) -> Id {
+        let place = self.known.iter().position(|&known| known == part).unwrap_or(self.known.len());
+        self.known.extend((place == self.known.len()).then_some(part));
+        algebra.dummy(&format!("nth{place}"))
+    }
+
+    /// How far an expression is from `n`.
+    fn shift(&self, algebra: &mut Algebra, id: Id) -> Outcome<i64> {
+        let gap = algebra.subtract(id, self.order)?;
+        algebra
+            .number(gap)
+            .and_then(Number::to_i64)
+            .filter(|shift| shift.abs() < FARTHEST)
+            .ok_or(UNDECIDED)
+    }
+
+    fn replaced(&mut self, algebra: &mut Algebra, part: Id) -> Outcome<Id> {
+        let order = self.order;
+        match algebra.node(part) {
+            Node::Pow(base, exponent) if algebra.contains(exponent, order) => {
+                let [rest, multiple] = algebra.linear(exponent, order)?.ok_or(UNDECIDED)?;
+                // Half powers of one base share a letter with its whole powers.
+                let unit = if algebra.is_numeric(base) && base != Id::MINUS_ONE {
+                    Id::HALF
+                } else {
+                    Id::ONE
+                };
+                let letter = self.letter(algebra, base);
+                let count = algebra.divide(multiple, unit)?;
+                algebra.fill("u^v*w^z", &[letter, count, base, rest])
+            }
+            Node::Call(Func::Factorial, operand) if algebra.contains(operand, order) => {
+                let mut product = self.letter(algebra, order);
+                for shift in self.lowest + 1..=self.shift(algebra, operand)? {
+                    let shift = algebra.integer(shift);
+                    product = algebra.fill("u*(v + w)", &[product, order, shift])?;
+                }
+                Ok(product)
+            }
+            Node::Call(Func::Binomial, top) if algebra.contains(part, order) => {
+                let own = algebra.apply(Func::Binomial, &[top, order])?;
+                let letter = self.letter(algebra, own);
+                match self.shift(algebra, algebra.args(part)[1])? {
+                    0 => Ok(letter),
+                    1 => algebra.fill("u*(v - w)/(w + 1)", &[letter, top, order]),
+                    _ => Err(UNDECIDED),
+                }
+            }
+            Node::Call(func @ (Func::Sin | Func::Cos), angle) if algebra.contains(angle, order) => {
+                let [rest, turn] = algebra.linear(angle, order)?.ok_or(UNDECIDED)?;
+                let [sine, cosine] = [
+                    algebra.fill("sin(u*v)", &[turn, order])?,
+                    algebra.fill("cos(u*v)", &[turn, order])?,
+                ];
+                let (is_turned, sine) = (
+                    algebra.leads_with_minus(sine),
+                    if algebra.leads_with_minus(sine) { algebra.negate(sine) } else { sine },
+                );
+                let [sine, cosine] = [sine, cosine].map(|own| self.letter(algebra, own));
+                let sine = if is_turned { algebra.negate(sine) } else { sine };
+                algebra.fill(
+                    if func == Func::Sin { "u*cos(w) + v*sin(w)" } else { "v*cos(w) - u*sin(w)" },
+                    &[sine, cosine, rest],
+                )
+            }
+            _ => Ok(part),
+        }
+    }
+}
+
+/// Whether the derivative of a canonical formula is proved to be the same formula at the next order.
+pub fn is_inductive(
+    algebra: &mut Algebra,
+    context: &Context,
+    formula: Id,
+    [var, order]: [Id; 2],
+) -> Outcome<bool> {
+    let (slope, next) = (slope_of(algebra, formula, var)?, algebra.add(&[order, Id::ONE])?);
+    let next = algebra.put(formula, &[(order, next)])?;
+    let gap = algebra.subtract(slope, next)?;
+    let mut letters = Letters { order, lowest: 0, known: Ids::new() };
+    for part in algebra.post_order(&[gap]) {
+        if let Node::Call(Func::Factorial, operand) = algebra.node(part)
+            && algebra.contains(operand, order)
+        {
+            letters.lowest = letters.lowest.min(letters.shift(algebra, operand)?);
+        }
+    }
+    let plain = algebra.rewrite_up(gap, |algebra, part| letters.replaced(algebra, part))?;
+    Ok(is_zero(algebra, context, plain)? == Truth::Yes)
+}
