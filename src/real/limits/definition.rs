@@ -243,7 +243,14 @@ pub fn difference_quotient(
     let mut found = None;
     if point.is_some() || is_algebraic {
         let limit = limit(algebra, context, quotient, approach)?;
-        let derivations = explain_limit(algebra, context, quotient, approach, &limit, false)?;
+        let derivations = explain_limit(
+            algebra,
+            context,
+            quotient,
+            approach,
+            &limit,
+            super::Tools::WithoutDerivatives,
+        )?;
         found = Some((limit, derivations)).filter(|(_, derivations)| !derivations.is_empty());
     }
     let (mut limit, mut derivations) = match found {
@@ -271,10 +278,7 @@ pub fn difference_quotient(
             let derivation =
                 Derivation { steps, ..Derivation::new(approach.of(algebra, start), Some(step)) };
             let value = Some(algebra.tidy(value)?);
-            (
-                Tending { value, left: None, right: None, assumed: Vec::new(), is_partial: false },
-                vec![derivation],
-            )
+            (Tending { value, ..Tending::default() }, vec![derivation])
         }
     };
     if let (Some(value), [derivation]) = (limit.value, &mut derivations[..])

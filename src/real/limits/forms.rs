@@ -1,5 +1,6 @@
 //! The form of a limit, as a student finds it: from the limits of the parts.
 
+use crate::algebra::rules::Method;
 use rustc_hash::FxHashMap;
 
 use super::{Approach, End, is_infinite, one_sided};
@@ -42,6 +43,8 @@ pub struct Workings<'a> {
     pub typed: &'a Typed,
     /// L'Hôpital's rule and series would be circular in the definition of a derivative.
     pub may_differentiate: bool,
+    /// The method to start with, until it has been used.
+    pub wanted: Option<Method>,
     values: FxHashMap<Id, Option<[Id; 2]>>,
 }
 
@@ -59,6 +62,7 @@ impl<'a> Workings<'a> {
             approach,
             typed,
             may_differentiate,
+            wanted: None,
             values: FxHashMap::default(),
         }
     }
@@ -210,4 +214,5 @@ impl<'a> Workings<'a> {
     }
 }
 
-pub type Method = Outcome<Option<Vec<Step>>>;
+/// The steps of one method, if it works.
+pub type Way = Outcome<Option<Vec<Step>>>;

@@ -1,11 +1,12 @@
 //! The steps of a limit, by the simplest of a student's methods that settles it. A line shows the
 //! limit sign. Its result is the same expression without the sign, and has the same limit.
 
-use super::forms::{Form, Method, Size, Workings};
+use super::forms::{Form, Size, Way, Workings};
 use super::{Approach, End, Tending, book};
 use crate::algebra::context::{Condition, Context, Need};
 use crate::algebra::eval::bounds_over;
 use crate::algebra::exact::{Algebra, Typed};
+use crate::algebra::rules::Method;
 use crate::algebra::rules::{Derivation, Line, Rule, Step, end_at};
 use crate::algebra::simplify::{has_nested_fraction, simplest};
 use crate::calculus::steps::{Board, steps_between};
@@ -31,13 +32,13 @@ impl Workings<'_> {
     }
 
     /// The step that arrives at the value.
-    pub fn last_step(&mut self, rule: &Rule, body: Id, about: Prose) -> Method {
+    pub fn last_step(&mut self, rule: &Rule, body: Id, about: Prose) -> Way {
         let Some(value) = self.value(body)? else { return Ok(None) };
         Ok(Some(vec![Step::new(rule, self.algebra.written(value)).about(about)]))
     }
 
     /// Some steps, and then those that go on from the last of them.
-    pub fn then(&mut self, mut steps: Vec<Step>, turns: usize) -> Method {
+    pub fn then(&mut self, mut steps: Vec<Step>, turns: usize) -> Way {
         let Some(body) = steps.last().and_then(|last| last.result).filter(|_| turns > 0) else {
             return Ok(None);
         };
@@ -57,13 +58,17 @@ impl Workings<'_> {
         Ok(steps)
     }
 
-    pub fn solve(&mut self, body: Id, turns: usize) -> Method {
+    pub fn solve(&mut self, body: Id, turns: usize) -> Way {
         self.algebra.meter.spend(self.algebra.size(body).into())?;
         let hard = self.hard_parts(body)?;
         if hard.is_empty() {
             return self.by_laws(body);
+        } else if let Some(method) = self.wanted
+            && let Some(steps) = self.by(method, body, turns)?
+        {
+            return Ok(Some(steps));
         }
-        type Try<'a> = fn(&mut Workings<'a>, Id, usize) -> Method;
+        type Try<'a> = fn(&mut Workings<'a>, Id, usize) -> Way;
         let whole: [Try; 2] = [Self::on_this_side, Self::by_cancelling];
         let at_the_top: [Try; 9] = [
             Self::by_same_exponent,
@@ -85,7 +90,7 @@ impl Workings<'_> {
         if hard[..] == [body] { Ok(None) } else { self.part_by_part(body, &hard, turns) }
     }
 
-    fn by_laws(&mut self, body: Id) -> Method {
+    fn by_laws(&mut self, body: Id) -> Way {
         if !self.varies(body) {
             return self.last_step(&book::LAWS, body, "a constant is its own limit".into());
         } else if self.is_continuous(body)? {
@@ -142,7 +147,7 @@ impl Workings<'_> {
     }
 
     /// Each hard part's limit is found in turn, where the rest is continuous in it.
-    fn part_by_part(&mut self, body: Id, hard: &[Id], turns: usize) -> Method {
+    fn part_by_part(&mut self, body: Id, hard: &[Id], turns: usize) -> Way {
         let mut pairs = Vec::new();
         for &part in hard {
             pairs.push((part, self.approach.of(self.algebra, part)));
@@ -196,7 +201,7 @@ impl Workings<'_> {
     }
 
     /// Replaces `abs`, `sign` and `cases` by what they are near the point, on every side in play.
-    fn on_this_side(&mut self, body: Id, turns: usize) -> Method {
+    fn on_this_side(&mut self, body: Id, turns: usize) -> Way {
         let is_choice = |part| match self.algebra.node(part) {
             Node::Call(func, _) => {
                 matches!(func.row().family, Family::Magnitude | Family::Piecewise)
@@ -250,7 +255,7 @@ impl Workings<'_> {
 
     /// Factoring and cancelling, a common denominator, or an identity, if that leaves a plain
     /// limit.
-    fn by_cancelling(&mut self, body: Id, turns: usize) -> Method {
+    pub(super) fn by_cancelling(&mut self, body: Id, turns: usize) -> Way {
         let canonical = self.algebra.tidy(body)?;
         let simple = simplest(self.algebra, &self.context.needing(body, Need::Value), canonical)?;
         let joined = crate::algebra::laws::roots::joined_roots(self.algebra, canonical)?;
@@ -274,7 +279,7 @@ impl Workings<'_> {
     }
 
     /// A difference of fractions, or a fraction of fractions, as one fraction.
-    fn by_one_fraction(&mut self, body: Id, turns: usize) -> Method {
+    pub(super) fn by_one_fraction(&mut self, body: Id, turns: usize) -> Way {
         let canonical = self.algebra.tidy(body)?;
         let plain = self
             .algebra
@@ -288,7 +293,7 @@ impl Workings<'_> {
         self.then(steps, turns)
     }
 
-    fn by_conjugate(&mut self, body: Id, turns: usize) -> Method {
+    pub(super) fn by_conjugate(&mut self, body: Id, turns: usize) -> Way {
         let canonical = self.algebra.tidy(body)?;
         if !self.algebra.has(canonical, Features::ROOT)
             || self.algebra.has(canonical, Features::TRIG | Features::LOGARITHM)
@@ -317,7 +322,7 @@ impl Workings<'_> {
         Ok(None)
     }
 
-    fn by_squeezing(&mut self, body: Id, _: usize) -> Method {
+    pub(super) fn by_squeezing(&mut self, body: Id, _: usize) -> Way {
         let mut waves = Ids::new();
         for (node, is_below) in self.factors(body) {
             if self.size(node)? == Size::Wild && !is_below {
@@ -347,7 +352,7 @@ impl Workings<'_> {
         self.last_step(&book::SQUEEZE, body, about)
     }
 
-    fn by_logarithms(&mut self, body: Id, turns: usize) -> Method {
+    pub(super) fn by_logarithms(&mut self, body: Id, turns: usize) -> Way {
         let (Form::Power(form), &[base, exponent]) = (self.form(body)?, self.algebra.args(body))
         else {
             return Ok(None);
@@ -364,28 +369,67 @@ impl Workings<'_> {
     }
 }
 
+/// What the steps of a limit may use.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tools {
+    Any,
+    /// L'Hôpital's rule and series would be circular in the definition of a derivative.
+    WithoutDerivatives,
+    StartingWith(Method),
+}
+
 fn one_limit(
     algebra: &mut Algebra,
     context: &Context,
     body: Id,
     approach: Approach,
     value: Id,
-    may_differentiate: bool,
+    tools: Tools,
 ) -> Outcome<Option<Derivation>> {
     let typed = Typed::of(algebra, body)?;
     let start = approach.of(algebra, body);
     let found = algebra.within_budget(BUDGET, |algebra| {
-        let mut working = Workings::new(algebra, context, approach, &typed, may_differentiate);
+        let mut working =
+            Workings::new(algebra, context, approach, &typed, tools != Tools::WithoutDerivatives);
+        let mut attempt = |turns| match tools {
+            Tools::StartingWith(method) => working.by(method, body, turns),
+            _ => working.solve(body, turns),
+        };
         // The fewest turns first, so that no method is used where a simpler one would do.
-        [1, 2, 4, MOST_TURNS]
+        let Some(mut steps) = [1, 2, 4, MOST_TURNS]
             .into_iter()
-            .find_map(|turns| working.solve(body, turns).transpose())
-            .transpose()
+            .find_map(|turns| attempt(turns).transpose())
+            .transpose()?
+        else {
+            return Ok(None);
+        };
+        let names_form = steps.first().is_some_and(|step| {
+            step.rules.iter().any(|rule| {
+                [&book::LHOPITAL, &book::AS_QUOTIENT, &book::LOGARITHMS].contains(&rule)
+            })
+        });
+        if tools != Tools::WithoutDerivatives
+            && !names_form
+            && working.hard_parts(body)?[..] == [body]
+            && let Some(form) = working.form_in_words(body)?
+        {
+            steps.insert(
+                0,
+                Step::remark(
+                    "the form",
+                    Line::Words(
+                        Prose::from("The form is ").and(form).words(", which is indeterminate."),
+                    ),
+                )
+                .seeking(body),
+            );
+        }
+        Ok(Some(steps))
     });
     let value = algebra.written(value);
     let steps = match optional(found)?.flatten() {
         Some(steps) => steps,
-        None if may_differentiate => vec![
+        None if tools == Tools::Any => vec![
             Step::new(&book::SERIES, value)
                 .about(super::quotients::leading_terms(algebra, body, approach)?),
         ],
@@ -398,19 +442,19 @@ fn one_limit(
 }
 
 /// The derivations of a limit whose value is known: one, or one for each side where they differ.
-/// There are none if `may_differentiate` is false and no other method works.
+/// There are none if the tools do not do it.
 pub fn explain_limit(
     algebra: &mut Algebra,
     context: &Context,
     body: Id,
     approach: Approach,
     limit: &Tending,
-    may_differentiate: bool,
+    tools: Tools,
 ) -> Outcome<Vec<Derivation>> {
     let ends = [(Side::Left, limit.left), (Side::Right, limit.right)];
     let is_whole = ends.iter().all(|(_, end)| *end != Some(End::Outside));
     if let Some(value) = limit.value.filter(|_| is_whole) {
-        let whole = one_limit(algebra, context, body, approach, value, may_differentiate)?;
+        let whole = one_limit(algebra, context, body, approach, value, tools)?;
         let is_by_series = whole.as_ref().is_none_or(|solved| {
             solved.steps.iter().any(|step| step.rules == [book::SERIES.clone()])
         });
@@ -425,7 +469,7 @@ pub fn explain_limit(
         let approach = approach.on_side(side);
         match end {
             Some(End::Tends(value)) => {
-                match one_limit(algebra, context, body, approach, value, may_differentiate)? {
+                match one_limit(algebra, context, body, approach, value, tools)? {
                     Some(derivation) => derivations.push(derivation),
                     None => return Ok(Vec::new()),
                 }
@@ -433,11 +477,59 @@ pub fn explain_limit(
             Some(End::Oscillates) if derivations.is_empty() || limit.left != limit.right => {
                 let mut derivation =
                     Derivation::new(approach.of(algebra, body), Some(approach.var));
-                derivation.say("oscillation", "It keeps coming back to different values.".into());
+                let typed = Typed::default();
+                let reasons = optional(
+                    Workings::new(algebra, context, approach, &typed, true).oscillation(body),
+                )?
+                .unwrap_or_default();
+                for words in
+                    reasons.into_iter().chain(["It keeps coming back to different values.".into()])
+                {
+                    derivation.say("oscillation", words);
+                }
                 derivations.push(derivation);
             }
             _ => {}
         }
     }
     Ok(derivations)
+}
+
+/// What putting the point into a written expression gives, such as `2/0`.
+pub fn limit_form(
+    algebra: &mut Algebra,
+    context: &Context,
+    body: Id,
+    approach: Approach,
+) -> Outcome<Option<Prose>> {
+    Ok(optional(
+        Workings::new(algebra, context, approach, &Typed::default(), true).form_in_words(body),
+    )?
+    .flatten())
+}
+
+/// What one rule makes of a written limit, if it fits.
+pub fn limit_rule(
+    algebra: &mut Algebra,
+    context: &Context,
+    limit: Id,
+    rule: &Rule,
+) -> Outcome<Option<Id>> {
+    let Node::Limit { body, var, point, side } = algebra.node(limit) else { return Ok(None) };
+    let (approach, typed) = (Approach { var, point: algebra.tidy(point)?, side }, Typed::default());
+    let working = &mut Workings::new(algebra, context, approach, &typed, true);
+    if let Some((_, line)) =
+        working.one_law(body)?.filter(|(law, _)| *law == rule || *rule == book::LAWS)
+    {
+        return Ok(Some(line));
+    }
+    let steps = match super::METHODS.iter().find(|(_, rules)| rules.contains(&rule)) {
+        Some(&(method, _)) => working.by(method, body, MOST_TURNS)?,
+        None => working.solve(body, MOST_TURNS)?,
+    };
+    let is_first = |(place, step): &(usize, Step)| step.rules.contains(rule) && *place < 2;
+    let step = steps.into_iter().flatten().enumerate().find(is_first);
+    Ok(step.and_then(
+        |(_, step)| if let Line::Continues(line) = step.line { Some(line) } else { step.result },
+    ))
 }

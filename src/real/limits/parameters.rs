@@ -12,31 +12,29 @@ use crate::algebra::laws::trig::Ratio;
 use crate::algebra::rules::Usage;
 use crate::algebra::simplify::{is_zero, sign_in, simplest};
 use crate::kernel::expr::{
-    Branch, Fault, Features, Func, Id, Ids, Node, Outcome, Side, UNDECIDED, decided, optional,
+    Branch, Fault, Features, Id, Ids, Kind, Outcome, Side, UNDECIDED, decided, defined, optional,
 };
-use crate::kernel::number::{Relation, Sign, Truth};
+use crate::kernel::number::{Sign, Truth};
 use crate::kernel::work::Budgeted;
 use crate::language::failure::{Done, refuse};
+use crate::real::parameters::{Merged, Resolved, Signature, Splitter, Verdicts, merge};
 use crate::real::spot::Spot;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct Tending {
     /// Canonical. It may be infinite, or a `cases` on the parameters.
     pub value: Option<Id>,
     /// What happens on each side that was looked at.
     pub left: Option<End>,
     pub right: Option<End>,
-    /// What was taken for granted about parameters.
-    pub assumed: Vec<Condition>,
-    /// For some values of the parameters there is no limit.
-    pub is_partial: bool,
+    /// Written statements that were taken for granted about parameters.
+    pub assumed: Ids,
+    /// The limit in each case, if the parameters make several.
+    pub cases: Vec<Merged<Tending>>,
 }
 
 /// The work that one limit may take, so that a hopeless one ends soon.
 const BUDGET: u64 = 6_000_000;
-
-/// Signs of parameters are split on at most this often in a row.
-const MOST_SPLITS: usize = 4;
 
 /// The limit of a prepared expression. It may still hold waves.
 fn value(growth: &mut Growth, prepared: Id) -> Outcome<Id> {
@@ -159,9 +157,9 @@ fn both_sides(
     id: Id,
     approach: Approach,
     context: &Context,
+    care: Care,
 ) -> Outcome<Tending> {
-    let mut limit =
-        Tending { value: None, left: None, right: None, assumed: Vec::new(), is_partial: false };
+    let (mut limit, mut assumed) = (Tending::default(), Vec::new());
     let point = [(approach.var, approach.point)];
     let is_plain = algebra.variables(id).iter().all(|&var| var == approach.var)
         && is_infinite(algebra, approach.point).is_none()
@@ -175,9 +173,15 @@ fn both_sides(
                 let value = Spot::new(algebra, context, &point).value(id)?;
                 End::Tends(simplest(algebra, context, value)?)
             }
-            false => end(algebra, id, approach.on_side(side), context, &mut limit.assumed)?,
+            false => end(algebra, id, approach.on_side(side), context, &mut assumed)?,
         };
         *(if side == Side::Left { &mut limit.left } else { &mut limit.right }) = Some(found);
+    }
+    for condition in assumed {
+        if care == Care::EveryCase {
+            return Err(Fault::Undecided { on: Some(condition.subject) });
+        }
+        limit.assumed.push(condition.statement(algebra)?);
     }
     let ends: Vec<End> = [limit.left, limit.right]
         .into_iter()
@@ -201,146 +205,106 @@ fn both_sides(
     Ok(limit)
 }
 
-/// A limit under some conditions on the parameters.
-struct Leaf {
-    conditions: Vec<Condition>,
-    limit: Tending,
+/// What becomes of a condition on the parameters that the function needs for a value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Care {
+    Assume,
+    EveryCase,
 }
 
-/// A parameter and the value at which an expression in it is 0, if it is linear in that.
-fn zero_of(algebra: &mut Algebra, subject: Id) -> Outcome<Option<(Id, Id)>> {
-    for var in algebra.variables(subject) {
-        if let Some([constant, slope]) = algebra.linear(subject, var)?
-            && algebra.is_numeric(slope)
-        {
-            return Ok(Some((var, algebra.fill("-u/v", &[constant, slope])?)));
+impl Tending {
+    fn signature(&self) -> Signature {
+        let side = |(tag, end): (&'static str, Option<End>)| {
+            (
+                if end == Some(End::Outside) { "outside" } else { tag },
+                end.and_then(End::value).into_iter().collect(),
+            )
+        };
+        match self.value {
+            Some(value) => vec![("limit", Ids::from_slice(&[value]))],
+            None => [("left", self.left), ("right", self.right)].map(side).into(),
         }
     }
-    Ok(None)
 }
 
-/// An expression in parameters with the same sign as `cause`, without its logarithms.
-fn plain_cause(algebra: &mut Algebra, cause: Id) -> Outcome<Id> {
-    let mut sides = [Id::ONE; 2];
-    for term in algebra.terms(cause) {
-        let count = algebra.coefficient(term).clone();
-        let operand = match algebra.factors(&term) {
-            [] => Id::E,
-            &[only] if let Node::Call(Func::Ln, operand) = algebra.node(only) => operand,
-            _ => return Ok(cause),
-        };
-        let power = algebra.raise_to(operand, count.abs())?;
-        let side = &mut sides[usize::from(count.is_negative())];
-        *side = algebra.multiply(&[*side, power])?;
-    }
-    algebra.subtract(sides[0], sides[1])
-}
-
-fn leaves(
+fn by_cases(
     algebra: &mut Algebra,
+    context: &Context,
     id: Id,
     approach: Approach,
-    context: &Context,
-    conditions: &[Condition],
-) -> Outcome<Vec<Leaf>> {
-    let cause = match both_sides(algebra, id, approach, context) {
-        Err(Fault::Undecided { on: Some(cause) }) if conditions.len() < MOST_SPLITS => cause,
-        other => return other.map(|limit| vec![Leaf { conditions: conditions.to_vec(), limit }]),
-    };
-    let mut subject = plain_cause(algebra, cause)?;
-    let is_turned = algebra.leads_with_minus(subject);
-    subject = if is_turned { algebra.negate(subject) } else { subject };
-    let mut found = Vec::new();
-    for sign in Sign::ALL {
-        let condition = Condition { subject, relation: sign.relation() };
-        if context.tells(algebra, condition)? == Truth::No {
-            continue;
-        }
-        let (mut context, mut id, mut approach) = (context.clone(), id, approach);
-        if sign == Sign::Zero {
-            let zero = [zero_of(algebra, subject)?.ok_or(UNDECIDED)?];
-            id = algebra.substitute(id, &zero);
-            approach.point = algebra.put(approach.point, &zero)?;
-        } else {
-            let relation = if is_turned { sign.opposite() } else { sign }.relation();
-            context = context.assuming(&[condition, Condition { subject: cause, relation }]);
-        }
-        found.extend(leaves(
+    care: Care,
+) -> Outcome<Tending> {
+    if algebra.post_order(&[id]).into_iter().any(|part| algebra.counts_with(part, approach.var)) {
+        return Err(UNDECIDED);
+    }
+    let (mut splitter, mut cells, mut assumed) =
+        (Splitter::new(algebra, context, &[approach.var]), Vec::new(), Ids::new());
+    while let Some(cell) = splitter.next_cell() {
+        let (id, point) = (cell.pin(algebra, id), algebra.put(approach.point, &cell.pinned)?);
+        let found = both_sides(algebra, id, Approach { point, ..approach }, &cell.context, care);
+        let is_whole = cells.is_empty() && cell.is_whole();
+        let Some(limit) = splitter.settle(
             algebra,
-            id,
-            approach,
-            &context,
-            &[conditions, &[condition]].concat(),
-        )?);
-    }
-    Ok(found)
-}
-
-/// The values of one parameter in order, each stretch told by its upper end alone.
-fn in_order(algebra: &mut Algebra, leaves: &[Leaf]) -> Outcome<Option<Vec<Branch>>> {
-    let subjects: Ids = leaves
-        .iter()
-        .flat_map(|leaf| &leaf.conditions)
-        .map(|condition| condition.subject)
-        .collect();
-    let all = algebra.sum(&subjects);
-    if algebra.variables(all).len() > 1
-        || algebra.degree(all) != 1.0
-        || algebra.has(all, Features::CALL)
-    {
-        return Ok(None);
-    }
-    let mut branches = Vec::new();
-    let runs: Vec<&[Leaf]> = leaves.chunk_by(|a, b| a.limit.value == b.limit.value).collect();
-    for (place, run) in runs.iter().enumerate() {
-        let Some(value) = run[0].limit.value else { return Ok(None) };
-        let is_last = place + 1 == runs.len();
-        let (leaf, far) = if is_last {
-            (&run[0], Relation::Below)
-        } else {
-            (&run[run.len() - 1], Relation::Above)
-        };
-        let Some(&edge) = leaf.conditions.iter().rfind(|condition| condition.relation != far)
+            &cell,
+            if is_whole { found.map(Some) } else { defined(found) },
+        )?
         else {
-            return Ok(None);
+            continue;
         };
-        let relation = match edge.relation {
-            Relation::Equal if run.len() > 1 && is_last => Relation::AtLeast,
-            Relation::Equal if run.len() > 1 => Relation::AtMost,
-            other => other,
-        };
-        branches.push(Branch {
-            value,
-            condition: Some(Condition { relation, ..edge }.statement(algebra)?),
+        if let (true, Some(limit)) = (is_whole, &limit) {
+            return Ok(limit.clone());
+        }
+        let limit = limit.filter(|limit| {
+            [limit.left, limit.right].into_iter().flatten().any(|end| end != End::Outside)
+        });
+        assumed.extend(limit.iter().flat_map(|limit| limit.assumed.clone()));
+        cells.push(Resolved {
+            cell,
+            answer: limit.map(|limit| {
+                let signature = limit.signature();
+                (limit, signature)
+            }),
         });
     }
-    Ok(Some(branches))
+    let Verdicts { mut cases, assumed: outside } =
+        merge(algebra, context, cells, &splitter.assumed)?;
+    assumed.extend(outside);
+    if cases.len() < 2 {
+        let outside =
+            Tending { left: Some(End::Outside), right: Some(End::Outside), ..Tending::default() };
+        return Ok(Tending { assumed, ..cases.pop().map_or(outside, |only| only.answer) });
+    }
+    let branch = |case: &Merged<Tending>| Some((case.answer.value?, algebra.all(&case.conditions)));
+    let branches: Vec<(Id, Id)> = cases.iter().filter_map(branch).collect();
+    let branches: Vec<Branch> = branches
+        .into_iter()
+        .flat_map(|(value, all)| {
+            split_alternatives(algebra, all)
+                .into_iter()
+                .map(move |way| Branch { value, condition: Some(way) })
+        })
+        .collect();
+    let value = (!branches.is_empty())
+        .then(|| {
+            let written = algebra.cases(&branches);
+            algebra.tidy(written)
+        })
+        .transpose()?;
+    Ok(Tending { value, left: None, right: None, assumed, cases })
 }
 
-fn by_cases(algebra: &mut Algebra, mut leaves: Vec<Leaf>) -> Outcome<Tending> {
-    let assumed: Vec<Condition> =
-        leaves.iter().flat_map(|leaf| leaf.limit.assumed.clone()).collect();
-    if leaves.iter().all(|leaf| leaf.limit.value == leaves[0].limit.value) {
-        return Ok(Tending { assumed, ..leaves.swap_remove(0).limit });
-    }
-    let mut branches = in_order(algebra, &leaves)?.unwrap_or_default();
-    if branches.is_empty() {
-        for leaf in &leaves {
-            let statements = leaf
-                .conditions
-                .iter()
-                .map(|condition| condition.statement(algebra))
-                .collect::<Outcome<Ids>>()?;
-            branches.extend(
-                leaf.limit
-                    .value
-                    .map(|value| Branch { value, condition: Some(algebra.all(&statements)) }),
-            );
-        }
-    }
-    let cases = algebra.cases(&branches);
-    let is_partial = leaves.iter().any(|leaf| leaf.limit.value.is_none());
-    Ok(Tending { value: Some(algebra.tidy(cases)?), left: None, right: None, assumed, is_partial })
+/// The ways in which a statement can hold, none with an `or` in it.
+fn split_alternatives(algebra: &mut Algebra, statement: Id) -> Ids {
+    let conjuncts = algebra.conjuncts(statement);
+    let Some(place) = conjuncts.iter().position(|&part| algebra.kind(part) == Kind::Any) else {
+        return Ids::from_slice(&[statement]);
+    };
+    let ways = algebra.alternatives(conjuncts[place]).into_iter().flat_map(|way| {
+        let all = [&conjuncts[..place], &algebra.conjuncts(way), &conjuncts[place + 1..]].concat();
+        let whole = algebra.all(&all);
+        split_alternatives(algebra, whole)
+    });
+    ways.collect()
 }
 
 fn limit_within(
@@ -349,14 +313,41 @@ fn limit_within(
     id: Id,
     approach: Approach,
     budget: u64,
+    care: Care,
 ) -> Outcome<Tending> {
     let found =
-        algebra.within_budget(budget, |algebra| leaves(algebra, id, approach, context, &[]));
-    let leaves = optional(found)?.filter(|leaves| !leaves.is_empty()).ok_or(UNDECIDED)?;
-    let mut limit = by_cases(algebra, leaves)?;
-    let mut seen = FxHashSet::default();
-    limit.assumed.retain(|&condition| seen.insert(condition));
+        algebra.within_budget(budget, |algebra| by_cases(algebra, context, id, approach, care));
+    let (mut limit, mut seen) = (optional(found)?.ok_or(UNDECIDED)?, FxHashSet::default());
+    limit.assumed.retain(|&mut statement| seen.insert(statement));
     Ok(limit)
+}
+
+/// The limit in every case that can be told apart, where the function needs something of its parameters too.
+pub fn limit_in_every_case(
+    algebra: &mut Algebra,
+    context: &Context,
+    id: Id,
+    approach: Approach,
+) -> Done<Tending> {
+    const MOST_CASES: usize = 9;
+    let usual = limit(algebra, context, id, approach)?;
+    let careful = if usual.assumed.is_empty() {
+        None
+    } else {
+        decided(limit_within(algebra, context, id, approach, BUDGET, Care::EveryCase))?
+    };
+    Ok(careful.filter(|limit| limit.cases.len() <= MOST_CASES).unwrap_or(usual))
+}
+
+/// What an expression does on one side of a point throughout a context. It names what that turns on.
+pub fn one_sided_throughout(
+    algebra: &mut Algebra,
+    context: &Context,
+    id: Id,
+    approach: Approach,
+) -> Outcome<End> {
+    let limit = both_sides(algebra, id, approach, context, Care::EveryCase)?;
+    limit.left.or(limit.right).ok_or(UNDECIDED)
 }
 
 /// The limit of an expression in either style.
@@ -366,7 +357,7 @@ pub fn limit(
     id: Id,
     approach: Approach,
 ) -> Done<Tending> {
-    match decided(limit_within(algebra, context, id, approach, BUDGET))? {
+    match decided(limit_within(algebra, context, id, approach, BUDGET, Care::Assume))? {
         Some(limit) => Ok(limit),
         None if algebra.has(id, Features::UNKNOWN) => {
             refuse("a limit needs a formula, but this has an unknown function", &[])
@@ -384,6 +375,6 @@ pub fn one_sided(
     approach: Approach,
 ) -> Outcome<End> {
     const SMALL_BUDGET: u64 = 600_000;
-    let limit = limit_within(algebra, context, id, approach, SMALL_BUDGET)?;
+    let limit = limit_within(algebra, context, id, approach, SMALL_BUDGET, Care::Assume)?;
     limit.left.or(limit.right).ok_or(UNDECIDED)
 }

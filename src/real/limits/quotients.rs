@@ -1,6 +1,6 @@
 //! Methods for a contest between two parts: leading powers, and L'Hôpital's rule.
 
-use super::forms::{Form, Method, Size, Workings};
+use super::forms::{Form, Size, Way, Workings};
 use super::{Approach, book, is_infinite, power_series};
 use crate::algebra::context::{Context, Need};
 use crate::algebra::exact::Algebra;
@@ -74,7 +74,7 @@ impl Workings<'_> {
     }
 
     /// A written term's top and bottom, as they stand.
-    fn as_written(&mut self, body: Id) -> [Id; 2] {
+    pub(super) fn as_written(&mut self, body: Id) -> [Id; 2] {
         let term = WrittenTerm::read(self.algebra, body);
         let (below, above): (Vec<_>, Vec<_>) =
             term.factors.iter().partition(|factor| factor.is_below);
@@ -85,7 +85,7 @@ impl Workings<'_> {
     }
 
     /// A written quotient whose terms are plain, or are waves that something small squeezes.
-    fn settled_quotient(&mut self, step: Step, quotient: Id, turns: usize) -> Method {
+    fn settled_quotient(&mut self, step: Step, quotient: Id, turns: usize) -> Way {
         let hard = self.hard_parts(quotient)?;
         for &part in &hard {
             if part == quotient || self.size(part)? != Size::Vanishing {
@@ -95,7 +95,7 @@ impl Workings<'_> {
         self.then(vec![step], turns)
     }
 
-    pub(super) fn by_leading_power(&mut self, body: Id, turns: usize) -> Method {
+    pub(super) fn by_leading_power(&mut self, body: Id, turns: usize) -> Way {
         let [top, bottom] = self.as_written(body);
         if !self.is_at_infinity() || !self.varies(bottom) {
             return Ok(None);
@@ -125,7 +125,42 @@ impl Workings<'_> {
         let mut step =
             self.step(&book::LEADING_POWER, quotient).about(Prose::new("{}", &[divisor]));
         step.name = name.map_or(step.name, str::to_owned);
-        self.settled_quotient(step, quotient, turns)
+        let opening = self.out_of_roots(body)?;
+        Ok(self
+            .settled_quotient(step, quotient, turns)?
+            .map(|steps| opening.into_iter().chain(steps).collect()))
+    }
+
+    /// The step that takes the highest power out of each square root, which shows the sign that it has.
+    fn out_of_roots(&mut self, body: Id) -> Outcome<Option<Step>> {
+        let (mut pairs, mut reason, var) = (Vec::new(), Prose::default(), self.approach.var);
+        let is_left = is_infinite(self.algebra, self.approach.point) == Some(Sign::Negative);
+        for root in self.algebra.post_order(&[body]) {
+            let Node::Call(Func::Sqrt, under) = self.algebra.node(root) else { continue };
+            let canonical = self.algebra.tidy(under)?;
+            let Some(Scaled { power, rest }) = self
+                .scaled(canonical)?
+                .filter(|inside| inside.power.has_even_numerator() && inside.power.is_positive())
+            else {
+                continue;
+            };
+            let half = &power * &Number::HALF;
+            let (square, mut outside) =
+                (self.algebra.raise_to(var, power)?, self.algebra.raise_to(var, half.clone())?);
+            if is_left && !half.has_even_numerator() {
+                outside = self.algebra.negate(outside);
+            }
+            let [square, outside, rest] =
+                [square, outside, rest].map(|part| self.algebra.written(part));
+            pairs.push((root, self.algebra.instantiate("u*sqrt(v)", &[outside, rest])));
+            let whole = self.algebra.call(Func::Sqrt, square);
+            reason = Prose::new(
+                if is_left { "{} = {}, as {} < 0" } else { "{} = {}, as {} > 0" },
+                &[whole, outside, var],
+            );
+        }
+        let line = self.algebra.substitute(body, &pairs);
+        Ok((line != body).then(|| self.step(&book::OUT_OF_ROOT, line).about(reason)))
     }
 
     /// The term of a canonical sum beside which all the others vanish, without its number.
@@ -143,7 +178,7 @@ impl Workings<'_> {
     }
 
     /// Exponentials with different bases as one, as `3^x/2^(2*x)` is `(3/4)^x`.
-    pub(super) fn by_same_exponent(&mut self, body: Id, turns: usize) -> Method {
+    pub(super) fn by_same_exponent(&mut self, body: Id, turns: usize) -> Way {
         let (canonical, var) = (self.algebra.tidy(body)?, self.approach.var);
         let (mut bases, mut powers) = (Ids::new(), Ids::new());
         for (base, exponent) in self.algebra.powers(canonical) {
@@ -167,7 +202,7 @@ impl Workings<'_> {
         self.then(vec![step], turns)
     }
 
-    pub(super) fn by_leading_term(&mut self, body: Id, turns: usize) -> Method {
+    pub(super) fn by_leading_term(&mut self, body: Id, turns: usize) -> Way {
         let canonical = self.algebra.tidy(body)?;
         let Some(leading) = self.leading_term(canonical)? else { return Ok(None) };
         let scale = self.algebra.invert(leading)?;
@@ -202,7 +237,7 @@ impl Workings<'_> {
         Ok(found)
     }
 
-    pub(super) fn by_lhopital(&mut self, body: Id, turns: usize) -> Method {
+    pub(super) fn by_lhopital(&mut self, body: Id, turns: usize) -> Way {
         if !self.may_differentiate || turns == 0 || self.form(body)? != Form::Contest {
             return Ok(None);
         }

@@ -1,7 +1,7 @@
 //! The standard limits, and how to make one appear.
 
 use super::book;
-use super::forms::{Form, Method, Size, Workings};
+use super::forms::{Form, Size, Way, Workings};
 use crate::algebra::rules::{Line, Step};
 use crate::calculus::steps::{Factor, WrittenTerm};
 use crate::kernel::expr::{Func, Id, Ids, Node, Outcome};
@@ -64,7 +64,7 @@ impl Workings<'_> {
         Prose::new("{} tends to {}", &[self.algebra.div(part, beside), limit])
     }
 
-    pub(super) fn by_standard_limits(&mut self, body: Id, turns: usize) -> Method {
+    pub(super) fn by_standard_limits(&mut self, body: Id, turns: usize) -> Way {
         if self.form(body)? == Form::Power("1^∞") {
             return self.by_eulers_limit(body, turns);
         }
@@ -115,7 +115,7 @@ impl Workings<'_> {
     }
 
     /// `(1 + u)^v`, where `u*v` is a constant.
-    fn by_eulers_limit(&mut self, body: Id, _: usize) -> Method {
+    fn by_eulers_limit(&mut self, body: Id, _: usize) -> Way {
         let (base, exponent) = self.algebra.as_power(body);
         let small = self.algebra.fill("u - 1", &[base])?;
         let product = self.algebra.fill("u*v", &[small, exponent])?;
