@@ -52,7 +52,7 @@ pub struct Extrema {
 }
 
 /// A value that the function takes or approaches.
-pub(super) struct Candidate<T> {
+pub struct Candidate<T> {
     pub height: Height,
     /// Where it is attained, if it is.
     pub site: Option<T>,
@@ -116,7 +116,7 @@ pub(super) fn candidates(
 }
 
 /// The candidates that tie for the greatest value or for the least.
-pub(super) fn best<'c, T>(
+pub fn best<'c, T>(
     algebra: &mut Algebra,
     context: &Context,
     all: &'c [Candidate<T>],
@@ -146,7 +146,7 @@ pub(super) fn best<'c, T>(
 }
 
 /// The bound that the best candidates make. `sites` is given those that attain it.
-pub(super) fn extreme<T>(
+pub fn extreme<T>(
     algebra: &mut Algebra,
     best: &[&Candidate<T>],
     sites: impl FnOnce(&mut Algebra, Vec<&T>) -> Outcome<Sites>,
@@ -165,7 +165,7 @@ pub(super) fn extreme<T>(
     })
 }
 
-pub(super) fn compared<T>(algebra: &mut Algebra, all: &[Candidate<T>]) -> Outcome<Vec<Vec<Prose>>> {
+pub fn compared<T>(algebra: &mut Algebra, all: &[Candidate<T>]) -> Outcome<Vec<Vec<Prose>>> {
     let row = |candidate: &Candidate<T>| {
         let value = match candidate.height {
             Height::Finite(value) => Point::neat(algebra, value)?.valued(algebra),

@@ -7,8 +7,8 @@ mod regions;
 mod shape;
 mod symmetry;
 
-pub use extrema::{Extrema, Extreme, Sites, extrema_on_line};
+pub use extrema::{Candidate, Extrema, Extreme, Sites, best, compared, extrema_on_line, extreme};
 pub use matrices::{choices, determinant, partial_slopes};
 pub use regions::extrema_in_region;
-pub use shape::{Critical, Curve, Joint, Turn};
+pub use shape::{Critical, Curve, Joint, Kink, Turn};
 pub use symmetry::{asymptote, is_invariant, least_period};

@@ -12,7 +12,7 @@ use super::solver::{Cuts, Gap, Solver, Told};
 use crate::algebra::context::breaks;
 use crate::algebra::eval::bounds_over;
 use crate::algebra::exact::Algebra;
-use crate::kernel::expr::{Id, Outcome, decided, defined};
+use crate::kernel::expr::{Id, Ids, Outcome, decided, defined};
 use crate::kernel::number::{Number, Sign};
 use crate::real::search::{Doubt, Search};
 use crate::real::spot::Spot;
@@ -58,7 +58,12 @@ impl Chart {
         signed: &[Id],
         others: &[Id],
     ) -> Outcome<Chart> {
-        let Some(period) = period else { return Chart::of_window(solver, signed, others) };
+        let is_restricted = solver.window.is_whole_line() && !solver.restrictions.is_empty();
+        let Some(period) = period.filter(|_| !is_restricted) else {
+            return Chart::of_window(solver, signed, others);
+        };
+        // Half of the line has every value that a period has, whatever its end is.
+        solver.restrictions.clear();
         let ends = [solver.algebra.negate(period), solver.algebra.scale(period, &2.into())?];
         let [from, to] = ends.map(|end| Real::new(solver.algebra, end));
         let chart =
@@ -74,7 +79,13 @@ impl Chart {
         for &id in others.iter().chain(signed).chain(&solver.differentiated.clone()) {
             cuts.absorb(solver.cuts(id)?);
         }
-        for &id in signed {
+        for id in solver
+            .restrictions
+            .iter()
+            .map(|condition| condition.subject)
+            .chain(signed.iter().copied())
+            .collect::<Ids>()
+        {
             if let Some(canonical) = defined(solver.algebra.tidy(id))? {
                 cuts.absorb(solver.zeros(canonical)?);
             }
@@ -125,7 +136,9 @@ impl Chart {
             let told = match place.is_doubtful && !place.is_point {
                 true => Told::Unknown,
                 false => Told::of(
-                    solver.require_slopes(&place.at).and_then(|()| ask(&mut solver.at(&place.at))),
+                    solver
+                        .require_admitted(&place.at)
+                        .and_then(|()| ask(&mut solver.at(&place.at))),
                 )?,
             };
             place.is_doubtful |= matches!(told, Told::Unknown);

@@ -2,8 +2,8 @@
 
 use super::point::{Part, Point, Set, Stretch};
 use crate::algebra::exact::Algebra;
-use crate::kernel::expr::{Arena, Id};
-use crate::kernel::number::{Decimal, Sign};
+use crate::kernel::expr::{Arena, Id, Ids};
+use crate::kernel::number::{Decimal, Relation, Sign};
 use crate::language::notation::{Prose, printed_length};
 
 /// Enough to tell points apart in a table or a list of intervals.
@@ -200,5 +200,65 @@ impl<'a> Describer<'a> {
             Part::Stretch(stretch) => self.inequality(stretch),
         };
         set.parts.iter().map(words).collect()
+    }
+}
+
+impl Point {
+    /// The closed form, or else the decimal, with a written period after it.
+    pub fn formula(&self, algebra: &mut Algebra, var: Id, period: Option<Id>) -> Option<Id> {
+        let value =
+            self.exact.or_else(|| Some(algebra.literal(&self.decimal()?.to_number()?, true)))?;
+        let Some(period) = period else { return Some(value) };
+        let turns = Describer::new(algebra, var).turns(period);
+        let terms: Ids = algebra
+            .terms(value)
+            .into_iter()
+            .filter(|&term| term != Id::ZERO)
+            .chain([turns])
+            .collect();
+        Some(algebra.sum(&terms))
+    }
+}
+
+impl Stretch {
+    /// The written inequality, unless the stretch is the whole line.
+    pub fn statement(&self, algebra: &mut Algebra, var: Id) -> Option<Id> {
+        let [from, to] = [&self.from, &self.to]
+            .map(|end| end.as_ref().map(|point| point.formula(algebra, var, self.period)));
+        let [first, second] =
+            self.closed.map(|is_closed| if is_closed { Relation::AtMost } else { Relation::Below });
+        Some(match (from, to) {
+            (None, None) => return None,
+            (Some(from), None) => algebra.relate(var, first.flipped(), from?),
+            (None, Some(to)) => algebra.relate(var, second, to?),
+            (Some(from), Some(to)) => {
+                let both = [algebra.relate(from?, first, var), algebra.relate(var, second, to?)];
+                algebra.all(&both)
+            }
+        })
+    }
+}
+
+impl Set {
+    /// The written statement that holds on it, unless it is empty or the whole line.
+    pub fn statement(&self, algebra: &mut Algebra, var: Id) -> Option<Id> {
+        let compared = |algebra: &mut Algebra, point: &Point, relation| {
+            point
+                .formula(algebra, var, point.period)
+                .map(|value| algebra.relate(var, relation, value))
+        };
+        if let Some(points) = Describer::exceptions(self) {
+            let each: Ids = points
+                .iter()
+                .map(|point| compared(algebra, point, Relation::NotEqual))
+                .collect::<Option<_>>()?;
+            return Some(algebra.all(&each));
+        }
+        let each = self.parts.iter().map(|part| match part {
+            Part::Point(point) => compared(algebra, point, Relation::Equal),
+            Part::Stretch(stretch) => stretch.statement(algebra, var),
+        });
+        let each: Ids = each.collect::<Option<_>>()?;
+        (!each.is_empty()).then(|| algebra.either(&each))
     }
 }

@@ -118,8 +118,15 @@ pub fn compare(
         Region::OnCurve { zero, y } => Region::OnCurve { zero: concrete(zero)?, y },
         Region::Common | Region::Where(_) => scope,
     };
-    let (needed, source) = scope.demands(algebra)?;
-    let whole = algebra.sum(&[left, right, source]);
+    let (mut needed, source) = scope.demands(algebra)?;
+    let mut whole = algebra.sum(&[left, right, source]);
+    let letters = algebra.variables(whole);
+    for &assumed in context.assumptions() {
+        if letters.iter().any(|&letter| algebra.contains(assumed.subject, letter)) {
+            needed.push(assumed);
+            whole = algebra.sum(&[whole, assumed.subject]);
+        }
+    }
     let variables = algebra.variables(whole);
     let points = sample_points(algebra, &[left, right, source], &variables);
     let comparison = Comparison { left, right, scope };

@@ -1,10 +1,13 @@
 //! One step from an equation to simpler ones. Solving and explaining both follow these steps.
 
+use super::book;
 use super::neat::neat_number;
 use crate::algebra::eval::bounds_over;
 use crate::algebra::exact::{Algebra, Ring, Roots};
 use crate::algebra::laws::by_definition;
+use crate::algebra::rules::Rule;
 use crate::algebra::simplify::exact_signs;
+use crate::calculus::steps::book as laws;
 use crate::kernel::expr::{Family, Func, Id, Ids, Node, Outcome, Parity, defined};
 use crate::kernel::number::{Interval, Number, Sign, Signs};
 use crate::language::notation::Prose;
@@ -31,39 +34,40 @@ pub struct Squared {
 
 /// Every solution of the equation that was reduced solves one of `next`.
 pub struct Reduction {
-    pub name: &'static str,
+    pub rule: &'static Rule,
     /// A canonical product that is 0, if that is shown on the way.
     pub factored: Option<Id>,
     pub next: Vec<Equation>,
     /// Any whole multiple of this may be added to each right side.
     pub period: Option<Id>,
     pub squared: Option<Squared>,
+    /// A written equation that is shown on the way, and what gives it.
+    pub prepared: Option<(&'static Rule, Id)>,
     /// What the step rests on, or why nothing comes next.
     pub reason: Prose,
 }
 
 impl Reduction {
-    pub fn new(name: &'static str, next: Vec<Equation>) -> Reduction {
+    pub fn new(rule: &'static Rule, next: Vec<Equation>) -> Reduction {
         Reduction {
-            name,
+            rule,
             factored: None,
             next,
             period: None,
             squared: None,
+            prepared: None,
             reason: Prose::default(),
         }
     }
 
-    pub fn to(name: &'static str, left: Id, right: Id) -> Reduction {
-        Reduction::new(name, vec![Equation { left, right }])
+    pub fn to(rule: &'static Rule, left: Id, right: Id) -> Reduction {
+        Reduction::new(rule, vec![Equation { left, right }])
     }
 
-    fn values(name: &'static str, left: Id, values: &[Id]) -> Reduction {
-        Reduction::new(name, values.iter().map(|&right| Equation { left, right }).collect())
+    fn values(rule: &'static Rule, left: Id, values: &[Id]) -> Reduction {
+        Reduction::new(rule, values.iter().map(|&right| Equation { left, right }).collect())
     }
 }
-
-pub const QUADRATIC_FORMULA: &str = "quadratic formula";
 
 /// The work that factoring may take, before repeated factors alone are set apart.
 const FACTORING_BUDGET: u64 = 1_500_000;
@@ -79,6 +83,13 @@ pub fn factored(algebra: &mut Algebra, id: Id) -> Outcome<Id> {
     algebra.map_brackets(fraction, &mut Algebra::square_free_sum)
 }
 
+/// The highest power comes first.
+pub struct InUnit {
+    pub unit: Id,
+    pub exponents: Vec<i32>,
+    pub coefficients: Ids,
+}
+
 /// Finds the next step for equations in one variable.
 pub struct Reducer<'a> {
     pub algebra: &'a mut Algebra,
@@ -91,7 +102,7 @@ impl Reducer<'_> {
     }
 
     /// The bases of a canonical product that can make it 0.
-    pub(super) fn vanishing_bases(&mut self, product: Id) -> Ids {
+    pub fn vanishing_bases(&mut self, product: Id) -> Ids {
         if self.algebra.is_sum(product) {
             return Ids::from_iter(self.varies(product).then_some(product));
         }
@@ -108,7 +119,7 @@ impl Reducer<'_> {
         let parts: Ids = parts.iter().map(|&part| self.algebra.written(part)).collect();
         Ok(Some(Reduction {
             reason: Prose::new(template, &parts),
-            ..Reduction::new("no solution", Vec::new())
+            ..Reduction::new(&book::CHECK, Vec::new())
         }))
     }
 
@@ -157,17 +168,16 @@ impl Reducer<'_> {
             return self.impossible("{} is never 0", &[product]);
         }
         let next = bases.iter().map(|&base| Equation::zero(base)).collect();
-        let name =
-            if bases.len() > 1 { "one factor is 0" } else { "the other factors are never 0" };
-        Ok(Some(Reduction { factored: Some(product), ..Reduction::new(name, next) }))
+        let rule = if bases.len() > 1 { &book::ZERO_PRODUCT } else { &book::NONZERO_FACTORS };
+        Ok(Some(Reduction { factored: Some(product), ..Reduction::new(rule, next) }))
     }
 
     fn sign_of(&mut self, constant: Id) -> Outcome<Option<Sign>> {
         Ok(exact_signs(self.algebra, constant)?.certain())
     }
 
-    /// A polynomial in one thing that varies, if it is linear or quadratic in a power of that.
-    fn in_one_unit(&mut self, sum: Id) -> Outcome<Option<Reduction>> {
+    /// A sum as a polynomial with a constant term, in one thing that varies.
+    pub fn in_unit(&mut self, sum: Id) -> Outcome<Option<InUnit>> {
         let ring = Ring::over(self.algebra, Roots::Kept, &[sum])?;
         let kernels = ring.kernels(self.algebra)?.into_iter().enumerate();
         let units: Vec<_> = kernels.filter(|&(_, kernel)| self.varies(kernel)).collect();
@@ -181,6 +191,14 @@ impl Reducer<'_> {
             |exponent| ring.expression(self.algebra, &poly.coefficient(variable, exponent));
         let coefficients =
             exponents.iter().map(|&exponent| coefficient(exponent)).collect::<Outcome<Ids>>()?;
+        Ok(Some(InUnit { unit, exponents: exponents.to_vec(), coefficients }))
+    }
+
+    /// A polynomial in one thing that varies, if it is linear or quadratic in a power of that.
+    fn in_one_unit(&mut self, sum: Id) -> Outcome<Option<Reduction>> {
+        let Some(InUnit { unit, exponents, coefficients }) = self.in_unit(sum)? else {
+            return Ok(None);
+        };
         if self.sign_of(coefficients[0])?.is_none_or(|sign| sign == Sign::Zero) {
             return Ok(None);
         }
@@ -189,7 +207,7 @@ impl Reducer<'_> {
                 let power = self.algebra.raise_to(unit, i64::from(high).into())?;
                 let value = self.algebra.fill("-v/u", &coefficients)?;
                 let value = neat_number(self.algebra, value)?;
-                Ok(Some(Reduction::to("isolate", power, value)))
+                Ok(Some(Reduction::to(&book::ISOLATE, power, value)))
             }
             [high, middle, 0] if high == 2 * middle => {
                 let power = self.algebra.raise_to(unit, i64::from(middle).into())?;
@@ -219,13 +237,7 @@ impl Reducer<'_> {
                 self.algebra.fill(formula, &[coefficients[0], coefficients[1], discriminant])?;
             values.push(neat_number(self.algebra, value)?);
         }
-        let highest_first: Vec<_> = coefficients
-            .iter()
-            .rev()
-            .map(|&coefficient| self.algebra.written(coefficient))
-            .collect();
-        let reason = Prose::new("with the coefficients {}, {} and {}", &highest_first);
-        Ok(Some(Reduction { reason, ..Reduction::values(QUADRATIC_FORMULA, unit, &values) }))
+        Ok(Some(Reduction::values(&book::FORMULA, unit, &values)))
     }
 
     /// A polynomial such as `(x - 1)^3 - 2`, multiplied out.
@@ -240,7 +252,7 @@ impl Reducer<'_> {
         for equation in &mut found.next {
             equation.left = self.algebra.put(equation.left, &[(self.var, forth)])?;
         }
-        Ok(Some(Reduction { name: "complete the power", ..found }))
+        Ok(Some(Reduction { rule: &book::COMPLETE_POWER, ..found }))
     }
 
     /// Undoes the outermost function of one side, where the other is a constant.
@@ -253,7 +265,7 @@ impl Reducer<'_> {
             Node::Pow(base, exponent) if !self.varies(base) => {
                 let logarithm = self.algebra.fill("ln(v)/ln(u)", &[base, value])?;
                 Ok(Some(Reduction::to(
-                    "take logarithms",
+                    &book::LOGARITHMS,
                     exponent,
                     neat_number(self.algebra, logarithm)?,
                 )))
@@ -282,7 +294,7 @@ impl Reducer<'_> {
             Sign::Zero if self.sign_of(exponent)? != Some(Sign::Positive) => {
                 return self.impossible("{} is never 0", &[left]);
             }
-            Sign::Zero => return Ok(Some(Reduction::to("the base is 0", base, Id::ZERO))),
+            Sign::Zero => return Ok(Some(Reduction::to(&book::ZERO_BASE, base, Id::ZERO))),
             Sign::Negative if !is_odd => return self.impossible("{} is never negative", &[left]),
             Sign::Negative | Sign::Positive => {}
         }
@@ -290,17 +302,17 @@ impl Reducer<'_> {
         let root = self.algebra.fill("u^(1/v)", &[size, exponent])?;
         let root = neat_number(self.algebra, root)?;
         let opposite = self.algebra.negate(root);
-        let name = match power {
-            _ if exponent == Id::HALF => "square both sides",
-            Some(power) if power.is_integer() && power.abs() > Number::ONE => "take roots",
-            _ => "undo the power",
+        let rule = match power {
+            _ if exponent == Id::HALF => &book::SQUARE,
+            Some(power) if power.is_integer() && power.abs() > Number::ONE => &book::ROOTS,
+            _ => &book::RAISE,
         };
         let values: &[Id] = match sign {
             _ if is_even => &[opposite, root],
             Sign::Negative => &[opposite],
             _ => &[root],
         };
-        Ok(Some(Reduction::values(name, base, values)))
+        Ok(Some(Reduction::values(rule, base, values)))
     }
 
     fn invert_call(
@@ -314,7 +326,7 @@ impl Reducer<'_> {
         let Some(inverse) = func.row().inverse.or(undone) else {
             let defined = by_definition(self.algebra, left)?;
             return Ok(
-                (defined != left).then(|| Reduction::to("use the definition", defined, value))
+                (defined != left).then(|| Reduction::to(&laws::IN_EXPONENTIALS, defined, value))
             );
         };
         let found = defined(self.algebra.apply(inverse, &[value]))?;
@@ -335,9 +347,8 @@ impl Reducer<'_> {
                 0,
                 (func.row().parity == Parity::Even && first != Id::ZERO).then_some(opposite),
             );
-            let name =
-                if func == Func::Ln { "take exponentials" } else { "apply the inverse function" };
-            return Ok(Some(Reduction::values(name, operand, &values)));
+            let rule = if func == Func::Ln { &book::EXPONENTIALS } else { &book::INVERSE };
+            return Ok(Some(Reduction::values(rule, operand, &values)));
         }
         let mut period = self.algebra.fill("2*pi", &[])?;
         let second = self
@@ -353,7 +364,7 @@ impl Reducer<'_> {
         }
         Ok(Some(Reduction {
             period: Some(period),
-            ..Reduction::values("find the angles", operand, &values)
+            ..Reduction::values(&book::ANGLES, operand, &values)
         }))
     }
 }

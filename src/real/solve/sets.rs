@@ -7,7 +7,7 @@ use super::solver::{Solver, Told};
 use crate::algebra::context::{Context, Locality, breaks};
 use crate::algebra::exact::Algebra;
 use crate::algebra::simplify::sign_in;
-use crate::kernel::expr::{Features, Id, Ids, Node, Outcome, UNDECIDED};
+use crate::kernel::expr::{Features, Id, Ids, Node, Outcome, UNDECIDED, defined};
 use crate::kernel::number::{Relation, Sign, Signs};
 use crate::real::search::Search;
 
@@ -27,6 +27,7 @@ pub fn differences(algebra: &mut Algebra, statement: Id) -> Ids {
 /// The zeros of a product of waves and of other factors, if those have no breaks: `x*sin(x)`.
 fn by_kinds_of_factor(solver: &mut Solver, gap: Id) -> Outcome<Option<Search<Set>>> {
     if !solver.window.is_whole_line()
+        || !solver.restrictions.is_empty()
         || !solver.algebra.has(gap, Features::CIRCULAR)
         || !breaks(solver.algebra, gap, solver.var)?.is_empty()
     {
@@ -94,7 +95,10 @@ fn zeros_of(solver: &mut Solver, gap: Id) -> Outcome<Search<Set>> {
     let mut row = chart.row(solver, |spot| Ok(spot.sign_of(gap)? == Sign::Zero))?;
     let has_powers = solver.algebra.has(gap, Features::SYMBOLIC_POWER);
     for (place, told) in chart.places.iter_mut().zip(&mut row) {
-        if !has_powers || *told != Told::NoValue {
+        if !has_powers
+            || *told != Told::NoValue
+            || defined(solver.require_admitted(&place.at))?.is_none()
+        {
             continue;
         } else if place.is_point {
             // With the number put in first, it has a value just where `:eval` gives one.

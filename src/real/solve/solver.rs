@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::real::{Real, Window};
 use super::reduce::Reducer;
-use crate::algebra::context::{Context, Locality, Need};
+use crate::algebra::context::{Condition, Context, Locality, Need};
 use crate::algebra::exact::Algebra;
 use crate::algebra::laws::trig::in_sines_and_cosines;
 use crate::algebra::simplify::order_in;
@@ -27,6 +27,8 @@ pub struct Solver<'a> {
     pub window: Window,
     /// Functions whose derivatives are in the problem, so that only places where they have slopes count.
     pub differentiated: Ids,
+    /// What the variable has to meet for a place to count, such as not being an open end.
+    pub restrictions: Vec<Condition>,
     pub(super) known_zeros: FxHashMap<Id, Cuts>,
 }
 
@@ -98,16 +100,22 @@ impl<'a> Solver<'a> {
             var,
             window,
             differentiated: Ids::new(),
+            restrictions: Vec::new(),
             known_zeros: FxHashMap::default(),
         }
     }
 
     pub fn within(&mut self, window: Window) -> Solver<'_> {
-        let differentiated = self.differentiated.clone();
-        Solver { differentiated, ..Solver::new(self.algebra, self.context, self.var, window) }
+        let (differentiated, restrictions) =
+            (self.differentiated.clone(), self.restrictions.clone());
+        Solver {
+            differentiated,
+            restrictions,
+            ..Solver::new(self.algebra, self.context, self.var, window)
+        }
     }
 
-    pub(super) fn reducer(&mut self) -> Reducer<'_> {
+    pub fn reducer(&mut self) -> Reducer<'_> {
         Reducer { algebra: self.algebra, var: self.var }
     }
 
@@ -177,8 +185,14 @@ impl<'a> Solver<'a> {
         Ok(gaps)
     }
 
-    /// Fails where a function whose derivative is in the problem has no slope.
-    pub(super) fn require_slopes(&mut self, at: &Real) -> Outcome<()> {
+    /// Fails at a place that is ruled out, or where a function whose derivative is in the problem has no
+    /// slope.
+    pub(super) fn require_admitted(&mut self, at: &Real) -> Outcome<()> {
+        for Condition { subject, relation } in self.restrictions.clone() {
+            if !relation.allows(self.at(at).sign_of(subject)?) {
+                return Err(NO_VALUE);
+            }
+        }
         for source in self.differentiated.clone() {
             let (var, value) = (self.var, self.at(at).value(source)?);
             if self.at(at).meets_need(source, Need::Slope(var))? == Truth::Yes {

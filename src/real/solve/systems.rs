@@ -10,20 +10,24 @@ use super::neat::neat_number;
 use super::norm::{defining, numerator, outermost_root, with_stand_in};
 use super::real::Window;
 use super::solver::{Solver, Told};
+use super::{book, explain_zeros};
 use crate::algebra::context::{Condition, Context, Locality, Need, conditions};
 use crate::algebra::eval::{Effort, signs_of};
 use crate::algebra::exact::{Algebra, Ring, Roots};
-use crate::algebra::rules::Derivation;
+use crate::algebra::rules::{Derivation, Line, Rule, Step};
 use crate::algebra::simplify::{order_in, sign_in};
 use crate::kernel::expr::{Features, Id, Ids, Outcome, defined, optional};
-use crate::kernel::number::{Relation, Sign, Signs};
+use crate::kernel::number::{Number, Relation, Sign, Signs};
 use crate::kernel::poly::{Poly, Variety, solve_system};
 use crate::kernel::work::{Budgeted, Meter};
+use crate::language::notation::Prose;
 use crate::real::search::Search;
 use crate::real::spot::{Assignment, Spot};
 
 /// The work that one system may take.
 const BUDGET: u64 = 8_000_000;
+/// Beyond this many lines, further cases are only summed up.
+const MOST_LINES: usize = 24;
 
 /// Written expressions that are all to be 0.
 pub struct System<'a> {
@@ -60,6 +64,12 @@ struct Elimination<'a> {
     curves: Ids,
     /// The steps so far, if they are wanted.
     derivation: Option<&'a mut Derivation>,
+    /// How many splits into cases the work is inside.
+    open_cases: usize,
+    /// The last equation has been solved on the board, so its cases need no lines.
+    is_shown: bool,
+    /// How often a case has ended in a solution.
+    reached: usize,
 }
 
 /// How two points compare, coordinate by coordinate.
@@ -99,13 +109,11 @@ pub fn insert_point(
 
 impl Elimination<'_> {
     /// Adds a step that shows some canonical equations.
-    fn show(&mut self, name: &str, equations: &[Assignment]) {
-        const MOST_LINES: usize = 30;
+    fn show(&mut self, step: Step, equations: &[Assignment]) {
         let is_readable = |&(left, right): &Assignment| {
             ![left, right].iter().any(|&side| self.algebra.has(side, Features::ISOLATED))
         };
         if let Some(derivation) = &mut self.derivation
-            && derivation.steps.len() < MOST_LINES
             && !equations.is_empty()
             && equations.iter().all(is_readable)
         {
@@ -114,8 +122,70 @@ impl Elimination<'_> {
                 self.algebra.equation(left, right)
             };
             let all: Ids = equations.iter().map(written).collect();
-            derivation.state(name, self.algebra.all(&all));
+            let line = self.algebra.all(&all);
+            derivation.push(Step {
+                line: if self.open_cases > 0 { Line::Aside(line) } else { Line::Statement(line) },
+                ..step
+            });
         }
+    }
+
+    /// Does one case of several. One that leads nowhere keeps only its first line.
+    fn in_a_case(&mut self, work: impl FnOnce(&mut Self) -> Outcome<()>) -> Outcome<()> {
+        const LONGEST_DEAD_END: usize = 4;
+        let (start, reached) =
+            (self.derivation.as_ref().map_or(0, |derivation| derivation.steps.len()), self.reached);
+        if start >= MOST_LINES
+            && self.open_cases < 3
+            && let Some(derivation) = self.derivation.take()
+        {
+            let done = work(self);
+            derivation.say("likewise", "The other cases go the same way.".into());
+            self.derivation = Some(derivation);
+            return done;
+        }
+        self.open_cases += 1;
+        let done = work(self);
+        self.open_cases -= 1;
+        if let Some(derivation) = &mut self.derivation
+            && self.reached == reached
+            && self.search.is_complete()
+            && derivation.steps.len() > start + LONGEST_DEAD_END
+        {
+            derivation.steps.truncate(start + 1);
+            derivation.say("no solution", "With the other equations, that cannot hold.".into());
+        }
+        done
+    }
+
+    /// Shows how the one equation in one variable that is left is solved.
+    fn show_the_last(&mut self, rest: &Rest) -> Outcome<bool> {
+        let (Some(derivation), &[var]) = (&mut self.derivation, &rest.free[..]) else {
+            return Ok(false);
+        };
+        let mut left = Ids::new();
+        for &equation in &rest.equations {
+            let fraction = self.algebra.together(equation)?;
+            left.extend((fraction != Id::ZERO).then_some(equation));
+        }
+        let Some(&equation) =
+            left.first().filter(|&&equation| self.algebra.contains(equation, var))
+        else {
+            return Ok(false);
+        };
+        let (written, mut solving) = (self.algebra.written(equation), Derivation::default());
+        optional(explain_zeros(
+            &mut Solver::new(self.algebra, self.context, var, Window::default()),
+            written,
+            &mut solving,
+        ))?;
+        derivation.steps.extend(
+            solving
+                .steps
+                .into_iter()
+                .map(|step| if self.open_cases > 0 { step.aside() } else { step }),
+        );
+        Ok(true)
     }
 
     /// Checks a candidate against the system as it was written.
@@ -140,7 +210,13 @@ impl Elimination<'_> {
                     return Ok(());
                 }
             }
-            self.show("put it back", if is_endless { &[] } else { &coordinates });
+            self.reached += 1;
+            let is_new =
+                !is_endless && self.search.found.iter().all(|known| known.at != coordinates);
+            self.in_a_case(|this| {
+                this.show(called("put it back"), if is_new { &coordinates } else { &[] });
+                Ok(())
+            })?;
             insert_point(
                 self.algebra,
                 self.context,
@@ -165,15 +241,23 @@ impl Elimination<'_> {
         if self.derivation.is_some() {
             let mut left = Vec::new();
             for &equation in &next.equations {
-                let expanded = self.algebra.expand(equation)?;
-                left.extend((expanded != Id::ZERO).then_some((expanded, Id::ZERO)));
+                let fraction = self.algebra.together(equation)?;
+                left.extend((fraction != Id::ZERO).then_some((equation, Id::ZERO)));
             }
-            self.show("put it in the others", &left);
+            self.show(citing(&book::PUT_IN), &left);
         }
         self.branch(next)
     }
 
-    fn branch(&mut self, mut rest: Rest) -> Outcome<()> {
+    fn branch(&mut self, rest: Rest) -> Outcome<()> {
+        let was_shown = self.is_shown;
+        self.is_shown = was_shown || self.show_the_last(&rest)?;
+        let done = self.by_factors(rest);
+        self.is_shown = was_shown;
+        done
+    }
+
+    fn by_factors(&mut self, mut rest: Rest) -> Outcome<()> {
         self.algebra.meter.spend(16)?;
         let mut equations = Ids::new();
         for (place, equation) in rest.equations.clone().into_iter().enumerate() {
@@ -194,14 +278,37 @@ impl Elimination<'_> {
                 continue;
             }
             let [only] = bases[..] else {
+                if bases.is_empty()
+                    && !self.is_shown
+                    && let Some(derivation) = &mut self.derivation
+                {
+                    derivation.say("no solution", "That cannot hold.".into());
+                }
                 self.show(
-                    "factor",
-                    &Vec::from_iter((!bases.is_empty()).then_some((product, Id::ZERO))),
+                    called("factor"),
+                    &Vec::from_iter(
+                        (!bases.is_empty() && !self.is_shown).then_some((product, Id::ZERO)),
+                    ),
                 );
                 return bases.into_iter().try_for_each(|base| {
                     rest.equations[place] = base;
-                    self.show("one case", &[(base, Id::ZERO)]);
-                    self.branch(rest.clone())
+                    self.in_a_case(|this| {
+                        let lone = match this.algebra.variables(base)[..] {
+                            [var] => this.algebra.linear(base, var)?.map(|pair| (var, pair)),
+                            _ => None,
+                        };
+                        let case = lone
+                            .map(|(var, pair)| {
+                                this.algebra.fill("-u/v", &pair).map(|value| (var, value))
+                            })
+                            .transpose()?
+                            .unwrap_or((base, Id::ZERO));
+                        this.show(
+                            called("one case"),
+                            &Vec::from_iter((!this.is_shown).then_some(case)),
+                        );
+                        this.branch(rest.clone())
+                    })
                 });
             };
             equations.extend((!equations.contains(&only)).then_some(only));
@@ -209,11 +316,7 @@ impl Elimination<'_> {
         rest.equations = equations;
         match (&rest.free[..], &rest.equations[..]) {
             ([], _) => self.record(&rest, Witness { at: Vec::new(), is_endless: false }),
-            ([_], [first, ..]) => {
-                self.show("what is left", &[(*first, Id::ZERO)]);
-                self.by_cells(&rest)
-            }
-            (_, []) => self.by_cells(&rest),
+            ([_], _) | (_, []) => self.by_cells(&rest),
             _ => self.eliminate(&rest),
         }
     }
@@ -253,10 +356,12 @@ impl Elimination<'_> {
     fn by_cells(&mut self, rest: &Rest) -> Outcome<()> {
         let region = self.region(rest)?;
         let cells = witnesses(self.algebra, self.context, &region, &rest.free, Wanted::All)?;
-        if let Some(derivation) =
-            self.derivation.as_mut().filter(|_| cells.found.is_empty() && cells.is_complete())
+        if let Some(derivation) = self
+            .derivation
+            .as_mut()
+            .filter(|_| cells.found.is_empty() && cells.is_complete() && !self.is_shown)
         {
-            derivation.say("no solution", "which has no real solution here".into());
+            derivation.say("no solution", "That has no real solution here.".into());
         }
         let has_curves = cells.found.iter().any(|cell| cell.is_endless);
         if has_curves && (rest.free.len() < rest.coordinates.len() || !rest.equations.is_empty()) {
@@ -275,8 +380,19 @@ impl Elimination<'_> {
                 linear.extend(self.algebra.linear(equation, var)?.map(|pair| (place, var, pair)));
             }
         }
-        let rank = |(place, _, [_, slope]): &(usize, Id, [Id; 2])| {
-            (!self.algebra.is_constant(*slope), self.algebra.size(rest.equations[*place]))
+        // A multiplier goes first, and then a variable that stands alone.
+        let rank = |(place, var, [_, slope]): &(usize, Id, [Id; 2])| {
+            let (is_multiplier, is_lone) = (
+                self.algebra.name(*var).starts_with(['λ', 'μ']),
+                [Id::ONE, Id::MINUS_ONE].contains(slope),
+            );
+            (
+                self.algebra.variables(rest.equations[*place]).len() > 1,
+                !is_multiplier,
+                !self.algebra.is_constant(*slope),
+                self.algebra.size(rest.equations[*place]) + u32::from(!is_lone) * 4,
+                *slope != Id::ONE,
+            )
         };
         let best = linear.into_iter().min_by_key(rank);
         let is_easy = match best {
@@ -286,20 +402,43 @@ impl Elimination<'_> {
             }
             None => false,
         };
-        if !is_easy && self.by_basis(rest)? {
+        // A basis would be a leap on the board, where dividing by a small factor is not.
+        let is_by_hand = self.derivation.is_some()
+            && best.is_some_and(|(_, _, [_, slope])| self.algebra.size(slope) <= 8);
+        if !is_easy && !is_by_hand && self.by_basis(rest)? {
             return Ok(());
         }
         let Some((place, var, coefficients)) = best else { return self.one_variable_first(rest) };
         let value = self.algebra.fill("-u/v", &coefficients)?;
-        self.show(&format!("solve for {}", self.algebra.name(var)), &[(var, value)]);
-        self.with(rest, var, value)?;
-        if !is_easy {
-            let mut degenerate = rest.clone();
-            degenerate.equations.remove(place);
-            degenerate.equations.extend(coefficients);
-            self.branch(degenerate)?;
+        let mut step = Step {
+            name: format!("solve for {}", self.algebra.name(var)),
+            ..citing(&book::SOLVE_FOR)
+        };
+        if is_easy {
+            self.show(step, &[(var, value)]);
+            return self.with(rest, var, value);
         }
-        Ok(())
+        let product = self.algebra.primitive(coefficients[1])?;
+        let divisor = self.algebra.with_coefficient(product, Number::ONE);
+        step.assumes.push(
+            Condition { subject: divisor, relation: Relation::NotEqual }.statement(self.algebra)?,
+        );
+        let mut degenerate = rest.clone();
+        degenerate.equations.remove(place);
+        degenerate.equations.extend(coefficients);
+        self.in_a_case(|this| {
+            this.show(step, &[(var, value)]);
+            this.with(rest, var, value)
+        })?;
+        self.in_a_case(|this| {
+            let vanishing: Vec<Assignment> = [divisor, coefficients[0]]
+                .into_iter()
+                .filter(|&part| part != Id::ZERO)
+                .map(|part| (part, Id::ZERO))
+                .collect();
+            this.show(called("the other case"), &vanishing);
+            this.branch(degenerate)
+        })
     }
 
     /// Solves an equation that has only one variable, and puts each root in the others.
@@ -316,7 +455,7 @@ impl Elimination<'_> {
             let Some(zero) = optional(without_variable(self.algebra, [first, second], var))? else {
                 return self.by_cells(rest);
             };
-            self.show("eliminate the other variables", &[(zero, Id::ZERO)]);
+            self.show(called("eliminate the other variables"), &[(zero, Id::ZERO)]);
             return self.one_variable_first(&Rest {
                 equations: Ids::from_slice(&[first, second, zero]),
                 ..rest.clone()
@@ -330,10 +469,12 @@ impl Elimination<'_> {
         }
         let mut others = rest.clone();
         others.equations.retain(|&mut equation| self.algebra.variables(equation) != lone);
-        self.search
-            .absorb(roots)
-            .into_iter()
-            .try_for_each(|root| self.with(&others, lone[0], root.at[0].1))
+        self.search.absorb(roots).into_iter().try_for_each(|root| {
+            self.in_a_case(|this| {
+                this.show(called("one case"), &root.at);
+                this.with(&others, lone[0], root.at[0].1)
+            })
+        })
     }
 
     /// Says whether the equations were polynomials in the variables and in roots of them.
@@ -390,7 +531,7 @@ impl Elimination<'_> {
         let [defining, first] =
             [ring.expression(self.algebra, roots)?, ring.expression(self.algebra, &values[0])?];
         let first = self.algebra.put(first, &[(parameter, rest.free[0])])?;
-        self.show("eliminate the other variables", &[(first, Id::ZERO)]);
+        self.show(called("eliminate the other variables"), &[(first, Id::ZERO)]);
         let solver = &mut Solver::new(self.algebra, self.context, parameter, Window::default());
         let (roots, mut found) = (solver.zeros(defining)?, Vec::new());
         let mut is_sure = roots.doubts.is_empty();
@@ -450,8 +591,17 @@ impl System<'_> {
             coordinates: self.variables.iter().map(|&var| (var, var)).collect(),
         };
         let search = Search::new(Vec::new(), Vec::new());
-        let mut elimination =
-            Elimination { algebra, context, system: self, search, curves: Ids::new(), derivation };
+        let mut elimination = Elimination {
+            algebra,
+            context,
+            system: self,
+            search,
+            curves: Ids::new(),
+            derivation,
+            open_cases: 0,
+            is_shown: false,
+            reached: 0,
+        };
         if optional(elimination.within_budget(BUDGET, |elimination| elimination.branch(rest)))?
             .is_none()
         {
@@ -467,4 +617,13 @@ impl System<'_> {
         }
         Ok(search.map(|points| Solutions { points, curves }))
     }
+}
+
+/// A step whose line is yet to be given.
+fn called(name: &str) -> Step {
+    Step::remark(name, Line::Words(Prose::default()))
+}
+
+fn citing(rule: &Rule) -> Step {
+    Step::by(rule, Line::Words(Prose::default()))
 }

@@ -134,6 +134,17 @@ pub fn sign_table(solver: &mut Solver, expressions: &[Id], others: &[Id]) -> Out
         expressions.iter().map(|&id| chart.signs(solver, id)).collect::<Outcome<Vec<_>>>()?;
     let mut table =
         SignTable::new(solver, &chart, |place| rows.iter().any(|row| changes_at(row, place)))?;
+    // Without factors to go by, a number from each stretch gives its sign.
+    if let ([_], None) = (expressions, chart.period) {
+        table.row_with_ends("try".into(), Default::default(), |place| {
+            match chart.places[place].is_point {
+                true => Ok(Prose::default()),
+                false => {
+                    Ok(Prose::default().maths(solver.algebra.written(chart.places[place].at.value)))
+                }
+            }
+        })?;
+    }
     for (&id, signs) in expressions.iter().zip(&rows) {
         table.signs(Prose::default().maths(id), signs)?;
     }

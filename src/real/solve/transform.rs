@@ -1,6 +1,7 @@
 //! Steps that bring an equation in several functions down to one: by the laws of logarithms, by
 //! trigonometric identities, or by raising both sides to a power.
 
+use super::book;
 use super::neat::neat_number;
 use super::reduce::{Reducer, Reduction, Squared};
 use crate::algebra::context::{Context, Need};
@@ -8,8 +9,10 @@ use crate::algebra::exact::Algebra;
 use crate::algebra::laws::roots::as_root;
 use crate::algebra::laws::trig::{Ratio, Squares, in_sines_and_cosines, without_squares};
 use crate::algebra::laws::{angles, by_identity, logarithms};
+use crate::algebra::rules::Rule;
 use crate::algebra::rules::Usage;
 use crate::algebra::simplify::exact_signs;
+use crate::calculus::steps::book as laws;
 use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome};
 use crate::kernel::number::{Number, Sign};
 
@@ -31,18 +34,18 @@ impl Reducer<'_> {
             return self.by_trigonometry(sum, &kernels);
         }
         type Law = fn(&mut Algebra, Id) -> Outcome<Id>;
-        let laws: [(&str, Law); 3] = [
-            ("write with exponentials", logarithms::in_exponentials),
-            ("change of base", logarithms::natural),
-            ("write as powers of the same base", logarithms::prime_bases),
+        let laws: [(&'static Rule, Law); 3] = [
+            (&laws::IN_EXPONENTIALS, logarithms::in_exponentials),
+            (&laws::CHANGE_OF_BASE, logarithms::natural),
+            (&laws::SAME_BASE, logarithms::prime_bases),
         ];
-        for (name, law) in laws {
+        for (rule, law) in laws {
             let var = self.var;
             let changed = self.algebra.map_kernels(sum, &mut |algebra, kernel| {
                 if algebra.contains(kernel, var) { law(algebra, kernel) } else { Ok(kernel) }
             })?;
             if changed != sum {
-                return Ok(Some(Reduction::to(name, changed, Id::ZERO)));
+                return Ok(Some(Reduction::to(rule, changed, Id::ZERO)));
             }
         }
         for method in [
@@ -76,7 +79,8 @@ impl Reducer<'_> {
         }
         let (left, right) =
             (self.algebra.add(&exponents)?, self.algebra.fill("-ln(u)", &[constant])?);
-        Ok(Some(Reduction::to("take logarithms", left, right)))
+
+        Ok(Some(Reduction::to(&book::LOGARITHMS, left, right)))
     }
 
     /// Powers of two bases with one exponent, of the same degree in every term, are a polynomial in
@@ -104,7 +108,7 @@ impl Reducer<'_> {
             .chunks(2)
             .map(|pair| self.algebra.fill("u*(w/z)^v", &[pair[0], pair[1], top, bottom]));
         let powers = powers.collect::<Outcome<Ids>>()?;
-        Ok(Some(Reduction::to("divide by a power", self.algebra.add(&powers)?, Id::ZERO)))
+        Ok(Some(Reduction::to(&book::DIVIDE_BY_POWER, self.algebra.add(&powers)?, Id::ZERO)))
     }
 
     /// Multiples of logarithms, and a constant.
@@ -135,7 +139,21 @@ impl Reducer<'_> {
         let factor = self.algebra.fill("e^(-u/v)", &[constant, scale.unwrap_or(Id::ONE)])?;
         let factor = neat_number(self.algebra, factor)?;
         let right = self.algebra.multiply(&[factor, sides[1]])?;
-        Ok(Some(Reduction::to("join the logarithms, and take exponentials", sides[0], right)))
+        let parts =
+            [sides[0], sides[1], self.algebra.fill("-u/v", &[constant, scale.unwrap_or(Id::ONE)])?]
+                .map(|part| self.algebra.written(part));
+        let joined = self.algebra.instantiate(
+            match parts {
+                [_, Id::ONE, _] => "ln(u) = w",
+                [_, _, Id::ZERO] => "ln(u) = ln(v)",
+                _ => "ln(u/v) = w",
+            },
+            &parts,
+        );
+        Ok(Some(Reduction {
+            prepared: Some((&laws::JOIN_LOGARITHMS, joined)),
+            ..Reduction::to(&book::EXPONENTIALS, sides[0], right)
+        }))
     }
 
     /// Puts the terms with the outermost root on one side, and raises both sides to its index.
@@ -173,16 +191,18 @@ impl Reducer<'_> {
         let left = self.algebra.raise_to(rooted, index.into())?;
         let right = self.algebra.negate(others);
         let right = self.algebra.raise_to(right, index.into())?;
-        let name = if index == 2 {
-            "isolate the root, and square both sides"
-        } else {
-            "isolate the root, and raise both sides to its index"
-        };
+        let rule = if index == 2 { &book::SQUARE } else { &book::RAISE };
         let squared = Squared { gap: sum, conjugate: self.algebra.subtract(rooted, others)? };
         let left = self.algebra.expand(left)?;
+        let mut apart = [rooted, self.algebra.negate(others)];
+        if self.algebra.leads_with_minus(rooted) {
+            apart = apart.map(|side| self.algebra.negate(side));
+        }
+        let [root, rest] = apart.map(|side| self.algebra.written(side));
         Ok(Some(Reduction {
+            prepared: Some((&book::ISOLATE, self.algebra.equation(root, rest))),
             squared: (index % 2 == 0).then_some(squared),
-            ..Reduction::to(name, left, right)
+            ..Reduction::to(rule, left, right)
         }))
     }
 
@@ -190,12 +210,12 @@ impl Reducer<'_> {
         let ratios: Vec<Ratio> =
             kernels.iter().filter_map(|&kernel| Ratio::of(self.algebra, kernel)).collect();
         let Some(&first) = ratios.first().filter(|_| ratios.len() > 1) else { return Ok(None) };
-        let rewritten = |name, changed| {
-            Ok(Some(Reduction::to(name, changed, Id::ZERO)).filter(|_| changed != sum))
+        let rewritten = |rule, changed| {
+            Ok(Some(Reduction::to(rule, changed, Id::ZERO)).filter(|_| changed != sum))
         };
         if !ratios.iter().all(|ratio| ratio.is_sine_or_cosine()) {
             return rewritten(
-                "write with sine and cosine",
+                &laws::SINES_AND_COSINES,
                 self.algebra.map_kernels(sum, &mut in_sines_and_cosines)?,
             );
         } else if ratios.iter().all(|ratio| ratio.shares_angle(first)) {
@@ -208,10 +228,10 @@ impl Reducer<'_> {
             sum,
         )?;
         if !self.algebra.is_sum(product) {
-            return rewritten("sum to product", product);
+            return rewritten(&laws::FACTOR, product);
         }
         let split = self.algebra.map_kernels(sum, &mut angles::split_sum)?;
-        rewritten("write with one angle", angles::in_common_angles(self.algebra, split)?)
+        rewritten(&laws::SPLIT_MULTIPLE, angles::in_common_angles(self.algebra, split)?)
     }
 
     /// A polynomial in the sine and the cosine of one angle.
@@ -231,17 +251,13 @@ impl Reducer<'_> {
         for squares in [Squares::OfSines, Squares::OfCosines] {
             let reduced = without_squares(self.algebra, sum, squares)?;
             if self.varying_kernels(reduced).len() <= 1 {
-                return Ok(Some(Reduction::to("Pythagorean identity", reduced, Id::ZERO)));
+                return Ok(Some(Reduction::to(&laws::PYTHAGORAS, reduced, Id::ZERO)));
             }
         }
         if is_homogeneous {
             let tangent = self.algebra.apply(Func::Tan, &[angle])?;
             let divided = self.algebra.put(sum, &[(sine, tangent), (cosine, Id::ONE)])?;
-            return Ok(Some(Reduction::to(
-                "divide by the cosine, which is not 0 there",
-                divided,
-                Id::ZERO,
-            )));
+            return Ok(Some(Reduction::to(&book::DIVIDE_BY_COSINE, divided, Id::ZERO)));
         }
         let reduced = without_squares(self.algebra, sum, Squares::OfSines)?;
         let rest = self.algebra.put(reduced, &[(sine, Id::ZERO)])?;
@@ -249,9 +265,6 @@ impl Reducer<'_> {
         let gap = self.algebra.fill("u^2 - v^2", &[odd, rest])?;
         let gap = without_squares(self.algebra, gap, Squares::OfSines)?;
         let squared = Some(Squared { gap: reduced, conjugate: self.algebra.subtract(odd, rest)? });
-        Ok(Some(Reduction {
-            squared,
-            ..Reduction::to("isolate the sine, square, and use sin² = 1 - cos²", gap, Id::ZERO)
-        }))
+        Ok(Some(Reduction { squared, ..Reduction::to(&book::SQUARE, gap, Id::ZERO) }))
     }
 }

@@ -1,0 +1,637 @@
+//! One equation, as the alternatives that it falls into.
+
+use super::linear::Moves;
+use crate::algebra::context::{Locality, Need, conditions};
+use crate::algebra::rules::{Derivation, Line, Method, Rule, Step};
+
+use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome, defined, optional};
+use crate::kernel::number::{Relation, Sign};
+use crate::language::notation::Prose;
+use crate::real::solve::reduce::{Equation, InUnit, Reduction};
+use crate::real::solve::{
+    Chart, Describer, Move, Real, Solver, Told, Window, book, factored, neat_number,
+};
+
+/// Beyond this many lines, more of the same explain nothing.
+const MOST_LINES: usize = 40;
+
+/// One alternative.
+#[derive(Clone, Copy)]
+struct Branch {
+    /// Written.
+    equation: Id,
+    /// Any whole multiple of this canonical period may be added on the right.
+    period: Option<Id>,
+    /// The written condition of the case that it belongs to.
+    case: Option<Id>,
+    is_finished: bool,
+}
+
+struct Explainer<'s, 'a> {
+    solver: &'s mut Solver<'a>,
+    derivation: &'s mut Derivation,
+    branches: Vec<Branch>,
+    method: Option<Method>,
+}
+
+/// The thing in which a canonical sum is a quadratic, and its coefficients from the highest.
+fn hidden_quadratic(solver: &mut Solver, gap: Id) -> Outcome<Option<(Id, Ids)>> {
+    let expanded = solver.algebra.expand(gap)?;
+    let Some(InUnit { unit, exponents, coefficients }) = solver.reducer().in_unit(expanded)? else {
+        return Ok(None);
+    };
+    let [high, middle, 0] = exponents[..] else { return Ok(None) };
+    let unit = solver.algebra.raise_to(unit, i64::from(middle).into())?;
+    Ok((high == 2 * middle && unit != solver.var).then_some((unit, coefficients)))
+}
+
+/// The methods that apply to a written equation, with the usual one first.
+pub fn equation_methods(solver: &mut Solver, equation: Id) -> Outcome<Vec<Method>> {
+    let sides = solver.algebra.parts(equation);
+    let (gap, var) = (solver.algebra.fill("u - v", &sides)?, solver.var);
+    let product = factored(solver.algebra, gap)?;
+    let bases = solver.reducer().vanishing_bases(product);
+    let top =
+        solver.algebra.together(gap).and_then(|fraction| solver.algebra.quotient(fraction))?.top;
+    let coefficients = solver.algebra.coefficients(top, var, var, 2)?.unwrap_or_default();
+    let factors = bases.len() > 1
+        || (coefficients.len() == 3
+            && matches!(bases[..], [only] if solver.algebra.degree(only) == 1.0));
+    let mut methods = Vec::from_iter(hidden_quadratic(solver, gap)?.map(|_| Method::Substitution));
+    methods.extend(factors.then_some(Method::Factoring));
+    match coefficients[..] {
+        [_, Id::ZERO, _] => methods.extend([Method::CompletingTheSquare, Method::Formula]),
+        [_, _, _] => methods.extend([Method::Formula, Method::CompletingTheSquare]),
+        _ => {}
+    }
+    Ok(methods)
+}
+
+impl Explainer<'_, '_> {
+    fn written(&mut self, Equation { left, right }: Equation) -> Id {
+        let [left, right] = [left, right].map(|side| self.solver.algebra.written(side));
+        self.solver.algebra.equation(left, right)
+    }
+
+    fn statement(&mut self, Branch { mut equation, period, case, .. }: Branch) -> Id {
+        if let Some(period) = period {
+            let turns = Describer::new(self.solver.algebra, self.solver.var).turns(period);
+            let algebra = &mut *self.solver.algebra;
+            let terms: Ids = algebra
+                .terms(algebra.args(equation)[1])
+                .into_iter()
+                .filter(|&term| term != Id::ZERO)
+                .chain([turns])
+                .collect();
+            let right = algebra.sum(&terms);
+            equation = algebra.with_child(equation, 1, right);
+        }
+        self.solver.algebra.all(&Ids::from_iter([equation].into_iter().chain(case)))
+    }
+
+    /// Adds a step whose line is all the alternatives.
+    fn show(&mut self, step: Step) {
+        let mut all: Ids =
+            self.branches.clone().into_iter().map(|branch| self.statement(branch)).collect();
+        all.dedup();
+        if all.is_empty() {
+            return self.derivation.say(
+                "no solution",
+                Prose::from("There is no solution: ").and(step.about).words("."),
+            );
+        }
+        let line = Line::Statement(self.solver.algebra.either(&all));
+        // One rule on each alternative in turn is one line.
+        let is_repeat = |last: &mut Step| {
+            all.len() > 2
+                && last.name == step.name
+                && last.about.is_empty()
+                && step.about.is_empty()
+        };
+        self.derivation.steps.pop_if(is_repeat);
+        self.derivation.push(Step { line, ..step });
+    }
+
+    fn cite(&mut self, rule: &Rule, about: Prose) {
+        self.show(Step::by(rule, Line::Words(Prose::default())).about(about));
+    }
+
+    /// Puts the alternatives of a written statement in a branch's place.
+    fn replace(&mut self, place: usize, statement: Id) {
+        let branch = self.branches[place];
+        let next = self
+            .solver
+            .algebra
+            .alternatives(statement)
+            .into_iter()
+            .map(|equation| Branch { equation, ..branch });
+        self.branches.splice(place..=place, next);
+    }
+
+    fn discard(&mut self, place: usize, why: Prose) {
+        self.branches.remove(place);
+        self.cite(&book::CHECK, why);
+    }
+
+    /// Makes some moves on a branch. Says whether they changed it.
+    fn work(
+        &mut self,
+        place: usize,
+        job: impl FnOnce(&mut Moves) -> Outcome<Option<Prose>>,
+    ) -> Outcome<bool> {
+        let (start, before) = (self.branches[place].equation, self.branches.clone());
+        let mut moves = Moves::new(self.solver, start);
+        let lack = job(&mut moves)?;
+        let Moves { line, steps, .. } = moves;
+        for step in steps {
+            if let Line::Statement(statement) = step.line {
+                self.branches.clone_from(&before);
+                self.replace(place, statement);
+                self.show(step);
+            }
+        }
+        self.branches = before;
+        match lack {
+            Some(why) => self.discard(place, why),
+            None if line == start => return Ok(false),
+            None => self.replace(place, line),
+        }
+        Ok(true)
+    }
+
+    fn is_linear(&mut self, place: usize) -> Outcome<bool> {
+        Moves::new(self.solver, self.branches[place].equation).is_linear()
+    }
+
+    /// Solves each linear branch. Only a lone one gets a line for each move.
+    fn solve_linear(&mut self, place: usize) -> Outcome<()> {
+        if self.branches.len() == 1 && self.branches[0].period.is_none() {
+            self.work(place, |moves| moves.isolate().map(|()| None))?;
+            self.branches[0].is_finished = true;
+            return Ok(());
+        }
+        let mut lone = None;
+        for place in 0..self.branches.len() {
+            let (Branch { equation, period, is_finished, .. }, var) =
+                (self.branches[place], self.solver.var);
+            if is_finished || !self.is_linear(place)? {
+                continue;
+            }
+            self.branches[place].is_finished = true;
+            let sides = self.solver.algebra.parts(equation);
+            let (left, gap) = (sides[0], self.solver.algebra.fill("u - v", &sides)?);
+            let Some([constant, slope]) = self.solver.algebra.linear(gap, var)? else { continue };
+            let value = self.solver.algebra.fill("-u/v", &[constant, slope])?;
+            let right = neat_number(self.solver.algebra, value)?;
+            self.branches[place].equation = self.written(Equation { left: var, right });
+            self.branches[place].period = period
+                .map(|period| self.solver.algebra.fill("u/abs(v)", &[period, slope]))
+                .transpose()?;
+            if left != var || self.solver.varies(sides[1]) {
+                lone = Some(lone.is_none());
+            } else {
+                self.branches[place].equation = equation;
+            }
+        }
+        if lone.is_none() {
+            return Ok(());
+        }
+        let name = if lone == Some(true) {
+            format!("solve for {}", self.solver.algebra.name(self.solver.var))
+        } else {
+            book::EACH.name.to_string()
+        };
+        self.show(Step { name, ..Step::by(&book::EACH, Line::Words(Prose::default())) });
+        Ok(())
+    }
+
+    fn by_substitution(&mut self, unit: Id, coefficients: &[Id]) -> Outcome<()> {
+        let (algebra, context) = (&mut *self.solver.algebra, self.solver.context);
+        let name =
+            algebra.free_name(&["u", "w", "p"], &[self.branches[0].equation]).unwrap_or("unit");
+        let (letter, shown) = (algebra.variable(name), algebra.written(unit));
+        let sign = if algebra.leads_with_minus(coefficients[0]) {
+            "-(u*z^2 + v*z + w)"
+        } else {
+            "u*z^2 + v*z + w"
+        };
+        let polynomial = algebra.fill(sign, &[coefficients, &[letter]].concat())?;
+        let polynomial = algebra.written(polynomial);
+        let [meaning, equation] = [(letter, shown), (polynomial, Id::ZERO)]
+            .map(|(left, right)| algebra.equation(left, right));
+        self.derivation.push(Step::by(&book::NEW_LETTER, Line::Statement(meaning)));
+        self.derivation.state(&format!("in terms of {name}"), equation);
+        let inner = &mut Solver::new(algebra, context, letter, Window::default());
+        let solved = run(inner, self.derivation, equation, None)?;
+        let put_back = solved.iter().map(|branch| Branch {
+            equation: algebra.substitute(branch.equation, &[(letter, shown)]),
+            is_finished: false,
+            ..*branch
+        });
+        self.branches = put_back.collect();
+        if !self.branches.is_empty() {
+            self.show(Step::remark(&format!("put back {name}"), Line::Words(Prose::default())));
+        }
+        Ok(())
+    }
+
+    /// Takes `abs` and `cases` apart.
+    fn by_cases(&mut self, place: usize, [left, right]: [Id; 2]) -> Outcome<()> {
+        let algebra = &mut *self.solver.algebra;
+        if let Node::Call(Func::Abs, inside) = algebra.node(left)
+            && !algebra.has(inside, Features::CHOICES)
+        {
+            let other = if let Node::Call(Func::Abs, operand) = algebra.node(right) {
+                operand
+            } else {
+                right
+            };
+            if !algebra.has(other, Features::CHOICES) {
+                let both = algebra.instantiate("u = v", &[inside, other]);
+                let opposite = algebra.neg(other);
+                let opposite = algebra.with_child(both, 1, opposite);
+                let either = algebra.either(&[both, opposite]);
+                self.replace(place, either);
+                self.cite(&book::EITHER_SIGN, Prose::default());
+                return Ok(());
+            }
+        }
+        let (gap, branch) = (algebra.difference(left, right), self.branches[place]);
+        let (chart, mut cases) = (Chart::over(self.solver, None, &[], &[gap])?, Vec::new());
+        for (index, stretch) in chart.places.iter().enumerate().filter(|(_, place)| !place.is_point)
+        {
+            let [left, right] =
+                [left, right].map(|side| optional(self.solver.at(&stretch.at).formula(side)));
+            let (Some(left), Some(right)) = (left?, right?) else { continue };
+            // Each seam goes with the stretch on its right.
+            let mut stretch = chart.stretch(self.solver.algebra, index..index + 1)?;
+            stretch.closed[0] = true;
+            let case = stretch.statement(self.solver.algebra, self.solver.var);
+            cases.push(Branch { equation: self.written(Equation { left, right }), case, ..branch });
+        }
+        self.branches.splice(place..=place, cases);
+        self.cite(&book::BY_CASES, Prose::default());
+        Ok(())
+    }
+
+    fn by_reduction(&mut self, place: usize, reduction: Reduction) -> Outcome<()> {
+        if let Some((rule, line)) = reduction.prepared {
+            self.replace(place, line);
+            self.cite(rule, Prose::default());
+        }
+        if reduction.factored.is_some() {
+            self.work(place, |moves| {
+                moves.bring_over().and_then(|()| moves.factor()).map(|()| None)
+            })?;
+        }
+        if reduction.next.is_empty() {
+            let shown = self.branches[place].equation;
+            let about = if self.branches.len() > 1 {
+                Prose::new("{} has no solution, as ", &[shown])
+            } else {
+                Prose::default()
+            };
+            self.discard(place, about.and(reduction.reason));
+            return Ok(());
+        }
+        self.branches[place].period = reduction.period;
+        let next: Ids = reduction.next.iter().map(|&equation| self.written(equation)).collect();
+        let next = self.solver.algebra.either(&next);
+        self.replace(place, next);
+        self.cite(reduction.rule, reduction.reason);
+        Ok(())
+    }
+
+    /// Clears the denominators that vary. Says whether there were any.
+    fn clear_denominators(&mut self, place: usize, [left, right]: [Id; 2]) -> Outcome<bool> {
+        let algebra = &mut *self.solver.algebra;
+        let mut terms = Ids::new();
+        for term in [algebra.terms(left), algebra.terms(right)]
+            .concat()
+            .into_iter()
+            .filter(|&term| term != Id::ZERO)
+        {
+            let canonical = algebra.tidy(term)?;
+            terms
+                .push(algebra.map_brackets(canonical, &mut |algebra, sum| factored(algebra, sum))?);
+        }
+        let shared = algebra.common_factor(&terms, true)?;
+        let below = algebra.quotient(shared)?.bottom;
+        if !algebra.contains(below, self.solver.var) {
+            return Ok(false);
+        } else if right == Id::ZERO && !algebra.is_sum(left) {
+            let canonical = algebra.tidy(left)?;
+            let top = algebra.quotient(canonical)?.top;
+            if !algebra.contains(top, self.solver.var) {
+                self.discard(place, "a fraction is 0 only where its top is".into());
+                return Ok(true);
+            }
+            let line = self.written(Equation::zero(top));
+            self.replace(place, line);
+            self.cite(&book::ZERO_FRACTION, Prose::default());
+            return Ok(true);
+        }
+        self.work(place, |moves| moves.make(Move::Multiply(below)).map(|()| None))
+    }
+
+    /// What becomes of two powers of positive numbers, whose exponents vary.
+    fn by_exponents(&mut self, sides: [Id; 2]) -> Outcome<Option<(&'static Rule, Id)>> {
+        let (algebra, var) = (&mut *self.solver.algebra, self.solver.var);
+        let [(base, exponent), (other, its_exponent)] = sides.map(|side| algebra.as_power(side));
+        let [first, second] = [algebra.tidy(base)?, algebra.tidy(other)?];
+        if !algebra.contains(exponent, var)
+            || !algebra.is_positive_constant(first)?
+            || !algebra.is_positive_constant(second)?
+        {
+            return Ok(None);
+        }
+        if let (Some(first), Some(second)) =
+            (algebra.number(first).cloned(), algebra.number(second).cloned())
+            && let Some(count) = (-8..=8).find(|&count| first.pow(count) == second)
+        {
+            let count = algebra.integer(count);
+            let power = algebra.fill("u*v", &[count, its_exponent])?;
+            let power = algebra.written(power);
+            return Ok(Some((&book::EXPONENTS, algebra.equation(exponent, power))));
+        }
+        let logarithm = |algebra: &mut crate::algebra::exact::Algebra, base, exponent| {
+            algebra.instantiate(
+                match (base, exponent) {
+                    (Id::E, _) => "v",
+                    (_, Id::ONE) => "ln(u)",
+                    _ => "v*ln(u)",
+                },
+                &[base, exponent],
+            )
+        };
+        let taken = [logarithm(algebra, base, exponent), logarithm(algebra, other, its_exponent)];
+        Ok(Some((&book::LOGARITHMS, algebra.equation(taken[0], taken[1]))))
+    }
+
+    fn advance(&mut self, place: usize) -> Outcome<()> {
+        let equation = self.branches[place].equation;
+        let [left, right] = [0, 1].map(|side| self.solver.algebra.args(equation)[side]);
+        if self.is_linear(place)? {
+            return self.solve_linear(place);
+        } else if self.branches[place].period.is_some() {
+            self.branches[place].is_finished = true;
+            return Ok(());
+        } else if !self.solver.varies(left) && left != Id::ZERO {
+            return self.work(place, |moves| moves.make(Move::Swap).map(|()| None)).map(drop);
+        }
+        let canonical = Equation {
+            left: self.solver.algebra.tidy(left)?,
+            right: self.solver.algebra.tidy(right)?,
+        };
+        let gap = self.solver.algebra.subtract(canonical.left, canonical.right)?;
+        let has_choice = self.solver.algebra.has(equation, Features::CHOICES);
+        let is_isolated = !self.solver.varies(right)
+            && matches!(self.solver.algebra.node(canonical.left), Node::Pow(..) | Node::Call(..))
+            && !self.solver.algebra.has_denominator(canonical.left);
+        let is_product = right == Id::ZERO && !self.solver.algebra.is_sum(left);
+        if has_choice {
+            let unit = self
+                .solver
+                .reducer()
+                .in_unit(gap)?
+                .filter(|unit| unit.exponents == [1, 0] && !is_isolated);
+            let Some(InUnit { unit, coefficients, .. }) = unit else {
+                return self.by_cases(place, [left, right]);
+            };
+            let value = self.solver.algebra.fill("-v/u", &coefficients)?;
+            return self.by_reduction(place, Reduction::to(&book::ISOLATE, unit, value));
+        } else if self.clear_denominators(place, [left, right])? {
+            return Ok(());
+        }
+        if let Some((rule, line)) = self.by_exponents([left, right])? {
+            self.replace(place, line);
+            self.cite(rule, Prose::default());
+            return Ok(());
+        }
+        let usual = equation_methods(self.solver, equation)?;
+        let wanted = self.method.filter(|method| usual.contains(method));
+        match wanted.or(usual.first().copied().filter(|_| !is_isolated && !is_product)) {
+            Some(Method::Substitution)
+                if self.branches.len() == 1
+                    && let Some((unit, coefficients)) = hidden_quadratic(self.solver, gap)? =>
+            {
+                return self.by_substitution(unit, &coefficients);
+            }
+            Some(method @ (Method::Formula | Method::CompletingTheSquare)) => {
+                let worked = self.work(place, |moves| {
+                    let sides = moves.sides();
+                    let is_ready = method == Method::CompletingTheSquare
+                        && !moves.solver.varies(sides[1])
+                        && !moves
+                            .solver
+                            .algebra
+                            .terms(sides[0])
+                            .iter()
+                            .any(|&term| moves.solver.algebra.has(term, Features::SUM));
+                    if !is_ready {
+                        moves.standard_form()?;
+                    }
+                    let Some(&[c, b, a]) = moves.coefficients()?.as_deref() else {
+                        return Ok(None);
+                    };
+                    if method == Method::Formula {
+                        moves.by_formula([c, b, a])
+                    } else {
+                        moves.by_completing_the_square([c, b, a])
+                    }
+                })?;
+                if worked {
+                    return Ok(());
+                }
+            }
+            _ if !is_isolated
+                && !is_product
+                && Moves::new(self.solver, equation).coefficients()?.is_some() =>
+            {
+                if self.work(place, |moves| {
+                    moves.standard_form().and_then(|()| moves.factor()).map(|()| None)
+                })? {
+                    return Ok(());
+                }
+            }
+            _ => {}
+        }
+        match self.solver.reducer().reduce(canonical)? {
+            Some(reduction) => self.by_reduction(place, reduction),
+            None => {
+                self.branches[place].is_finished = true;
+                Ok(())
+            }
+        }
+    }
+
+    /// Why a finished branch gives no solution of `gap = 0`, if it certainly gives none.
+    fn objection(&mut self, gap: Id, branch: Branch) -> Outcome<Option<Prose>> {
+        let [left, right] = [0, 1].map(|side| self.solver.algebra.args(branch.equation)[side]);
+        if !self.solver.varies(branch.equation) {
+            let is_false = Told::of(
+                crate::real::spot::Spot::new(self.solver.algebra, self.solver.context, &[])
+                    .holds(branch.equation),
+            )? == Told::Is(false);
+            return Ok(is_false.then(|| Prose::new("{} is false", &[branch.equation])));
+        } else if left != self.solver.var || self.solver.varies(right) {
+            return Ok(None);
+        }
+        let value = self.solver.algebra.tidy(right)?;
+        let (candidate, window) =
+            (Real::new(self.solver.algebra, value), self.solver.window.clone());
+        for (end, beyond) in
+            [(window.from, std::cmp::Ordering::Less), (window.to, std::cmp::Ordering::Greater)]
+        {
+            if let Some(end) = end
+                && branch.period.is_none()
+                && optional(self.solver.compare(&candidate, &end))? == Some(beyond)
+            {
+                return Ok(Some(Prose::new("{} is outside the range", &[branch.equation])));
+            }
+        }
+        if branch.period.is_none()
+            && Told::of(self.solver.require_admitted(&candidate))? == Told::NoValue
+        {
+            return Ok(Some(Prose::new("{} is outside the range", &[branch.equation])));
+        }
+        let mut spot = self.solver.at(&candidate);
+        if let Some(case) = branch.case
+            && Told::of(spot.holds(case))? == Told::Is(false)
+        {
+            return Ok(Some(Prose::new("{} is not in the case {}", &[branch.equation, case])));
+        }
+        let lead = Prose::new("{} is rejected, as ", &[branch.equation]);
+        match Told::of(spot.sign_of(gap))? {
+            Told::Is(Sign::Zero) | Told::Unknown => Ok(None),
+            Told::Is(_) => Ok(Some(lead.words("it does not satisfy the original equation"))),
+            Told::NoValue => {
+                for condition in
+                    defined(conditions(spot.algebra, gap, Need::Value))?.unwrap_or_default()
+                {
+                    if Told::of(spot.sign_of(condition.subject))?
+                        .known()
+                        .is_some_and(|sign| !condition.relation.allows(sign))
+                    {
+                        return Ok(Some(lead.and(Prose::new(
+                            "the equation needs {}",
+                            &[condition.statement(spot.algebra)?],
+                        ))));
+                    }
+                }
+                Ok(Some(lead.words("the equation has no value there")))
+            }
+        }
+    }
+
+    fn check(&mut self, gap: Id) -> Outcome<()> {
+        let (mut reasons, mut kept) = (Vec::new(), Vec::new());
+        for branch in self.branches.clone() {
+            match self.objection(gap, branch)? {
+                Some(why) => reasons.push(why),
+                None => kept.push(Branch {
+                    case: branch.case.filter(|_| {
+                        self.solver.algebra.args(branch.equation)[0] != self.solver.var
+                    }),
+                    ..branch
+                }),
+            }
+        }
+        if !reasons.is_empty() || self.branches.iter().any(|branch| branch.case.is_some()) {
+            self.branches = kept;
+            self.cite(&book::CHECK, Prose::joined(reasons, "; "));
+        }
+        Ok(())
+    }
+
+    /// Lists the turns of a wave that are in a range.
+    fn keep_to_the_range(&mut self, equation: Id) -> Outcome<()> {
+        if !self.solver.window.is_finite()
+            || self.branches.iter().all(|branch| branch.period.is_none())
+        {
+            return Ok(());
+        }
+        let search = crate::real::solve::solve(self.solver, equation)?;
+        match search
+            .found
+            .statement(self.solver.algebra, self.solver.var)
+            .filter(|_| search.is_complete())
+        {
+            Some(line) => self.derivation.push(Step {
+                name: "keep those in the range".to_owned(),
+                ..Step::by(&book::CHECK, Line::Statement(line))
+            }),
+            None if search.found.parts.is_empty() => {
+                self.derivation.say("no solution", "None of these is in the range.".into())
+            }
+            None => {}
+        }
+        Ok(())
+    }
+}
+
+/// Works an equation as far as algebra goes, and gives the alternatives that are left.
+fn run(
+    solver: &mut Solver,
+    derivation: &mut Derivation,
+    equation: Id,
+    method: Option<Method>,
+) -> Outcome<Vec<Branch>> {
+    let gap = solver.algebra.instantiate("u - v", &solver.algebra.parts(equation));
+    let canonical = solver.algebra.tidy(gap)?;
+    let branches = vec![Branch { equation, period: None, case: None, is_finished: false }];
+    let mut explainer = Explainer { solver, derivation, branches, method };
+    if explainer.solver.algebra.together(canonical)? == Id::ZERO && !explainer.is_linear(0)? {
+        explainer
+            .derivation
+            .say("identity", "The two sides are equal wherever they have values.".into());
+        return Ok(Vec::new());
+    }
+    for _ in 0..MOST_LINES {
+        let Some(place) = explainer.branches.iter().position(|branch| !branch.is_finished) else {
+            break;
+        };
+        if optional(explainer.advance(place))?.is_none() {
+            break;
+        }
+    }
+    explainer.check(gap)?;
+    explainer.keep_to_the_range(equation)?;
+    Ok(explainer.branches)
+}
+
+/// Adds the steps that solve a written equation. What algebra cannot solve is trapped between numbers.
+pub fn explain_equation(
+    solver: &mut Solver,
+    equation: Id,
+    method: Option<Method>,
+    derivation: &mut Derivation,
+) -> Outcome<()> {
+    for Branch { equation, period, .. } in run(solver, derivation, equation, method)? {
+        let [left, right] = [0, 1].map(|side| solver.algebra.args(equation)[side]);
+        if !solver.varies(equation) {
+            derivation.say(
+                "identity",
+                Prose::new("{} is true, whatever {} is.", &[equation, solver.var]),
+            );
+        } else if period.is_none() && (left != solver.var || solver.varies(right)) {
+            derivation.say(
+                "numerically",
+                Prose::new(
+                    "Algebra goes no further with {}, so its roots are trapped between numbers.",
+                    &[equation],
+                ),
+            );
+            if let Some(ends) = optional(super::sign_change(solver, equation))?.flatten() {
+                optional(super::bisection(solver, equation, ends, derivation))?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Adds the steps that find where a written expression is 0.
+pub fn explain_zeros(solver: &mut Solver, id: Id, derivation: &mut Derivation) -> Outcome<()> {
+    let equation = solver.algebra.relate(id, Relation::Equal, Id::ZERO);
+    explain_equation(solver, equation, None, derivation)
+}
