@@ -2,6 +2,7 @@
 
 pub mod curve;
 pub mod limits;
+pub mod parameters;
 pub mod search;
 pub mod solve;
 pub mod spot;

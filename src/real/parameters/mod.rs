@@ -1,0 +1,16 @@
+//! Problems with letters besides their variable. Roots are found as formulas. The letters' values
+//! are then split into cells, in each of which those roots keep their order, so that one number
+//! from a cell shows what holds throughout it.
+
+mod cases;
+mod cell;
+mod formulas;
+mod marks;
+mod points;
+mod roots;
+
+pub use cases::{Merged, Resolved, Signature, Verdicts, merge};
+pub use cell::{Cell, Splitter, is_possible};
+pub use formulas::{Conditional, Parametric, solve_with_parameters};
+pub use marks::{Marks, Survey};
+pub use points::isolated_points;
