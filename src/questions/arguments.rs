@@ -3,8 +3,10 @@
 use super::desk::{Desk, quantity_named};
 use super::resolve::resolved;
 use super::values::note_differentiated;
-use crate::kernel::expr::{Arena, Id, Ids, Node};
-use crate::kernel::number::{Relation, Sign};
+use crate::algebra::context::{Condition, Context};
+use crate::algebra::exact::Algebra;
+use crate::kernel::expr::{Arena, Id, Ids, Node, Outcome};
+use crate::kernel::number::{Relation, Sign, Signs};
 use crate::language::failure::{Done, misuse, refuse};
 use crate::real::limits::{Approach, is_infinite};
 use crate::real::solve::{Real, Window};
@@ -15,6 +17,8 @@ pub enum Argument {
     Expression,
     /// An equation or inequality, or else an expression.
     Statement,
+    /// The same, or several joined by `or`.
+    Alternatives,
     /// An expression, or an equation such as `y = x^2` that is not the start of a point.
     Curve,
     Variable,
@@ -26,6 +30,8 @@ pub enum Argument {
     Rate,
     /// `x=0..1`.
     Range,
+    /// `0 < x < 1`, which is a range that may be open.
+    Bounds,
     /// `x=0+` or `x->inf`.
     Approach,
     Count,
@@ -67,6 +73,7 @@ pub struct Sweep {
     pub var: Id,
     /// Canonical, and perhaps infinite.
     pub ends: [Id; 2],
+    pub open: [bool; 2],
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -135,6 +142,24 @@ impl Arguments {
         }
     }
 
+    /// What the ranges say of their variables.
+    pub fn conditions(&self, algebra: &mut Algebra) -> Outcome<Vec<Condition>> {
+        let mut all = Vec::new();
+        for Sweep { var, ends, open } in &self.ranges {
+            for (place, closed) in [Relation::AtLeast, Relation::AtMost].into_iter().enumerate() {
+                let strict =
+                    Relation::allowing(closed.signs() - Signs::ZERO).filter(|_| open[place]);
+                if is_infinite(algebra, ends[place]).is_none() {
+                    all.push(Condition {
+                        subject: algebra.subtract(*var, ends[place])?,
+                        relation: strict.unwrap_or(closed),
+                    });
+                }
+            }
+        }
+        Ok(all)
+    }
+
     /// The one variable of a formula, and its range.
     pub fn line(&self, desk: &mut Desk, id: Id, job: &str) -> Done<(Id, Window)> {
         if self.named.iter().any(|&var| var != self.named[0]) || self.ranges.len() > 1 {
@@ -143,14 +168,50 @@ impl Arguments {
         let var = desk.variable_of(id, self.named.first().copied())?;
         desk.require_formula(id, &[var], job)?;
         note_differentiated(desk, var)?;
-        Ok((
-            var,
-            self.ranges.first().map(|range| range.window(desk)).transpose()?.unwrap_or_default(),
-        ))
+        let mut window =
+            self.ranges.first().map(|range| range.window(desk)).transpose()?.unwrap_or_default();
+        let (range, assumed) = (self.conditions(desk.algebra)?, desk.assumed_of(&[var]));
+        if !assumed.is_empty() {
+            window = Window::allowed_by(
+                desk.algebra,
+                &Context::default(),
+                &[&range[..], &assumed].concat(),
+                var,
+            )?;
+        }
+        desk.restrictions = range
+            .into_iter()
+            .filter(|condition| !assumed.is_empty() || !condition.relation.allows(Sign::Zero))
+            .chain(assumed.iter().copied())
+            .collect();
+        Ok((var, window))
     }
 }
 
 impl Sweep {
+    /// The range that a written statement such as `0 < x <= 1` gives a variable, if that is all it says.
+    pub fn of(algebra: &mut Algebra, statement: Id, var: Id) -> Outcome<Option<Sweep>> {
+        let mut sweep =
+            Sweep { var, ends: [algebra.negate(Id::INFINITY), Id::INFINITY], open: [false; 2] };
+        for comparison in algebra.conjuncts(statement) {
+            let (relation, end) = match algebra.node(comparison) {
+                Node::Compare(relation, left, end) if left == var => (relation, end),
+                Node::Compare(relation, end, right) if right == var => (relation.flipped(), end),
+                _ => return Ok(None),
+            };
+            let place = usize::from(relation.allows(Sign::Negative));
+            if relation.flipped() == relation
+                || algebra.contains(end, var)
+                || is_infinite(algebra, sweep.ends[place]).is_none()
+            {
+                return Ok(None);
+            }
+            (sweep.ends[place], sweep.open[place]) =
+                (algebra.tidy(end)?, !relation.allows(Sign::Zero));
+        }
+        Ok(Some(sweep))
+    }
+
     pub fn window(&self, desk: &mut Desk) -> Done<Window> {
         let backwards = || refuse("the range must run from a lower number to a higher one", &[]);
         let mut ends = [None, None];

@@ -1,5 +1,6 @@
 //! Derivatives through the user's names, by the chain rule.
 
+use super::names::Call;
 use rustc_hash::FxHashMap;
 
 use super::desk::{Desk, explain_rewriting, listed, quantity_named};
@@ -35,6 +36,9 @@ pub struct Chain {
     product: Id,
     pub result: Id,
     is_partial: bool,
+    parts: Vec<Assignment>,
+    /// The names are not the user's definitions, so the steps say what they are.
+    is_introduced: bool,
 }
 
 fn link(desk: &mut Desk, of: Id, formula: Id, by: Id) -> Outcome<Link> {
@@ -98,10 +102,57 @@ impl Chain {
             };
             waiting.extend(named.filter(is_used).map(|named| (named.name, named.value)));
         }
-        let through: Ids = steps[1..].iter().map(|&(name, _)| name).collect();
-        if through.is_empty() {
+        if steps.len() == 1 {
             return Ok(None);
         }
+        Chain::of_parts(desk, &steps, body, var).map(Some)
+    }
+
+    /// The chain through one inner part, which is given a letter.
+    pub fn through(desk: &mut Desk, body: Id, inner: Id, var: Id) -> Outcome<Chain> {
+        let [whole, letter] =
+            [["y", "f", "F"], ["u", "w", "p"]].map(|names| desk.free_variable(names, body));
+        let outer = desk.algebra.substitute(body, &[(inner, letter)]);
+        Ok(Chain {
+            is_introduced: true,
+            ..Chain::of_parts(desk, &[(whole, outer), (letter, inner)], body, var)?
+        })
+    }
+
+    /// The chain through the arguments of a function of several, if the body is a call of one.
+    pub fn of_call(desk: &mut Desk, body: Id, var: Id) -> Outcome<Option<Chain>> {
+        let Some(Call { name, formula, arguments, .. }) =
+            desk.names.call.clone().filter(|call| call.value == body)
+        else {
+            return Ok(None);
+        };
+        let (varying, fixed): (Vec<Assignment>, Vec<Assignment>) = arguments
+            .into_iter()
+            .filter(|(parameter, value)| parameter != value)
+            .partition(|&(_, value)| desk.algebra.contains(value, var));
+        if varying.len() < 2
+            || varying.iter().any(|&(parameter, _)| desk.algebra.contains(body, parameter))
+        {
+            return Ok(None);
+        }
+        let parts: Vec<Assignment> = [(name, desk.algebra.substitute(formula, &fixed))]
+            .into_iter()
+            .chain(varying.into_iter().rev())
+            .collect();
+        let mut chain = Chain::of_parts(desk, &parts, body, var)?;
+        // The arguments are side by side, so they go in their own order.
+        chain.through.reverse();
+        chain.links.reverse();
+        chain.links.sort_by_key(|link| link.of != name);
+        Ok(Some(Chain { is_introduced: true, ..chain }))
+    }
+
+    /// `steps` are the names and their formulas, each before those that it uses.
+    fn of_parts(desk: &mut Desk, steps: &[Assignment], body: Id, var: Id) -> Outcome<Chain> {
+        let (names, whole) = (desk.names.clone(), steps[0].0);
+        let varies =
+            |arena: &Arena, id| arena.contains(id, var) || quantity_named(arena, id, var).is_some();
+        let through: Ids = steps[1..].iter().map(|&(name, _)| name).collect();
         let (mut links, mut totals) = (Vec::new(), FxHashMap::<Id, Ids>::default());
         for &(name, formula) in steps.iter().rev() {
             let mut terms = Ids::new();
@@ -150,7 +201,18 @@ impl Chain {
             || steps.iter().any(|&(name, formula)| {
                 links.iter().filter(|link| link.of == name || link.of == formula).count() > 1
             });
-        Ok(Some(Chain { whole, var, links, through, formula, product, result, is_partial }))
+        Ok(Chain {
+            whole,
+            var,
+            links,
+            through,
+            formula,
+            product,
+            result,
+            is_partial,
+            parts: steps.to_vec(),
+            is_introduced: false,
+        })
     }
 
     /// The steps, which end on the written-out answer.
@@ -158,7 +220,11 @@ impl Chain {
         let sought = desk.algebra.diff(self.whole, self.var);
         let mut derivation = Derivation {
             by: Some(self.var),
-            notation: Notation::Leibniz { is_partial: self.is_partial },
+            notation: if self.is_partial && desk.algebra.free_variables(pending).len() == 1 {
+                Notation::Total
+            } else {
+                Notation::Leibniz { is_partial: self.is_partial }
+            },
             ..Derivation::default()
         };
         let stated =
@@ -169,6 +235,10 @@ impl Chain {
             }
             only => Prose::new("through {}", only),
         };
+        for &(name, formula) in self.parts.iter().rev().filter(|_| self.is_introduced) {
+            derivation
+                .push(Step::remark("name the parts", stated(desk, name, formula)).seeking(pending));
+        }
         derivation.push(
             Step::by(&book::CHAIN, stated(desk, sought, self.formula))
                 .about(about)
@@ -191,14 +261,40 @@ impl Chain {
             Step::remark("put them together", stated(desk, sought, self.product))
                 .seeking(self.product),
         ];
+        let written_out = |desk: &mut Desk, id| {
+            self.parts[1..].iter().fold(id, |id, &pair| desk.algebra.substitute(id, &[pair]))
+        };
+        if self.is_introduced {
+            let line = written_out(desk, self.product);
+            steps[0].result = Some(line);
+            steps.push(Step::remark("put the parts back", Line::Continues(line)));
+            steps.extend(crate::calculus::steps::steps_between(
+                desk.algebra,
+                &desk.context,
+                line,
+                answer,
+            )?);
+            steps.into_iter().for_each(|step| derivation.push(step));
+            crate::algebra::rules::end_at(&mut derivation.steps, answer);
+            return Ok(derivation);
+        }
         let context = desk.names.context(desk.algebra, &desk.context)?;
         let subject = Subject::new(desk.algebra, &context, self.product)?;
-        steps.extend(explain_rewriting(desk, &subject, self.result)?.steps);
+        steps.extend(explain_rewriting(desk, &subject, self.result, None)?.steps);
         for mut step in steps {
             step.seek_within(&mut |id| desk.names.written_out(desk.algebra, id));
             derivation.push(step);
         }
-        derivation.push(Step::remark("write the names out", Line::Continues(answer)));
+        let line = desk.names.written_out(desk.algebra, self.result);
+        let mut rest =
+            crate::calculus::steps::steps_between(desk.algebra, &desk.context, line, answer)?;
+        // A few moves that need no law go without saying.
+        rest.retain(|_| desk.algebra.has(line, Features::TRIG) && desk.algebra.size(line) < 60);
+        derivation.push(Step::remark(
+            "write the names out",
+            Line::Continues(if rest.is_empty() { answer } else { line }),
+        ));
+        derivation.steps.extend(rest);
         Ok(derivation)
     }
 }

@@ -5,23 +5,26 @@ use super::arguments::Slot::Many;
 use super::arguments::{Arguments, SUBJECT};
 use super::desk::Desk;
 use super::equations::scattered;
+use super::families::{Family, InSpace};
 use super::finding::{Finding, OnLine, Stationary, Turns};
 use super::question::{About, Group, Question, Solved};
 use super::resolve::resolve;
+use super::second_test::{
+    HessianSteps, TESTS, classify, completed_squares, second_derivative_test,
+};
 use crate::algebra::context::{Locality, Need, conditions};
-use crate::algebra::rules::{Derivation, Line, Step};
+use crate::algebra::rules::{Derivation, Line, Method, Step};
 use crate::algebra::simplify::Level;
-use crate::kernel::expr::{Fault, Features, Id, Ids, Outcome, optional};
+use crate::kernel::expr::{Fault, Features, Id, Ids, Outcome};
 use crate::kernel::number::{Sign, Signs, Truth};
 use crate::language::failure::{Done, refuse};
-use crate::language::notation::{Prose, Table};
-use crate::real::curve::{Curve, Turn, choices, determinant, least_period, partial_slopes};
+use crate::language::notation::Prose;
+use crate::real::curve::{Curve, Turn, least_period, partial_slopes};
 use crate::real::search::{Doubt, Search};
 use crate::real::solve::{
-    Chart, Point, Solutions, Solver, System, Told, Window, coordinates_of, explain_zeros,
-    insert_point, sign_table, signed_parts, tuple,
+    Chart, Point, Solutions, Solver, System, Told, Window, book, coordinates_of, explain_zeros,
+    insert_point, sign_table, signed_parts,
 };
-use crate::real::spot::Spot;
 
 pub static CRITICAL: Question = Question {
     about: About {
@@ -30,7 +33,7 @@ pub static CRITICAL: Question = Question {
         summary: "Critical points, classified",
         example: ":critical x^3-3*x",
     },
-    slots: &[SUBJECT, Many(&[Variable, Range, Argument::Setting])],
+    slots: &[SUBJECT, Many(&[Variable, Range, Argument::Bounds, Argument::Setting])],
     answer: critical,
 };
 
@@ -60,7 +63,7 @@ pub(super) fn derivative_on_the_board(
         };
         derivation.state("that is", equation);
         let solver = &mut desk.solver(var, window);
-        explain_zeros(solver, [slope, Id::ZERO], &mut derivation)?;
+        explain_zeros(solver, slope, &mut derivation)?;
         for cut in solver.cuts(slope)?.points.iter().take(MOST_LISTED) {
             let verdict = match [
                 Told::of(solver.at(cut).formula(slope))?,
@@ -93,10 +96,8 @@ pub(super) fn signed_derivative(
     if desk.is_explaining() && desk.algebra.contains(slope, var) {
         let solver = &mut desk.solver(var, window);
         let rows = signed_parts(solver, slope)?;
-        let table = Step::remark(
-            "table of signs",
-            Line::Table(sign_table(solver, &rows, &functions[..1])?),
-        );
+        let table =
+            Step::by(&book::SIGNS, Line::Table(sign_table(solver, &rows, &functions[..1])?));
         desk.steps
             .iter_mut()
             .filter_map(|all| all.last_mut())
@@ -119,8 +120,14 @@ pub(super) fn charted(
     Curve::new(solver, chart, source, derivatives[0])
 }
 
-fn on_line(desk: &mut Desk, source: Id, var: Id, window: &Window) -> Done<Finding> {
-    let slope = signed_derivative(desk, [source; 2], 1, var, window)?;
+pub(super) fn on_line(desk: &mut Desk, source: Id, var: Id, window: &Window) -> Done<Finding> {
+    let method = desk.choose(&TESTS, Some(Method::FirstDerivativeTest), |_, _| Ok(()))?;
+    let on_the_board = if method == Some(Method::SecondDerivativeTest) {
+        derivative_on_the_board
+    } else {
+        signed_derivative
+    };
+    let slope = on_the_board(desk, [source; 2], 1, var, window)?;
     let (period, named) =
         (least_period(desk.algebra, &desk.context, source, var)?, desk.named_at(source, 0, var));
     let solver = &mut desk.solver(var, window);
@@ -131,40 +138,14 @@ fn on_line(desk: &mut Desk, source: Id, var: Id, window: &Window) -> Done<Findin
             .stretches_with(solver, &curve.slopes, Sign::Zero, |joint| joint.kink.is_none())?,
         named: (curve.chart.period.is_none() || period.is_some()).then_some(named),
     };
+    if let Some(method) = method {
+        classify(desk, method, [source, slope], var, &turns.points)?;
+    }
     let mut search = curve.chart.search(desk.algebra, turns)?;
     if !search.found.level.is_empty() {
         search.doubt(Doubt::Endless);
     }
     Ok(Finding::Critical(OnLine::new(var, window, search)))
-}
-
-/// Descartes' rule on the characteristic polynomial counts the Hessian's positive eigenvalues.
-fn second_derivative_test(spot: &mut Spot, hessian: &[Ids]) -> Outcome<Turn> {
-    let mut signs = vec![Sign::Positive];
-    for size in 1..=hessian.len() {
-        let mut minors = Ids::new();
-        for chosen in choices(hessian.len(), size) {
-            let rows: Vec<Ids> = chosen.iter().map(|&row| hessian[row].clone()).collect();
-            minors.push(determinant(spot.algebra, &rows, &chosen)?);
-        }
-        let sum = spot.algebra.add(&minors)?;
-        let Told::Is(sign) = Told::of(spot.sign_of(sum))? else { return Ok(Turn::Undecided) };
-        signs.push(sign);
-    }
-    let alternating = signs
-        .iter()
-        .enumerate()
-        .map(|(place, sign)| if place % 2 == 0 { *sign } else { sign.opposite() });
-    let changes = |mut all: Vec<Sign>| {
-        all.retain(|&sign| sign != Sign::Zero);
-        all.array_windows().filter(|[a, b]| a != b).count()
-    };
-    Ok(match (changes(alternating.collect()), changes(signs)) {
-        (1.., 1..) => Turn::Saddle,
-        (positive, _) if positive == hessian.len() => Turn::Min,
-        (_, negative) if negative == hessian.len() => Turn::Max,
-        _ => Turn::Undecided,
-    })
 }
 
 /// The written gradient, with its steps.
@@ -173,7 +154,9 @@ pub(super) fn gradient_on_the_board(desk: &mut Desk, source: Id, variables: &[Id
         return refuse(&format!("this needs a formula in at most {MOST_VARIABLES} variables"), &[]);
     }
     let pending: Ids = variables.iter().map(|&var| desk.algebra.diff(source, var)).collect();
-    pending.into_iter().map(|partial| resolve(desk, partial)).collect()
+    let slopes = pending.into_iter().map(|partial| resolve(desk, partial)).collect();
+    desk.write_partials();
+    slopes
 }
 
 /// The kind of a point at which a function takes a canonical value that it plainly never passes.
@@ -217,7 +200,27 @@ fn add_points_without_gradient(
     Ok(())
 }
 
-fn in_space(desk: &mut Desk, source: Id, variables: &[Id]) -> Done<Finding> {
+pub(super) fn in_space(desk: &mut Desk, source: Id, variables: &[Id]) -> Done<Finding> {
+    let squares =
+        if desk.is_explaining() { completed_squares(desk, source, variables)? } else { None };
+    let fits = |_: &mut Desk, method| {
+        if method == Method::CompletingTheSquare && squares.is_none() {
+            refuse("it is not a quadratic without mixed terms", &[])
+        } else {
+            Ok(())
+        }
+    };
+    let method = desk.choose(
+        &[Method::SecondDerivativeTest, Method::CompletingTheSquare],
+        Some(Method::SecondDerivativeTest),
+        fits,
+    )?;
+    if let Some(squares) = squares.filter(|_| method == Some(Method::CompletingTheSquare)) {
+        let mut derivation = Derivation::new(source, None);
+        derivation.push(Step::new(&book::COMPLETE_SQUARE, squares));
+        derivation.say("squares", "A square is least where it is 0, so the critical point is where each is. The partials agree:".into());
+        desk.record(derivation);
+    }
     let slopes = gradient_on_the_board(desk, source, variables)?;
     let equations: Ids =
         slopes.iter().map(|&slope| desk.algebra.equation(slope, Id::ZERO)).collect();
@@ -231,10 +234,11 @@ fn in_space(desk: &mut Desk, source: Id, variables: &[Id]) -> Done<Finding> {
     )?;
     add_points_without_gradient(desk, source, variables, &mut search)?;
     let hessian = partial_slopes(desk.algebra, &slopes, variables)?;
-    let whole = determinant(desk.algebra, &hessian, &Vec::from_iter(0..variables.len()))?;
-    let first = Prose::new("second derivative by {}", &variables[..1]);
-    let mut rows =
-        vec![vec!["point".into(), "determinant of the Hessian".into(), first, "so".into()]];
+    desk.record(derivation);
+    let mut table = desk
+        .is_explaining()
+        .then(|| HessianSteps::new(desk, source, &hessian, variables))
+        .transpose()?;
     let search = scattered(desk, search, |desk, point| {
         let value = desk.at(point).value(source)?;
         let is_smooth = variables.iter().try_fold(true, |all, &var| {
@@ -246,33 +250,25 @@ fn in_space(desk: &mut Desk, source: Id, variables: &[Id]) -> Done<Finding> {
             by_comparing(desk, source, value)?
         };
         let at = coordinates_of(desk.algebra, point)?;
-        if desk.is_explaining() {
-            let mut row = vec![tuple(at.iter().map(|(_, value)| value.brief(desk.algebra)))];
-            for id in [whole, hessian[0][0]] {
-                let entry = optional(
-                    desk.at(point).value(id).and_then(|value| Point::neat(desk.algebra, value)),
-                )?;
-                row.push(entry.map_or("?".into(), |value| value.brief(desk.algebra)));
-            }
-            rows.push([row, vec![turn.label().into()]].concat());
+        if let Some(table) = &mut table {
+            table.add(desk, point, &at, turn)?;
         }
         Ok(Stationary { at, y: Point::neat(desk.algebra, value)?, turn })
     })?;
-    derivation.steps.extend(
-        (rows.len() > 1)
-            .then(|| Step::remark("second-derivative test", Line::Table(Table::Columns(rows)))),
-    );
-    desk.record(derivation);
+    table.into_iter().for_each(|table| table.record(desk));
     Ok(Finding::Stationary(search))
 }
 
 fn critical(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     let id = arguments.subject(desk)?;
     let (variables, ask) =
-        (desk.algebra.variables(id), Prose::new("the critical points of {}", &[id]));
-    if variables.len() > 1 && arguments.ranges.is_empty() {
-        let variables =
-            if arguments.variables.is_empty() { &variables } else { &arguments.variables };
+        (&desk.variables_of(id, &arguments.named), Prose::new("the critical points of {}", &[id]));
+    if let Some(family) = Family::of(desk, arguments, id)? {
+        return Solved::plainly(ask, id, family.critical(desk, id)?);
+    } else if variables.len() > 1 && arguments.ranges.is_empty() {
+        if let Some(family) = InSpace::of(desk, &[id], variables) {
+            return Solved::plainly(ask, id, family.critical(desk, id)?);
+        }
         desk.require_formula(id, variables, "this search")?;
         return Solved::plainly(ask, id, in_space(desk, id, variables)?);
     }

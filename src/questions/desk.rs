@@ -1,10 +1,10 @@
 //! Where a question is worked: what it is given, and the steps and notes that it leaves.
 
 use super::names::NamedParts;
-use crate::algebra::context::{Context, Need};
+use crate::algebra::context::{Condition, Context, Need};
 use crate::algebra::exact::Algebra;
-use crate::algebra::rules::{Derivation, Line};
-use crate::algebra::simplify::{Level, Subject, simplified};
+use crate::algebra::rules::{Derivation, Line, Methods};
+use crate::algebra::simplify::{Goal, Level, Subject, simplified};
 use crate::calculus::steps::{Board, route};
 use crate::kernel::expr::{Arena, Features, Id, Ids, Node, Outcome, defined};
 use crate::kernel::number::Truth;
@@ -28,9 +28,16 @@ pub struct Desk<'a> {
     pub differentiated: Ids,
     /// The steps so far, if they were asked for.
     pub steps: Option<Vec<Derivation>>,
+    pub methods: Methods,
     pub notes: Vec<Prose>,
     /// Variables that the line names, but that are not in its formula.
     pub absent: Ids,
+    /// Written statements outside which the answer says nothing.
+    pub assumes: Ids,
+    /// The variables of the definitions that the line uses.
+    pub own: Ids,
+    /// What the variable has to meet, besides being in its window.
+    pub restrictions: Vec<Condition>,
 }
 
 impl<'a> Desk<'a> {
@@ -43,6 +50,10 @@ impl<'a> Desk<'a> {
             givens,
             guards,
             differentiated: Ids::new(),
+            assumes: Ids::new(),
+            own: Ids::new(),
+            restrictions: Vec::new(),
+            methods: Methods::default(),
             names: NamedParts::default(),
             steps,
             notes,
@@ -114,6 +125,7 @@ impl<'a> Desk<'a> {
     pub fn solver(&mut self, var: Id, window: &Window) -> Solver<'_> {
         let mut solver = Solver::new(self.algebra, &self.context, var, window.clone());
         solver.differentiated.clone_from(&self.differentiated);
+        solver.restrictions.clone_from(&self.restrictions);
         solver
     }
 
@@ -139,13 +151,36 @@ impl<'a> Desk<'a> {
         self.absent.extend(named.iter().take(8).copied().filter(is_absent));
     }
 
+    /// What the user has assumed of any of some letters.
+    pub fn assumed_of(&self, letters: &[Id]) -> Vec<Condition> {
+        let is_theirs = |condition: &Condition| {
+            letters.iter().any(|&letter| self.algebra.contains(condition.subject, letter))
+        };
+        self.context.assumptions().iter().copied().filter(is_theirs).collect()
+    }
+
+    /// The variables that are named; else a definition's own; else the letters of which nothing is
+    /// assumed; else every letter. Any other is a parameter.
+    pub fn variables_of(&self, id: Id, named: &[Id]) -> Ids {
+        let letters = self.algebra.variables(id);
+        let own = letters.iter().copied().filter(|letter| self.own.contains(letter)).collect();
+        let free = letters
+            .iter()
+            .copied()
+            .filter(|&letter| self.assumed_of(&[letter]).is_empty())
+            .collect();
+        let mut distinct = Ids::new();
+        named.iter().for_each(|var| distinct.extend((!distinct.contains(var)).then_some(*var)));
+        [distinct, own, free].into_iter().find(|choice: &Ids| !choice.is_empty()).unwrap_or(letters)
+    }
+
     /// The variable that was named, or else the only one there is.
     pub fn variable_of(&mut self, id: Id, named: Option<Id>) -> Done<Id> {
         if let Some(var) = named {
             self.note_absent(id, &[var]);
             return Ok(var);
         }
-        match self.algebra.variables(id).as_slice() {
+        match self.variables_of(id, &[]).as_slice() {
             [] => Ok(self.algebra.variable("x")),
             &[only] => Ok(only),
             several => {
@@ -250,16 +285,26 @@ pub fn quantity_named(arena: &Arena, id: Id, var: Id) -> Option<Id> {
     arena.find_all(id, Features::UNKNOWN, is_named).first().copied()
 }
 
-pub fn explain_rewriting(desk: &mut Desk, subject: &Subject, result: Id) -> Outcome<Derivation> {
+/// The steps from a subject to its rewritten form. Those of an `exercise` in algebra go at a school's pace.
+pub fn explain_rewriting(
+    desk: &mut Desk,
+    subject: &Subject,
+    result: Id,
+    exercise: Option<Goal>,
+) -> Outcome<Derivation> {
     let (mut derivation, given) = (
         Derivation::new(subject.written, None),
         subject.context.needing(subject.written, Need::Value),
     );
-    route(
-        &mut Board::new(desk.algebra, &given, &subject.typed),
-        subject.written,
-        result,
-        &mut derivation.steps,
-    )?;
+    let board = &mut Board::new(desk.algebra, &given, &subject.typed);
+    match exercise {
+        Some(Goal::Factor) => {
+            board.factor_towards(subject.written, result, &mut derivation.steps)?
+        }
+        Some(Goal::FULL) => {
+            board.simplify_towards(subject.written, result, &mut derivation.steps)?
+        }
+        _ => route(board, subject.written, result, &mut derivation.steps)?,
+    }
     Ok(derivation)
 }

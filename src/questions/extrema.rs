@@ -2,21 +2,23 @@
 
 use super::arguments::Argument::{Range, Statement, Variable};
 use super::arguments::Slot::Many;
-use super::arguments::{Arguments, SUBJECT};
+use super::arguments::{Arguments, SUBJECT, Sweep};
 use super::critical::{derivative_on_the_board, gradient_on_the_board};
 use super::desk::Desk;
 use super::equations::note_scattered_powers;
+use super::families::{Family, InSpace};
 use super::finding::Finding;
+use super::lagrange::Constrained;
 use super::question::{About, Group, Question, Solved};
+use super::second_test::TESTS;
 use crate::algebra::context::Condition;
 use crate::algebra::rules::{Derivation, Line, Step};
-use crate::calculus::derivative::slope_of;
-use crate::kernel::expr::{Id, Ids, Node, Outcome};
-use crate::kernel::number::Relation;
+use crate::kernel::expr::{Id, Ids, Node};
 use crate::language::failure::{Done, misuse, refuse};
 use crate::language::notation::{Prose, Table};
 use crate::real::curve::{Extrema, extrema_in_region, extrema_on_line, least_period};
-use crate::real::solve::Window;
+use crate::real::solve::{Window, book};
+use crate::real::spot::Assignment;
 
 pub static EXTREMA: Question = Question {
     about: About {
@@ -31,15 +33,24 @@ pub static EXTREMA: Question = Question {
 
 const MOST_CONSTRAINTS: usize = 10;
 
-fn compared_step(name: &str, heading: [Prose; 2], extrema: &Extrema) -> Step {
-    Step::remark(
-        name,
+pub(super) fn compared_step(heading: [Prose; 2], extrema: &Extrema) -> Step {
+    Step::by(
+        &book::COMPARE,
         Line::Table(Table::Columns([&[heading.to_vec()], &extrema.compared[..]].concat())),
     )
 }
 
 fn on_line(desk: &mut Desk, source: Id, var: Id, window: &Window) -> Done<Extrema> {
-    let slope = derivative_on_the_board(desk, [source; 2], 1, var, window)?;
+    let test = desk.choose(&TESTS, None, |_, _| Ok(()))?;
+    let slope = match test {
+        Some(_) => {
+            desk.methods.is_chosen = false;
+            desk.methods.others.clear();
+            super::critical::on_line(desk, source, var, window)?;
+            desk.quietly(|desk| derivative_on_the_board(desk, [source; 2], 1, var, window))?
+        }
+        None => derivative_on_the_board(desk, [source; 2], 1, var, window)?,
+    };
     // Half of the line has every value that the whole of it has, if the function repeats.
     let period =
         least_period(desk.algebra, &desk.context, source, var)?.filter(|_| !window.is_finite());
@@ -54,31 +65,9 @@ fn on_line(desk: &mut Desk, source: Id, var: Id, window: &Window) -> Done<Extrem
         );
     }
     let heading = ["where".into(), Prose::default().maths(desk.named_at(source, 0, var))];
-    let table = compared_step("compare the critical points and the ends", heading, &extrema);
+    let table = compared_step(heading, &extrema);
     desk.record(Derivation { steps: vec![table], ..Derivation::default() });
     Ok(extrema)
-}
-
-fn lagrange_equations(
-    desk: &mut Desk,
-    slopes: &[Id],
-    variables: &[Id],
-    region: &[Condition],
-) -> Outcome<Ids> {
-    let (algebra, mut equations) = (&mut *desk.algebra, Ids::new());
-    for (&var, &slope) in variables.iter().zip(slopes) {
-        let mut terms = Ids::new();
-        for (place, constraint) in region.iter().enumerate() {
-            let name =
-                if region.len() == 1 { "λ".to_owned() } else { format!("λ_{}", place + 1) };
-            let factors = [algebra.variable(&name), slope_of(algebra, constraint.subject, var)?];
-            terms.push(algebra.multiply(&factors)?);
-        }
-        let right = algebra.add(&terms)?;
-        let right = algebra.written(right);
-        equations.push(algebra.equation(slope, right));
-    }
-    Ok(equations)
 }
 
 fn in_region(desk: &mut Desk, source: Id, statements: &[Id], variables: &[Id]) -> Done<Extrema> {
@@ -94,24 +83,37 @@ fn in_region(desk: &mut Desk, source: Id, statements: &[Id], variables: &[Id]) -
     if region.len() > MOST_CONSTRAINTS {
         return refuse(&format!("there may be up to {MOST_CONSTRAINTS} constraints"), &[]);
     }
-    let slopes = gradient_on_the_board(desk, source, variables)?;
+    let slopes = desk.quietly(|desk| gradient_on_the_board(desk, source, variables))?;
     let Some(extrema) = extrema_in_region(desk.algebra, &desk.context, source, &region, variables)?
     else {
         return refuse("no point meets the constraints and gives {} a value", &[source]);
     };
     if desk.is_explaining() {
-        let (mut derivation, equations) =
-            (Derivation::default(), lagrange_equations(desk, &slopes, variables, &region)?);
-        let name = if region.is_empty() { "set the gradient to 0" } else { "Lagrange's equations" };
-        derivation.state(name, desk.algebra.all(&[&equations[..], statements].concat()));
-        derivation.push(compared_step(
-            "solve, and compare the values",
-            ["candidate".into(), "value".into()],
-            &extrema,
-        ));
-        desk.record(derivation);
+        let comparisons: Ids =
+            statements.iter().flat_map(|&statement| desk.algebra.conjuncts(statement)).collect();
+        Constrained { source, slopes: &slopes, variables }.explain(desk, &comparisons)?;
+        desk.record(Derivation {
+            steps: vec![compared_step(["candidate".into(), "value".into()], &extrema)],
+            ..Derivation::default()
+        });
     }
     Ok(extrema)
+}
+
+/// The letters that stand alone on one side of a constraint, and are not in the function.
+fn budgets(desk: &Desk, formulas: &[Id]) -> Ids {
+    let is_equation = |&&statement: &&Id| matches!(desk.algebra.node(statement), Node::Compare(..));
+    let sides = formulas[1..].iter().filter(is_equation).flat_map(|&statement| {
+        let [left, right] = [0, 1].map(|side| desk.algebra.args(statement)[side]);
+        [(left, right), (right, left)]
+    });
+    let is_budget = |&(side, other): &(Id, Id)| {
+        desk.algebra.node(side) == Node::Var
+            && !desk.algebra.contains(formulas[0], side)
+            && !desk.algebra.is_constant(other)
+            && !["x", "y", "z"].contains(&desk.algebra.name(side))
+    };
+    sides.filter(is_budget).map(|(side, _)| side).collect()
 }
 
 fn extrema(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
@@ -120,30 +122,67 @@ fn extrema(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     let ask = Prose::new("the greatest and least values of {}", &[id]);
     if desk.algebra.is_statement(id) {
         return misuse("give the function first", &[]);
-    } else if formulas.len() == 1
-        && arguments.variables.len().max(arguments.ranges.len()) <= 1
-        && (desk.algebra.variables(id).len() <= 1 || arguments.variables.len() == 1)
+    }
+    let budgets =
+        if arguments.variables.is_empty() { budgets(desk, &formulas) } else { Ids::new() };
+    desk.notes.extend(
+        budgets.iter().map(|&letter| Prose::new("{} is taken to be a parameter", &[letter])),
+    );
+    let without: Vec<Assignment> = budgets.iter().map(|&letter| (letter, Id::ONE)).collect();
+    let general = desk.algebra.substitute(everything, &without);
+    // With a constraint, a range is one more, and names no variable.
+    let variables = desk.variables_of(
+        general,
+        if formulas.len() == 1 { &arguments.named } else { &arguments.variables },
+    );
+    let mut line = Arguments {
+        named: arguments.named.clone(),
+        ranges: arguments.ranges.clone(),
+        ..Arguments::default()
+    };
+    if let ([var], [_, bounds @ ..], []) = (&variables[..], &formulas[..], &arguments.ranges[..])
+        && !bounds.is_empty()
     {
-        let (var, window) = arguments.line(desk, id, "a search along a line")?;
+        let bounds = desk.algebra.all(bounds);
+        if let Some(sweep) = Sweep::of(desk.algebra, bounds, *var)? {
+            line.ranges.push(sweep);
+            formulas.truncate(1);
+        }
+    }
+    let mut region = line.conditions(desk.algebra)?;
+    for comparison in formulas[1..]
+        .iter()
+        .flat_map(|&statement| desk.algebra.conjuncts(statement))
+        .collect::<Ids>()
+    {
+        region.push(
+            Condition::of(desk.algebra, comparison)?
+                .map_or(misuse("a constraint is an equation or an inequality", &[]), Ok)?,
+        );
+    }
+    if let [var] = variables[..]
+        && let Some(family) = Family::along(desk, id, var, region.clone())
+    {
+        return Solved::plainly(ask, everything, family.extrema(desk, id)?);
+    } else if formulas.len() == 1 && variables.len() <= 1 {
+        let (var, window) = line.line(desk, id, "a search along a line")?;
         return Solved::plainly(
             ask,
             id,
             Finding::Extrema(var, on_line(desk, id, var, &window)?.into()),
         );
     }
-    for range in &arguments.ranges {
-        let Window { from, to } = range.window(desk)?;
-        for (end, relation) in [(from, Relation::AtLeast), (to, Relation::AtMost)] {
-            let end = end.map(|end| desk.algebra.written(end.value));
-            formulas.extend(end.map(|end| desk.algebra.relate(range.var, relation, end)));
-        }
+    let bounds = [line.conditions(desk.algebra)?, desk.assumed_of(&variables)].concat();
+    region.extend(desk.assumed_of(&variables));
+    let subjects: Ids = region.iter().map(|condition| condition.subject).chain([id]).collect();
+    if let Some(family) = InSpace::of(desk, &subjects, &variables) {
+        return Solved::plainly(ask, everything, family.extrema(desk, id, &region)?);
+    }
+    line.ranges.iter().try_for_each(|range| range.window(desk).map(drop))?;
+    for condition in bounds {
+        formulas.push(condition.statement(desk.algebra)?);
     }
     let whole = desk.algebra.all(&formulas);
-    let variables = if arguments.variables.is_empty() {
-        desk.algebra.variables(whole)
-    } else {
-        arguments.variables.clone()
-    };
     desk.require_formula(whole, &variables, "this search")?;
     let extrema = in_region(desk, id, &formulas[1..], &variables)?;
     Solved::plainly(

@@ -5,8 +5,9 @@ use crate::algebra::eval::Approximation;
 use crate::kernel::expr::{Id, Ids, Parity};
 use crate::language::notation::{Prose, Table};
 use crate::real::curve::{Critical, Extrema, Turn};
+use crate::real::parameters::Parametric;
 use crate::real::search::Search;
-use crate::real::solve::{Coordinates, Parametric, Point, Set, Stretch, Told, Window};
+use crate::real::solve::{Coordinates, Point, Set, Stretch, Told, Window};
 
 #[derive(Debug)]
 pub struct Matrix {
@@ -32,6 +33,16 @@ pub struct Tendency {
     pub sides: [Option<Id>; 2],
     /// Why there is no result.
     pub lack: Prose,
+    /// The limit in each case, if parameters make several.
+    pub cases: Vec<Case>,
+}
+
+/// An answer for some values of the parameters.
+#[derive(Debug)]
+pub struct Case {
+    /// Written statements, all of which hold.
+    pub conditions: Ids,
+    pub finding: Finding,
 }
 
 /// What was found along one variable.
@@ -123,6 +134,10 @@ pub enum Finding {
     Iterates(Id, Vec<Point>, Prose),
     Table(Columns),
     Backprop(Backprop),
+    /// Exactly one of these holds.
+    Cases(Vec<Case>),
+    /// The written equation that the answer meets, which has no solution in closed form.
+    Reduced(Id),
 }
 
 impl<T> OnLine<T> {
@@ -139,6 +154,13 @@ impl Finding {
             Finding::Expression(id) | Finding::Value(id, _) => Some(*id),
             Finding::Limit(limit) => limit.result,
             _ => None,
+        }
+    }
+
+    pub fn cases(&self) -> &[Case] {
+        match self {
+            Finding::Cases(cases) | Finding::Limit(Tendency { cases, .. }) => cases,
+            _ => &[],
         }
     }
 
@@ -165,6 +187,10 @@ impl Finding {
             Finding::Conditional(line) => line.search.is_complete(),
             Finding::System(search) => search.is_complete(),
             Finding::Region(_) => true,
+            Finding::Reduced(_) => false,
+            Finding::Cases(cases) => {
+                cases.iter().all(|case| case.finding.is_complete() != Some(false))
+            }
             Finding::Critical(line) => line.search.is_complete(),
             Finding::Stationary(search) => search.is_complete(),
             Finding::Extrema(_, extrema) => extrema.max.is_complete() && extrema.min.is_complete(),

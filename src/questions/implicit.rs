@@ -11,10 +11,10 @@ use super::question::{About, Group, ImplicitCurve, Question, Solved, Task};
 use super::resolve::rewrite;
 use crate::algebra::context::Condition;
 use crate::algebra::exact::Algebra;
-use crate::algebra::rules::{Derivation, Line, Step};
+use crate::algebra::rules::{Derivation, Line, Method, Step};
 use crate::algebra::simplify::{Goal, Level, simplified};
 use crate::calculus::derivative::book;
-use crate::kernel::expr::{Features, Id, Outcome, defined};
+use crate::kernel::expr::{Features, Id, Ids, Outcome, defined};
 use crate::kernel::number::Relation;
 use crate::language::failure::{Done, misuse, refuse};
 use crate::language::notation::{Prose, marked_name};
@@ -55,6 +55,36 @@ fn explain_first(desk: &mut Desk, curve: ImplicitCurve, pending: Id, answer: Id)
     let last = algebra.substitute(last, &[(varying, curve.y)]);
     solve_for_rate(desk, last, rate, answer, &mut derivation)?;
     still_seeking(&mut derivation.steps, pending);
+    desk.record(derivation);
+    Ok(())
+}
+
+fn explain_by_partials(desk: &mut Desk, curve: ImplicitCurve, answer: Id) -> Done<()> {
+    let zero = curve.zero(desk.algebra);
+    let (name, rate) = (desk.free_variable(["F", "G", "H"], zero), curve.rate(desk.algebra, 1));
+    let mut derivation = Derivation::default();
+    derivation.state("the curve is where this is 0", desk.algebra.equation(name, zero));
+    let (mut names, mut slopes) = (Ids::new(), Ids::new());
+    for (var, other) in [(curve.x, curve.y), (curve.y, curve.x)] {
+        let pending = desk.algebra.diff(zero, var);
+        slopes.push(desk.quietly(|desk| rewrite(desk, pending, Goal::FULL))?);
+        let partial = format!("{}_{}", desk.algebra.name(name), desk.algebra.name(var));
+        names.push(desk.algebra.variable(&partial));
+        let line = desk.algebra.equation(names[names.len() - 1], slopes[slopes.len() - 1]);
+        derivation.push(
+            Step::remark("differentiate", Line::Statement(line))
+                .about(Prose::new("with {} held fixed", &[other])),
+        );
+    }
+    let [formula, put_in] = [names, slopes].map(|parts| desk.algebra.instantiate("-u/v", &parts));
+    derivation
+        .push(Step::by(&book::BY_PARTIALS, Line::Statement(desk.algebra.equation(rate, formula))));
+    derivation.push(
+        Step::remark("put them in", Line::Statement(desk.algebra.equation(rate, put_in)))
+            .seeking(put_in),
+    );
+    simplify_right_side(desk, rate, put_in, answer, &mut derivation)?;
+    still_seeking(&mut derivation.steps, put_in);
     desk.record(derivation);
     Ok(())
 }
@@ -167,6 +197,7 @@ fn implicit(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     };
     let (statement, order) = (arguments.subject(desk)?, arguments.count().unwrap_or(1));
     let curve = implicit_curve(desk, statement, pair)?;
+    desk.choose(&[Method::BothSides, Method::Partials], Some(Method::BothSides), |_, _| Ok(()))?;
     let finding = Finding::Expression(implicit_slope(desk, curve, order)?);
     let parts = [curve.rate(desk.algebra, order), desk.algebra.equation(curve.left, curve.right)];
     let start = desk.algebra.difference(curve.left, curve.right);
@@ -200,7 +231,9 @@ pub fn implicit_slope(desk: &mut Desk, curve: ImplicitCurve, order: usize) -> Do
         } else {
             found
         };
-        if desk.is_explaining() && reached == 1 {
+        if desk.is_explaining() && reached == 1 && desk.methods.used == Some(Method::Partials) {
+            explain_by_partials(desk, curve, found)?;
+        } else if desk.is_explaining() && reached == 1 {
             explain_first(desk, curve, pending, found)?;
         } else if desk.is_explaining() {
             let mut derivation = explain_higher(desk, curve, reached, [first, latest, found])?;

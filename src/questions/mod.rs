@@ -10,19 +10,26 @@ mod derivatives;
 mod desk;
 mod equations;
 mod extrema;
+mod families;
 mod finding;
 mod graph;
 mod implicit;
+mod inverse;
+mod lagrange;
 mod limits;
+mod methods;
 mod names;
+mod nth;
 mod numerical;
 mod question;
 mod rates;
 mod related;
 mod resolve;
 mod rewriting;
+mod second_test;
 mod slopes;
 mod study;
+mod systems;
 mod tangent;
 mod taylor;
 mod tree;
@@ -33,11 +40,13 @@ pub use chain::{in_names, named_forms};
 pub use derivatives::{DIFF, derivative_of, gradient_of};
 pub use desk::{Desk, as_variables, point_words, quantity_named, with_givens};
 pub use finding::{
-    Columns, Finding, Gradient, Matrix, OnLine, Scatter, Stationary, Study, Tendency, Turns,
+    Case, Columns, Finding, Gradient, Matrix, OnLine, Scatter, Stationary, Study, Tendency, Turns,
 };
 pub use graph::{Backprop, Figure, GraphNode};
 pub use limits::limit_of;
-pub use names::Named;
+pub use methods::settle_method;
+pub use names::{Call, Named};
+pub use nth::NTH;
 pub use question::{About, Group, ImplicitCurve, Question, Solved, Task};
 pub use resolve::{resolve, resolved, rewrite, rewritten};
 pub use rewriting::rewriting;
@@ -48,13 +57,14 @@ pub use values::guards;
 /// In the order in which `:help` lists them.
 pub static QUESTIONS: &[&Question] = &[
     &derivatives::DIFF,
+    &nth::NTH,
     &derivatives::GRAD,
     &derivatives::HESSIAN,
     &derivatives::JACOBIAN,
     &limits::DEFINITION,
     &implicit::IMPLICIT,
     &rates::RATES,
-    &related::INVERSE,
+    &inverse::INVERSE,
     &related::PARAMETRIC,
     &related::DIRECTIONAL,
     &backprop::BACKPROP,

@@ -22,6 +22,18 @@ pub struct NamedParts {
     all: Vec<Named>,
     by_value: FxHashMap<Id, Id>,
     ambiguous: Vec<Id>,
+    /// The line's outermost call of a function of several arguments.
+    pub call: Option<Call>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Call {
+    pub name: Id,
+    /// Written in the parameters.
+    pub formula: Id,
+    pub arguments: Vec<(Id, Id)>,
+    /// Written out.
+    pub value: Id,
 }
 
 impl NamedParts {
@@ -125,12 +137,23 @@ impl NamedParts {
 
     /// Follows the line's `e` as it becomes Euler's number.
     pub fn settle_e(&mut self, arena: &mut Arena) {
-        let Some(e) = arena.find_variable("e").filter(|_| !self.all.is_empty()) else { return };
+        let Some(e) = arena.find_variable("e") else { return };
+        let mut call = self.call.take();
+        if let Some(Call { formula, arguments, value, .. }) = &mut call {
+            for part in arguments.iter_mut().map(|(_, argument)| argument).chain([formula, value]) {
+                *part = arena.substitute(*part, &[(e, Id::E)]);
+            }
+        }
+        self.call.clone_from(&call);
+        if self.all.is_empty() {
+            return;
+        }
         let values: Vec<Id> = self.all.iter().map(|named| named.value).collect();
         let whole = arena.build(Kind::All, &values);
         let settled = arena.substitute(whole, &[(e, Id::E)]);
         let all = std::mem::take(self).all.into_iter().zip(arena.args(settled));
         self.add(all.map(|(named, &value)| Named { value, ..named }).collect());
+        self.call = call;
     }
 }
 

@@ -169,7 +169,7 @@ fn newton(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
 fn inputs(desk: &mut Desk, arguments: &Arguments) -> Done<(Id, Ids)> {
     const USUAL_STEPS: i64 = 10;
     const MOST_STEPS: i64 = 1000;
-    let (Sweep { var, ends }, steps) =
+    let (Sweep { var, ends, .. }, steps) =
         match (&arguments.point[..], &arguments.ranges[..], &arguments.numbers[..]) {
             (&[(var, first)], [], others) => return Ok((var, [&[first], others].concat().into())),
             ([], &[range], []) => (range, Some(USUAL_STEPS)),

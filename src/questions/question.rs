@@ -67,6 +67,16 @@ pub enum Task {
     Implicit(ImplicitCurve),
     /// The variable that stands for the line's height.
     Tangent(Id),
+    /// The letter for the derivative's order, and its least value.
+    Nth {
+        order: Id,
+        first: usize,
+    },
+    /// The written equation that is to be solved for a variable.
+    Inverse {
+        equation: Id,
+        var: Id,
+    },
     Limit,
     Value,
     Other,

@@ -1,35 +1,24 @@
-//! Slopes that come from other slopes: of inverse functions, of parametric curves, and along
+//! Slopes that come from other slopes: of parametric curves, and along
 //! directions.
 
 use super::arguments::Argument::{Count, Expression, Tuple, Value, Variable};
 use super::arguments::Slot::{Many, One, Optional};
 use super::arguments::{Arguments, SUBJECT};
 use super::both_sides::simplify_right_side;
-use super::desk::{Desk, at_words, listed, point_words};
+use super::desk::{Desk, at_words, listed};
 use super::question::{About, Group, Question, Solved};
-use super::rates::{all_solutions, alternatives};
 use super::resolve::{resolve, rewrite};
 use super::values::value_at;
-use crate::algebra::rules::{Derivation, Line, Step};
+use crate::algebra::rules::{Derivation, Line, Method, Step};
 use crate::algebra::simplify::Goal;
 use crate::calculus::derivative::book;
 use crate::calculus::steps::quantity;
-use crate::kernel::expr::{Features, Func, Id, Ids, Kind, defined};
-use crate::language::failure::{Done, Failure, misuse, refuse};
+use crate::kernel::expr::{Func, Id, Ids, Kind, Side};
+use crate::language::failure::{Done, misuse, refuse};
 use crate::language::notation::Prose;
-use crate::real::solve::{Point, tuple};
+use crate::real::limits::Approach;
+use crate::real::solve::tuple;
 use crate::real::spot::Assignment;
-
-pub static INVERSE: Question = Question {
-    about: About {
-        group: Group::Differentiate,
-        usage: ":inverse EXPR, VAR=VALUE",
-        summary: "The inverse function's slope, by input or by `y=`",
-        example: ":inverse x^3+x, y=2",
-    },
-    slots: &[SUBJECT, One(Value)],
-    answer: inverse,
-};
 
 pub static PARAMETRIC: Question = Question {
     about: About {
@@ -60,7 +49,7 @@ pub static DIRECTIONAL: Question = Question {
 };
 
 /// Records `name = formula`, and the way from there to its simplified value.
-fn conclude(
+pub(super) fn conclude(
     desk: &mut Desk,
     mut derivation: Derivation,
     step: Step,
@@ -76,100 +65,6 @@ fn conclude(
         simplify_right_side(desk, name, formula, answer, &mut derivation)?;
         desk.record(derivation);
     }
-    Ok(answer)
-}
-
-/// The slope of the inverse function where the original's input is the given one.
-fn inverse_slope(desk: &mut Desk, source: Id, input: Assignment) -> Done<Id> {
-    let pending = desk.algebra.diff(source, input.0);
-    let output = desk.quietly(|desk| value_at(desk, source, &[input]))?;
-    let slope = value_at(desk, pending, &[input])?;
-    if slope == Id::ZERO {
-        return refuse(
-            "the slope at {} = {} is 0, so the inverse has no slope there",
-            &[input.0, input.1],
-        );
-    }
-    let inverse = desk.free_name(["g", "h", "k"], source);
-    let (name, formula) =
-        (desk.algebra.call_unknown(inverse, vec![1], &[output]), desk.algebra.div(Id::ONE, slope));
-    let about = Prose::new("the input {} gives the output {}", &[input.1, output]);
-    conclude(
-        desk,
-        Derivation::default(),
-        Step::new(&book::INVERSE, formula).about(about),
-        name,
-        formula,
-    )
-}
-
-/// The same where the original's output is given, from which its input has to be found.
-fn inverse_slope_at_output(desk: &mut Desk, source: Id, var: Id, output: Id) -> Done<Id> {
-    let equation = desk.algebra.equation(source, output);
-    let mut inputs = Vec::new();
-    if desk.algebra.has(source, Features::UNKNOWN) {
-        for (call, _) in desk.givens.clone() {
-            let (input, wanted) = (desk.algebra.args(call)[0], desk.algebra.tidy(output)?);
-            let value = desk.quietly(|desk| value_at(desk, source, &[(var, input)])).ok();
-            if value.map(|output| desk.algebra.tidy(output)).transpose()? == Some(wanted)
-                && !inputs.iter().any(|known: &Point| known.exact == Some(input))
-            {
-                inputs.push(Point { value: input, exact: Some(input), digits: None, period: None });
-            }
-        }
-    } else if desk.algebra.variables(equation).len() > 1 {
-        return refuse("with other variables the input cannot be found; give it, as in `x=1`", &[]);
-    } else {
-        let Some(all) = all_solutions(desk, equation, var)? else {
-            return refuse(
-                "gradus cannot show that just one input gives {}; give the input, as in `x=1`",
-                &[output],
-            );
-        };
-        inputs = all;
-    }
-    let only = match &inputs[..] {
-        [] => return refuse("no input is known to give the output {}", &[output]),
-        [only] => only,
-        _ => {
-            return Err(Failure::Refused(
-                Prose::from("the function is not one-to-one: choose ").and(alternatives(
-                    desk.algebra,
-                    var,
-                    &inputs,
-                )),
-            ));
-        }
-    };
-    let mut derivation = Derivation {
-        start: Some(Line::Statement(equation)),
-        by: Some(var),
-        steps: Vec::new(),
-        ..Derivation::default()
-    };
-    derivation.say("find the input", alternatives(desk.algebra, var, &inputs));
-    desk.record(derivation);
-    if let Some(input) = only.exact {
-        return inverse_slope(desk, source, (var, input));
-    }
-    // The input has no closed form, so the slope is a decimal.
-    let pending = desk.algebra.diff(source, var);
-    let slope = resolve(desk, pending)?;
-    let reciprocal = desk.algebra.div(Id::ONE, slope);
-    let value = defined(desk.at(&[(var, only.value)]).value(reciprocal))?;
-    let value = value.map(|value| Point::new(desk.algebra, value)).transpose()?;
-    let Some(value) = value.and_then(|value| value.decimal()?.to_number()) else {
-        return refuse("the inverse has no slope there", &[]);
-    };
-    desk.notes.push(
-        Prose::new("the input has no closed form, so the slope is rounded: {}", &[var])
-            .and(only.stated(desk.algebra)),
-    );
-    let answer = desk.algebra.literal(&value, true);
-    desk.record(Derivation {
-        steps: vec![Step::new(&book::INVERSE, answer)],
-        ..Derivation::new(reciprocal, None)
-    });
     Ok(answer)
 }
 
@@ -235,19 +130,39 @@ fn directional_slope(
     conclude(desk, derivation, Step::new(&book::DIRECTIONAL, formula), name, formula)
 }
 
-fn inverse(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
-    let (source, given) = (arguments.subject(desk)?, arguments.fixed_point(desk.algebra)?[0]);
-    let result = if desk.algebra.contains(source, given.0) {
-        inverse_slope(desk, source, given)?
-    } else if desk.algebra.name(given.0) == "y" {
-        let var = desk.variable_of(source, None)?;
-        inverse_slope_at_output(desk, source, var, given.1)?
-    } else {
-        return misuse("give the input by the function's own variable, or the output as `y=`", &[]);
-    };
-    let ask =
-        Prose::new("the slope of the inverse of {}, where ", &[source]).and(point_words(&[given]));
-    Solved::expression(desk.algebra, ask, source, result)
+/// The same as the limit of a difference quotient along the direction.
+fn directional_limit(
+    desk: &mut Desk,
+    source: Id,
+    point: &[Assignment],
+    direction: &[Id],
+) -> Done<Id> {
+    let slope = desk.quietly(|desk| directional_slope(desk, source, point, direction))?;
+    let squares: Ids =
+        direction.iter().map(|&component| desk.algebra.pow(component, Id::TWO)).collect();
+    let (squares, step) = (desk.algebra.sum(&squares), desk.free_variable(["h", "k", "s"], source));
+    let (mut moved, mut units) = (Vec::new(), Vec::new());
+    for (&(var, place), &along) in point.iter().zip(direction) {
+        let unit = desk.algebra.instantiate("u/sqrt(v)", &[along, squares]);
+        let (unit, shift) = (desk.simplified(unit)?, desk.algebra.fill("u*v", &[unit, step])?);
+        let shift = desk.simplified(shift)?;
+        moved.push((var, desk.algebra.sum(&[place, shift])));
+        units.push(unit);
+    }
+    let mut derivation = Derivation::default();
+    derivation.say(
+        "the unit vector",
+        Prose::from("The unit vector is (").and(listed(&units, ", ")).words(")."),
+    );
+    desk.record(derivation);
+    let parts = [
+        desk.algebra.substitute(source, &moved),
+        desk.quietly(|desk| value_at(desk, source, point))?,
+        step,
+    ];
+    let quotient = desk.algebra.instantiate("(u - v)/w", &parts);
+    super::limit_of(desk, quotient, Approach { var: step, point: Id::ZERO, side: Side::Both })?;
+    Ok(slope)
 }
 
 fn parametric(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
@@ -278,7 +193,17 @@ fn directional(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
         );
     }
     desk.note_absent(source, &arguments.named);
-    let result = directional_slope(desk, source, point, direction)?;
+    let is_defined = desk.choose(
+        &[Method::Partials, Method::Definition],
+        Some(Method::Partials),
+        |_, _| Ok(()),
+    )? == Some(Method::Definition);
+    let result = if is_defined {
+        directional_limit(desk, source, point, direction)?
+    } else {
+        directional_slope(desk, source, point, direction)?
+    };
+    desk.write_partials();
     let ask = Prose::new("the slope of {}", &[source]).and(at_words(point)).words(" along (");
     Solved::expression(desk.algebra, ask.and(listed(direction, ", ")).words(")"), source, result)
 }

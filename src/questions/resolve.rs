@@ -1,5 +1,7 @@
 //! Taking the derivatives that an expression asks for, and then rewriting it as a whole.
 
+use super::rewriting::as_at_school;
+use crate::kernel::expr::optional;
 use rustc_hash::FxHashMap;
 
 use super::chain::by_names;
@@ -112,7 +114,7 @@ impl Resolver<'_, '_> {
         let resolved = self.part(sum, false)?;
         let subject = Subject::new(self.desk.algebra, &self.desk.context, resolved)?;
         let result = subject.rewritten(self.desk.algebra, Goal::Simplify(Level::Basic))?;
-        self.lift(resolved, result, |desk| explain_rewriting(desk, &subject, result))?;
+        self.lift(resolved, result, |desk| explain_rewriting(desk, &subject, result, None))?;
         Ok(Some(result))
     }
 
@@ -198,6 +200,11 @@ fn settled(desk: &mut Desk, written: Id, mut result: Id) -> Outcome<Id> {
 
 /// Resolves a written expression and rewrites it as a whole.
 pub fn rewrite(desk: &mut Desk, id: Id, goal: Goal) -> Done<Id> {
+    rewrite_for(desk, id, goal, false)
+}
+
+/// The same, where the rewriting may be the exercise itself.
+pub(super) fn rewrite_for(desk: &mut Desk, id: Id, goal: Goal, is_exercise: bool) -> Done<Id> {
     let resolved = desk.at_level(goal.level(), |desk| resolve(desk, id))?;
     let written = with_givens(desk, resolved)?;
     if written == resolved
@@ -209,11 +216,16 @@ pub fn rewrite(desk: &mut Desk, id: Id, goal: Goal) -> Done<Id> {
     let mut result = subject.rewritten(desk.algebra, goal)?;
     if goal == Goal::FULL {
         result = settled(desk, written, result)?;
+        if is_exercise {
+            result = optional(as_at_school(desk, &subject, result))?.unwrap_or(result);
+        }
     }
     if desk.is_explaining() {
         let mut derivation = Derivation::new(resolved, None);
         derivation.push(Step::new(&book::GIVEN_VALUES, written));
-        derivation.steps.extend(explain_rewriting(desk, &subject, result)?.steps);
+        derivation
+            .steps
+            .extend(explain_rewriting(desk, &subject, result, is_exercise.then_some(goal))?.steps);
         desk.continue_with(derivation);
     }
     Ok(result)

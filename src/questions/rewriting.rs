@@ -6,12 +6,15 @@ use super::arguments::{Arguments, SUBJECT};
 use super::desk::{Desk, at_words};
 use super::finding::Finding;
 use super::question::{About, Group, Question, Solved, Task};
-use super::resolve::rewritten;
+use super::resolve::{rewrite_for, rewritten};
 use super::values::{note_unless_smooth, value_at};
+use crate::algebra::context::Need;
 use crate::algebra::eval::{Approximation, Effort};
-use crate::algebra::simplify::{Goal, Level, exact_signs};
-use crate::kernel::expr::{Features, Id, Kind, Node};
-use crate::kernel::number::{NoValue, Signs};
+use crate::algebra::exact::{Algebra, Order, Presenter};
+use crate::algebra::simplify::{Goal, Level, Subject, exact_signs};
+use crate::calculus::steps::Board;
+use crate::kernel::expr::{Features, Id, Ids, Kind, Node, Outcome};
+use crate::kernel::number::{NoValue, Number, Signs};
 use crate::language::failure::{Done, refuse};
 use crate::language::notation::Prose;
 
@@ -64,7 +67,11 @@ pub static EVAL: Question = Question {
 
 /// An expression rewritten as the answer, with a note if it is a slope that does not exist.
 pub fn rewriting(desk: &mut Desk, id: Id, goal: Goal) -> Done<Solved> {
-    let result = rewritten(desk, id, goal)?;
+    let result = if desk.algebra.has(id, Features::PENDING) {
+        rewritten(desk, id, goal)?
+    } else {
+        rewrite_for(desk, id, goal, true)?
+    };
     if desk.algebra.is_constant(result) {
         note_unless_smooth(desk, &[])?;
     }
@@ -117,4 +124,94 @@ fn eval(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
         .fold(id, |body, &(var, value)| desk.algebra.build(Kind::At, &[body, var, value]));
     let ask = Prose::default().maths(id).and(at_words(point));
     Ok(Solved { ask, start, task: Task::Value, finding: Finding::Value(result, digits) })
+}
+
+/// A root with each whole power that is under it brought out.
+fn without_powers_under(algebra: &mut Algebra, root: Id) -> Outcome<Id> {
+    let (under, exponent) = algebra.as_power(root);
+    let Some(index) = algebra
+        .number(exponent)
+        .filter(|power| power.numerator().is_one())
+        .and_then(|power| power.denominator().to_i64())
+        .filter(|index| (2..=5).contains(index))
+    else {
+        return Ok(root);
+    };
+    let number = algebra.coefficient(under).clone();
+    if algebra.node(under) != Node::Product || !number.is_integer() {
+        return Ok(root);
+    }
+    let mut taken =
+        Ids::from_slice(&[algebra.constant(number.abs().split_root(index as u64).0.pow(index))]);
+    for (base, power) in algebra.powers(under) {
+        if let Some(count) =
+            algebra.number(power).and_then(Number::to_i64).filter(|&count| count >= index)
+        {
+            taken.push(algebra.raise_to(base, (count - count % index).into())?);
+        }
+    }
+    let whole = algebra.multiply(&taken)?;
+    let mut factors = Ids::from_slice(&[algebra.fill("(u/v)^w", &[under, whole, exponent])?]);
+    for part in taken {
+        factors.push(algebra.raise(part, exponent)?);
+    }
+    algebra.multiply(&factors)
+}
+
+/// A number such as `3/sqrt(2)` with a whole denominator.
+fn without_root_below(algebra: &mut Algebra, written: Id, canonical: Id) -> Option<Id> {
+    let Node::Div(_, bottom) = algebra.node(written) else { return None };
+    let &[root] = algebra.factors(&canonical) else { return None };
+    let (under, exponent) = algebra.as_power(root);
+    let is_surd =
+        algebra.number(under).is_some() && algebra.number(exponent) == Some(&Number::HALF);
+    if !is_surd || algebra.rational(bottom).is_some() {
+        return None;
+    }
+    let number = algebra.coefficient(canonical).clone();
+    let top = algebra.with_coefficient(root, number.numerator());
+    let (top, bottom) = (algebra.written(top), algebra.constant(number.denominator()));
+    Some(if bottom == Id::ONE { top } else { algebra.div(top, bottom) })
+}
+
+/// The form that an exercise in simplifying is after, though it may be no shorter: a difference
+/// quotient with its denominator cancelled, and a root with its squares taken out.
+pub(super) fn as_at_school(desk: &mut Desk, subject: &Subject, shortest: Id) -> Outcome<Id> {
+    const LARGEST: u32 = 60;
+    if desk.algebra.size(shortest) > LARGEST {
+        return Ok(shortest);
+    }
+    let (algebra, context) =
+        (&mut *desk.algebra, desk.context.needing(subject.written, Need::Value));
+    let start = algebra.tidy(shortest)?;
+    if let Some(rationalised) = without_root_below(algebra, shortest, start) {
+        return Ok(rationalised);
+    }
+    let mut best = algebra.map_kernels(start, &mut without_powers_under)?;
+    let mut forms = Ids::from_slice(&[algebra.together(best)?]);
+    let conjugated =
+        Board::new(algebra, &context, &subject.typed).by_conjugate(shortest, false, false)?;
+    forms.extend(conjugated.map(|form| algebra.tidy(form)).transpose()?);
+    let lone_divisors = |algebra: &Algebra, term| {
+        algebra
+            .powers(term)
+            .iter()
+            .filter(|&&(base, power)| {
+                algebra.node(base) == Node::Var && algebra.is_negative_number(power)
+            })
+            .count()
+    };
+    for form in forms {
+        if !algebra.is_sum(best)
+            && lone_divisors(algebra, form) < lone_divisors(algebra, best)
+            && algebra.size(form) <= 3 * LARGEST
+        {
+            best = if algebra.has_denominator(form) { form } else { algebra.expand(form)? };
+        }
+    }
+    Ok(if best == start {
+        shortest
+    } else {
+        Presenter::new(&subject.typed).whole(algebra, best, Order::FallingDegree)
+    })
 }

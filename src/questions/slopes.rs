@@ -159,11 +159,7 @@ fn partial_by_definition(
     let Some(value) = found.value.filter(|&value| !algebra.has(value, Features::INFINITY)) else {
         return Ok(None);
     };
-    let assumed = found
-        .assumed
-        .iter()
-        .map(|condition| condition.statement(algebra))
-        .collect::<Outcome<Ids>>()?;
+    let assumed = found.assumed;
     let branch = Branch {
         value: algebra.written(value),
         condition: (!assumed.is_empty()).then(|| algebra.all(&assumed)),

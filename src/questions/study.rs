@@ -2,11 +2,12 @@
 
 use std::cmp::Ordering;
 
-use super::arguments::Argument::{Range, Variable};
+use super::arguments::Argument::{self, Range, Variable};
 use super::arguments::Slot::Optional;
 use super::arguments::{Arguments, SETTINGS, SUBJECT};
 use super::critical::{charted, signed_derivative};
 use super::desk::Desk;
+use super::families::Family;
 use super::finding::{Finding, OnLine, Study};
 use super::question::{About, Group, Question, Solved};
 use crate::algebra::exact::Algebra;
@@ -19,7 +20,7 @@ use crate::real::curve::{Curve, Joint, Turn, asymptote, is_invariant, least_peri
 use crate::real::limits::{Approach, End, one_sided};
 use crate::real::search::Doubt;
 use crate::real::solve::{
-    Height, Point, Real, SignTable, Solver, Told, changes_at, domain_of, infinity,
+    Height, Point, Real, SignTable, Solver, Told, Window, changes_at, domain_of, infinity,
     scattered_powers, solve,
 };
 
@@ -30,7 +31,14 @@ pub static STUDY: Question = Question {
         summary: "A whole curve sketch",
         example: ":study x^3-3*x",
     },
-    slots: &[SUBJECT, SETTINGS, Optional(Variable), Optional(Range), SETTINGS],
+    slots: &[
+        SUBJECT,
+        SETTINGS,
+        Optional(Variable),
+        Optional(Range),
+        Optional(Argument::Bounds),
+        SETTINGS,
+    ],
     answer: study,
 };
 
@@ -169,9 +177,29 @@ fn explain_asymptotes(desk: &mut Desk, source: Id, var: Id, study: &Study) -> Ou
             }
         }
     }
-    for (line, direction) in study.asymptotes.into_iter().zip([-1, 1]) {
-        let Some(line) = line else { continue };
+    if study.vertical.is_empty() {
+        derivation.say(
+            "no vertical asymptote",
+            "It grows without bound at no point, so it has no vertical asymptote.".into(),
+        );
+    }
+    let is_open = [study.window.from.is_none(), study.window.to.is_none()];
+    for ((line, direction), is_open) in study.asymptotes.into_iter().zip([-1, 1]).zip(is_open) {
         let point = algebra.with_coefficient(Id::INFINITY, direction.into());
+        let Some(line) = line else {
+            let far =
+                Approach { var, point, side: if direction < 0 { Side::Right } else { Side::Left } };
+            if is_open
+                && let Some(End::Tends(value)) =
+                    decided(one_sided(algebra, &desk.context, source, far))?.filter(|end| {
+                        end.value().is_some_and(|value| algebra.has(value, Features::INFINITY))
+                    })
+            {
+                let (limit, value) = (far.of(algebra, source), algebra.written(value));
+                derivation.state("no horizontal asymptote", algebra.equation(limit, value));
+            }
+            continue;
+        };
         let (name, body, value) = match algebra.contains(line, var) {
             true => ("slant asymptote", algebra.difference(source, line), Id::ZERO),
             false => ("horizontal asymptote", source, line),
@@ -185,14 +213,24 @@ fn explain_asymptotes(desk: &mut Desk, source: Id, var: Id, study: &Study) -> Ou
 
 fn study(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     let source = arguments.subject(desk)?;
-    let (var, window) = arguments.line(desk, source, "a study")?;
-    let slope = signed_derivative(desk, [source; 2], 1, var, &window)?;
-    let bend = signed_derivative(desk, [source, slope], 2, var, &window)?;
+    let finding = match Family::of(desk, arguments, source)? {
+        Some(family) => family.study(desk, source)?,
+        None => {
+            let (var, window) = arguments.line(desk, source, "a study")?;
+            Finding::Study(sketch(desk, source, var, &window)?.into())
+        }
+    };
+    Solved::plainly(Prose::new("sketch {}", &[source]), source, finding)
+}
+
+pub(super) fn sketch(desk: &mut Desk, source: Id, var: Id, window: &Window) -> Done<OnLine<Study>> {
+    let slope = signed_derivative(desk, [source; 2], 1, var, window)?;
+    let bend = signed_derivative(desk, [source, slope], 2, var, window)?;
     let (name, period) = (
         desk.free_name(["f", "g", "h"], source),
         least_period(desk.algebra, &desk.context, source, var)?,
     );
-    let solver = &mut desk.solver(var, &window);
+    let solver = &mut desk.solver(var, window);
     let mut curve = charted(solver, source, &[slope, bend], period)?;
     let mut study = shape(solver, &mut curve, bend, name)?;
     let mut search = curve.chart.search(solver.algebra, ())?;
@@ -241,6 +279,5 @@ fn study(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     if desk.is_explaining() {
         explain_asymptotes(desk, source, var, &study)?;
     }
-    let finding = Finding::Study(OnLine::new(var, &window, search.map(|()| study)).into());
-    Solved::plainly(Prose::new("sketch {}", &[source]), source, finding)
+    Ok(OnLine::new(var, window, search.map(|()| study)))
 }

@@ -116,6 +116,9 @@ fn explicit_tangent(desk: &mut Desk, source: Id, point: &[Assignment]) -> Done<(
             );
         }
     }
+    if point.len() > 1 {
+        desk.write_partials();
+    }
     let output = desk.free_variable(["y", "z", "w"], all);
     Ok((through(desk, output, height, &slopes, derivation)?, output))
 }

@@ -1,0 +1,232 @@
+//! An inverse function: its formula, or its slope at a point.
+
+use super::arguments::{Argument, Arguments, SUBJECT, Slot};
+use super::desk::{Desk, point_words};
+use super::finding::Finding;
+use super::question::{About, Group, Question, Solved, Task};
+use super::rates::{all_solutions, alternatives};
+use super::related::conclude;
+use super::resolve::resolve;
+use super::values::value_at;
+use crate::algebra::context::Condition;
+use crate::algebra::rules::{Derivation, Line, Step};
+use crate::calculus::derivative::book;
+use crate::kernel::expr::{Branch, Features, Id, Node, Outcome, defined};
+use crate::kernel::number::{Relation, Truth};
+use crate::language::failure::{Done, Failure, misuse, refuse};
+use crate::language::notation::Prose;
+use crate::real::parameters::{Conditional, Parametric, is_possible, solve_with_parameters};
+use crate::real::solve::Point;
+use crate::real::spot::Assignment;
+
+pub static INVERSE: Question = Question {
+    about: About {
+        group: Group::Differentiate,
+        usage: ":inverse EXPR[, VAR=VALUE or RANGE]",
+        summary: "The inverse function, or its slope at a point",
+        example: ":inverse x^3+x, y=2",
+    },
+    slots: &[
+        SUBJECT,
+        Slot::Many(&[Argument::Variable, Argument::Value, Argument::Range, Argument::Bounds]),
+    ],
+    answer: inverse,
+};
+
+/// The slope of the inverse function where the original's input is the given one.
+pub fn inverse_slope(desk: &mut Desk, source: Id, input: Assignment) -> Done<Id> {
+    let pending = desk.algebra.diff(source, input.0);
+    let output = desk.quietly(|desk| value_at(desk, source, &[input]))?;
+    let slope = value_at(desk, pending, &[input])?;
+    if slope == Id::ZERO {
+        return refuse(
+            "the slope at {} = {} is 0, so the inverse has no slope there",
+            &[input.0, input.1],
+        );
+    }
+    let inverse = desk.free_name(["g", "h", "k"], source);
+    let (name, formula) =
+        (desk.algebra.call_unknown(inverse, vec![1], &[output]), desk.algebra.div(Id::ONE, slope));
+    let about = Prose::new("the input {} gives the output {}", &[input.1, output]);
+    conclude(
+        desk,
+        Derivation::default(),
+        Step::new(&book::INVERSE, formula).about(about),
+        name,
+        formula,
+    )
+}
+
+/// The same where the original's output is given, from which its input has to be found.
+pub fn inverse_slope_at_output(desk: &mut Desk, source: Id, var: Id, output: Id) -> Done<Id> {
+    let equation = desk.algebra.equation(source, output);
+    let mut inputs = Vec::new();
+    if desk.algebra.has(source, Features::UNKNOWN) {
+        for (call, _) in desk.givens.clone() {
+            let (input, wanted) = (desk.algebra.args(call)[0], desk.algebra.tidy(output)?);
+            let value = desk.quietly(|desk| value_at(desk, source, &[(var, input)])).ok();
+            if value.map(|output| desk.algebra.tidy(output)).transpose()? == Some(wanted)
+                && !inputs.iter().any(|known: &Point| known.exact == Some(input))
+            {
+                inputs.push(Point { value: input, exact: Some(input), digits: None, period: None });
+            }
+        }
+    } else if desk.algebra.variables(equation).len() > 1 {
+        return refuse("with other variables the input cannot be found; give it, as in `x=1`", &[]);
+    } else {
+        let Some(all) = all_solutions(desk, equation, var)? else {
+            return refuse(
+                "gradus cannot show that just one input gives {}; give the input, as in `x=1`",
+                &[output],
+            );
+        };
+        inputs = all;
+    }
+    let only = match &inputs[..] {
+        [] => return refuse("no input is known to give the output {}", &[output]),
+        [only] => only,
+        _ => {
+            return Err(Failure::Refused(
+                Prose::from("the function is not one-to-one: choose ").and(alternatives(
+                    desk.algebra,
+                    var,
+                    &inputs,
+                )),
+            ));
+        }
+    };
+    let mut derivation = Derivation {
+        start: Some(Line::Statement(equation)),
+        by: Some(var),
+        steps: Vec::new(),
+        ..Derivation::default()
+    };
+    derivation.say("find the input", alternatives(desk.algebra, var, &inputs));
+    desk.record(derivation);
+    if let Some(input) = only.exact {
+        return inverse_slope(desk, source, (var, input));
+    }
+    // The input has no closed form, so the slope is a decimal.
+    let pending = desk.algebra.diff(source, var);
+    let slope = resolve(desk, pending)?;
+    let reciprocal = desk.algebra.div(Id::ONE, slope);
+    let value = defined(desk.at(&[(var, only.value)]).value(reciprocal))?;
+    let value = value.map(|value| Point::new(desk.algebra, value)).transpose()?;
+    let Some(value) = value.and_then(|value| value.decimal()?.to_number()) else {
+        return refuse("the inverse has no slope there", &[]);
+    };
+    desk.notes.push(
+        Prose::new("the input has no closed form, so the slope is rounded: {}", &[var])
+            .and(only.stated(desk.algebra)),
+    );
+    let answer = desk.algebra.literal(&value, true);
+    desk.record(Derivation {
+        steps: vec![Step::new(&book::INVERSE, answer)],
+        ..Derivation::new(reciprocal, None)
+    });
+    Ok(answer)
+}
+
+/// Whether two solutions give different inputs for some one output.
+fn clash(desk: &mut Desk, first: &Conditional, second: &Conditional) -> Outcome<bool> {
+    let gap = desk.algebra.subtract(first.point.value, second.point.value)?;
+    let mut all =
+        [desk.context.assumptions(), &[Condition { subject: gap, relation: Relation::NotEqual }]]
+            .concat();
+    for &statement in first.conditions.iter().chain(&second.conditions) {
+        all.extend(Condition::of(desk.algebra, statement)?);
+    }
+    Ok(is_possible(desk.algebra, &all)? != Truth::No)
+}
+
+fn formula(desk: &mut Desk, arguments: &Arguments, source: Id) -> Done<Solved> {
+    let usual = desk.algebra.find_variable("x").filter(|&var| desk.algebra.contains(source, var));
+    let var = desk.variable_of(source, arguments.named.first().copied().or(usual))?;
+    let output = desk.free_variable(["y", "x", "z"], source);
+    let (equation, range) = (
+        desk.algebra.equation(source, output),
+        [arguments.conditions(desk.algebra)?, desk.assumed_of(&[var])].concat(),
+    );
+    let Parametric { solutions, assumed, derivation } = match solve_with_parameters(
+        desk.algebra,
+        &desk.context,
+        equation,
+        var,
+        &range,
+    ) {
+        Err(Failure::Refused(_)) => {
+            return refuse(
+                "gradus finds no formula for the inverse of {}; for its slope give a point, as in `y=2`",
+                &[source],
+            );
+        }
+        other => other?.found,
+    };
+    let mut is_many = solutions.iter().any(|solution| solution.point.period.is_some())
+        || assumed.iter().any(|&statement| desk.algebra.contains(statement, output));
+    for (first, second) in
+        (0..solutions.len()).flat_map(|second| (0..second).map(move |first| (first, second)))
+    {
+        is_many = is_many || clash(desk, &solutions[first], &solutions[second])?;
+    }
+    if is_many || solutions.is_empty() {
+        return refuse(
+            "{} is not one-to-one there, so it has no inverse; give a range on which it is, such as `x=0..inf`",
+            &[source],
+        );
+    }
+    let mut branches = Vec::new();
+    for Conditional { point, conditions } in &solutions {
+        let value = desk.algebra.written(point.value);
+        branches.push(Branch {
+            value,
+            condition: (!conditions.is_empty()).then(|| desk.algebra.all(conditions)),
+        });
+    }
+    // A solution at one output alone is the end of another.
+    let is_lone = |branch: &Branch| {
+        branch
+            .condition
+            .is_some_and(|own| matches!(desk.algebra.node(own), Node::Compare(Relation::Equal, ..)))
+    };
+    if branches.iter().filter(|branch| !is_lone(branch)).count() == 1 {
+        branches.retain(|branch| !is_lone(branch));
+    }
+    let result = if let [only] = branches[..] {
+        desk.assumes.extend(only.condition.into_iter().flat_map(|all| desk.algebra.conjuncts(all)));
+        only.value
+    } else {
+        desk.algebra.cases(&branches)
+    };
+    desk.assumes.extend(assumed);
+    let (mut derivation, line) = (derivation, desk.algebra.equation(var, result));
+    derivation.push(Step::remark("the inverse", Line::Statement(line)).seeking(result));
+    desk.record(derivation);
+    let start = desk.algebra.sum(&[source, result]);
+    Ok(Solved {
+        ask: Prose::new("the inverse of {}, in terms of {}", &[source, output]),
+        start,
+        task: Task::Inverse { equation, var },
+        finding: Finding::Expression(result),
+    })
+}
+
+fn inverse(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
+    let source = arguments.subject(desk)?;
+    let given = match arguments.fixed_point(desk.algebra)? {
+        [] => return formula(desk, arguments, source),
+        &[given] if arguments.ranges.is_empty() => given,
+        _ => return misuse("give one point, or one range", &[]),
+    };
+    let result = if desk.algebra.contains(source, given.0) {
+        inverse_slope(desk, source, given)?
+    } else if desk.algebra.name(given.0) == "y" {
+        let var = desk.variable_of(source, None)?;
+        inverse_slope_at_output(desk, source, var, given.1)?
+    } else {
+        return misuse("give the input by the function's own variable, or the output as `y=`", &[]);
+    };
+    let ask =
+        Prose::new("the slope of the inverse of {}, where ", &[source]).and(point_words(&[given]));
+    Solved::expression(desk.algebra, ask, source, result)
+}
