@@ -1,5 +1,6 @@
 //! What a line can answer. Expressions are ids, which last until the next line is run.
 
+use crate::algebra::rules::Methods;
 use crate::algebra::rules::{Derivation, Line};
 use crate::calculus::steps::Application;
 use crate::kernel::expr::{Id, Ids};
@@ -28,6 +29,7 @@ pub struct Inventory {
     pub unknowns: Vec<String>,
     /// Written equations.
     pub givens: Ids,
+    pub assumptions: Vec<String>,
     /// Each rule's name and formula.
     pub rules: Vec<(String, String)>,
 }
@@ -38,6 +40,10 @@ pub struct Report {
     pub solved: Solved,
     /// Its words, unless it is only expressions.
     pub entries: Vec<Entry>,
+    /// The answer as it would be handed in, where that is wanted.
+    pub one_line: Option<Prose>,
+    /// Written statements outside which it says nothing.
+    pub assumes: Ids,
     pub plot: Option<Plot>,
     pub trees: Forest,
     /// Its expressions in the user's names, where those shorten them.
@@ -90,6 +96,7 @@ pub enum Answer {
     Explained {
         answer: Box<Answer>,
         derivations: Vec<Derivation>,
+        methods: Methods,
         is_paced: bool,
         is_repeat: bool,
     },
@@ -166,7 +173,7 @@ impl Answer {
                         .iter()
                         .chain(derivation.steps.iter().map(|step| &step.line))
                     {
-                        if let Line::Continues(id) | Line::Statement(id) = line {
+                        if let Line::Continues(id) | Line::Statement(id) | Line::Aside(id) = line {
                             visit(*id);
                         }
                     }

@@ -2,5 +2,6 @@
 
 pub mod answer;
 pub mod export;
+pub mod one_line;
 pub mod render;
 pub mod words;

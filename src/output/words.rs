@@ -3,12 +3,12 @@
 use crate::algebra::exact::Algebra;
 use crate::kernel::expr::{Id, Ids, Parity};
 use crate::language::notation::{Entry, Prose, Table};
+use crate::questions::Case;
 use crate::questions::{Columns, Finding, OnLine, Scatter, Stationary, Study, Turns};
 use crate::real::curve::{Critical, Extreme, Sites, Turn};
+use crate::real::parameters::{Conditional, Parametric};
 use crate::real::search::Search;
-use crate::real::solve::{
-    Conditional, Describer, Parametric, Part, Point, Set, Told, position, tuple,
-};
+use crate::real::solve::{Describer, Part, Point, Set, Told, position, tuple};
 
 fn sentences(lines: impl IntoIterator<Item = Option<Prose>>) -> Vec<Entry> {
     lines.into_iter().flatten().map(Entry::Sentence).collect()
@@ -193,7 +193,12 @@ fn study(algebra: &mut Algebra, OnLine { var, search, .. }: &OnLine<Study>) -> V
             "y-intercept",
             Vec::from_iter(study.intercept.as_ref().map(|point| point.brief(describer.algebra))),
         ),
-        ("asymptotes", asymptotes(describer, study)),
+        (
+            "asymptotes",
+            Some(asymptotes(describer, study))
+                .filter(|all| !all.is_empty())
+                .unwrap_or_else(|| vec![search.nothing("none")]),
+        ),
         ("holes", holes),
         ("increasing", up),
         ("decreasing", down),
@@ -230,6 +235,23 @@ pub fn entries(algebra: &mut Algebra, finding: &Finding) -> Vec<Entry> {
         | Finding::Gradient(_)
         | Finding::Matrix(_)
         | Finding::Backprop(_) => Vec::new(),
+        _ if !finding.cases().is_empty() => {
+            let each = |case: &Case| {
+                Entry::Case(
+                    Prose::new("if {}", &[algebra.all(&case.conditions)]),
+                    entries(algebra, &case.finding),
+                )
+            };
+            finding.cases().iter().map(each).collect()
+        }
+        Finding::Cases(_) => Vec::new(),
+        Finding::Reduced(equation) => sentences([
+            Some(Prose::new("the slope is 0 where {}", &[*equation])),
+            Some(
+                "that has no solution in closed form; give the other letters values to go on"
+                    .into(),
+            ),
+        ]),
         Finding::Limit(limit) => sentences([Some(
             limit.result.map_or(limit.lack.clone(), |id| Prose::default().maths(id)),
         )]),

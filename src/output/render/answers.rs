@@ -94,7 +94,7 @@ impl Renderer<'_> {
             Answer::Found(report) if let Finding::Backprop(passes) = &report.solved.finding => {
                 self.backprop(passes)
             }
-            Answer::Explained { answer, derivations, .. } => {
+            Answer::Explained { answer, derivations, methods, .. } => {
                 let mut frames = self.paced(answer);
                 for derivation in derivations {
                     let mut shown = self.frames(derivation);
@@ -102,6 +102,16 @@ impl Renderer<'_> {
                         shown[0].text = Text::of(Role::Plain, "\n").and(&shown[0].text);
                     }
                     frames.append(&mut shown);
+                }
+                if let Some(last) = frames.last_mut().filter(|_| !methods.others.is_empty()) {
+                    let names: Vec<&str> =
+                        methods.others.iter().map(|method| method.name()).collect();
+                    let others = Text::of(Role::Faint, &format!("  also by: {}", names.join(", ")));
+                    last.text = Text::lines(
+                        [last.text.clone()]
+                            .into_iter()
+                            .chain(others.wrapped(self.view.width().max(self.view.room()), 4)),
+                    );
                 }
                 let is_repeated = match answer.finding() {
                     Some(&Finding::Value(result, _)) => {
@@ -228,8 +238,16 @@ impl Renderer<'_> {
                 .then(Role::Rule, name)
                 .then(Role::Plain, &format!(": {formula}"))
         });
-        let lines: Vec<Text> =
-            unknowns.into_iter().chain(givens).chain(definitions).chain(rules).collect();
+        let assumed = (!inventory.assumptions.is_empty()).then(|| {
+            Text::of(Role::Faint, "assumed: ").then(Role::Plain, &inventory.assumptions.join(", "))
+        });
+        let lines: Vec<Text> = unknowns
+            .into_iter()
+            .chain(assumed)
+            .chain(givens)
+            .chain(definitions)
+            .chain(rules)
+            .collect();
         if lines.is_empty() {
             is_watched.then(|| Text::of(Role::Faint, "nothing is defined; try `f = x^2`"))
         } else {

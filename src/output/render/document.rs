@@ -141,7 +141,7 @@ impl Renderer<'_> {
     fn aligned_line(&self, line: &Line, lead: &str) -> String {
         match line {
             Line::Continues(id) => format!("&{lead}{}", self.maths(*id)),
-            Line::Statement(id) => format!("&{}", self.maths(*id)),
+            Line::Statement(id) | Line::Aside(id) => format!("&{}", self.maths(*id)),
             Line::Words(words) => format!("&{}", self.displayed_prose(words)),
             Line::Table(table) => format!("&{}", self.array(table)),
         }
@@ -173,6 +173,10 @@ impl Renderer<'_> {
                 format!("{label}: {}\n\n", self.paragraph(words, markup))
             }
             Entry::Table(table) => markup.display(&self.array(table)),
+            Entry::Case(condition, own) => {
+                let heading = Entry::Sentence(condition.clone().words(":"));
+                [heading].iter().chain(own).map(|entry| self.entry(entry, markup)).collect()
+            }
         }
     }
 

@@ -3,6 +3,8 @@
 use super::answers::LONGEST_LISTED;
 use super::json_shapes::{self as shape, ByName, Joined, Keys, Plain, keys, unless_empty};
 use super::{Renderer, Text};
+use crate::algebra::rules::Method;
+use crate::algebra::rules::Notation;
 use crate::algebra::rules::{Derivation, Line};
 use crate::kernel::expr::Id;
 use crate::kernel::number::Truth;
@@ -48,7 +50,9 @@ impl Renderer<'_> {
             *sought = step.result.or(*sought);
             let (equation, text) = match &step.line {
                 Line::Continues(_) => (None, None),
-                Line::Statement(statement) => (Some(self.text(*statement)), None),
+                Line::Statement(statement) | Line::Aside(statement) => {
+                    (Some(self.text(*statement)), None)
+                }
                 Line::Words(words) => (None, Some(self.prose(words).plain)),
                 Line::Table(table) => (None, Some(Text::lines(self.table(table, 0)).plain)),
             };
@@ -57,6 +61,19 @@ impl Renderer<'_> {
             shape::Step {
                 rule: step.name.clone(),
                 result: self.expression(*sought),
+                line: match step.line {
+                    Line::Continues(line) | Line::Statement(line) => Some(plain(
+                        self.arena,
+                        line,
+                        Style {
+                            blackboard: true,
+                            leibniz: derivation.notation != Notation::Operator
+                                && derivation.notation != Notation::Partial,
+                            ..self.style
+                        },
+                    )),
+                    _ => None,
+                },
                 equation,
                 text,
                 about: (!step.about.is_empty()).then(|| self.prose_within(&step.about, 200).plain),
@@ -130,6 +147,7 @@ impl Renderer<'_> {
             written: each(|listed| listed.written),
             unknowns: unless_empty(inventory.unknowns.clone()),
             given: unless_empty(self.texts(&inventory.givens)),
+            assumptions: unless_empty(inventory.assumptions.clone()),
             rules: unless_empty(inventory.rules.clone()).map(ByName),
         }
     }
@@ -141,8 +159,12 @@ impl Renderer<'_> {
             Answer::Inventory(inventory) => return keys(self.inventory_shape(inventory)),
             Answer::Judged(judgement) => return keys(self.judgement_shape(judgement)),
             Answer::Worked(worked) => return keys(self.worked_shape(worked)),
-            Answer::Explained { answer, derivations, .. } => {
+            Answer::Explained { answer, derivations, methods, .. } => {
                 let mut sought = None;
+                plain.method = methods.used.map(Method::name);
+                plain.methods = methods
+                    .is_chosen
+                    .then(|| methods.others.iter().map(|method| method.name()).collect());
                 plain.steps = Some(
                     derivations
                         .iter()

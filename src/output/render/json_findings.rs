@@ -4,13 +4,14 @@ use super::answers::LONGEST_LISTED;
 use super::json_shapes::{self as shape, ByName, Cell, Found, Joined, Place, unless_empty};
 use super::{Renderer, Text};
 use crate::kernel::expr::{Id, Ids};
-use crate::language::notation::clipped;
+use crate::language::notation::{Phrase, clipped};
 use crate::output::answer::Report;
 use crate::questions::{
     Backprop, Columns, Finding, Forest, Gradient, Stationary, Study, Tendency, Tree, TreeRow, Turns,
 };
 use crate::real::curve::{Critical, Extreme, Sites, Turn};
-use crate::real::solve::{Conditional, Parametric, Point, Stretch, Told};
+use crate::real::parameters::{Conditional, Parametric};
+use crate::real::solve::{Point, Stretch, Told};
 
 fn cell(point: &Point) -> Option<Cell> {
     point
@@ -162,6 +163,8 @@ impl Renderer<'_> {
                 matrix: matrix.rows.iter().map(|row| self.texts(row)).collect(),
             },
             Finding::Backprop(passes) => self.passes(passes),
+            Finding::Cases(_) => Found::ByCase {},
+            Finding::Reduced(equation) => Found::Reduced { equation: self.text(*equation) },
             &Finding::Limit(Tendency { result, sides: [left, right], .. }) => {
                 let [result, left, right] = [result, left, right].map(|id| self.expression(id));
                 Found::Limit(shape::Limit { result, left, right })
@@ -261,6 +264,26 @@ impl Renderer<'_> {
             named: self.named(report),
             trees: self.trees(&report.trees),
             complete: finding.is_complete(),
+            cases: unless_empty(
+                finding
+                    .cases()
+                    .iter()
+                    .map(|case| Joined {
+                        first: shape::If { conditions: self.texts(&case.conditions) },
+                        second: self.finding(&case.finding),
+                    })
+                    .collect(),
+            ),
+            assumes: unless_empty(self.texts(&report.assumes)),
+            answer: report.one_line.as_ref().map(|line| {
+                line.0
+                    .iter()
+                    .map(|phrase| match phrase {
+                        Phrase::Words(words) => words.clone(),
+                        Phrase::Maths(id) => self.text(*id),
+                    })
+                    .collect()
+            }),
             text: has_words.then(|| Text::lines(self.entries(entries)).plain),
         };
         Joined { first: self.finding(finding), second: remarks }

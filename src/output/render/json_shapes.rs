@@ -59,7 +59,7 @@ object!(TreeNode { part: String, rule: String;
     combined: String, derivative: String, children: Vec<TreeNode>, name: String, left_out: usize
 });
 object!(Step { rule: String, result: Option<String>;
-    equation: String, text: String, about: String, by: String, assumes: String
+    line: String, equation: String, text: String, about: String, by: String, assumes: String
 });
 object!(Slip { rule: String, part: String; explanation: usize });
 object!(Counterexample { point: ByName<Option<f64>>, left: Option<f64>, right: Option<f64>; });
@@ -68,7 +68,7 @@ object!(Judgement { equal: Option<bool>;
     approximate: bool, first_wrong: Option<usize>, done: bool, result: String
 });
 object!(Inventory { definitions: ByName<String>, written: ByName<String>;
-    unknowns: Vec<String>, given: Vec<String>, rules: ByName<String>
+    unknowns: Vec<String>, given: Vec<String>, assumptions: Vec<String>, rules: ByName<String>
 });
 object!(Application { part: String, result: String; });
 object!(Error { message: String; column: usize });
@@ -78,10 +78,10 @@ object!(Gradient { gradient: ByName<String>; values: ByName<f64> });
 object!(Limit { result: Option<String>; left: String, right: String });
 object!(Solutions { solutions: Vec<Place>; intervals: Vec<Interval> });
 object!(Turns { critical: Vec<Point>; intervals: Vec<Interval> });
-object!(Remarks { ; named: Named, trees: ByName<TreeNode>, complete: bool, text: String });
+object!(Remarks { ; named: Named, trees: ByName<TreeNode>, complete: bool, cases: Vec<Joined<If, Found>>, assumes: Vec<String>, answer: String, text: String });
 object!(Plain { ;
     defined: String, result: String, places: Vec<Application>, variables: Vec<String>, hint: String,
-    tree: TreeNode, trees: ByName<TreeNode>, text: String, steps: Vec<Step>, error: Error
+    tree: TreeNode, trees: ByName<TreeNode>, text: String, steps: Vec<Step>, method: &'static str, methods: Vec<&'static str>, error: Error
 });
 
 #[derive(Serialize)]
@@ -112,18 +112,43 @@ pub enum Cell {
 pub enum Found {
     Value(Evaluated),
     Gradient(Gradient),
-    Matrix { variables: Vec<String>, matrix: Vec<Vec<String>> },
-    Backprop { value: Option<f64>, gradient: ByName<f64>, nodes: Vec<GraphNode> },
+    Matrix {
+        variables: Vec<String>,
+        matrix: Vec<Vec<String>>,
+    },
+    Backprop {
+        value: Option<f64>,
+        gradient: ByName<f64>,
+        nodes: Vec<GraphNode>,
+    },
     Limit(Limit),
     Solutions(Solutions),
-    Domain { domain: Vec<Interval> },
-    Region { conditions: Vec<String> },
+    Domain {
+        domain: Vec<Interval>,
+    },
+    Region {
+        conditions: Vec<String>,
+    },
     Study(Box<Study>),
     Turns(Turns),
-    Stationary { critical: Vec<Stationary> },
-    Extrema { max: Option<Box<Extreme>>, min: Option<Box<Extreme>> },
-    Iterates { iterates: Vec<Option<Cell>> },
-    Table { rows: Vec<Vec<Option<Cell>>> },
+    Stationary {
+        critical: Vec<Stationary>,
+    },
+    Extrema {
+        max: Option<Box<Extreme>>,
+        min: Option<Box<Extreme>>,
+    },
+    Iterates {
+        iterates: Vec<Option<Cell>>,
+    },
+    Table {
+        rows: Vec<Vec<Option<Cell>>>,
+    },
+    Reduced {
+        equation: String,
+    },
+    /// All that there is to say is in `cases`.
+    ByCase {},
 }
 
 /// Two objects as one.
@@ -137,4 +162,10 @@ pub struct Joined<A, B> {
 
 pub fn unless_empty<T>(list: Vec<T>) -> Option<Vec<T>> {
     (!list.is_empty()).then_some(list)
+}
+
+#[derive(Serialize)]
+pub struct If {
+    #[serde(rename = "if")]
+    pub conditions: Vec<String>,
 }

@@ -59,7 +59,10 @@ impl View {
 
     /// Words as this view can show them.
     pub fn spelled<'w>(&self, words: &'w str) -> Cow<'w, str> {
-        const IN_ASCII: [(char, &str); 13] = [
+        const IN_ASCII: [(char, &str); 16] = [
+            ('±', "+-"),
+            ('∂', "d"),
+            ('∪', "U"),
             ('∞', "inf"),
             ('≤', "<="),
             ('≥', ">="),

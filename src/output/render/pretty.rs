@@ -213,6 +213,9 @@ impl Layout<'_> {
                         operand,
                         Position::Negated,
                     )),
+                    _ if let Some(operand) = arena.as_plus_minus(term) => self
+                        .mark(self.renderer.view.glyph(" ± ", " +- "))
+                        .beside(self.child(term, operand, Position::Negated)),
                     _ => self.mark(" + ").beside(self.child(id, term, Position::Added)),
                 });
                 [self.child(id, arena.args(id)[0], Position::first_of(arena, arena.args(id)))]
@@ -327,7 +330,9 @@ impl Layout<'_> {
                 bar.clone().beside(inside).beside(bar)
             }
             Node::Call(func, _) => self.call(id, func.name()),
-            Node::Unknown if !is_bare(arena, id) => self.call(id, &marked_name(arena, id)),
+            Node::Unknown if !is_bare(arena, id) && arena.as_plus_minus(id).is_none() => {
+                self.call(id, &marked_name(arena, id))
+            }
             Node::Cases => self.cases(id),
             Node::All => self.statements(id, " and "),
             Node::Any => self.statements(id, " or "),

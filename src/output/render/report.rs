@@ -75,6 +75,14 @@ impl<'a> Renderer<'a> {
         let label_width =
             |entry: &Entry| if let Entry::Labelled(label, _) = entry { label.len() + 2 } else { 0 };
         let hang = entries.iter().map(label_width).max().unwrap_or(0);
+        let condition_width = |entry: &Entry| {
+            if let Entry::Case(condition, _) = entry {
+                self.prose(condition).width() + 3
+            } else {
+                0
+            }
+        };
+        let beside = entries.iter().map(condition_width).max().unwrap_or(0);
         let lines = |entry: &Entry| match entry {
             Entry::Sentence(Prose(only)) if let [Phrase::Maths(id)] = only[..] => {
                 vec![self.labelled(Text::default(), id)]
@@ -88,6 +96,17 @@ impl<'a> Renderer<'a> {
                 [vec![Text::default()], self.table(table, 1)].concat()
             }
             Entry::Table(table) => self.table(table, 0),
+            Entry::Case(condition, own) => {
+                let (heading, lines) = (self.prose(condition), self.entries(own));
+                let is_beside =
+                    beside + lines.iter().map(Text::width).max().unwrap_or(0) <= room.min(100);
+                let indent = if is_beside { beside } else { 2 };
+                let first = if is_beside { heading.clone() } else { Text::default() };
+                let margins = [first].into_iter().chain(std::iter::repeat(Text::default()));
+                let rows =
+                    margins.zip(lines).map(|(margin, line)| margin.padded(indent).and(&line));
+                (!is_beside).then_some(heading).into_iter().chain(rows).collect()
+            }
         };
         entries.iter().flat_map(lines).collect()
     }

@@ -45,7 +45,7 @@ fn changes(arena: &Arena, before: Id, edge: Edge, found: &mut Vec<Edge>) {
 
 fn expression(line: &Line) -> Option<Id> {
     match line {
-        Line::Continues(id) | Line::Statement(id) => Some(*id),
+        Line::Continues(id) | Line::Statement(id) | Line::Aside(id) => Some(*id),
         Line::Words(_) | Line::Table(_) => None,
     }
 }
@@ -76,7 +76,7 @@ impl Renderer<'_> {
             if matches!(line, Line::Continues(_)) && !is_first { "= " } else { "  " },
         );
         let after = match line {
-            Line::Continues(id) | Line::Statement(id) => *id,
+            Line::Continues(id) | Line::Statement(id) | Line::Aside(id) => *id,
             Line::Words(words) => {
                 return Picture::from_rows(lead.and(&self.prose(words)).wrapped(room, indent + 4));
             }
@@ -161,6 +161,11 @@ impl Renderer<'_> {
     }
 
     pub(super) fn in_notation_of(mut self, derivation: &Derivation) -> Self {
+        self.style.partial = derivation.notation == Notation::Partial && !self.view.ascii;
+        if derivation.notation == Notation::Total {
+            (self.style.leibniz, self.style.partial, self.style.is_total) =
+                (true, !self.view.ascii, true);
+        }
         if let Notation::Leibniz { is_partial } = derivation.notation {
             (self.style.leibniz, self.style.partial) = (true, is_partial && !self.view.ascii);
         }

@@ -1,0 +1,74 @@
+//! An answer as one line that `:check` accepts.
+
+use crate::algebra::exact::Algebra;
+use crate::kernel::expr::Id;
+use crate::language::notation::Prose;
+use crate::questions::Finding;
+use crate::real::curve::{Extreme, Turn};
+use crate::real::solve::{Set, tuple};
+
+fn maths(id: Id) -> Prose {
+    Prose::default().maths(id)
+}
+
+fn set(algebra: &mut Algebra, set: &Set, var: Id) -> Prose {
+    let otherwise = if set.parts.is_empty() { "no solution" } else { "all real numbers" };
+    set.statement(algebra, var).map_or(otherwise.into(), maths)
+}
+
+fn at(turn: Turn, place: Prose) -> Prose {
+    Prose::from(if turn == Turn::Undecided {
+        String::new()
+    } else {
+        format!("{} at ", turn.name())
+    })
+    .and(place)
+}
+
+fn listed(all: Vec<Prose>) -> Prose {
+    if all.is_empty() { "none".into() } else { Prose::joined(all, ", ") }
+}
+
+/// Nothing, for an answer that is not complete or that no one line gives.
+pub fn one_line(algebra: &mut Algebra, finding: &Finding) -> Option<Prose> {
+    let row = |ids: &[Id]| tuple(ids.iter().copied().map(maths));
+    Some(match finding {
+        _ if let Some(id) = finding.expression() => maths(id),
+        _ if finding.is_complete() == Some(false) => return None,
+        Finding::Gradient(gradient) => row(&gradient.partials),
+        Finding::Matrix(matrix) => tuple(matrix.rows.iter().map(|entries| row(entries))),
+        Finding::Limit(_) => "does not exist".into(),
+        Finding::Solutions(line) | Finding::Domain(line) => {
+            set(algebra, &line.search.found, line.var)
+        }
+        Finding::Region(all) if all.is_empty() => "everywhere".into(),
+        Finding::Region(all) => maths(algebra.all(all)),
+        Finding::System(search) => {
+            search.found.statement(algebra).map_or("no solution".into(), maths)
+        }
+        Finding::Critical(line) => {
+            let each = line.search.found.points.iter().map(|critical| {
+                let place = critical.at.formula(algebra, line.var, critical.at.period)?;
+                Some(at(critical.turn, maths(algebra.equation(line.var, place))))
+            });
+            listed(each.collect::<Option<_>>()?)
+        }
+        Finding::Stationary(search) => listed(
+            search
+                .found
+                .isolated
+                .iter()
+                .map(|point| at(point.turn, tuple(point.at.iter().map(|(_, value)| value.alone()))))
+                .collect(),
+        ),
+        Finding::Extrema(_, extrema) => {
+            let bound = |(name, found): (&str, &Extreme)| match found {
+                Extreme::Attained { y, .. } => Prose::from(format!("{name} ")).and(y.alone()),
+                _ => format!("no {name}").into(),
+            };
+            listed([("max", &extrema.max.found), ("min", &extrema.min.found)].map(bound).into())
+        }
+        Finding::Iterates(_, iterates, _) => iterates.last()?.decimal()?.to_string().into(),
+        _ => return None,
+    })
+}
