@@ -11,14 +11,17 @@ use crate::calculus::steps::{
     self, Application, Board, applications, derivative_steps, identity_applications, move_rules,
     route,
 };
-use crate::kernel::expr::{Features, Id, Node, Outcome};
+use crate::kernel::expr::{Features, Id, Ids, Kind, Node, Outcome, optional};
 use crate::language::failure::{Done, refuse};
+use crate::real::limits::limit_rule;
+use crate::real::solve::{Solver, Window, equation_rule};
 
 /// Every built-in rule.
 pub fn book() -> impl Iterator<Item = Rule> {
     derivative::book::rules()
         .chain(steps::book::rules())
         .chain(built_in_rules())
+        .chain(crate::real::solve::book::rules())
         .chain(crate::real::limits::book::rules())
 }
 
@@ -28,6 +31,9 @@ pub fn find_rules(name: &str, yours: &[Rule]) -> Vec<Rule> {
     let is_meant =
         |rule: &Rule| rule.name.to_lowercase() == name || rule.synonyms.contains(&name.as_str());
     let mut rules: Vec<Rule> = book().chain(yours.iter().cloned()).filter(is_meant).collect();
+    if rules.iter().any(|rule| rule.chapter == Chapter::Yours) {
+        rules.retain(|rule| rule.chapter == Chapter::Yours);
+    }
     rules.sort_by_key(|rule| rule.name.to_lowercase() != name);
     rules
 }
@@ -82,6 +88,46 @@ fn derivative_rule(board: &mut Board, rule: &Rule, line: Id) -> Outcome<Vec<Appl
     Ok(places)
 }
 
+/// A law or a method of limits on each pending limit that takes it.
+fn on_limits(
+    algebra: &mut Algebra,
+    context: &Context,
+    rule: &Rule,
+    line: Id,
+) -> Outcome<Vec<Application>> {
+    let mut places = Vec::new();
+    for part in algebra.post_order(&[line]) {
+        if let Some(result) = optional(limit_rule(algebra, context, part, rule))?.flatten() {
+            places.push(Application { part, line: algebra.substitute(line, &[(part, result)]) });
+        }
+    }
+    Ok(places)
+}
+
+/// A move on each alternative of a statement that takes it.
+fn on_statement(
+    algebra: &mut Algebra,
+    context: &Context,
+    rule: &Rule,
+    line: Id,
+) -> Outcome<Vec<Application>> {
+    let letters = algebra.variables(line);
+    let var = letters.iter().find(|&&var| algebra.name(var) == "x").or(letters.first());
+    let Some(&var) = var.filter(|_| algebra.is_statement(line)) else { return Ok(Vec::new()) };
+    let mut places = Vec::new();
+    for part in algebra.alternatives(line) {
+        let solver = &mut Solver::new(algebra, context, var, Window::default());
+        if let Some(result) = optional(equation_rule(solver, part, rule))?.flatten() {
+            let others = algebra.alternatives(line).into_iter();
+            let all: Ids = others
+                .flat_map(|other| algebra.alternatives(if other == part { result } else { other }))
+                .collect();
+            places.push(Application { part, line: algebra.either(&all) });
+        }
+    }
+    Ok(places)
+}
+
 /// Each place in a written line at which one of some rules applies. There is at least one.
 pub fn apply(
     algebra: &mut Algebra,
@@ -90,9 +136,11 @@ pub fn apply(
     yours: &[Rc<Identity>],
     line: Id,
 ) -> Done<Vec<Application>> {
-    let is_pending = algebra.has(line, Features::PENDING);
+    let is_pending = algebra.has(line, Features::PENDING)
+        || algebra.is_statement(line)
+        || algebra.any(line, |part| matches!(algebra.kind(part), Kind::Limit(_)));
     let typed = if is_pending { Typed::default() } else { Typed::of(algebra, line)? };
-    let context = context.needing(line, Need::Value);
+    let context = if is_pending { context.clone() } else { context.needing(line, Need::Value) };
     let board = &mut Board::new(algebra, &context, &typed);
     let (mut places, mut unmet) = (Vec::new(), None);
     for rule in rules {
@@ -105,6 +153,8 @@ pub fn apply(
         }
         match rule.chapter {
             Chapter::Derivatives => places.extend(derivative_rule(board, rule, line)?),
+            Chapter::Limits => places.extend(on_limits(board.algebra, &context, rule, line)?),
+            Chapter::Equations => places.extend(on_statement(board.algebra, &context, rule, line)?),
             _ if move_rules().any(|known| known == rule) => {
                 places.extend(applications(board, rule, line)?)
             }

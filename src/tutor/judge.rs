@@ -145,6 +145,10 @@ impl Judge {
                 zero: desk.algebra.difference(curve.left, curve.right),
                 y: curve.y,
             },
+            (&Task::Nth { order, first }, _) => {
+                let lowest = desk.algebra.integer(first.max(1) as i64);
+                Region::Where(desk.algebra.instantiate("u >= v and u = floor(u)", &[order, lowest]))
+            }
             (Task::Rewriting(_), _) => {
                 Region::Throughout(resolve(desk, self.solved.start)?, Need::Value)
             }

@@ -90,7 +90,7 @@ fn each_line_gives_one_json_object() {
 #[test]
 fn json_has_the_documented_keys() {
     let mut session = Session::new();
-    let power_rule = json!({"rule": "power rule", "result": "2*x", "by": "x"});
+    let power_rule = json!({"rule": "power rule", "result": "2*x", "line": "2*x", "by": "x"});
     for (line, mut expected) in [
         ("x*y", json!({"gradient": {"x": "y", "y": "x"}})),
         ("f = x^2*y", json!({"defined": "f"})),
@@ -99,7 +99,10 @@ fn json_has_the_documented_keys() {
         (":diff f, y", json!({"result": "x^2"})),
         (":eval f, x=1/2, y=1", json!({"result": "1/4", "value": 0.25, "decimal": "0.25"})),
         (":eval f, x=2", json!({"result": "4*y"})),
-        (":steps x^2", json!({"gradient": {"x": "2*x"}, "steps": [power_rule]})),
+        (
+            ":steps x^2",
+            json!({"gradient": {"x": "2*x"}, "answer": "2*x", "steps": [power_rule], "methods": ["definition"]}),
+        ),
         (":jacobian x*y", json!({"variables": ["x", "y"], "matrix": [["y", "x"]]})),
         (":check x^2, 2x", json!({"equal": true, "proved": true})),
         (":export latex, x/2", json!({"result": r"\frac{x}{2}"})),

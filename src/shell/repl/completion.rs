@@ -1,5 +1,6 @@
 //! Tab completion, from the tables of commands, functions, settings, rules and lessons.
 
+use crate::algebra::rules::Method;
 use rustyline::Context;
 use rustyline::completion::{Completer, FilenameCompleter};
 
@@ -93,6 +94,11 @@ impl Helper {
             .find(|command| command.about.name() == name)
             .map_or(Completes::Nothing, |command| command.completes)
         {
+            Completes::Line | Completes::Problem
+                if let Some((_, method)) = rest.rsplit_once(", by ") =>
+            {
+                starting_with(method, Method::names())
+            }
             Completes::Line if !rest.starts_with(":step") => self.choices(rest),
             Completes::Language if !rest.contains(',') => {
                 starting_with(rest, ["latex, ", "python, ", "numpy, ", "rust, ", "dot, "])

@@ -147,10 +147,12 @@ fn gather_clues(job: &mut Job, kinds: &[Argument], pieces: &[Piece], is_listed: 
                 named.extend(named_value(piece, ARROWS).and_then(|(head, _)| head.name()))
             }
             Argument::Rate => named.extend(named_rate(piece).and_then(|(head, _)| head.name())),
-            Argument::Expression | Argument::Statement | Argument::Curve | Argument::Tuple => {
-                formulas.push(piece)
-            }
-            Argument::Count | Argument::Number => {}
+            Argument::Expression
+            | Argument::Statement
+            | Argument::Alternatives
+            | Argument::Curve
+            | Argument::Tuple => formulas.push(piece),
+            Argument::Count | Argument::Number | Argument::Bounds => {}
         }
     }
     job.reading.clues = Clues::naming(named, !is_listed);
@@ -183,7 +185,7 @@ fn fits(job: &mut Job, kind: Argument, pieces: &[Piece]) -> bool {
         Argument::Expression | Argument::Number => {
             assigned.is_none() && inside_tuple(piece).is_none()
         }
-        Argument::Statement => !is_range && inside_tuple(piece).is_none(),
+        Argument::Statement | Argument::Alternatives => !is_range && inside_tuple(piece).is_none(),
         // `y=x^2` is a curve if the point after it is in `x`.
         Argument::Curve => assigned.is_none_or(|(_, formula)| {
             pieces[1..]
@@ -202,6 +204,11 @@ fn fits(job: &mut Job, kind: Argument, pieces: &[Piece]) -> bool {
         }
         Argument::Rate => named_rate(piece).is_some(),
         Argument::Range => is_range,
+        Argument::Bounds => {
+            piece.text.contains(['<', '>', '≤', '≥'])
+                && !piece.text.contains("->")
+                && inside_tuple(piece).is_none()
+        }
         Argument::Approach => named_value(piece, ARROWS).is_some(),
         Argument::Count => {
             piece.text.starts_with(|c: char| c.is_ascii_digit() || c == '-')
@@ -213,12 +220,14 @@ fn fits(job: &mut Job, kind: Argument, pieces: &[Piece]) -> bool {
 
 fn expected(kind: Argument) -> &'static str {
     match kind {
-        Argument::Expression | Argument::Statement | Argument::Curve => "expected an expression",
+        Argument::Expression | Argument::Statement | Argument::Alternatives | Argument::Curve => {
+            "expected an expression"
+        }
         Argument::Number => "expected a number",
         Argument::Variable => "expected a variable",
         Argument::Value | Argument::Setting => "expected a variable and its value, such as `x=2`",
         Argument::Rate => "expected a value or a rate, such as `r = 2` or `r' = 3`",
-        Argument::Range => "expected a range such as `x=-3..3`",
+        Argument::Range | Argument::Bounds => "expected a range such as `x=-3..3`",
         Argument::Approach => "expected a variable and its point, such as `x=0`, `x=0+` or `x=inf`",
         Argument::Count => "expected a whole number",
         Argument::Tuple => "expected a direction such as `(3, 4)`",
@@ -301,6 +310,9 @@ fn add(job: &mut Job, arguments: &mut Arguments, kind: Argument, piece: Piece) -
         Argument::Statement | Argument::Curve => {
             arguments.formulas.push(job.written(piece, Expect::Statement, &[])?)
         }
+        Argument::Alternatives => {
+            arguments.formulas.push(job.written(piece, Expect::Alternatives, &[])?)
+        }
         Argument::Variable => arguments.variables.push(variable(job, piece)?),
         Argument::Value if let Some(sides) = assigned => {
             add_value(job, &mut arguments.point, sides, false)?
@@ -315,12 +327,35 @@ fn add(job: &mut Job, arguments: &mut Arguments, kind: Argument, piece: Piece) -
             if let Some((name, ends)) = assigned
                 && let Some((from, to)) = ends.split_once("..") =>
         {
-            arguments
-                .ranges
-                .push(Sweep { var: variable(job, name)?, ends: [end(job, from)?, end(job, to)?] })
+            arguments.ranges.push(Sweep {
+                var: variable(job, name)?,
+                ends: [end(job, from)?, end(job, to)?],
+                open: [false; 2],
+            })
         }
         Argument::Value | Argument::Setting | Argument::Rate | Argument::Range => {
             return job.misuse_at(piece, expected(kind));
+        }
+        Argument::Bounds => {
+            let statement = job.formula(piece, Expect::Statement, &[])?;
+            let statement = job.settle_e(statement, Use::Unlisted, &[]);
+            let sides: Ids = job
+                .desk
+                .algebra
+                .conjuncts(statement)
+                .iter()
+                .flat_map(|&comparison| job.desk.algebra.parts(comparison))
+                .collect();
+            let letters = sides
+                .iter()
+                .skip(usize::from(sides.len() > 2))
+                .filter(|&&side| job.desk.algebra.node(side) == Node::Var);
+            let var = letters.copied().next();
+            match var.map(|var| Sweep::of(job.desk.algebra, statement, var)).transpose()?.flatten()
+            {
+                Some(sweep) => arguments.ranges.push(sweep),
+                None => return job.misuse_at(piece, expected(kind)),
+            }
         }
         Argument::Approach => arguments.approach = Some(approach(job, piece)?),
         Argument::Count => arguments
@@ -342,7 +377,7 @@ fn add(job: &mut Job, arguments: &mut Arguments, kind: Argument, piece: Piece) -
 fn note_missing_comma(job: &mut Job, slots: &[Slot], piece: Piece) {
     let ends_in_name = piece.text.rsplit(' ').next().is_some_and(is_name);
     let may_follow = |kind: &Argument| {
-        matches!(kind, Argument::Expression | Argument::Statement)
+        matches!(kind, Argument::Expression | Argument::Statement | Argument::Alternatives)
             || (*kind == Argument::Variable && ends_in_name)
     };
     let takes_more = |slot: &Slot| match slot {
@@ -399,6 +434,22 @@ fn own_variables(job: &mut Job, slots: &[Slot], arguments: &Arguments, named: &[
     Own { variables, binds_e: false }
 }
 
+/// The variables of the functions that some formulas name or call.
+fn definitions_variables(job: &mut Job, formulas: &[Id]) -> Ids {
+    let (arena, mut own) = (&mut *job.desk.algebra, Ids::new());
+    for part in arena.post_order(if job.reading.has_names { formulas } else { &[] }) {
+        let name = arena.unknown(part).map_or(arena.name(part), |call| &call.name);
+        let Some(definition) = job.state.definitions.get(name) else { continue };
+        match arena.node(part) {
+            Node::Var => own.extend(
+                definition.formula.parameters.iter().map(|parameter| arena.variable(parameter)),
+            ),
+            _ => own.extend(arena.variables(part)),
+        }
+    }
+    own
+}
+
 /// Reads the arguments, and settles `e` in each once it is known which variables they name.
 pub fn read_arguments(job: &mut Job, slots: &[Slot], pieces: &[Piece]) -> Done<Arguments> {
     let mut arguments = Arguments::default();
@@ -434,6 +485,7 @@ pub fn read_arguments(job: &mut Job, slots: &[Slot], pieces: &[Piece]) -> Done<A
         require_finite(job, formula, &named)?;
     }
     let own = own_variables(job, slots, &arguments, &named);
+    job.desk.own = definitions_variables(job, &arguments.formulas);
     for formula in arguments.formulas.iter_mut().chain(arguments.tuples.iter_mut().flatten()) {
         *formula = job.expanded(*formula, &own)?;
         for &(var, value) in &arguments.settings {
@@ -463,5 +515,7 @@ pub fn read_arguments(job: &mut Job, slots: &[Slot], pieces: &[Piece]) -> Done<A
     for formula in &mut arguments.formulas {
         *formula = job.settle_e(*formula, purpose, &names_e);
     }
+    let values = [&arguments.point[..], &arguments.settings].concat();
+    super::assumptions::require_allowed(job, &values)?;
     Ok(Arguments { named, ..arguments })
 }

@@ -4,16 +4,18 @@ use super::arguments::read_arguments;
 use super::expansion::Own;
 use super::job::Job;
 use super::settings::{Pace, Trees};
-use crate::algebra::rules::Derivation;
+use crate::algebra::rules::{Derivation, Method};
 use crate::kernel::expr::{Id, Ids, Outcome};
 use crate::language::failure::{Done, fail_at};
-use crate::language::syntax::{Clues, Expect, Piece};
+use crate::language::notation::Prose;
+use crate::language::syntax::{Clues, Diagnostic, Expect, Piece, excerpt};
 use crate::output::answer::{Answer, Report};
+use crate::output::one_line::one_line;
 use crate::output::words::entries;
 use crate::picture::sketch;
 use crate::questions::{
-    Finding, Forest, Gradient, Question, Solved, Tree, derivative_tree, limit_of, named_forms,
-    tree_of_columns,
+    DIFF, Finding, Forest, Gradient, NTH, Question, Solved, Task, Tree, derivative_tree, limit_of,
+    named_forms, settle_method, tree_of_columns,
 };
 
 /// A derivative tree for each variable. Where there is a screen, also what may be drawn in their place.
@@ -34,6 +36,9 @@ pub fn forest(job: &mut Job, id: Id, variables: &[Id]) -> Outcome<Forest> {
 
 /// An answer with its words and its pictures.
 pub fn report(job: &mut Job, solved: Solved) -> Done<Answer> {
+    if job.desk.is_explaining() {
+        settle_method(&mut job.desk, &solved)?;
+    }
     let (mut plot, mut trees) = (None, Forest::default());
     let is_drawn = job.state.settings.trees == Trees::On
         || (job.state.settings.trees == Trees::Auto && job.screen_rows.is_some());
@@ -48,7 +53,11 @@ pub fn report(job: &mut Job, solved: Solved) -> Done<Answer> {
     }
     let entries = entries(job.desk.algebra, &solved.finding);
     let named = named_forms(&mut job.desk, &solved)?;
-    Ok(Answer::Found(Box::new(Report { solved, named, entries, plot, trees })))
+    let one_line = (job.desk.is_explaining() || !entries.is_empty())
+        .then(|| one_line(job.desk.algebra, &solved.finding))
+        .flatten();
+    let assumes = super::assumptions::leaned_on(job, &solved);
+    Ok(Answer::Found(Box::new(Report { solved, assumes, named, one_line, entries, plot, trees })))
 }
 
 pub fn solved(job: &mut Job, question: &Question, rest: Piece) -> Done<Solved> {
@@ -86,12 +95,35 @@ pub fn pasted_limit(job: &mut Job, approach: Piece, body: Piece) -> Done<Solved>
     limit_of(&mut job.desk, body, approach)
 }
 
+/// `d^n/dx^n`, which is one derivative if `n` has a value, and else all of them.
+pub fn nth_order(job: &mut Job, order: Piece, [body, var]: [Piece; 2]) -> Done<Solved> {
+    let (question, pieces) = match job.state.definitions.contains_key(order.text) {
+        true => (&DIFF, &[body, var, order][..]),
+        false => (&NTH, &[body, var][..]),
+    };
+    job.usage = question.about.usage;
+    let arguments = read_arguments(job, question.slots, pieces)?;
+    let solved = (question.answer)(&mut job.desk, &arguments)?;
+    if let Task::Nth { order: letter, .. } = solved.task
+        && job.desk.algebra.name(letter) != order.text
+    {
+        job.desk.notes.push(Prose::new("the order is called {} here", &[letter]));
+    }
+    Ok(solved)
+}
+
 fn with_steps(job: &mut Job, answer: Answer, is_paced: bool) -> Answer {
     let mut derivations = job.desk.steps.take().unwrap_or_default();
     if job.state.settings.steps == Pace::Every {
         derivations.iter_mut().for_each(Derivation::unfold);
     }
-    Answer::Explained { answer: answer.into(), derivations, is_paced, is_repeat: false }
+    Answer::Explained {
+        answer: answer.into(),
+        derivations,
+        methods: job.desk.methods.clone(),
+        is_paced,
+        is_repeat: false,
+    }
 }
 
 /// Does some work with its steps.
@@ -109,4 +141,24 @@ pub fn explained(
             "this line has no steps; they explain derivatives, limits, and the commands that simplify, evaluate or solve",
         ),
     }
+}
+
+/// A line without its last argument `by METHOD`, which becomes the method that is wanted.
+pub fn without_method<'a>(job: &mut Job, line: Piece<'a>) -> Done<Piece<'a>> {
+    let code = line.without_comment();
+    let Some(name) = code
+        .arguments()
+        .last()
+        .and_then(|last| last.strip_prefix("by "))
+        .filter(|name| name.text.starts_with(char::is_alphabetic))
+    else {
+        return Ok(line);
+    };
+    let problem = || {
+        Diagnostic::at(name.span(), format!("there is no method called `{}`", excerpt(name.text)))
+            .suggesting(name.text, Method::names())
+    };
+    job.desk.methods.wanted = Some(Method::named(name.text).ok_or_else(problem)?);
+    let before = &code.text[..name.span().start - code.span().start];
+    Ok(code.part(before.trim_end().trim_end_matches("by").trim_end().trim_end_matches(',')))
 }

@@ -228,6 +228,7 @@ pub fn define(job: &mut Job, name: Piece, parameters: &[Piece], body: Piece) -> 
         let value =
             Expander::new(Bench::Desk(&mut job.desk), &job.state).line(var, &Own::default())?;
         Subject::new(job.desk.algebra, &job.desk.context, value)?;
+        super::assumptions::require_allowed(job, &[(var, value)])?;
         shown.value = Some(value).filter(|&value| {
             shown.is_behind || job.reading.asks_derivative || job.desk.algebra.is_constant(value)
         });

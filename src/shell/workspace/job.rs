@@ -10,11 +10,11 @@ use super::past::Past;
 use super::settings::Euler;
 use super::visible::Visible;
 use crate::algebra::exact::Algebra;
-use crate::kernel::expr::{Fault, Features, Id, Ids, Kind, Limit, Undefined};
+use crate::kernel::expr::{Fault, Features, Id, Ids, Kind, Limit, Node, Undefined};
 use crate::kernel::work::limits;
-use crate::language::failure::{Done, Failure, fail_at};
+use crate::language::failure::{Done, Failure, fail_at, refuse};
 use crate::language::notation::{Prose, Style, clipped, printed_length};
-use crate::language::syntax::{self, Diagnostic, Expect, Piece, Reading, excerpt};
+use crate::language::syntax::{self, Diagnostic, Expect, Piece, Reading, Scope, excerpt};
 use crate::output::answer::Answer;
 use crate::questions::{Desk, quantity_named, resolved};
 
@@ -67,6 +67,8 @@ impl<'a> Job<'a> {
         (self.desk.level, self.desk.algebra.digits) =
             (self.state.settings.simplify, self.state.settings.digits.0);
         let algebra = &mut *self.desk.algebra;
+        self.desk.context =
+            super::assumptions::context_of(algebra, &self.state.declarations.assumptions);
         let givens = self.state.declarations.givens.iter();
         self.desk.givens = givens
             .map(|given| (given.call.restore(algebra), given.value.restore(algebra)))
@@ -105,7 +107,8 @@ impl<'a> Job<'a> {
         if self.reading.has_names {
             let mut expander = Expander::new(Bench::Desk(&mut self.desk), &self.state);
             id = expander.line(written, own)?;
-            let Expander { names, constants, pins_e, .. } = expander;
+            let Expander { names, constants, call, pins_e, .. } = expander;
+            self.desk.names.call = call;
             self.reading.pins_e |= pins_e;
             self.desk.names.add(names);
             let is_number = self.desk.algebra.is_constant(id) && self.desk.algebra.size(id) > 1;
@@ -123,8 +126,30 @@ impl<'a> Job<'a> {
                 }
             }
         }
+        self.refuse_parametric_slope(id)?;
         self.note_absent_variables(id);
         Ok(id)
+    }
+
+    /// After `x = t^2` and `y = t^3`, `dy/dx` is no partial derivative, and so it is not 0.
+    fn refuse_parametric_slope(&mut self, id: Id) -> Done<()> {
+        let arena = &mut *self.desk.algebra;
+        let Node::Diff(body, var) = arena.node(id) else { return Ok(()) };
+        let (scope, own) =
+            (Visible { state: &self.state, parameters: &[] }, arena.free_variables(body));
+        match own[..] {
+            [only]
+                if only != var
+                    && self.state.definitions.contains_key(arena.name(var))
+                    && scope.variables(arena, var) == own =>
+            {
+                refuse(
+                    "both depend on {}; for the slope of the curve use `:parametric X, Y, VAR`",
+                    &[only],
+                )
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Notes a derivative by a variable that is not there.
@@ -249,6 +274,11 @@ impl<'a> Job<'a> {
             Failure::Stopped(Fault::Undefined { part, why }) => {
                 let part = part
                     .map_or("a part of this".to_owned(), |part| format!("`{}`", self.quote(part)));
+                if why == Undefined::OnlyWhole {
+                    return Diagnostic::new(format!(
+                        "{part} has values only at whole numbers, so it has no derivative by them; name another variable, as in `:diff x^n/n!, x`"
+                    ));
+                }
                 let why = match why {
                     Undefined::DivisionByZero => "division by zero".to_owned(),
                     Undefined::EvenRootOfNegative => {
@@ -260,7 +290,9 @@ impl<'a> Job<'a> {
                     Undefined::OutsideDomain(func) => {
                         format!("{} needs {}", func.name(), func.row().needs)
                     }
-                    Undefined::OutOfReach => "that is outside its domain".to_owned(),
+                    Undefined::OutOfReach | Undefined::OnlyWhole => {
+                        "that is outside its domain".to_owned()
+                    }
                     Undefined::NoCaseHolds => "none of its cases holds".to_owned(),
                 };
                 format!("{part} is undefined: {why}")

@@ -1,7 +1,7 @@
 //! The kinds of line: an expression, a definition, a given value, a pasted limit and a command.
 
 use super::arguments::require_finite;
-use super::asking::{pasted_limit, report};
+use super::asking::{nth_order, pasted_limit, report};
 use super::define::define;
 use super::euler::Use;
 use super::job::Job;
@@ -47,6 +47,9 @@ pub fn line(job: &mut Job, line: Piece) -> Done<Answer> {
         LineKind::Given { name, place, value } => naming::give(job, name, place, value),
         LineKind::Limit { approach, body } => {
             pasted_limit(job, approach, body).and_then(|solved| report(job, solved))
+        }
+        LineKind::Nth { order, var, body } => {
+            nth_order(job, order, [body, var]).and_then(|solved| report(job, solved))
         }
         LineKind::Expression(piece) => {
             expression(job, piece).and_then(|solved| report(job, solved))

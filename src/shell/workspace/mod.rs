@@ -3,6 +3,7 @@
 
 mod arguments;
 mod asking;
+mod assumptions;
 mod commands;
 mod define;
 mod definition;

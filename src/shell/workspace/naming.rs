@@ -124,7 +124,7 @@ pub fn give(job: &mut Job, name: Piece, place: Piece, value: Piece) -> Done<Answ
         .iter()
         .any(|spelling| job.state.declarations.unknowns.contains_key(*spelling))
     {
-        let advice = if is_reserved(&typed) {
+        let advice = if is_reserved(&typed) || job.state.definitions.contains_key(&typed) {
             String::new()
         } else {
             format!("to give a value, declare the function with `:unknown {}`; ", excerpt(&typed))

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::arguments::read_arguments;
-use super::asking::{self, explained, pasted_limit, report};
+use super::asking::{self, explained, nth_order, pasted_limit, report};
 use super::job::Job;
 use super::offered::offered;
 use super::{Response, Workspace};
@@ -27,7 +27,7 @@ pub fn problem_of(job: &mut Job, problem: Piece) -> Done<Solved> {
         .strip_prefix("(")
         .and_then(|inside| inside.strip_suffix(")"))
         .filter(|inside| inside.text.starts_with(':'));
-    let mut rest = unbracketed.unwrap_or(problem);
+    let mut rest = asking::without_method(job, unbracketed.unwrap_or(problem))?;
     while let Some((first, others)) =
         rest.split_once(";").filter(|(first, _)| !first.text.ends_with('\\'))
     {
@@ -58,6 +58,7 @@ pub fn problem_of(job: &mut Job, problem: Piece) -> Done<Solved> {
             ),
         },
         LineKind::Limit { approach, body } => pasted_limit(job, approach, body),
+        LineKind::Nth { order, var, body } => nth_order(job, order, [body, var]),
         _ => {
             job.usage = DIFF.about.usage;
             derivative_problem(job, &rest.arguments())
@@ -256,6 +257,7 @@ fn work(job: &mut Job, solved: Solved, earlier: &[Stored], next: Play) -> Done<A
             return Ok(Answer::Explained {
                 answer: Box::new(report(job, solved)?),
                 derivations: vec![derivation],
+                methods: Default::default(),
                 is_paced: false,
                 is_repeat: false,
             });

@@ -11,7 +11,7 @@ use super::euler::has_variable_e;
 use super::restore::{CLOSING, DIRECTIVE, HEADER, VERSION};
 use super::settings::{Euler, SETTINGS};
 use super::state::State;
-use crate::kernel::expr::{Arena, Features, Id, Ids};
+use crate::kernel::expr::{Arena, Features, Id, Ids, Node};
 use crate::kernel::work::limits;
 use crate::language::notation::{Style, plain};
 use crate::language::syntax::Diagnostic;
@@ -62,12 +62,12 @@ impl Saver<'_> {
     fn prepare(&mut self, body: Id, formula: &Formula) {
         let mut names = names_in(&self.arena, body);
         names.extend(self.arena.has(body, Features::EULER).then(|| "e".to_owned()));
-        names.extend(
-            ["cases", "min", "max"]
-                .into_iter()
-                .filter(|_| self.arena.has(body, Features::PIECES))
-                .map(str::to_owned),
-        );
+        names.extend(self.arena.has(body, Features::PIECES).then(|| "cases".to_owned()));
+        let unreserved = |part| match self.arena.node(part) {
+            Node::Call(func, _) if !func.row().is_reserved => Some(func.name().to_owned()),
+            _ => None,
+        };
+        names.extend(self.arena.post_order(&[body]).into_iter().filter_map(unreserved));
         let calls =
             self.arena.find_all(body, Features::UNKNOWN, |part| self.arena.unknown(part).is_some());
         let called: FxHashMap<String, Vec<String>> = calls
@@ -235,6 +235,12 @@ impl Saver<'_> {
                 None => self.require(&name, Standing::Free),
             }
         }
+        self.lines.extend(
+            declarations
+                .assumptions
+                .iter()
+                .map(|assumption| format!(":assume {}", assumption.text)),
+        );
         self.lines.extend(
             SETTINGS
                 .iter()

@@ -3,6 +3,7 @@
 use super::commands::abouts;
 use super::job::Job;
 use super::visible::Visible;
+use crate::language::syntax::visible;
 use crate::language::syntax::{Diagnostic, Piece, stray_word};
 
 /// Each command, after the starts of words that ask for it. The more particular come first.
@@ -25,8 +26,46 @@ const CUES: &[(&[&str], &str)] = &[
     (&["eval", "value", "calculate", "when"], "eval"),
 ];
 
+/// A sentence's formulas, joined as a command's arguments.
+fn arguments_of(job: &Job, sentence: &str, command: &str) -> String {
+    const JOINTS: [(&str, &str); 13] = [
+        (" with respect to ", ", "),
+        (" wrt ", ", "),
+        (" approaches ", "="),
+        (" goes to ", "="),
+        (" tends to ", "="),
+        (" squared", "^2"),
+        (" cubed", "^3"),
+        (" at ", ", "),
+        (" as ", ", "),
+        (" for ", ", "),
+        (" when ", ", "),
+        (" order ", ", "),
+        (" infinity", " inf"),
+    ];
+    let mut text = JOINTS
+        .iter()
+        .fold(sentence.trim_end_matches(['?', '.']).to_owned(), |text, (words, mark)| {
+            text.replace(words, mark)
+        });
+    if let Some((formula, range)) = text.split_once(" from ") {
+        text = format!("{formula}, x={}", range.replace(" to ", ".."));
+    }
+    let scope = Visible { state: &job.state, parameters: &[] };
+    let is_formula = |chunk: &&str| {
+        *chunk != "dy/dx" && stray_word(Piece::whole(&format!("{chunk} x")), &scope).is_none()
+    };
+    let kept = text.split_whitespace().filter(is_formula).collect::<Vec<_>>().join(" ");
+    let is_of_a_function = !["solve", "implicit", "limit", "eval"].contains(&command);
+    let body = kept
+        .split_once('=')
+        .filter(|(head, _)| is_of_a_function && ["y", "z", "f(x)", "g(x)"].contains(&head.trim()));
+    let order = if command == "diff" && sentence.contains("second") { ", 2" } else { "" };
+    format!("{}{order}", body.map_or(&kept[..], |(_, body)| body).trim())
+}
+
 /// The error for a line that could not be read, with the likely command if the line is in words.
-pub fn explained(job: &Job, line: Piece, problem: Diagnostic) -> Diagnostic {
+pub fn explained(job: &mut Job, line: Piece, problem: Diagnostic) -> Diagnostic {
     let is_sentence = stray_word(line, &Visible { state: &job.state, parameters: &[] }).is_some();
     if !is_sentence && !problem.message.starts_with("unknown function") {
         return problem;
@@ -53,6 +92,21 @@ pub fn explained(job: &Job, line: Piece, problem: Diagnostic) -> Diagnostic {
         }
         None => return problem,
     };
+    let (guess, state, notes) = (
+        format!(":{name} {}", arguments_of(job, line.text, name)),
+        job.state.clone(),
+        job.reading.notes.len(),
+    );
+    let runs = is_sentence && line.text.len() < 300 && job.run(Piece::whole(&guess)).is_ok();
+    (job.state, job.desk.notes) = (state, Vec::new());
+    job.reading.notes.truncate(notes);
+    job.read.clear();
+    if runs {
+        return Diagnostic::new(format!(
+            "gradus takes formulas and commands, not sentences; for `:{name}`, type `{}`",
+            visible(&guess)
+        ));
+    }
     let example =
         abouts().into_iter().find(|about| about.name() == name).map_or("", |about| about.example);
     Diagnostic::new(format!(

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use rpds::{RedBlackTreeMap, RedBlackTreeSet};
 
+use super::assumptions::Assumption;
 use super::definition::{Definition, with_earlier};
 use super::settings::Settings;
 use crate::algebra::rules::Identity;
@@ -26,6 +27,7 @@ pub struct Declarations {
     pub unknowns: BTreeMap<String, Vec<String>>,
     pub givens: Vec<GivenValue>,
     pub rules: Vec<Rc<Identity>>,
+    pub assumptions: Vec<Assumption>,
 }
 
 /// What the lines of a saved workspace have said so far about the definitions to come.
@@ -52,7 +54,7 @@ pub struct State {
 
 impl Declarations {
     fn is_empty(&self) -> bool {
-        self.unknowns.is_empty() && self.rules.is_empty()
+        self.unknowns.is_empty() && self.rules.is_empty() && self.assumptions.is_empty()
     }
 
     /// The quantity that a name is, or one of its rates if it ends in primes.
@@ -78,6 +80,19 @@ impl Declarations {
     pub fn give(&mut self, given: GivenValue) {
         self.givens.retain(|known| known.call != given.call);
         self.givens.push(given);
+    }
+
+    pub fn assume(&mut self, assumption: Assumption) {
+        self.assumptions.retain(|known| known.text != assumption.text);
+        self.assumptions.push(assumption);
+    }
+
+    /// Drops what is assumed of a letter. Says whether anything was.
+    pub fn release(&mut self, letter: &str) -> bool {
+        self.assumptions
+            .extract_if(.., |assumption| assumption.letters.iter().any(|own| own == letter))
+            .count()
+            > 0
     }
 
     pub fn add_rule(&mut self, rule: Rc<Identity>) {
@@ -133,6 +148,12 @@ impl State {
             declarations.forget(name);
             declarations.unknowns.insert(name.clone(), variables.clone());
         }
+        let assumed =
+            other.declarations.assumptions.iter().flat_map(|assumption| &assumption.letters);
+        for name in assumed.chain(other.definitions.keys()) {
+            declarations.release(name);
+        }
+        declarations.assumptions.extend(other.declarations.assumptions.iter().cloned());
         other.declarations.givens.iter().cloned().for_each(|given| declarations.give(given));
         other.declarations.rules.iter().cloned().for_each(|rule| declarations.add_rule(rule));
     }

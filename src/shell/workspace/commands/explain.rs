@@ -5,6 +5,7 @@ use crate::language::failure::{Done, fail, fail_at};
 use crate::language::syntax::{LineKind, Piece};
 use crate::output::answer::Answer;
 use crate::questions::{Arguments, Forest, resolved, structure_tree};
+use crate::shell::workspace::asking::without_method;
 use crate::shell::workspace::asking::{explained, forest};
 use crate::shell::workspace::job::Job;
 use crate::shell::workspace::lines::kind_of;
@@ -12,7 +13,7 @@ use crate::shell::workspace::past::Recall;
 use crate::shell::workspace::problems::asks_derivative;
 
 pub fn steps(job: &mut Job, line: Piece, is_paced: bool) -> Done<Answer> {
-    let is_nested = job.desk.is_explaining();
+    let (is_nested, line) = (job.desk.is_explaining(), without_method(job, line)?);
     if matches!(kind_of(job, line), LineKind::Command { name, .. } if name.text.to_lowercase().starts_with("step"))
     {
         return fail_at(line, "one `:steps` is enough");
@@ -35,8 +36,8 @@ pub fn steps(job: &mut Job, line: Piece, is_paced: bool) -> Done<Answer> {
     job.desk.absent.clear();
     job.read.clear();
     match explained? {
-        Answer::Explained { answer, derivations, .. } => {
-            Ok(Answer::Explained { answer, derivations, is_paced, is_repeat: true })
+        Answer::Explained { answer, derivations, methods, .. } => {
+            Ok(Answer::Explained { answer, derivations, methods, is_paced, is_repeat: true })
         }
         other => Ok(other),
     }

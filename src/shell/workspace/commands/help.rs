@@ -127,7 +127,7 @@ pub fn help(job: &mut Job, rest: Piece, all: &[About]) -> Done<Answer> {
         group_page(all, group)
     } else if let Some((_, page)) = PAGES.iter().find(|(name, _)| *name == topic) {
         (*page).to_owned()
-    } else if let Some(func) = Func::named(topic).or(Func::piecewise(topic)) {
+    } else if let Some(func) = Func::named(topic).or(Func::unreserved(topic)) {
         rows([function_row(func)])
     } else if topic == "functions" {
         rows(Func::ALL.iter().copied().map(function_row))

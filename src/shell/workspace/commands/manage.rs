@@ -64,6 +64,8 @@ pub fn vars(job: &mut Job, rest: Piece) -> Done<Answer> {
         .iter()
         .map(|rule| (rule.rule.name.to_string(), rule.rule.formula.to_string()))
         .collect();
+    inventory.assumptions =
+        declarations.assumptions.iter().map(|assumption| assumption.text.clone()).collect();
     Ok(Answer::Inventory(inventory))
 }
 
@@ -86,6 +88,13 @@ pub fn unset(job: &mut Job, rest: Piece) -> Done<Answer> {
         let name = piece.name().unwrap_or_default();
         if before.definitions.contains_key(&name) {
             job.state.definitions.remove_mut(&name);
+        } else if before
+            .declarations
+            .assumptions
+            .iter()
+            .any(|assumption| assumption.letters.contains(&name))
+        {
+            job.state.declare().release(&name);
         } else if before.declarations.unknowns.contains_key(&name) {
             job.state.declare().forget(&name);
             unknowns.push(name);

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::algebra::context::{Context, Need};
-use crate::algebra::rules::{Chapter, Identity, Rule};
+use crate::algebra::rules::{Chapter, Identity, Rule, built_in};
 use crate::kernel::expr::{Features, Id, Node};
 use crate::language::failure::{Done, Failure, fail, fail_at, misuse};
 use crate::language::notation::{Prose, Style, clipped};
@@ -25,7 +25,11 @@ fn entry(rule: &Rule) -> String {
     let (equation, condition) = rule.statement();
     let condition = match condition {
         Some(condition) => format!("It is used only where `{condition}` is known to hold."),
-        None if rule.chapter == Chapter::Limits || equation.contains(" where ") => String::new(),
+        None if [Chapter::Limits, Chapter::Equations, Chapter::Curves].contains(&rule.chapter)
+            || equation.contains(" where ") =>
+        {
+            String::new()
+        }
         None if rule.chapter == Chapter::Derivatives => {
             "It holds wherever its parts have slopes.".to_owned()
         }
@@ -99,6 +103,12 @@ fn pattern(job: &mut Job, piece: Piece) -> Done<Id> {
     read
 }
 
+/// Whether a built-in rule's name is barred. An everyday word for a move, such as `square`, is not:
+/// a user's rule of that name comes first.
+fn is_protected(rule: &Rule) -> bool {
+    rule.chapter == Chapter::Derivatives || !built_in(&rule.name).is_empty()
+}
+
 pub fn rule(job: &mut Job, rest: Piece) -> Done<Answer> {
     const LONGEST_NAME: usize = 60;
     let Some((name, statement)) = rest.without_comment().split_once(":") else {
@@ -111,7 +121,7 @@ pub fn rule(job: &mut Job, rest: Piece) -> Done<Answer> {
             name,
             "a rule's name is a few words, of letters, digits, hyphens and apostrophes",
         );
-    } else if !find_rules(name.text, &[]).is_empty() {
+    } else if find_rules(name.text, &[]).iter().any(is_protected) {
         return fail_at(name, format!("`{}` is a built-in rule; choose another name", name.text));
     }
     let (equation, condition) = match statement.arguments()[..] {

@@ -106,7 +106,7 @@ static OTHERS: &[Command] = &[
     Command {
         about: About {
             group: Group::Explain,
-            usage: ":steps [LINE]",
+            usage: ":steps [LINE][, by METHOD]",
             summary: "Explains LINE, or the last answer",
             example: ":steps x^2*sin(3*x)",
         },
@@ -294,6 +294,16 @@ static OTHERS: &[Command] = &[
         },
         completes: Completes::Expressions,
         handler: Rest(manage::unknown),
+    },
+    Command {
+        about: About {
+            group: Group::Manage,
+            usage: ":assume CONDITION...",
+            summary: "What holds of a letter, until it is unset",
+            example: ":assume V > 0, n integer",
+        },
+        completes: Completes::Expressions,
+        handler: Rest(crate::shell::workspace::assumptions::assume),
     },
     Command {
         about: About {

@@ -3,6 +3,7 @@
 
 mod tangled;
 
+use crate::questions::Call;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -77,6 +78,7 @@ pub struct Expander<'b, 'a> {
     nameless: FxHashSet<Id>,
     pub names: Vec<Named>,
     pub constants: Vec<Constant>,
+    pub call: Option<Call>,
     pub pins_e: bool,
 }
 
@@ -116,7 +118,18 @@ impl Own {
 impl<'b, 'a> Expander<'b, 'a> {
     pub fn new(bench: Bench<'b, 'a>, state: &'b State) -> Self {
         let (line, done, open, nameless, names, constants) = Default::default();
-        Expander { bench, state, line, done, open, nameless, names, constants, pins_e: false }
+        Expander {
+            bench,
+            state,
+            line,
+            done,
+            open,
+            nameless,
+            names,
+            constants,
+            call: None,
+            pins_e: false,
+        }
     }
 
     fn arena(&mut self) -> &mut Arena {
@@ -343,6 +356,11 @@ impl<'b, 'a> Expander<'b, 'a> {
             parameters.into_iter().zip(arguments.iter().copied()).collect();
         for guard in guards {
             frame.guards.push(self.arena().substitute(guard, &pairs));
+        }
+        if frame.formula.is_none() && pairs.len() > 1 && !is_primed {
+            let (name, value) =
+                (self.arena().variable(&call.name), self.arena().substitute(body, &pairs));
+            self.call = Some(Call { name, formula: body, arguments: pairs.clone(), value });
         }
         Ok(match (&mut self.bench, &pairs[..]) {
             _ if pairs.iter().all(|(var, value)| var == value) => body,
