@@ -28,16 +28,18 @@ fn set(algebra: &mut Algebra, line: &OnLine<Set>, nothing: &str, is_one_line: bo
 
 fn conditional(algebra: &mut Algebra, line: &OnLine<Parametric>) -> Vec<Entry> {
     let (Parametric { solutions, assumed, .. }, mut lines) = (&line.search.found, Vec::new());
+    let describer = &mut Describer::new(algebra, line.var);
     for Conditional { point, conditions } in solutions {
         let further: Ids =
             conditions.iter().copied().filter(|condition| !assumed.contains(condition)).collect();
-        let words = Describer::new(algebra, line.var).solution(point);
+        let words = describer.solution(point);
         lines.push(Some(if further.is_empty() {
             words
         } else {
-            words.and(Prose::new(", if {}", &[algebra.all(&further)]))
+            words.and(Prose::new(", if {}", &[describer.algebra.all(&further)]))
         }));
     }
+    lines.push(describer.counting());
     lines.push(solutions.is_empty().then(|| line.search.nothing("no real solutions")));
     lines.push(
         (!assumed.is_empty()).then(|| Prose::new("this assumes {}", &[algebra.all(assumed)])),
@@ -80,9 +82,11 @@ fn turns(algebra: &mut Algebra, line: &OnLine<Turns>) -> Vec<Entry> {
         ));
     }
     for stretch in &search.found.level {
+        let is_everywhere = stretch.from.is_none() && stretch.to.is_none();
+        let opening = if is_everywhere { "" } else { "every point with " };
         entries.push(Entry::Labelled(
             "level",
-            Prose::from("every point with ").and(describer.inequality(stretch)),
+            Prose::from(opening).and(describer.inequality(stretch)),
         ));
     }
     let nothing = entries.is_empty().then(|| search.nothing("no critical points"));

@@ -19,6 +19,8 @@ pub enum Argument {
     Statement,
     /// The same, or several joined by `or`.
     Alternatives,
+    /// A line of working, which may hold a `±` or a pending limit.
+    Working,
     /// An expression, or an equation such as `y = x^2` that is not the start of a point.
     Curve,
     Variable,

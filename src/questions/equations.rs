@@ -178,7 +178,7 @@ fn solutions(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
         match usual.filter(|_| arguments.named.is_empty() && equations < 2) {
             Some(var) => variables = Ids::from_slice(&[var]),
             None if comparisons.len() == 1 && arguments.named.is_empty() => {
-                drop(desk.variable_of(whole, None)?)
+                variables = Ids::from_slice(&[desk.variable_of(whole, None)?]);
             }
             None => return Solved::plainly(ask, whole, system(desk, &comparisons, &variables)?),
         }

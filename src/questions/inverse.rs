@@ -189,8 +189,19 @@ fn formula(desk: &mut Desk, arguments: &Arguments, source: Id) -> Done<Solved> {
             .condition
             .is_some_and(|own| matches!(desk.algebra.node(own), Node::Compare(Relation::Equal, ..)))
     };
-    if branches.iter().filter(|branch| !is_lone(branch)).count() == 1 {
-        branches.retain(|branch| !is_lone(branch));
+    let is_closed = |branch: &Branch| {
+        let comparisons =
+            branch.condition.map(|all| desk.algebra.conjuncts(all)).unwrap_or_default();
+        comparisons.iter().any(|&own| {
+            matches!(
+                desk.algebra.node(own),
+                Node::Compare(Relation::AtLeast | Relation::AtMost, ..)
+            )
+        })
+    };
+    let others: Vec<Branch> = branches.iter().copied().filter(|branch| !is_lone(branch)).collect();
+    if others.len() == 1 || (others.len() == 2 && others.iter().any(is_closed)) {
+        branches = others;
     }
     let result = if let [only] = branches[..] {
         desk.assumes.extend(only.condition.into_iter().flat_map(|all| desk.algebra.conjuncts(all)));

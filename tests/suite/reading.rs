@@ -181,7 +181,7 @@ fn pastes_from_other_programs_are_read() {
         ("\\( f(x) = x^2 \\)\nf'(3)", "6"),
         (r"\lim_{x\to 0^+} \frac{1}{x}", "inf"),
     ]);
-    assert_errors(&[("Floor[x]", "`Floor`")]);
+    assert_errors(&[("Round[x]", "`Round`")]);
     assert_errors(&[("f(x) = x^3\n(f^-1)'(3)", ":inverse")]);
 }
 

@@ -28,7 +28,8 @@ fn unary() -> impl Iterator<Item = Func> {
 
 #[test]
 fn slopes_agree_with_finite_differences() {
-    for &func in Func::ALL {
+    // The counting functions have values at whole numbers only.
+    for &func in Func::ALL.iter().filter(|func| func.row().family != Family::Counting) {
         for (place, formula) in func.row().slopes.iter().enumerate() {
             let mut compared = 0;
             // A power is smooth in both arguments only for a positive base.
@@ -40,7 +41,8 @@ fn slopes_agree_with_finite_differences() {
                 };
                 let expected = slope(&along, point[place]);
                 // A central difference gives a corner the mean of its slopes.
-                let is_corner = func.row().family == Family::Piecewise && point[0] == point[1];
+                let is_corner =
+                    func.row().breaks_at.is_some_and(|edge| value(edge, point).abs() < 1e-9);
                 if expected.is_finite() && !is_corner {
                     assert!(is_close(expected, value(formula, point)), "{formula} at {point:?}");
                     compared += 1;

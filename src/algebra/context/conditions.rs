@@ -41,6 +41,13 @@ impl Condition {
             let scale = algebra.coefficient(left).recip();
             (left, right) = (algebra.scale(left, &scale)?, algebra.scale(right, &scale)?);
         }
+        // A square goes first, as in `b^2 > 4*a*c`.
+        if algebra.node(left) == Node::Product
+            && matches!(algebra.node(right), Node::Pow(..))
+            && !algebra.is_constant(right)
+        {
+            (left, right, relation) = (right, left, relation.flipped());
+        }
         let [left, right] = [left, right].map(|side| algebra.written(side));
         Ok(algebra.relate(left, relation, right))
     }

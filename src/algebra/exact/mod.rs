@@ -35,6 +35,7 @@ pub struct Algebra {
     tidied: Memo,
     results: FxHashMap<(Operation, Id), Id>,
     formulas: FxHashMap<&'static str, Stored>,
+    counter: Option<Id>,
 }
 
 /// Work whose result is kept, because the forms of one answer share their parts.
@@ -58,6 +59,15 @@ impl Algebra {
         if !self.results.is_empty() {
             self.results = FxHashMap::default();
         }
+        self.counter = None;
+    }
+
+    /// The whole number that counts periods in this line's answers: a letter that it has not used.
+    pub fn counter(&mut self) -> Id {
+        let is_free = |name: &&str| self.arena.find_variable(name).is_none();
+        let name = ["k", "n", "m", "j"].into_iter().find(is_free).unwrap_or("k_0");
+        let counter = self.counter.unwrap_or_else(|| self.arena.variable(name));
+        *self.counter.insert(counter)
     }
 
     fn remembered(

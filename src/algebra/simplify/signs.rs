@@ -18,6 +18,16 @@ fn beyond_arctangent(algebra: &Algebra, id: Id) -> Option<Sign> {
     (&turns.abs() + &turns.abs() >= size).then(|| turns.sign())
 }
 
+/// What has the sign of the sine or the cosine of an arctangent.
+fn like_its_arctangent(algebra: &Algebra, id: Id) -> Option<Id> {
+    let Node::Call(outer, angle) = algebra.node(id) else { return None };
+    match (outer, algebra.node(angle)) {
+        (Func::Sin, Node::Call(Func::Atan, slope)) => Some(slope),
+        (Func::Cos, Node::Call(Func::Atan, _)) => Some(Id::ONE),
+        _ => None,
+    }
+}
+
 /// The sign of a canonical expression throughout a context.
 pub fn sign_in(algebra: &mut Algebra, context: &Context, id: Id) -> Outcome<Sign> {
     if algebra.is_numeric(id) {
@@ -36,6 +46,7 @@ pub fn sign_in(algebra: &mut Algebra, context: &Context, id: Id) -> Outcome<Sign
             // The context contradicts itself.
             return Err(NO_VALUE);
         }
+        let base = like_its_arctangent(algebra, base).unwrap_or(base);
         let power = algebra.raise(base, exponent)?;
         let cause = if algebra.number(exponent).is_some() { base } else { power };
         sign = sign.times(match algebra.is_numeric(power) {

@@ -148,7 +148,7 @@ impl Grammar<'_> {
         refuse(span, format!("wrong number of arguments; usage: {usage}"))
     }
 
-    /// `Floor[x]` is a call from Mathematica, not a product.
+    /// `Round[x]` is a call from Mathematica, not a product.
     fn check_square_call(&self, name: Id, input: Tokens) -> Built<()> {
         let typed = excerpt(self.arena().name(name));
         let is_word = typed.len() > 2 && typed.bytes().all(|byte| byte.is_ascii_alphabetic());

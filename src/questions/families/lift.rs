@@ -2,6 +2,7 @@
 
 use crate::algebra::context::{Condition, Context, Locality};
 use crate::algebra::exact::Algebra;
+use crate::algebra::laws::roots::{Splitting, as_root, split_root};
 use crate::algebra::rules::{Line, Step};
 use crate::algebra::simplify::{Within, is_zero, simplest};
 use crate::kernel::expr::{Fault, Id, Ids, Outcome, Parity, Side, UNDECIDED, defined};
@@ -151,7 +152,23 @@ impl Member {
     pub fn height(&self, algebra: &mut Algebra, place: Id) -> Outcome<Id> {
         let there = algebra.substitute(self.source, &[(self.var, place)]);
         let value = Within(algebra, &self.context).formula(there)?;
-        simplest(algebra, &self.context, value)
+        let simple = simplest(algebra, &self.context, value)?;
+        // As one fraction, what is under a root may join the factors outside it.
+        let joined = algebra.rewrite_up(simple, |algebra, part| match as_root(algebra, part) {
+            Some((base, exponent)) if algebra.is_sum(base) => {
+                let apart = algebra.map_kernels(base, &mut |algebra, kernel| {
+                    split_root(algebra, &self.context, kernel, Splitting::AllFactors)
+                })?;
+                let fraction = algebra.together(apart)?;
+                algebra.raise_to(fraction, exponent)
+            }
+            _ => Ok(part),
+        })?;
+        if joined == simple {
+            return Ok(simple);
+        }
+        let other = simplest(algebra, &self.context, joined)?;
+        Ok(std::cmp::min_by_key(simple, other, |&form| algebra.size(form)))
     }
 
     pub fn with_height(&self, algebra: &mut Algebra, at: &mut Point, y: &mut Point) -> Outcome<()> {

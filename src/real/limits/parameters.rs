@@ -12,7 +12,8 @@ use crate::algebra::laws::trig::Ratio;
 use crate::algebra::rules::Usage;
 use crate::algebra::simplify::{is_zero, sign_in, simplest};
 use crate::kernel::expr::{
-    Branch, Fault, Features, Id, Ids, Kind, Outcome, Side, UNDECIDED, decided, defined, optional,
+    Branch, Fault, Features, Func, Id, Ids, Kind, Node, Outcome, Side, UNDECIDED, decided, defined,
+    optional,
 };
 use crate::kernel::number::{Sign, Truth};
 use crate::kernel::work::Budgeted;
@@ -322,6 +323,36 @@ fn limit_within(
     Ok(limit)
 }
 
+/// Refuses a limit from a side on which only some values of a parameter give a power a value, as
+/// only some do to `x^a` left of 0.
+fn require_sides(algebra: &mut Algebra, context: &Context, id: Id, approach: Approach) -> Done<()> {
+    let is_general = |part| match algebra.node(part) {
+        Node::Pow(base, exponent) => {
+            algebra.contains(base, approach.var)
+                && !algebra.contains(exponent, approach.var)
+                && !algebra.is_constant(exponent)
+        }
+        _ => false,
+    };
+    let powers = algebra.find_all(id, Features::SYMBOLIC_POWER, is_general);
+    let bases: Vec<_> = powers.iter().map(|&power| (power, algebra.args(power)[0])).collect();
+    let without = algebra.substitute(id, &bases);
+    for &(power, base) in &bases {
+        let sign = algebra.call(Func::Sign, base);
+        for &side in approach.sides(algebra) {
+            let mut end = |id| decided(one_sided(algebra, context, id, approach.on_side(side)));
+            if end(sign)? == Some(End::Tends(Id::MINUS_ONE)) && end(without)? != Some(End::Outside)
+            {
+                return refuse(
+                    "where {} is negative, {} has a value for only some exponents; give the exponent a value, or take a side on which it is positive",
+                    &[base, power],
+                );
+            }
+        }
+    }
+    Ok(())
+}
+
 /// The limit in every case that can be told apart, where the function needs something of its parameters too.
 pub fn limit_in_every_case(
     algebra: &mut Algebra,
@@ -330,6 +361,7 @@ pub fn limit_in_every_case(
     approach: Approach,
 ) -> Done<Tending> {
     const MOST_CASES: usize = 9;
+    require_sides(algebra, context, id, approach)?;
     let usual = limit(algebra, context, id, approach)?;
     let careful = if usual.assumed.is_empty() {
         None

@@ -86,12 +86,29 @@ fn call(growth: &mut Growth, id: Id, func: Func, operand: Id) -> Outcome<Id> {
         {
             return split_wave(growth, id, operand).ok_or(Fault::Undecided { on: Some(cause) })?;
         }
+        Floor if growth.lead(operand)?.trend == crate::kernel::number::Sign::Positive => {
+            let bound = wave(growth, None)?;
+            return growth.algebra.fill("u - (1 + v)/2", &[operand, bound]);
+        }
+        Floor => {
+            let whole = growth.whole_part(operand)?;
+            return Ok(growth.algebra.integer(whole));
+        }
+        // They have values at whole numbers only, and so no series.
+        Factorial | Binomial => return Err(UNDECIDED),
         Abs => "v*u",
         Sign => "v",
         Sin | Cos | Atan | Erf | Asinh | Acosh | Asin | Acos | Atanh => {
             let is_large = growth.lead(operand)?.trend == crate::kernel::number::Sign::Positive;
             match func {
-                Sin | Cos if is_large => return wave(growth, Some(id)),
+                Sin | Cos if is_large => {
+                    // A parameter may make the angle stand still.
+                    let speed = growth.lead(operand)?.coefficient;
+                    if !growth.has_wave(speed) {
+                        growth.constant_sign(speed)?;
+                    }
+                    return wave(growth, Some(id));
+                }
                 Atan if is_large => "v*pi/2 - atan(1/u)",
                 Erf if is_large => {
                     let (sign, bound) = (by_sign(growth)?.into(), wave(growth, None)?);

@@ -103,8 +103,11 @@ impl<'a> Describer<'a> {
 
     /// A written period times the whole number that counts them.
     pub fn turns(&mut self, period: Id) -> Id {
-        let name = if self.algebra.name(self.var) == "k" { "n" } else { "k" };
-        let counter = *self.counter.insert(self.algebra.variable(name));
+        let counter = *self.counter.insert(self.algebra.counter());
+        // The counter takes both signs, so the period's own sign says nothing.
+        let is_negative =
+            self.algebra.tidy(period).is_ok_and(|period| self.algebra.leads_with_minus(period));
+        let period = if is_negative { self.algebra.neg(period) } else { period };
         let product = self.algebra.fill("u*v", &[period, counter]);
         product.map_or(period, |turns| self.algebra.written(turns))
     }

@@ -67,6 +67,8 @@ pub fn solved(job: &mut Job, question: &Question, rest: Piece) -> Done<Solved> {
         job.reading.clues.named.extend(["x", "y"].map(String::from));
     }
     let arguments = read_arguments(job, question.slots, &rest.without_comment().arguments())?;
+    // It is chosen now, while the arena holds only the problem's own letters.
+    job.desk.algebra.counter();
     (question.answer)(&mut job.desk, &arguments)
 }
 

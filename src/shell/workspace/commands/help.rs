@@ -25,6 +25,7 @@ static PAGES: &[(&str, &str)] = pages!(
     "unknowns",
     "continuity",
     "solving",
+    "parameters",
     "exploring",
     "teaching",
     "classes",

@@ -1,0 +1,103 @@
+//! Each question is worked by a method that a teacher names.
+
+use crate::support::{answer, assert_answers, assert_contains, assert_errors, json};
+
+/// The steps of a line mention these, in this order.
+#[track_caller]
+fn assert_steps(line: &str, wanted: &[&str]) {
+    let text = answer(&format!(":steps {line}"));
+    let flowed = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let mut rest = flowed.as_str();
+    for words in wanted {
+        let place = rest.find(words).unwrap_or_else(|| panic!("no `{words}` next in:\n{text}"));
+        rest = &rest[place + words.len()..];
+    }
+}
+
+#[test]
+fn a_linear_equation_is_solved_by_moves_on_both_sides() {
+    assert_steps(
+        ":solve 2*(x+3)=5*x-9",
+        &["multiply out", "subtract 2*x from both sides", "add 9", "divide both sides by 3"],
+    );
+}
+
+#[test]
+fn a_quadratic_has_its_coefficients_put_into_the_formula() {
+    assert_steps(
+        ":solve 3*x^2+5*x=1",
+        &["sqrt(5^2 - 4*3*(-1))", "a = 3, b = 5, c = -1", "also by: completing the square"],
+    );
+}
+
+#[test]
+fn a_cubic_is_factored_by_a_rational_root() {
+    assert_steps(":factor x^3-6x^2+11x-6", &["factor theorem: it is 0 at x = 1"]);
+}
+
+#[test]
+fn school_algebra_is_simplified_by_named_moves() {
+    assert_answers(&[
+        (":simplify ((x+h)^3-x^3)/h", "h^2 + 3*h*x + 3*x^2"),
+        (":simplify sqrt(12*x^4)", "2*sqrt(3)*x^2"),
+        (":simplify 3/sqrt(2)", "3*sqrt(2)/2"),
+    ]);
+    assert_steps(":simplify 10/15", &["cancel: the common factor 5"]);
+}
+
+#[test]
+fn a_long_product_of_powers_is_differentiated_by_logarithms() {
+    assert_steps("x^(3/4)*sqrt(x^2+1)/(3x+2)^5", &["take logarithms"]);
+}
+
+#[test]
+fn a_root_far_to_the_left_shows_its_sign() {
+    assert_steps(":limit sqrt(x^2+5x)+x, x=-inf", &["sqrt(x^2) = -x, as x < 0"]);
+}
+
+#[test]
+fn extrema_in_two_variables_are_worked_to_the_end() {
+    assert_steps(":extrema x*y, x^2+y^2=2", &["λ = 1/2"]);
+    assert_steps(":extrema x*y-x, x=0..2, y=0..3", &["along this edge", "along this edge"]);
+    assert_steps(":critical x^3+y^3-3*x*y", &["f_xx = 6*x", "f_yy = 6*y"]);
+}
+
+#[test]
+fn a_sign_is_probed_at_a_simple_number() {
+    let text = answer(":steps :solve (x-1)*(x+2)*(x-4) > 0");
+    assert!(!text.contains('/'), "{text}");
+}
+
+#[test]
+fn a_range_that_is_not_symmetric_has_no_parity() {
+    assert_contains(&answer(":study x^3"), "odd");
+    assert!(!answer(":study x^3, x=1..3").contains("odd"));
+}
+
+#[test]
+fn several_variables_take_the_partial_sign() {
+    assert_steps("x^2*y", &["∂/∂x", "∂/∂y"]);
+}
+
+#[test]
+fn a_method_can_be_asked_for() {
+    for (line, method) in [
+        ("x^2", "definition"),
+        ("(x+1)*(x-2)", "expanding"),
+        (":implicit x^2+y^2=25, y, x", "partials"),
+        (":limit (x^2-4)/(x-2), x=2", "lhopital"),
+        (":limit (1-cos(x))/x^2, x=0", "series"),
+        (":solve x^2+6*x=1", "completing the square"),
+        (":solve x+y=3, x-y=1", "elimination"),
+        (":critical x^3-3*x", "second derivative test"),
+        (":extrema x*y, x+y=10", "substitution"),
+    ] {
+        assert_eq!(json(&format!(":steps {line}, by {method}"))["method"], method, "{line}");
+    }
+    assert_errors(&[(":steps :limit (x+2)/(x+1), x=0, by lhopital", "the form is 2/1, not 0/0")]);
+}
+
+#[test]
+fn a_move_on_an_equation_can_be_applied() {
+    assert_contains(&answer(":apply quadratic formula, x^2 + 3*x + 1 = 0"), "x = (-3 ± sqrt(");
+}
