@@ -217,7 +217,7 @@ fn formula(desk: &mut Desk, arguments: &Arguments, source: Id) -> Done<Solved> {
     Ok(Solved {
         ask: Prose::new("the inverse of {}, in terms of {}", &[source, output]),
         start,
-        task: Task::Inverse { equation, var },
+        task: Task::Other,
         finding: Finding::Expression(result),
     })
 }

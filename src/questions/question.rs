@@ -72,11 +72,6 @@ pub enum Task {
         order: Id,
         first: usize,
     },
-    /// The written equation that is to be solved for a variable.
-    Inverse {
-        equation: Id,
-        var: Id,
-    },
     Limit,
     Value,
     Other,

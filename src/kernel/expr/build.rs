@@ -171,19 +171,6 @@ impl Arena {
         self.unknown(id).filter(|call| call.name == PLUS_MINUS).map(|_| self.args(id)[0])
     }
 
-    /// A line with every `±` as a minus and as a plus, or else the line alone.
-    pub fn with_each_sign(&mut self, line: Id) -> Ids {
-        let marks =
-            self.find_all(line, Features::UNKNOWN, |part| self.as_plus_minus(part).is_some());
-        if marks.is_empty() {
-            return Ids::from_slice(&[line]);
-        }
-        let plus: Vec<(Id, Id)> = marks.iter().map(|&mark| (mark, self.args(mark)[0])).collect();
-        let minus: Vec<(Id, Id)> =
-            plus.iter().map(|&(mark, operand)| (mark, self.neg(operand))).collect();
-        Ids::from_slice(&[self.substitute(line, &minus), self.substitute(line, &plus)])
-    }
-
     /// The statements that a statement joins with "or".
     pub fn alternatives(&self, statement: Id) -> Ids {
         if self.kind(statement) == Kind::Any {

@@ -150,7 +150,8 @@ fn gather_clues(job: &mut Job, kinds: &[Argument], pieces: &[Piece], is_listed: 
             Argument::Expression
             | Argument::Statement
             | Argument::Alternatives
-            | Argument::Working | Argument::Curve
+            | Argument::Working
+            | Argument::Curve
             | Argument::Tuple => formulas.push(piece),
             Argument::Count | Argument::Number | Argument::Bounds => {}
         }
@@ -185,7 +186,9 @@ fn fits(job: &mut Job, kind: Argument, pieces: &[Piece]) -> bool {
         Argument::Expression | Argument::Number => {
             assigned.is_none() && inside_tuple(piece).is_none()
         }
-        Argument::Working | Argument::Statement | Argument::Alternatives => !is_range && inside_tuple(piece).is_none(),
+        Argument::Working | Argument::Statement | Argument::Alternatives => {
+            !is_range && inside_tuple(piece).is_none()
+        }
         // `y=x^2` is a curve if the point after it is in `x`.
         Argument::Curve => assigned.is_none_or(|(_, formula)| {
             pieces[1..]
@@ -220,9 +223,11 @@ fn fits(job: &mut Job, kind: Argument, pieces: &[Piece]) -> bool {
 
 fn expected(kind: Argument) -> &'static str {
     match kind {
-        Argument::Working | Argument::Expression | Argument::Statement | Argument::Alternatives | Argument::Curve => {
-            "expected an expression"
-        }
+        Argument::Working
+        | Argument::Expression
+        | Argument::Statement
+        | Argument::Alternatives
+        | Argument::Curve => "expected an expression",
         Argument::Number => "expected a number",
         Argument::Variable => "expected a variable",
         Argument::Value | Argument::Setting => "expected a variable and its value, such as `x=2`",
@@ -314,7 +319,7 @@ fn add(job: &mut Job, arguments: &mut Arguments, kind: Argument, piece: Piece) -
             arguments.formulas.push(job.written(piece, Expect::Alternatives, &[])?)
         }
         Argument::Working => arguments.formulas.push(job.written(piece, Expect::Working, &[])?),
-Argument::Variable => arguments.variables.push(variable(job, piece)?),
+        Argument::Variable => arguments.variables.push(variable(job, piece)?),
         Argument::Value if let Some(sides) = assigned => {
             add_value(job, &mut arguments.point, sides, false)?
         }

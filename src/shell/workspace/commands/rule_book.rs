@@ -9,7 +9,7 @@ use crate::language::failure::{Done, Failure, fail, fail_at, misuse};
 use crate::language::notation::{Prose, Style, clipped};
 use crate::language::syntax::{Diagnostic, Expect, Piece, excerpt};
 use crate::output::answer::Answer;
-use crate::questions::{Argument,  Slot};
+use crate::questions::{Argument, Slot};
 use crate::real::solve::{Comparison, Region, Verdict, compare};
 use crate::shell::workspace::State;
 use crate::shell::workspace::arguments::read_arguments;
@@ -186,7 +186,7 @@ pub fn apply(job: &mut Job, rest: Piece) -> Done<Answer> {
         return unknown_rule(name, &book().chain(yours(job)).collect::<Vec<_>>());
     };
     let slots = [Slot::Subject(Argument::Working), Slot::Optional(Argument::Count)];
-let arguments = read_arguments(job, &slots, others)?;
+    let arguments = read_arguments(job, &slots, others)?;
     let mut line = arguments.formulas[0];
     if rules[0].chapter == Chapter::Derivatives && !job.desk.algebra.has(line, Features::PENDING) {
         let var = job.desk.variable_of(line, None)?;
