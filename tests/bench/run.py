@@ -167,6 +167,16 @@ def study(program: str, problems: Problems) -> None:
     report(name, statistics.median(seconds) * 1e3, 20, f"the slowest takes {max(seconds) * 1e3:.3g} ms")
 
 
+def parameters(program: str, _: Problems) -> None:
+    with Conversation([program]) as gradus:
+
+        def seconds(family: str, value: str) -> float:
+            return fastest(lambda: gradus.ask(family.format(a=value)), 5)
+
+        ratios = [seconds(family, "a") / seconds(family, "2") for family in workloads.families()]
+    report("a letter over a number: the median", statistics.median(ratios), 10, f"at most {max(ratios):.3g}")
+
+
 def mark(program: str, _: Problems) -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "class.csv"
@@ -178,7 +188,7 @@ def lines_of(path: Path | None) -> list[str]:
     return path.read_text().splitlines() if path else []
 
 
-ALL = (start, basic, full, slowest, wide, growth, names, deep, memory, limits, solve, study, mark)
+ALL = (start, basic, full, slowest, wide, growth, names, deep, memory, limits, solve, study, parameters, mark)
 SECTIONS = {section.__name__: section for section in ALL}
 
 if __name__ == "__main__":

@@ -134,3 +134,24 @@ def class_file(students: int, problems: int) -> str:
             answer = f"{a}x^{a - 1} sin({b}x) + {inner}x^{a} cos({b}x)"
             rows.append(f"student {student},x^{a}*sin({b}x),{answer}")
     return "\n".join(rows)
+
+
+def families() -> list[str]:
+    """Questions in which `{a}` is to be a letter, or a number."""
+    return [
+        ":critical x^3-3*{a}*x, x",
+        ":critical x^4-2*{a}*x^2, x",
+        ":critical x*exp(-{a}*x), x",
+        ":critical x+{a}/x, x",
+        ":extrema x*({a}-x), x=0..1",
+        ":extrema x^2+{a}*x, x=-1..2",
+        ":study x^3-{a}*x, x",
+        ":study x/(x^2+{a}), x",
+        ":solve x^2+{a}*x+1=0, x",
+        ":solve ln({a}*x)=3, x",
+        ":solve x^2<{a}, x",
+        ":solve (x-1)*(x-{a})>0, x",
+        ":domain sqrt({a}-x^2), x",
+        ":limit ({a}*x^2+1)/(x+3), x=inf",
+        ":limit sin({a}*x)/x, x=0",
+    ]
