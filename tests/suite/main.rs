@@ -9,6 +9,7 @@ mod continuity;
 mod drawings;
 mod exploring;
 mod exporting;
+mod families;
 mod files;
 mod fuzz;
 mod layers;
