@@ -1,6 +1,5 @@
 //! Short ways to build written nodes, and to take apart the less plain ones.
 
-use super::Features;
 use super::{Arena, Func, Id, Ids, Kind, Node, Unknown};
 use crate::kernel::number::{Number, Relation};
 
