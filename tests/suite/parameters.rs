@@ -41,7 +41,7 @@ fn an_assumption_holds_until_it_is_unset_or_undone() {
 #[test]
 fn what_breaks_an_assumption_is_refused() {
     assert_errors(&[
-        (":assume a > 0\n:assume a < 0", "a > 0"),
+        (":assume a > 0\n:assume a < 0", "contradicts what is assumed"),
         (":assume a > 0\n:eval a^2, a=-1", "a > 0"),
     ]);
 }
