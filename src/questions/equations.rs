@@ -185,7 +185,7 @@ fn solutions(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     }
     let range = arguments.conditions(desk.algebra)?;
     if let [var] = variables[..]
-        && let Some(mut family) = Family::along(desk, whole, var, range)
+        && let Some(family) = Family::along(desk, whole, var, range)
     {
         let Some(&equation) = comparisons
             .iter()
@@ -194,11 +194,14 @@ fn solutions(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
         else {
             return Solved::plainly(ask, whole, family.set(desk, whole)?);
         };
+        let mut range = family.range.clone();
         for &other in comparisons.iter().filter(|&&other| other != equation) {
-            family.range.extend(Condition::of(desk.algebra, other)?);
+            range.extend(Condition::of(desk.algebra, other)?);
         }
-        let mut search =
-            solve_with_parameters(desk.algebra, &desk.context, equation, var, &family.range)?;
+        let mut search = solve_with_parameters(desk.algebra, &desk.context, equation, var, &range)?;
+        if search.found.has_stretch {
+            return Solved::plainly(ask, whole, family.set(desk, whole)?);
+        }
         desk.record(std::mem::take(&mut search.found.derivation));
         desk.assumes.extend(search.found.assumed.iter().copied());
         return Solved::plainly(

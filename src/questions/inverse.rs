@@ -12,7 +12,7 @@ use crate::algebra::context::Condition;
 use crate::algebra::rules::{Derivation, Line, Step};
 use crate::calculus::derivative::book;
 use crate::kernel::expr::{Branch, Features, Id, Node, Outcome, defined};
-use crate::kernel::number::{Relation, Truth};
+use crate::kernel::number::{Relation, Signs, Truth};
 use crate::language::failure::{Done, Failure, misuse, refuse};
 use crate::language::notation::Prose;
 use crate::real::parameters::{Conditional, Parametric, is_possible, solve_with_parameters};
@@ -127,8 +127,21 @@ pub fn inverse_slope_at_output(desk: &mut Desk, source: Id, var: Id, output: Id)
     Ok(answer)
 }
 
+/// Whether a solution is one at a few outputs alone, such as the end of another.
+fn is_lone(desk: &mut Desk, solution: &Conditional) -> Outcome<bool> {
+    let mut strict = desk.context.assumptions().to_vec();
+    for &statement in &solution.conditions {
+        let Some(condition) = Condition::of(desk.algebra, statement)? else { continue };
+        match Relation::allowing(condition.relation.signs() - Signs::ZERO) {
+            Some(relation) => strict.push(Condition { relation, ..condition }),
+            None => return Ok(true),
+        }
+    }
+    Ok(is_possible(desk.algebra, &strict)? == Truth::No)
+}
+
 /// Whether two solutions give different inputs for some one output.
-fn clash(desk: &mut Desk, first: &Conditional, second: &Conditional) -> Outcome<bool> {
+fn clash(desk: &mut Desk, first: &Conditional, second: &Conditional) -> Outcome<Truth> {
     let gap = desk.algebra.subtract(first.point.value, second.point.value)?;
     let mut all =
         [desk.context.assumptions(), &[Condition { subject: gap, relation: Relation::NotEqual }]]
@@ -136,7 +149,41 @@ fn clash(desk: &mut Desk, first: &Conditional, second: &Conditional) -> Outcome<
     for &statement in first.conditions.iter().chain(&second.conditions) {
         all.extend(Condition::of(desk.algebra, statement)?);
     }
-    Ok(is_possible(desk.algebra, &all)? != Truth::No)
+    is_possible(desk.algebra, &all)
+}
+
+/// Fails unless no two of the solutions give different inputs for one output.
+fn require_one_input(desk: &mut Desk, source: Id, found: &Parametric, output: Id) -> Done<()> {
+    let solutions = &found.solutions;
+    let mut is_many = found.has_stretch
+        || solutions.is_empty()
+        || solutions.iter().any(|solution| solution.point.period.is_some());
+    // Only a function in pieces can be level at an output that was set aside.
+    let mut is_open = desk.algebra.has(source, Features::CHOICES)
+        && found.assumed.iter().any(|&statement| desk.algebra.contains(statement, output));
+    for (place, second) in solutions.iter().enumerate() {
+        for first in &solutions[..place] {
+            match clash(desk, first, second)? {
+                Truth::Yes => is_many = true,
+                Truth::Unknown => is_open |= !is_lone(desk, first)? && !is_lone(desk, second)?,
+                Truth::No => {}
+            }
+        }
+    }
+    let has_parameters = desk.algebra.variables(source).len() > 1;
+    let why = match (is_many, has_parameters) {
+        (true, false) => {
+            "{} is not one-to-one there, so it has no inverse; give a range on which it is, such as `x=0..inf`"
+        }
+        (true, true) => {
+            "for some values of its other letters {} is not one-to-one there; give a range on which it is, or narrow them with `:assume`"
+        }
+        _ if is_open => {
+            "gradus cannot show that {} is one-to-one there; give a range on which it is, such as `x=0..inf`"
+        }
+        _ => return Ok(()),
+    };
+    refuse(why, &[source])
 }
 
 fn formula(desk: &mut Desk, arguments: &Arguments, source: Id) -> Done<Solved> {
@@ -147,13 +194,7 @@ fn formula(desk: &mut Desk, arguments: &Arguments, source: Id) -> Done<Solved> {
         desk.algebra.equation(source, output),
         [arguments.conditions(desk.algebra)?, desk.assumed_of(&[var])].concat(),
     );
-    let Parametric { solutions, assumed, derivation } = match solve_with_parameters(
-        desk.algebra,
-        &desk.context,
-        equation,
-        var,
-        &range,
-    ) {
+    let found = match solve_with_parameters(desk.algebra, &desk.context, equation, var, &range) {
         Err(Failure::Refused(_)) => {
             return refuse(
                 "gradus finds no formula for the inverse of {}; for its slope give a point, as in `y=2`",
@@ -162,33 +203,18 @@ fn formula(desk: &mut Desk, arguments: &Arguments, source: Id) -> Done<Solved> {
         }
         other => other?.found,
     };
-    let mut is_many = solutions.iter().any(|solution| solution.point.period.is_some())
-        || assumed.iter().any(|&statement| desk.algebra.contains(statement, output));
-    for (first, second) in
-        (0..solutions.len()).flat_map(|second| (0..second).map(move |first| (first, second)))
-    {
-        is_many = is_many || clash(desk, &solutions[first], &solutions[second])?;
-    }
-    if is_many || solutions.is_empty() {
-        return refuse(
-            "{} is not one-to-one there, so it has no inverse; give a range on which it is, such as `x=0..inf`",
-            &[source],
-        );
-    }
-    let mut branches = Vec::new();
-    for Conditional { point, conditions } in &solutions {
-        let value = desk.algebra.written(point.value);
-        branches.push(Branch {
-            value,
+    require_one_input(desk, source, &found, output)?;
+    let Parametric { solutions, assumed, derivation, .. } = found;
+    let (mut branches, mut others) = (Vec::new(), Vec::new());
+    for solution in &solutions {
+        let Conditional { point, conditions } = solution;
+        let branch = Branch {
+            value: desk.algebra.written(point.value),
             condition: (!conditions.is_empty()).then(|| desk.algebra.all(conditions)),
-        });
+        };
+        branches.push(branch);
+        others.extend((!is_lone(desk, solution)?).then_some(branch));
     }
-    // A solution at one output alone is the end of another.
-    let is_lone = |branch: &Branch| {
-        branch
-            .condition
-            .is_some_and(|own| matches!(desk.algebra.node(own), Node::Compare(Relation::Equal, ..)))
-    };
     let is_closed = |branch: &Branch| {
         let comparisons =
             branch.condition.map(|all| desk.algebra.conjuncts(all)).unwrap_or_default();
@@ -199,7 +225,7 @@ fn formula(desk: &mut Desk, arguments: &Arguments, source: Id) -> Done<Solved> {
             )
         })
     };
-    let others: Vec<Branch> = branches.iter().copied().filter(|branch| !is_lone(branch)).collect();
+
     if others.len() == 1 || (others.len() == 2 && others.iter().any(is_closed)) {
         branches = others;
     }

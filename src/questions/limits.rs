@@ -7,9 +7,10 @@ use super::desk::{Desk, at_words};
 use super::finding::{Case, Finding, Tendency};
 use super::question::{About, Group, Question, Solved, Task};
 use super::values::value_at;
-use crate::algebra::context::Context;
+use crate::algebra::context::{Condition, Context};
 use crate::algebra::rules::{Derivation, Method};
-use crate::kernel::expr::{Branch, Features, Id, Ids, Outcome, decided};
+use crate::kernel::expr::{Branch, Features, Id, Ids, Node, Outcome, decided};
+use crate::kernel::number::Relation;
 use crate::language::failure::{Done, Failure, misuse, refuse};
 use crate::language::notation::Prose;
 use crate::real::limits::{
@@ -196,13 +197,41 @@ fn within_assumptions(desk: &mut Desk, approach: Approach) -> Done<Approach> {
     }
 }
 
+/// The steps of each case in turn, under its conditions.
+fn explain_cases(desk: &mut Desk, body: Id, approach: Approach, found: &Tending) -> Done<()> {
+    for case in &found.cases {
+        let algebra = &mut *desk.algebra;
+        let (mut pinned, mut known) = (Vec::new(), Vec::new());
+        for &statement in case.conditions.iter().chain(&found.assumed) {
+            match algebra.node(statement) {
+                Node::Compare(Relation::Equal, letter, value)
+                    if algebra.node(letter) == Node::Var =>
+                {
+                    pinned.push((letter, value));
+                }
+                _ => known.extend(Condition::of(algebra, statement)?),
+            }
+        }
+        let (body, point) =
+            (algebra.substitute(body, &pinned), algebra.put(approach.point, &pinned)?);
+        let (context, approach) = (desk.context.assuming(&known), Approach { point, ..approach });
+        let mut heading = Derivation::default();
+        heading.say("case", Prose::new("If {}:", &[algebra.all(&case.conditions)]));
+        let worked = explain_limit(algebra, &context, body, approach, &case.answer, Tools::Any)?;
+        [heading].into_iter().chain(worked).for_each(|derivation| desk.record(derivation));
+    }
+    Ok(())
+}
+
 pub fn limit_of(desk: &mut Desk, body: Id, approach: Approach) -> Done<Solved> {
     desk.note_absent(body, &[approach.var]);
     let approach = within_assumptions(desk, approach)?;
     let found = limit_in_every_case(desk.algebra, &desk.context, body, approach)?;
     let finding = Finding::Limit(tendency(desk, &found, "limit")?);
-    if desk.is_explaining() {
+    if desk.is_explaining() && found.cases.is_empty() {
         explain(desk, body, approach, &found)?;
+    } else if desk.is_explaining() {
+        explain_cases(desk, body, approach, &found)?;
     }
     let ask = Prose::default().maths(approach.of(desk.algebra, body));
     Ok(Solved { ask, start: body, task: Task::Limit, finding })

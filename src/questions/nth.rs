@@ -5,7 +5,7 @@ use super::desk::Desk;
 use super::finding::Finding;
 use super::question::{About, Group, Question, Solved, Task};
 use super::resolve::resolve;
-use crate::algebra::context::{Context, Need};
+use crate::algebra::context::{Context, Need, conditions};
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Derivation, Line, Step};
 use crate::algebra::simplify::{Level, is_zero};
@@ -117,11 +117,12 @@ fn nth(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     let order = desk.free_variable(["n", "k", "m"], both);
     let (canonical, context) =
         (desk.algebra.tidy(source)?, desk.context.needing(source, Need::Slope(var)));
-    let Some(Pattern { prepared, formula, from }) =
+    let Some(Pattern { prepared, formula, from, assumed }) =
         decided(pattern(desk.algebra, &context, canonical, [var, order]))?
     else {
         return refuse(NO_PATTERN, &[source]);
     };
+    let context = context.assuming(&assumed);
     let mut derivatives = Ids::from_slice(&[source]);
     for _ in 0..from.max(SHOWN_ORDERS) {
         let pending = desk.algebra.diff(derivatives[derivatives.len() - 1], var);
@@ -136,6 +137,18 @@ fn nth(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     else {
         return refuse(NO_PATTERN, &[source]);
     };
+    let mut needed = assumed;
+    let lowest_formula = at_order(desk, result, order, first);
+    needed.extend(conditions(desk.algebra, lowest_formula, Need::Value)?);
+    let mut known = desk.context.needing(source, Need::Value);
+    for condition in needed {
+        if !desk.algebra.contains(condition.subject, var)
+            && known.tells(desk.algebra, condition)? != Truth::Yes
+        {
+            desk.assumes.push(condition.statement(desk.algebra)?);
+            known = known.assuming(&[condition]);
+        }
+    }
     let lowest = desk.algebra.integer(first as i64);
     desk.assumes.extend((first > 0).then(|| desk.algebra.relate(order, Relation::AtLeast, lowest)));
     if desk.is_explaining() {
@@ -167,8 +180,8 @@ fn nth(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
         derivation.say("first case", Prose::new("That holds for {} = {}.", &[order, lowest]));
         let next = desk.algebra.sum(&[order, Id::ONE]);
         derivation.say("induction", Prose::new("Its derivative is the same formula with {} for {}, so by induction it holds from there on.", &[next, order]));
+        derivation.push(Step::remark("so", Line::Continues(result)));
         desk.record(derivation);
-        desk.record(Derivation::new(result, Some(var)));
     }
     let asked = Prose::new("derivative {} of {}", &[order, source]);
     let start = desk.algebra.sum(&[source, result, order]);

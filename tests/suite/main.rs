@@ -22,6 +22,7 @@ mod properties;
 mod random;
 mod reading;
 mod released;
+mod replay;
 mod scripts;
 mod solving;
 mod steps;

@@ -52,6 +52,14 @@ impl Condition {
         Ok(algebra.relate(left, relation, right))
     }
 
+    /// That a letter is a whole number.
+    pub fn whole(algebra: &mut Algebra, letter: Id) -> Outcome<Condition> {
+        Ok(Condition {
+            subject: algebra.fill("u - floor(u)", &[letter])?,
+            relation: Relation::Equal,
+        })
+    }
+
     /// The letter that this says is a whole number, as `n = floor(n)` does.
     pub fn whole_letter(self, algebra: &Algebra) -> Option<Id> {
         let [first, second] = <[Id; 2]>::try_from(algebra.args(self.subject))

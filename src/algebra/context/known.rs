@@ -9,7 +9,7 @@ use super::conditions::{Condition, Need, conditions};
 use super::facts::Facts;
 use crate::algebra::eval::bounds_over;
 use crate::algebra::exact::Algebra;
-use crate::kernel::expr::{Id, Node, Outcome};
+use crate::kernel::expr::{Id, Node, Outcome, Parity};
 use crate::kernel::number::{Interval, Relation, Signs, Truth};
 
 #[derive(Clone, Debug, Default)]
@@ -61,6 +61,17 @@ impl Context {
             Some(layer) => layer.outer.assumptions(),
             None => &[],
         }
+    }
+
+    /// Whether a canonical expression is even or odd, by what is assumed of its letters.
+    pub fn parity(&self, algebra: &mut Algebra, id: Id) -> Outcome<Parity> {
+        for (half, parity) in [("u/2", Parity::Even), ("(u - 1)/2", Parity::Odd)] {
+            let half = algebra.fill(half, &[id]).and_then(|half| algebra.expand(half))?;
+            if self.is_whole(algebra, half) {
+                return Ok(parity);
+            }
+        }
+        Ok(Parity::Neither)
     }
 
     /// Whether a canonical expression is a whole number, by what is assumed of its letters.

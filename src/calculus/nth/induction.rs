@@ -18,6 +18,26 @@ struct Letters {
     known: Ids,
 }
 
+/// A sine or cosine with one `atan` of the fixed part of its angle taken out, by the angle sum.
+fn one_turn_apart(algebra: &mut Algebra, func: Func, angle: Id, fixed: Id) -> Outcome<Option<Id>> {
+    for term in algebra.terms(fixed) {
+        if let &[turn] = algebra.factors(&term)
+            && let Node::Call(Func::Atan, slope) = algebra.node(turn)
+            && algebra.coefficient(term).to_i64().is_some_and(|count| count.abs() < FARTHEST)
+        {
+            let sign =
+                if algebra.coefficient(term).is_negative() { Id::MINUS_ONE } else { Id::ONE };
+            let rest = algebra.fill("u - v*w", &[angle, sign, turn])?;
+            let formula = match func {
+                Func::Sin => "(sin(u) + v*w*cos(u))/sqrt(1 + w^2)",
+                _ => "(cos(u) - v*w*sin(u))/sqrt(1 + w^2)",
+            };
+            return algebra.fill(formula, &[rest, sign, slope]).map(Some);
+        }
+    }
+    Ok(None)
+}
+
 impl Letters {
     fn letter(&mut self, algebra: &mut Algebra, part: Id) -> Id {
         let place = self.known.iter().position(|&known| known == part).unwrap_or(self.known.len());
@@ -69,6 +89,10 @@ impl Letters {
             }
             Node::Call(func @ (Func::Sin | Func::Cos), angle) if algebra.contains(angle, order) => {
                 let [rest, turn] = algebra.linear(angle, order)?.ok_or(UNDECIDED)?;
+                if let Some(opened) = one_turn_apart(algebra, func, angle, rest)? {
+                    return algebra
+                        .rewrite_up(opened, |algebra, part| self.replaced(algebra, part));
+                }
                 let [sine, cosine] = [
                     algebra.fill("sin(u*v)", &[turn, order])?,
                     algebra.fill("cos(u*v)", &[turn, order])?,
@@ -107,6 +131,14 @@ pub fn is_inductive(
             letters.lowest = letters.lowest.min(letters.shift(algebra, operand)?);
         }
     }
+    // An angle is multiplied out, so that its whole turns stand apart.
+    let gap = algebra.rewrite_up(gap, |algebra, part| match algebra.node(part) {
+        Node::Call(func @ (Func::Sin | Func::Cos), angle) => {
+            let angle = algebra.expand(angle)?;
+            algebra.apply(func, &[angle])
+        }
+        _ => Ok(part),
+    })?;
     let plain = algebra.rewrite_up(gap, |algebra, part| letters.replaced(algebra, part))?;
     Ok(is_zero(algebra, context, plain)? == Truth::Yes)
 }

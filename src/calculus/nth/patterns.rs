@@ -1,14 +1,15 @@
 //! The nth derivative of each kind of term.
 
 use super::fractions::partial_fractions;
-use crate::algebra::context::Context;
+use crate::algebra::context::{Condition, Context};
 use crate::algebra::exact::Algebra;
 use crate::algebra::laws::angles;
 use crate::algebra::laws::by_definition;
+use crate::algebra::laws::whole::with_whole_numbers;
 use crate::algebra::simplify::sign_in;
 use crate::calculus::derivative::slope_of;
-use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome, UNDECIDED};
-use crate::kernel::number::{Number, Sign};
+use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome, UNDECIDED, decided};
+use crate::kernel::number::{Number, Relation, Sign};
 
 const HIGHEST_DEGREE: usize = 12;
 
@@ -19,6 +20,8 @@ pub struct Pattern {
     pub formula: Id,
     /// It holds from this order on, if not before.
     pub from: usize,
+    /// The signs that other letters were taken to have.
+    pub assumed: Vec<Condition>,
 }
 
 /// A term as a constant, a whole power of the variable, and whatever else varies.
@@ -34,6 +37,7 @@ struct Finder<'a> {
     var: Id,
     order: Id,
     from: usize,
+    assumed: Vec<Condition>,
 }
 
 impl Finder<'_> {
@@ -144,7 +148,12 @@ impl Finder<'_> {
             None => (rate, Id::ZERO),
             Some((.., speed)) if rate == Id::ZERO => (speed, self.algebra.fill("pi/2", &[])?),
             Some((.., speed)) => {
-                let is_falling = sign_in(self.algebra, self.context, rate)? == Sign::Negative;
+                let sign = decided(sign_in(self.algebra, self.context, rate))?;
+                let is_falling =
+                    sign.map_or(self.algebra.leads_with_minus(rate), |sign| sign == Sign::Negative);
+                let relation = if is_falling { Relation::Below } else { Relation::Above };
+                self.assumed
+                    .extend(sign.is_none().then_some(Condition { subject: rate, relation }));
                 let size = self.algebra.fill(
                     if is_falling { "-sqrt(u^2 + v^2)" } else { "sqrt(u^2 + v^2)" },
                     &[rate, speed],
@@ -256,7 +265,7 @@ pub fn pattern(
     canonical: Id,
     [var, order]: [Id; 2],
 ) -> Outcome<Pattern> {
-    let finder = &mut Finder { algebra, context, var, order, from: 1 };
+    let finder = &mut Finder { algebra, context, var, order, from: 1, assumed: Vec::new() };
     let prepared = finder.prepared(canonical)?;
     let terms: Ids = finder
         .algebra
@@ -264,5 +273,17 @@ pub fn pattern(
         .into_iter()
         .map(|term| finder.of_term(term))
         .collect::<Outcome<_>>()?;
-    Ok(Pattern { prepared, formula: finder.algebra.add(&terms)?, from: finder.from })
+    let sum = finder.algebra.add(&terms)?;
+    let whole = Condition::whole(finder.algebra, order)?;
+    let counting = Context::of_assumptions(vec![whole]);
+    let formula = finder.algebra.rewrite_up(sum, |algebra, part| match algebra.node(part) {
+        Node::Pow(Id::MINUS_ONE, _) => with_whole_numbers(algebra, &counting, part),
+        _ => Ok(part),
+    })?;
+    Ok(Pattern {
+        prepared,
+        formula,
+        from: finder.from,
+        assumed: std::mem::take(&mut finder.assumed),
+    })
 }

@@ -3,11 +3,11 @@
 use super::lift::Member;
 use super::{Worked, by_cases, no_closed_form, parameters_of};
 use crate::algebra::context::Condition;
-use crate::algebra::rules::Derivation;
+use crate::algebra::rules::{Derivation, Line, Step};
 use crate::algebra::simplify::Level;
-use crate::kernel::expr::{Features, Id, Ids, Node, Outcome};
+use crate::kernel::expr::{Features, Id, Ids, Node, Parity};
 use crate::kernel::number::Relation;
-use crate::language::failure::Done;
+use crate::language::failure::{Done, refuse};
 use crate::language::notation::Prose;
 use crate::questions::arguments::Arguments;
 use crate::questions::desk::Desk;
@@ -17,8 +17,7 @@ use crate::questions::resolve::resolve;
 use crate::real::curve::Critical;
 use crate::real::parameters::{Survey, solve_with_parameters};
 use crate::real::search::Search;
-use crate::real::solve::solve;
-use crate::real::solve::{differences, domain_of};
+use crate::real::solve::{differences, domain_of, needs, solve};
 
 pub struct Family {
     pub var: Id,
@@ -49,7 +48,7 @@ impl Family {
     }
 
     /// A power whose exponent is a letter has a value only where its base is positive, in general.
-    fn keep_bases_positive(&mut self, desk: &mut Desk, id: Id) -> Outcome<()> {
+    pub(super) fn keep_bases_positive(&mut self, desk: &mut Desk, id: Id) -> Done<()> {
         let algebra = &mut *desk.algebra;
         let is_general = |part| matches!(algebra.node(part), Node::Pow(base, exponent) if algebra.contains(base, self.var) && self.parameters.iter().any(|&letter| algebra.contains(exponent, letter)));
         for power in algebra.find_all(id, Features::SYMBOLIC_POWER, is_general) {
@@ -57,11 +56,18 @@ impl Family {
                 subject: algebra.tidy(algebra.args(power)[0])?,
                 relation: Relation::Above,
             };
-            if !desk.context.assuming(&self.range).proves(
-                algebra,
-                condition.subject,
-                Relation::AtLeast,
-            )? {
+            let exponent = algebra.tidy(algebra.args(power)[1])?;
+            let within = desk.context.assuming(&self.range);
+            if within.proves(algebra, condition.subject, Relation::AtLeast)?
+                || within.parity(algebra, exponent)? != Parity::Neither
+            {
+                continue;
+            } else if within.is_whole(algebra, exponent) {
+                return refuse(
+                    "where {} is negative, {} turns on whether its exponent is even; write that as `2*n` or `2*n + 1`, or give a range",
+                    &[algebra.args(power)[0], power],
+                );
+            } else {
                 desk.assumes.push(condition.statement(algebra)?);
                 self.range.push(condition);
             }
@@ -71,13 +77,12 @@ impl Family {
 
     /// Works each case on one member. `signed` gives the expressions whose signs matter, with their names.
     pub(super) fn answer(
-        &mut self,
+        &self,
         desk: &mut Desk,
         source: Id,
         signed: impl Fn(&mut Desk, Id) -> Done<Vec<(Prose, Id)>>,
         work: impl Fn(&mut Desk, &Member, &[(Prose, Id)]) -> Done<Finding>,
     ) -> Done<Option<Finding>> {
-        self.keep_bases_positive(desk, source)?;
         by_cases(desk, &[self.var], &self.parameters, |desk, cell| {
             let source = cell.pin(desk.algebra, source);
             let range: Vec<Condition> = self
@@ -100,12 +105,14 @@ impl Family {
             let finding = work(desk, &own, &rows)?;
             let mut steps = Vec::new();
             if desk.is_explaining() {
-                let shown = if rows.is_empty() {
-                    vec![(Prose::default().maths(source), source)]
-                } else {
-                    rows
-                };
-                steps.push(member.signs(desk.algebra, &shown[..shown.len().min(3)])?);
+                let mut table = member.clone();
+                // The signs that decide a domain are shown outside it too.
+                if matches!(finding, Finding::Domain(_)) {
+                    table.source = Id::ONE;
+                }
+                if !rows.is_empty() {
+                    steps.push(table.signs(desk.algebra, &rows[..rows.len().min(3)])?);
+                }
                 if let Finding::Extrema(_, extrema) = &finding {
                     steps.push(compared_step(["where".into(), "value".into()], extrema));
                 }
@@ -152,6 +159,14 @@ impl Family {
 
     /// The equation for a slope of 0, with the terms of each sign on a side of their own.
     pub(super) fn reduced(&self, desk: &mut Desk, source: Id) -> Done<Finding> {
+        let slope = slope_of(desk, source, self.var)?;
+        let equation = desk.algebra.equation(slope, Id::ZERO);
+        // Corners would be missed, and an equation that can be solved is not what is in the way.
+        if desk.algebra.has(source, Features::CHOICES)
+            || solve_with_parameters(desk.algebra, &desk.context, equation, self.var, &[]).is_ok()
+        {
+            return no_closed_form();
+        }
         let mut sides = [Ids::new(), Ids::new()];
         for term in desk.algebra.terms(source) {
             let slope = slope_of(desk, term, self.var)?;
@@ -175,6 +190,7 @@ impl Family {
     }
 
     pub fn critical(mut self, desk: &mut Desk, source: Id) -> Done<Finding> {
+        self.keep_bases_positive(desk, source)?;
         let var = self.var;
         self.explain_slope(desk, source)?;
         let found = self.answer(
@@ -201,6 +217,7 @@ impl Family {
     }
 
     pub fn study(mut self, desk: &mut Desk, source: Id) -> Done<Finding> {
+        self.keep_bases_positive(desk, source)?;
         let var = self.var;
         self.explain_slope(desk, source)?;
         let signed = |desk: &mut Desk, source| {
@@ -224,8 +241,26 @@ impl Family {
     /// Where a written statement holds, or where a written expression has a value.
     pub fn set(mut self, desk: &mut Desk, source: Id) -> Done<Finding> {
         let (var, is_statement) = (self.var, desk.algebra.is_statement(source));
+        let is_whole_power = |part| matches!(desk.algebra.node(part), Node::Pow(_, exponent) if desk.context.is_whole(desk.algebra, exponent));
+        let powers = desk.algebra.find_all(source, Features::SYMBOLIC_POWER, |part| {
+    matches!(desk.algebra.node(part), Node::Pow(_, exponent) if !desk.algebra.is_constant(exponent))
+});
+        // Whether a whole power has a value does not turn on its sign.
+        if is_statement || !matches!(powers[..], [only] if only == source && is_whole_power(only)) {
+            self.keep_bases_positive(desk, source)?;
+        }
+        if !is_statement && desk.is_explaining() {
+            let needed = needs(desk.algebra, source)?.into_iter();
+            let steps = needed
+                .map(|(statement, why)| Step::remark("needed", Line::Aside(statement)).about(why));
+            desk.record(Derivation { steps: steps.collect(), ..Derivation::default() });
+        }
         let signed = |desk: &mut Desk, source| {
-            let gaps = if is_statement { differences(desk.algebra, source) } else { Ids::new() };
+            let statements = match is_statement {
+                true => vec![source],
+                false => needs(desk.algebra, source)?.into_iter().map(|need| need.0).collect(),
+            };
+            let gaps = statements.into_iter().flat_map(|own| differences(desk.algebra, own));
             Ok(gaps.into_iter().map(|gap| (Prose::default().maths(gap), gap)).collect())
         };
         let found = self.answer(desk, source, signed, |desk, member, _| {

@@ -4,18 +4,18 @@ use std::cmp::Ordering;
 
 use super::along::Family;
 use super::lift::Member;
-use crate::algebra::context::{Context, Need};
+use crate::algebra::context::{Condition, Context, Need};
 use crate::algebra::exact::Algebra;
 use crate::algebra::simplify::order_in;
 use crate::kernel::expr::{Features, Id, Ids, NO_VALUE, Outcome, Side, UNDECIDED};
-use crate::kernel::number::{Sign, Truth};
+use crate::kernel::number::{Relation, Sign, Truth};
 use crate::language::failure::Done;
 use crate::language::notation::Prose;
 use crate::questions::desk::Desk;
 use crate::questions::finding::Finding;
 use crate::real::curve::{Candidate, Extrema, Extreme, Sites, best, compared, extreme};
 use crate::real::search::Search;
-use crate::real::solve::{Height, Part, Point, Set, Stretch, infinity};
+use crate::real::solve::{Height, Part, Point, Set, Stretch, infinity, period_of};
 use crate::real::spot::Spot;
 
 /// A mark or a gap.
@@ -170,6 +170,7 @@ impl Family {
         source: Id,
         placed: impl Fn(&mut Desk, &Member, &mut Extrema) -> Outcome<()>,
     ) -> Done<Finding> {
+        self.keep_bases_positive(desk, source)?;
         let var = self.var;
         self.explain_slope(desk, source)?;
         let found = self.answer(
@@ -205,7 +206,32 @@ impl Family {
         found.map_or_else(|| self.reduced(desk, source), Ok)
     }
 
-    pub fn extrema(self, desk: &mut Desk, source: Id) -> Done<Finding> {
-        self.extrema_with(desk, source, |_, _, _| Ok(()))
+    pub fn extrema(mut self, desk: &mut Desk, source: Id) -> Done<Finding> {
+        let period = period_of(desk.algebra, &[source], self.var)?;
+        let Some(period) = period.filter(|_| self.range.is_empty()) else {
+            return self.extrema_with(desk, source, |_, _, _| Ok(()));
+        };
+        // One period shows every value.
+        let past_the_end = desk.algebra.subtract(self.var, period)?;
+        self.range = vec![
+            Condition { subject: self.var, relation: Relation::AtLeast },
+            Condition { subject: past_the_end, relation: Relation::AtMost },
+        ];
+        self.extrema_with(desk, source, |desk, _, extrema| {
+            let written = desk.algebra.written(period);
+            for bound in [&mut extrema.max.found, &mut extrema.min.found] {
+                let Extreme::Attained { at: Sites::OnLine { set, .. }, .. } = bound else {
+                    continue;
+                };
+                set.parts.retain(|part| !matches!(part, Part::Point(end) if end.value == period));
+                for part in &mut set.parts {
+                    match part {
+                        Part::Point(point) => point.period = Some(written),
+                        Part::Stretch(stretch) => stretch.period = Some(written),
+                    }
+                }
+            }
+            Ok(())
+        })
     }
 }

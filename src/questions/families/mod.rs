@@ -3,6 +3,7 @@
 mod along;
 mod extrema;
 mod lift;
+mod scaling;
 mod several;
 mod signature;
 
@@ -10,7 +11,7 @@ use super::desk::{Desk, listed};
 use super::finding::{Case, Finding};
 use crate::algebra::context::{Condition, Context};
 use crate::algebra::rules::{Derivation, Step};
-use crate::kernel::expr::{Features, Id, Ids, Outcome, defined, optional};
+use crate::kernel::expr::{Features, Id, Ids, Outcome, UNDECIDED, defined, optional};
 use crate::kernel::number::Relation;
 use crate::kernel::work::Budgeted;
 use crate::language::failure::{Done, Failure, refuse};
@@ -48,6 +49,7 @@ fn split(
 ) -> Done<Verdicts<Worked>> {
     let (outer, mut cells) = (desk.context.clone(), Vec::new());
     let mut splitter = Splitter::new(desk.algebra, &outer, variables);
+    let mut is_partial = false;
     while let Some(cell) = splitter.next_cell() {
         desk.context = cell.context.clone();
         let notes = desk.notes.len();
@@ -56,6 +58,11 @@ fn split(
         desk.notes.truncate(notes);
         let outcome = match worked {
             Ok(worked) => Ok(Some(worked)),
+            // A border that cannot be worked is left outside what the answer assumes.
+            Err(Failure::Stopped(UNDECIDED)) if !cell.pinned.is_empty() => {
+                is_partial = true;
+                Ok(None)
+            }
             Err(Failure::Stopped(fault)) => defined(Err(fault)),
             Err(other) => return Err(other),
         };
@@ -67,6 +74,9 @@ fn split(
                 .transpose()?;
             cells.push(Resolved { cell, answer });
         }
+    }
+    if is_partial && cells.iter().all(|own| own.answer.is_none()) {
+        return Err(UNDECIDED.into());
     }
     Ok(merge(desk.algebra, &outer, cells, &splitter.assumed)?)
 }

@@ -1,6 +1,7 @@
 //! Families in several variables: systems, critical points, and extrema under constraints.
 
 use super::along::Family;
+use super::scaling::Scaling;
 use super::{Worked, by_cases, no_closed_form, parameters_of};
 use crate::algebra::context::{Condition, Context, Locality};
 use crate::algebra::exact::Algebra;
@@ -11,9 +12,9 @@ use crate::kernel::number::Relation;
 use crate::language::failure::Done;
 use crate::questions::critical::gradient_on_the_board;
 use crate::questions::desk::Desk;
-use crate::questions::finding::{Finding, Stationary};
+use crate::questions::finding::{Finding, Scatter, Stationary};
 use crate::real::curve::{Extreme, Sites, determinant, extrema_in_region, partial_slopes};
-use crate::real::parameters::{Cell, isolated_points};
+use crate::real::parameters::{Cell, Determined, by_determinants, isolated_points};
 use crate::real::solve::{
     Coordinates, Point, Witness, compare_points, coordinates_of, insert_point, position,
 };
@@ -77,6 +78,11 @@ impl<'a> InSpace<'a> {
         (!parameters.is_empty() && variables.len() > 1).then_some(InSpace { variables, parameters })
     }
 
+    /// Whether every parameter has one value in a cell, so that the problem is one in numbers.
+    fn is_fixed(&self, cell: &Cell) -> bool {
+        self.parameters.iter().all(|letter| cell.pinned.iter().any(|pin| pin.0 == *letter))
+    }
+
     /// The distinct points at which all of one of some lists of written expressions are 0.
     fn points(&self, desk: &mut Desk, cell: &Cell, systems: &[Ids], within: Id) -> Outcome<Points> {
         let (algebra, context, mut found) = (&mut *desk.algebra, &cell.context, Vec::new());
@@ -118,8 +124,31 @@ impl<'a> InSpace<'a> {
     }
 
     pub fn system(&self, desk: &mut Desk, zeros: &Ids) -> Done<Finding> {
+        if self.parameters.len() > 2
+            && let Some(Determined { solution, determinant, derivation }) =
+                by_determinants(desk.algebra, &desk.context, zeros, self.variables)?
+        {
+            desk.record(derivation);
+            if !desk.context.proves(desk.algebra, determinant, Relation::NotEqual)? {
+                let condition = Condition { subject: determinant, relation: Relation::NotEqual };
+                desk.assumes.push(condition.statement(desk.algebra)?);
+            }
+            let only = |at| Scatter { isolated: vec![at], curves: Ids::new(), example: None };
+            return Ok(Finding::System(solution.map(only)));
+        }
         let whole = desk.algebra.sum(zeros);
         let found = by_cases(desk, self.variables, &self.parameters, |desk, cell| {
+            if self.is_fixed(cell) {
+                let pinned = zeros.iter().map(|&zero| {
+                    let left = cell.pin(desk.algebra, zero);
+                    desk.algebra.equation(left, Id::ZERO)
+                });
+                let equations: Ids = pinned.collect();
+                let finding = of_member(desk, |desk| {
+                    crate::questions::systems::system(desk, &equations, self.variables)
+                })?;
+                return Ok(Worked { finding, steps: Vec::new() });
+            }
             let mut points = self.points(desk, cell, std::slice::from_ref(zeros), whole)?;
             self.sample(desk, cell, &mut points)?;
             let equations: Ids = zeros
@@ -148,6 +177,13 @@ impl<'a> InSpace<'a> {
         let slopes = gradient_on_the_board(desk, source, self.variables)?;
         let hessian = partial_slopes(desk.algebra, &slopes, self.variables)?;
         let found = by_cases(desk, self.variables, &self.parameters, |desk, cell| {
+            if self.is_fixed(cell) {
+                let pinned = cell.pin(desk.algebra, source);
+                let finding = of_member(desk, |desk| {
+                    crate::questions::critical::in_space(desk, pinned, self.variables)
+                })?;
+                return Ok(Worked { finding, steps: Vec::new() });
+            }
             let mut points = self.points(desk, cell, std::slice::from_ref(&slopes), source)?;
             // The kind of each point turns on the signs of the leading minors.
             for (at, size) in
@@ -292,7 +328,15 @@ impl<'a> InSpace<'a> {
                 });
                 systems.push(zeros);
             }
-            _ => return no_closed_form(),
+            _ => {
+                let Some(scaling) = Scaling::of(desk.algebra, source, region, self.variables)?
+                else {
+                    return no_closed_form();
+                };
+                let work = |desk: &mut Desk, cell: &Cell| Ok(scaling.within(desk, cell)?);
+                return by_cases(desk, self.variables, &self.parameters, work)?
+                    .map_or_else(no_closed_form, Ok);
+            }
         }
         let found = by_cases(desk, self.variables, &self.parameters, |desk, cell| {
             let (mut points, pinned, mut values) = (

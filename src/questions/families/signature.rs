@@ -5,7 +5,7 @@ use crate::kernel::expr::{Id, Ids, Outcome};
 use crate::questions::finding::Finding;
 use crate::real::curve::{Critical, Extreme, Sites};
 use crate::real::parameters::Signature;
-use crate::real::solve::{Coordinates, Stretch};
+use crate::real::solve::{Coordinates, Stretch, differences};
 
 fn of_stretch(algebra: &mut Algebra, tag: &'static str, stretch: &Stretch) -> (&'static str, Ids) {
     let ends = [&stretch.from, &stretch.to]
@@ -26,6 +26,10 @@ fn of_critical(all: &[Critical]) -> Signature {
         .collect()
 }
 
+fn of_curves(algebra: &mut Algebra, statements: &[Id]) -> Signature {
+    statements.iter().map(|&statement| ("curve", differences(algebra, statement))).collect()
+}
+
 fn values(at: &Coordinates) -> impl Iterator<Item = Id> {
     at.iter().map(|(_, point)| point.value)
 }
@@ -41,13 +45,15 @@ pub(super) fn signature(algebra: &mut Algebra, finding: &Finding) -> Outcome<Sig
         ]
         .concat(),
         Finding::System(search) => {
-            search.found.isolated.iter().map(|at| ("solution", values(at).collect())).collect()
+            let points = search.found.isolated.iter().map(|at| ("solution", values(at).collect()));
+            points.chain(of_curves(algebra, &search.found.curves)).collect()
         }
         Finding::Stationary(search) => search
             .found
             .isolated
             .iter()
             .map(|point| (point.turn.name(), values(&point.at).collect()))
+            .chain(of_curves(algebra, &search.found.curves))
             .collect(),
         Finding::Extrema(_, extrema) => {
             let mut all = Vec::new();

@@ -344,7 +344,7 @@ fn require_sides(algebra: &mut Algebra, context: &Context, id: Id, approach: App
             if end(sign)? == Some(End::Tends(Id::MINUS_ONE)) && end(without)? != Some(End::Outside)
             {
                 return refuse(
-                    "where {} is negative, {} has a value for only some exponents; give the exponent a value, or take a side on which it is positive",
+                    "where {} is negative, {} turns on whether its exponent is whole, even or odd; give the exponent a value, or take a side on which it is positive",
                     &[base, power],
                 );
             }

@@ -5,7 +5,8 @@ use super::Approach;
 use super::growth::{Growth, Wave};
 use crate::algebra::context::{Condition, Locality};
 use crate::algebra::laws::by_definition;
-use crate::kernel::expr::{Family, Fault, Func, Id, Node, Outcome, UNDECIDED};
+use crate::algebra::simplify::sign_in;
+use crate::kernel::expr::{Family, Fault, Features, Func, Id, NO_VALUE, Node, Outcome, UNDECIDED};
 use crate::kernel::number::{Interval, Relation, Sign};
 
 /// The first terms of `1 - erf(u)` for a large `u`, with the rest bounded by the next.
@@ -19,9 +20,24 @@ pub fn along(growth: &mut Growth, id: Id, approach: Approach) -> Outcome<Id> {
     prepared(growth, moved)
 }
 
+/// A part that does not vary. A power of 0 has to go, since a series takes any other power not to be 0.
+fn constant(growth: &mut Growth, id: Id) -> Outcome<Id> {
+    let (canonical, context) = (growth.algebra.tidy(id)?, &growth.context);
+    if !growth.algebra.has(canonical, Features::SYMBOLIC_POWER) {
+        return Ok(canonical);
+    }
+    growth.algebra.rewrite_up(canonical, |algebra, part| match algebra.node(part) {
+        Node::Pow(Id::ZERO, exponent) => match sign_in(algebra, context, exponent)? {
+            Sign::Positive => Ok(Id::ZERO),
+            _ => Err(NO_VALUE),
+        },
+        _ => Ok(part),
+    })
+}
+
 pub fn prepared(growth: &mut Growth, id: Id) -> Outcome<Id> {
     if !growth.varies(id) || id == growth.x {
-        return growth.algebra.tidy(id);
+        return constant(growth, id);
     } else if let Some(&known) = growth.prepared.get(&id) {
         return Ok(known);
     }

@@ -107,10 +107,38 @@ impl Cell {
         let nonzero =
             letters.iter().map(|&subject| Condition { subject, relation: Relation::NotEqual });
         let general: Vec<Condition> = self.known.iter().copied().chain(nonzero).collect();
-        match example(algebra, &general, letters)?.found {
-            Some(at) => Ok(at),
-            None => example(algebra, &self.known, letters)?.found.ok_or(UNDECIDED),
+        let at = match example(algebra, &general, letters)?.found {
+            Some(at) => at,
+            None => example(algebra, &self.known, letters)?.found.ok_or(UNDECIDED)?,
+        };
+        let wholes = self.known.iter().filter_map(|condition| condition.whole_letter(algebra));
+        let wholes: Ids = wholes.collect();
+        if wholes.is_empty() { Ok(at) } else { self.rounded(algebra, &at, &wholes) }
+    }
+
+    /// A point of the cell near another, at which some letters are whole numbers.
+    fn rounded(
+        &self,
+        algebra: &mut Algebra,
+        at: &[Assignment],
+        wholes: &[Id],
+    ) -> Outcome<Vec<Assignment>> {
+        'ways: for rounding in ["ceil(u)", "floor(u)"] {
+            let mut near = at.to_vec();
+            for (_, value) in near.iter_mut().filter(|own| wholes.contains(&own.0)) {
+                *value = algebra.fill(rounding, &[*value])?;
+            }
+            for &Condition { subject, relation } in &self.known {
+                let there = algebra.put(subject, &near)?;
+                if algebra.is_numeric(there)
+                    && !relation.allows(sign_in(algebra, &Context::default(), there)?)
+                {
+                    continue 'ways;
+                }
+            }
+            return Ok(near);
         }
+        Err(UNDECIDED)
     }
 
     fn narrowed(&self, subject: Id, span: Span, conditions: &[Condition]) -> Cell {

@@ -6,7 +6,7 @@ use crate::algebra::context::{Condition, Context, Locality, Need, conditions};
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::Derivation;
 use crate::algebra::simplify::simplest;
-use crate::kernel::expr::{Fault, Id, Ids, Outcome, UNDECIDED, decided, defined, optional};
+use crate::kernel::expr::{Fault, Id, Ids, Node, Outcome, UNDECIDED, decided, defined, optional};
 use crate::kernel::number::{Relation, Signs, Truth};
 use crate::language::failure::{Done, refuse};
 use crate::real::search::Search;
@@ -25,6 +25,8 @@ pub struct Parametric {
     pub solutions: Vec<Conditional>,
     /// What the other letters were taken to meet, for these to be all the solutions.
     pub assumed: Ids,
+    /// A whole stretch solves it too, which no list of formulas can say.
+    pub has_stretch: bool,
     pub derivation: Derivation,
 }
 
@@ -67,6 +69,15 @@ fn plainest(
     Ok(subjects.into_iter().map(|subject| Condition { subject, relation }).collect())
 }
 
+/// The operand of a function that holds every letter of a statement, as `y/a` does in `asin(y/a) < 1`.
+fn lone_operand(algebra: &mut Algebra, statement: Id) -> Option<Id> {
+    algebra.post_order(&[statement]).into_iter().find_map(|part| {
+        let Node::Call(_, operand) = algebra.node(part) else { return None };
+        let without = algebra.substitute(statement, &[(operand, Id::ONE)]);
+        (!algebra.is_constant(operand) && algebra.variables(without).is_empty()).then_some(operand)
+    })
+}
+
 /// Some conditions as a teacher would state them, without those that are known. Nothing, if they
 /// cannot all hold.
 pub(super) fn stated(
@@ -95,6 +106,10 @@ pub(super) fn stated(
             .map(|condition| condition.statement(algebra))
             .collect::<Outcome<_>>()?;
         let (whole, everywhere) = (algebra.all(&own), Context::default());
+        let inner = if letters.len() > 1 { lone_operand(algebra, whole) } else { None };
+        let stand_in = algebra.dummy("operand");
+        let whole = inner.map_or(whole, |inner| algebra.substitute(whole, &[(inner, stand_in)]));
+        let letters = algebra.variables(whole);
         let set = match letters[..] {
             [letter] => optional(solve(
                 &mut Solver::new(algebra, &everywhere, letter, Window::default()),
@@ -116,7 +131,7 @@ pub(super) fn stated(
             Some(search) => statements.extend(
                 search
                     .found
-                    .statement(algebra, letters[0])
+                    .statement(algebra, inner.unwrap_or(letters[0]))
                     .into_iter()
                     .flat_map(|all| algebra.conjuncts(all)),
             ),
@@ -255,6 +270,7 @@ pub fn solve_with_parameters(
         );
     };
     let (problem, mut found) = (Problem { context, gap, var, range }, Parametric::default());
+    found.has_stretch = generic.contains(&Id::ZERO);
     found.derivation = Derivation::stating(equation, Some(var));
     steps.into_iter().for_each(|step| found.derivation.push(step));
     for root in &roots {
@@ -279,7 +295,7 @@ pub fn solve_with_parameters(
     let mut assumed = Vec::from_iter(
         positive.into_iter().map(|subject| Condition { subject, relation: Relation::Above }),
     );
-    for subject in generic {
+    for subject in generic.into_iter().filter(|&subject| subject != Id::ZERO) {
         let is_settled = match others[..] {
             [letter] => {
                 optional(problem.add_exceptions(algebra, subject, letter, &mut found.solutions))?

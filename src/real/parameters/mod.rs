@@ -5,6 +5,7 @@
 mod cases;
 mod cell;
 mod formulas;
+mod linear;
 mod marks;
 mod points;
 mod roots;
@@ -12,5 +13,6 @@ mod roots;
 pub use cases::{Merged, Resolved, Signature, Verdicts, merge};
 pub use cell::{Cell, Splitter, is_possible};
 pub use formulas::{Conditional, Parametric, solve_with_parameters};
+pub use linear::{Determined, by_determinants};
 pub use marks::{Marks, Survey};
 pub use points::isolated_points;

@@ -5,7 +5,7 @@ use crate::algebra::exact::Algebra;
 use crate::algebra::laws::trig::in_sines_and_cosines;
 use crate::algebra::rules::{Line, Rule, Step};
 use crate::algebra::simplify::simplest;
-use crate::kernel::expr::{Family, Func, Id, Ids, Node, Outcome, UNDECIDED, defined};
+use crate::kernel::expr::{Family, Func, Id, Ids, Node, Outcome, Parity, UNDECIDED, defined};
 use crate::kernel::number::{Number, Relation};
 use crate::real::solve::{InUnit, Reducer, Solver, Window, book, factored, solve};
 
@@ -109,6 +109,19 @@ impl<'a> Rearranger<'a> {
         self.steps.push(if path.is_aside { step.aside() } else { step });
     }
 
+    /// Shows `lead*unit + rest = 0` with the rest on the other side.
+    fn show_collected(&mut self, [unit, lead, rest]: [Id; 3], path: &Path) -> Outcome<()> {
+        let sign =
+            if self.algebra.leads_with_minus(lead) { Number::MINUS_ONE } else { Number::ONE };
+        let [lead, rest] = [self.algebra.scale(lead, &sign)?, self.algebra.scale(rest, &-&sign)?];
+        let [lead, unit, rest] = [lead, unit, rest].map(|part| self.algebra.written(part));
+        let left = if lead == Id::ONE { unit } else { self.algebra.product(&[lead, unit]) };
+        let step = Step::by(&book::ISOLATE, Line::Statement(self.algebra.equation(left, rest)));
+        let step = Step { name: "collect like terms on each side".to_owned(), ..step };
+        self.steps.push(if path.is_aside { step.aside() } else { step });
+        Ok(())
+    }
+
     /// Goes on where a canonical divisor is not 0.
     fn dividing(&mut self, divisor: Id, path: &Path) -> Path {
         if self.algebra.is_numeric(divisor) {
@@ -175,6 +188,16 @@ impl<'a> Rearranger<'a> {
                 &Path { is_aside: path.depth > 1, ..Path::default() },
             );
         }
+        if let [(top, Id::ONE)] = bases[..]
+            && path.depth == 1
+            && self.has_varying_divisor(product)
+        {
+            self.show(&book::MULTIPLY, top, &[Id::ZERO], &path);
+            self.steps
+                .last_mut()
+                .into_iter()
+                .for_each(|step| step.name = "clear the denominators".to_owned());
+        }
         for (base, exponent) in bases {
             if path.is_aside {
                 self.show(&book::ZERO_PRODUCT, base, &[Id::ZERO], &path);
@@ -192,6 +215,13 @@ impl<'a> Rearranger<'a> {
             }
         }
         Ok(())
+    }
+
+    fn has_varying_divisor(&self, product: Id) -> bool {
+        let divides = |&(base, exponent): &(Id, Id)| {
+            self.varies(base) && self.algebra.is_negative_number(exponent)
+        };
+        !self.algebra.is_sum(product) && self.algebra.powers(product).iter().any(divides)
     }
 
     /// The zeros of a factor that has no other letter.
@@ -260,14 +290,26 @@ impl<'a> Rearranger<'a> {
     }
 
     fn of_sum(&mut self, sum: Id, path: &Path) -> Outcome<()> {
-        let groups = self.gathered(sum)?;
+        let mut groups = self.gathered(sum)?;
+        // Dividing by a sine would lose the roots at which the cosine is 0.
+        groups.sort_by_key(|group| {
+            !matches!(
+                self.algebra.node(self.algebra.as_power(group[0]).0),
+                Node::Call(Func::Sin, _)
+            )
+        });
         if let [[first, lead], [second, other]] = groups[..]
             && let Some(unit) = self.as_one_unit(first, second)?
         {
             let (value, path) =
                 (self.algebra.fill("-v/u", &[lead, other])?, self.dividing(lead, path));
             let value = simplest(self.algebra, self.context, value)?;
-            self.show(&book::ISOLATE, unit, &[value], &path);
+            if second == Id::ONE && lead != Id::ONE {
+                self.show_collected([unit, lead, other], &path)?;
+                self.show(&book::DIVIDE, unit, &[value], &path);
+            } else {
+                self.show(&book::ISOLATE, unit, &[value], &path);
+            }
             return self.undo(unit, value, &path);
         } else if let Some(InUnit { unit, exponents, coefficients }) =
             (Reducer { algebra: self.algebra, var: self.var }).in_unit(sum)?
@@ -354,7 +396,10 @@ impl<'a> Rearranger<'a> {
                             .needing(under, Relation::AtLeast)
                     };
                     self.show(&book::SQUARE, squared, &[Id::ZERO], &path);
-                    return self.zeros(squared, &path).map(|()| true);
+                    self.zeros(squared, &path)?;
+                    let words = "Squaring may gain roots, so each is kept only where it meets the equation as it was.";
+                    self.steps.push(Step::by(&book::CHECK, Line::Words(words.into())));
+                    return Ok(true);
                 }
                 _ => continue,
             };
@@ -404,6 +449,7 @@ impl<'a> Rearranger<'a> {
             }
             Node::Pow(base, exponent) if !self.varies(exponent) => {
                 (rule, inner, other) = (&book::ROOTS, base, exponent);
+                let parity = self.context.parity(self.algebra, exponent)?;
                 let way: Undoing = match self.algebra.number(exponent) {
                     Some(power) if power.has_even_numerator() && value != Id::ZERO => {
                         (&["-v^(1/w)", "v^(1/w)"], &[("v", AtLeast)])
@@ -412,6 +458,14 @@ impl<'a> Rearranger<'a> {
                         (&["v^(1/w)"], &[("v", AtLeast)])
                     }
                     Some(_) => (&["v^(1/w)"], &[]),
+                    None if parity != Parity::Neither => {
+                        self.dividing(exponent, path);
+                        match parity {
+                            _ if value == Id::ZERO => (&["0"], &[("w", Above)]),
+                            Parity::Even => (&["-v^(1/w)", "v^(1/w)"], &[("v", AtLeast)]),
+                            _ => (&["sign(v)*abs(v)^(1/w)"], &[]),
+                        }
+                    }
                     None => {
                         self.positive.push(base);
                         self.dividing(exponent, path);
@@ -423,6 +477,13 @@ impl<'a> Rearranger<'a> {
             Node::Call(Func::Log, base) if !self.varies(base) => {
                 (rule, inner, formulas, needs, other) =
                     (&book::EXPONENTIALS, self.algebra.args(left)[1], &["w^v"], &[], base);
+            }
+            Node::Call(Func::Sign, operand) if self.algebra.is_numeric(value) => {
+                if value == Id::ONE || value == Id::MINUS_ONE {
+                    // A whole stretch solves it, and that is no root.
+                    self.generic.push(Id::ZERO);
+                }
+                return if value == Id::ZERO { self.undo(operand, value, path) } else { Ok(()) };
             }
             Node::Call(func, operand) => {
                 (formulas, needs) = undoing(func).ok_or(UNDECIDED)?;

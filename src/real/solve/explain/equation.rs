@@ -448,9 +448,11 @@ impl Explainer<'_, '_> {
                 && !is_product
                 && Moves::new(self.solver, equation).coefficients()?.is_some() =>
             {
-                if self.work(place, |moves| {
+                let factor = |moves: &mut Moves| {
                     moves.standard_form().and_then(|()| moves.factor()).map(|()| None)
-                })? {
+                };
+                let worked = self.work(place, factor)?;
+                if worked {
                     return Ok(());
                 }
             }
