@@ -70,7 +70,12 @@ fn on_line(desk: &mut Desk, source: Id, var: Id, window: &Window) -> Done<Extrem
     Ok(extrema)
 }
 
-fn in_region(desk: &mut Desk, source: Id, statements: &[Id], variables: &[Id]) -> Done<Extrema> {
+pub(super) fn in_region(
+    desk: &mut Desk,
+    source: Id,
+    statements: &[Id],
+    variables: &[Id],
+) -> Done<Extrema> {
     let mut region = Vec::new();
     for comparison in
         statements.iter().flat_map(|&statement| desk.algebra.conjuncts(statement)).collect::<Ids>()

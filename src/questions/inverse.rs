@@ -15,7 +15,9 @@ use crate::kernel::expr::{Branch, Features, Id, Node, Outcome, defined};
 use crate::kernel::number::{Relation, Signs, Truth};
 use crate::language::failure::{Done, Failure, misuse, refuse};
 use crate::language::notation::Prose;
-use crate::real::parameters::{Conditional, Parametric, is_possible, solve_with_parameters};
+use crate::real::parameters::{
+    Conditional, Parametric, is_possible, solve_with_parameters, without_implied,
+};
 use crate::real::solve::Point;
 use crate::real::spot::Assignment;
 
@@ -229,13 +231,14 @@ fn formula(desk: &mut Desk, arguments: &Arguments, source: Id) -> Done<Solved> {
     if others.len() == 1 || (others.len() == 2 && others.iter().any(is_closed)) {
         branches = others;
     }
+    let mut assumed = assumed;
     let result = if let [only] = branches[..] {
-        desk.assumes.extend(only.condition.into_iter().flat_map(|all| desk.algebra.conjuncts(all)));
+        assumed.extend(only.condition.into_iter().flat_map(|all| desk.algebra.conjuncts(all)));
         only.value
     } else {
         desk.algebra.cases(&branches)
     };
-    desk.assumes.extend(assumed);
+    desk.assumes.extend(without_implied(desk.algebra, desk.context.assumptions(), assumed)?);
     let (mut derivation, line) = (derivation, desk.algebra.equation(var, result));
     derivation.push(Step::remark("the inverse", Line::Statement(line)).seeking(result));
     desk.record(derivation);

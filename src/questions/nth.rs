@@ -9,8 +9,7 @@ use crate::algebra::context::{Context, Need, conditions};
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Derivation, Line, Step};
 use crate::algebra::simplify::{Level, is_zero};
-use crate::calculus::nth::Pattern;
-use crate::calculus::nth::{is_inductive, pattern};
+use crate::calculus::nth::{Pattern, is_inductive, pattern, without_phases};
 use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome, decided, defined};
 use crate::kernel::number::{Number, Relation, Truth};
 use crate::language::failure::{Done, refuse};
@@ -48,6 +47,7 @@ fn first_order(
     for (count, &derivative) in derivatives.iter().enumerate().rev() {
         let there = at_order(desk, formula, order, count);
         let gap = defined(desk.algebra.fill("u - v", &[there, derivative]))?;
+        let gap = gap.map(|gap| without_phases(desk.algebra, gap)).transpose()?;
         if gap.map(|gap| is_zero(desk.algebra, context, gap)).transpose()? != Some(Truth::Yes) {
             break;
         }

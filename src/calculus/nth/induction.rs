@@ -18,24 +18,35 @@ struct Letters {
     known: Ids,
 }
 
-/// A sine or cosine with one `atan` of the fixed part of its angle taken out, by the angle sum.
-fn one_turn_apart(algebra: &mut Algebra, func: Func, angle: Id, fixed: Id) -> Outcome<Option<Id>> {
-    for term in algebra.terms(fixed) {
-        if let &[turn] = algebra.factors(&term)
-            && let Node::Call(Func::Atan, slope) = algebra.node(turn)
-            && algebra.coefficient(term).to_i64().is_some_and(|count| count.abs() < FARTHEST)
-        {
-            let sign =
-                if algebra.coefficient(term).is_negative() { Id::MINUS_ONE } else { Id::ONE };
-            let rest = algebra.fill("u - v*w", &[angle, sign, turn])?;
-            let formula = match func {
-                Func::Sin => "(sin(u) + v*w*cos(u))/sqrt(1 + w^2)",
-                _ => "(cos(u) - v*w*sin(u))/sqrt(1 + w^2)",
-            };
-            return algebra.fill(formula, &[rest, sign, slope]).map(Some);
+/// A canonical expression with each `atan` taken out of the angles that it is added to, by the
+/// angle sum.
+pub fn without_phases(algebra: &mut Algebra, id: Id) -> Outcome<Id> {
+    algebra.rewrite_up(id, |algebra, part| {
+        let Node::Call(func @ (Func::Sin | Func::Cos), angle) = algebra.node(part) else {
+            return Ok(part);
+        };
+        let angle = algebra.expand(angle)?;
+        for term in algebra.terms(angle) {
+            if let &[turn] = algebra.factors(&term)
+                && let Node::Call(Func::Atan, slope) = algebra.node(turn)
+                && let Some(count) = algebra.coefficient(term).to_i64()
+                && count.abs() < FARTHEST
+            {
+                let rest = algebra.subtract(angle, term)?;
+                let mut pair = [algebra.fill("sin(u)", &[rest])?, algebra.fill("cos(u)", &[rest])?];
+                let slope = algebra.scale(slope, &count.signum().into())?;
+                for _ in 0..count.abs() {
+                    let parts = [pair[0], pair[1], slope];
+                    pair = [
+                        algebra.fill("(u + w*v)/sqrt(1 + w^2)", &parts)?,
+                        algebra.fill("(v - w*u)/sqrt(1 + w^2)", &parts)?,
+                    ];
+                }
+                return Ok(pair[usize::from(func == Func::Cos)]);
+            }
         }
-    }
-    Ok(None)
+        algebra.apply(func, &[angle])
+    })
 }
 
 impl Letters {
@@ -89,10 +100,6 @@ impl Letters {
             }
             Node::Call(func @ (Func::Sin | Func::Cos), angle) if algebra.contains(angle, order) => {
                 let [rest, turn] = algebra.linear(angle, order)?.ok_or(UNDECIDED)?;
-                if let Some(opened) = one_turn_apart(algebra, func, angle, rest)? {
-                    return algebra
-                        .rewrite_up(opened, |algebra, part| self.replaced(algebra, part));
-                }
                 let [sine, cosine] = [
                     algebra.fill("sin(u*v)", &[turn, order])?,
                     algebra.fill("cos(u*v)", &[turn, order])?,
@@ -131,14 +138,7 @@ pub fn is_inductive(
             letters.lowest = letters.lowest.min(letters.shift(algebra, operand)?);
         }
     }
-    // An angle is multiplied out, so that its whole turns stand apart.
-    let gap = algebra.rewrite_up(gap, |algebra, part| match algebra.node(part) {
-        Node::Call(func @ (Func::Sin | Func::Cos), angle) => {
-            let angle = algebra.expand(angle)?;
-            algebra.apply(func, &[angle])
-        }
-        _ => Ok(part),
-    })?;
+    let gap = without_phases(algebra, gap)?;
     let plain = algebra.rewrite_up(gap, |algebra, part| letters.replaced(algebra, part))?;
     Ok(is_zero(algebra, context, plain)? == Truth::Yes)
 }

@@ -4,5 +4,5 @@ mod fractions;
 mod induction;
 mod patterns;
 
-pub use induction::is_inductive;
+pub use induction::{is_inductive, without_phases};
 pub use patterns::{Pattern, pattern};

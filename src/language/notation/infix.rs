@@ -135,8 +135,7 @@ pub fn marked_name(arena: &Arena, id: Id) -> String {
 pub fn continues_chain(arena: &Arena, before: Id, next: Id) -> bool {
     matches!(
         (arena.node(before), arena.node(next)),
-        (Node::Compare(_, _, right), Node::Compare(_, left, _)) if right == left
-    )
+        (Node::Compare(_, _, right), Node::Compare(_, left, _)) if right == left && !arena.is_constant(left) )
 }
 
 impl Style<'_> {

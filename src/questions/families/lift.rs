@@ -5,7 +5,9 @@ use crate::algebra::exact::Algebra;
 use crate::algebra::laws::roots::{Splitting, as_root, split_root};
 use crate::algebra::rules::{Line, Step};
 use crate::algebra::simplify::{Within, is_zero, simplest};
-use crate::kernel::expr::{Fault, Id, Ids, Outcome, Parity, Side, UNDECIDED, defined};
+use crate::kernel::expr::{
+    Fault, Features, Id, Ids, Node, Outcome, Parity, Side, UNDECIDED, defined,
+};
 use crate::kernel::number::{Number, Sign, Truth};
 use crate::language::failure::Done;
 use crate::language::notation::{Prose, Table};
@@ -151,7 +153,13 @@ impl Member {
     /// The canonical value of the function at a mark.
     pub fn height(&self, algebra: &mut Algebra, place: Id) -> Outcome<Id> {
         let there = algebra.substitute(self.source, &[(self.var, place)]);
-        let value = Within(algebra, &self.context).formula(there)?;
+        // The place is in the domain, so a negative number has only whole powers there.
+        let is_signed_power = |part| matches!(algebra.node(part), Node::Pow(base, _) if algebra.is_numeric(base) && algebra.leads_with_minus(base));
+        let value =
+            match algebra.find_all(there, Features::SYMBOLIC_POWER, is_signed_power).is_empty() {
+                true => Within(algebra, &self.context).formula(there)?,
+                false => algebra.tidy(there)?,
+            };
         let simple = simplest(algebra, &self.context, value)?;
         // As one fraction, what is under a root may join the factors outside it.
         let joined = algebra.rewrite_up(simple, |algebra, part| match as_root(algebra, part) {

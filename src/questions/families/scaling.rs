@@ -6,13 +6,14 @@ use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Line, Step};
 use crate::algebra::simplify::{sign_in, simplest};
 use crate::calculus::derivative::slope_of;
-use crate::kernel::expr::{Id, Ids, NO_VALUE, Outcome, UNDECIDED};
+use crate::kernel::expr::{Id, Ids, Outcome, UNDECIDED};
 use crate::kernel::number::{Number, Sign};
+use crate::language::failure::Done;
 use crate::language::notation::Prose;
 use crate::questions::desk::Desk;
-use crate::questions::extrema::compared_step;
+use crate::questions::extrema::in_region;
 use crate::questions::finding::Finding;
-use crate::real::curve::{Extreme, Sites, extrema_in_region};
+use crate::real::curve::{Extreme, Sites};
 use crate::real::parameters::Cell;
 use crate::real::solve::Point;
 
@@ -81,15 +82,19 @@ impl<'a> Scaling<'a> {
     }
 
     /// The answer for a size of 1 or -1, stretched.
-    pub fn within(&self, desk: &mut Desk, cell: &Cell) -> Outcome<Worked> {
+    pub fn within(&self, desk: &mut Desk, cell: &Cell) -> Done<Worked> {
         let (algebra, context) = (&mut *desk.algebra, &cell.context);
         let size = algebra.put(self.size, &cell.pinned)?;
         let sign = sign_in(algebra, context, size)?;
         let (unit, mut walls) = (algebra.integer(sign.unit()), self.region.to_vec());
         walls[self.place].subject = algebra.subtract(self.measure, unit)?;
-        let found =
-            extrema_in_region(algebra, &Context::default(), self.source, &walls, self.variables)?;
-        let mut extrema = found.ok_or(NO_VALUE)?;
+        let statements = walls.into_iter().map(|wall| wall.statement(algebra));
+        let statements: Ids = statements.collect::<Outcome<_>>()?;
+        let mut extrema = in_region(desk, self.source, &statements, self.variables)?;
+        // The partials are on the board already, and only they have a line to start from.
+        let worked = desk.steps.as_mut().map(std::mem::take).unwrap_or_default();
+        let worked = worked.into_iter().filter(|derivation| derivation.start.is_none());
+        let algebra = &mut *desk.algebra;
         let [measure_degree, source_degree] =
             [&self.measure_degree, &self.source_degree].map(|own| algebra.constant(own.clone()));
         let factor = match sign {
@@ -105,10 +110,8 @@ impl<'a> Scaling<'a> {
             "Multiplying every variable by {} takes the problem in which {} is {} to this one, so solve that first.",
             &[factor, self.measure, unit].map(|part| algebra.written(part)),
         );
-        let steps = vec![
-            Step::remark("scale", Line::Words(words)),
-            compared_step(["where".into(), "value".into()], &extrema),
-        ];
+        let mut steps = vec![Step::remark("scale", Line::Words(words))];
+        steps.extend(worked.flat_map(|derivation| derivation.steps).map(Step::aside));
         for bound in [&mut extrema.max.found, &mut extrema.min.found] {
             match bound {
                 Extreme::Attained { y, at: Sites::InSpace { points, .. } } => {

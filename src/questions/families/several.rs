@@ -333,7 +333,7 @@ impl<'a> InSpace<'a> {
                 else {
                     return no_closed_form();
                 };
-                let work = |desk: &mut Desk, cell: &Cell| Ok(scaling.within(desk, cell)?);
+                let work = |desk: &mut Desk, cell: &Cell| scaling.within(desk, cell);
                 return by_cases(desk, self.variables, &self.parameters, work)?
                     .map_or_else(no_closed_form, Ok);
             }

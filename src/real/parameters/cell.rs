@@ -6,7 +6,7 @@ use crate::algebra::simplify::sign_in;
 use crate::kernel::expr::{
     Fault, Features, Func, Id, Ids, Node, Outcome, UNDECIDED, decided, defined,
 };
-use crate::kernel::number::{Number, Relation, Sign, Signs, Truth};
+use crate::kernel::number::{Relation, Sign, Signs, Truth};
 use crate::real::search::Search;
 use crate::real::solve::{Chart, Place, Real, Solver, Wanted, Window, witnesses};
 use crate::real::spot::Assignment;
@@ -332,17 +332,21 @@ impl Splitter {
 impl Cell {
     /// Whether a part of another cell has no point, or none at which a whole number is one.
     fn is_ruled_out(&self, algebra: &mut Algebra, whole: &Cell) -> Outcome<bool> {
+        let mut known = self.known.clone();
         for &(letter, span) in &self.spans {
-            if let [Some(from), Some(to)] = span.ends.map(|end| algebra.number(end?).cloned())
-                && from != to
-                && &from.floor() + &Number::ONE >= to
-                && whole.context.is_whole(algebra, letter)
-            {
-                return Ok(true);
+            if span.closed[0] || !whole.context.is_whole(algebra, letter) {
+                continue;
+            }
+            // A whole number is at least a step inside an open end.
+            let inside =
+                [("u - floor(v) - 1", Relation::AtLeast), ("u - ceil(v) + 1", Relation::AtMost)];
+            for (end, (formula, relation)) in span.ends.into_iter().zip(inside) {
+                let subject = end.map(|end| algebra.fill(formula, &[letter, end])).transpose()?;
+                known.extend(subject.map(|subject| Condition { subject, relation }));
             }
         }
         Ok(!whole.known.is_empty()
-            && !self.known.is_empty()
-            && is_possible(algebra, &self.known)? == Truth::No)
+            && !known.is_empty()
+            && is_possible(algebra, &known)? == Truth::No)
     }
 }

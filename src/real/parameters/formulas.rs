@@ -98,16 +98,22 @@ pub(super) fn stated(
     }
     let mut statements = Ids::new();
     while let Some(first) = open.first() {
-        let letters = algebra.variables(first.subject);
-        let own = open.extract_if(.., |condition| algebra.variables(condition.subject) == letters);
+        let mut topic = |subject| {
+            let letters = algebra.variables(subject);
+            let inner = if letters.len() > 1 { lone_operand(algebra, subject) } else { None };
+            (letters, inner)
+        };
+        let (letters, inner) = topic(first.subject);
+        let own =
+            open.extract_if(.., |condition| topic(condition.subject) == (letters.clone(), inner));
         let own: Vec<Condition> = own.collect();
         let own: Ids = own
             .into_iter()
             .map(|condition| condition.statement(algebra))
             .collect::<Outcome<_>>()?;
         let (whole, everywhere) = (algebra.all(&own), Context::default());
-        let inner = if letters.len() > 1 { lone_operand(algebra, whole) } else { None };
-        let stand_in = algebra.dummy("operand");
+        let (stand_in, inner) =
+            (algebra.dummy("operand"), inner.map(|inner| algebra.written(inner)));
         let whole = inner.map_or(whole, |inner| algebra.substitute(whole, &[(inner, stand_in)]));
         let letters = algebra.variables(whole);
         let set = match letters[..] {

@@ -10,7 +10,7 @@ mod marks;
 mod points;
 mod roots;
 
-pub use cases::{Merged, Resolved, Signature, Verdicts, merge};
+pub use cases::{Merged, Resolved, Signature, Verdicts, merge, without_implied};
 pub use cell::{Cell, Splitter, is_possible};
 pub use formulas::{Conditional, Parametric, solve_with_parameters};
 pub use linear::{Determined, by_determinants};
