@@ -2,23 +2,23 @@
 //! variable, and a Gröbner basis does the rest. Where the solutions are infinitely many, a point is
 //! found on each curve of them.
 
+mod basis;
+
+mod shown;
+
 use std::cmp::Ordering;
 
+use super::book;
 use super::cells::{OTHER_POINTS, Wanted, Witness, witnesses};
-use super::consequence::{without_logarithms, without_variable};
+use super::consequence::without_logarithms;
 use super::neat::neat_number;
-use super::norm::{defining, numerator, outermost_root, with_stand_in};
-use super::real::Window;
-use super::solver::{Solver, Told};
-use super::{book, explain_zeros};
+use super::solver::Told;
 use crate::algebra::context::{Condition, Context, Locality, Need, conditions};
-use crate::algebra::eval::{Effort, signs_of};
-use crate::algebra::exact::{Algebra, Ring, Roots};
+use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Derivation, Line, Rule, Step};
 use crate::algebra::simplify::{order_in, sign_in};
 use crate::kernel::expr::{Features, Id, Ids, Outcome, defined, optional};
-use crate::kernel::number::{Number, Relation, Sign, Signs};
-use crate::kernel::poly::{Poly, Variety, solve_system};
+use crate::kernel::number::{Number, Relation, Sign};
 use crate::kernel::work::{Budgeted, Meter};
 use crate::language::notation::Prose;
 use crate::real::search::Search;
@@ -108,86 +108,6 @@ pub fn insert_point(
 }
 
 impl Elimination<'_> {
-    /// Adds a step that shows some canonical equations.
-    fn show(&mut self, step: Step, equations: &[Assignment]) {
-        let is_readable = |&(left, right): &Assignment| {
-            ![left, right].iter().any(|&side| self.algebra.has(side, Features::ISOLATED))
-        };
-        if let Some(derivation) = &mut self.derivation
-            && !equations.is_empty()
-            && equations.iter().all(is_readable)
-        {
-            let written = |&(left, right): &Assignment| {
-                let [left, right] = [left, right].map(|side| self.algebra.written(side));
-                self.algebra.equation(left, right)
-            };
-            let all: Ids = equations.iter().map(written).collect();
-            let line = self.algebra.all(&all);
-            derivation.push(Step {
-                line: if self.open_cases > 0 { Line::Aside(line) } else { Line::Statement(line) },
-                ..step
-            });
-        }
-    }
-
-    /// Does one case of several. One that leads nowhere keeps only its first line.
-    fn in_a_case(&mut self, work: impl FnOnce(&mut Self) -> Outcome<()>) -> Outcome<()> {
-        const LONGEST_DEAD_END: usize = 4;
-        let (start, reached) =
-            (self.derivation.as_ref().map_or(0, |derivation| derivation.steps.len()), self.reached);
-        if start >= MOST_LINES
-            && self.open_cases < 3
-            && let Some(derivation) = self.derivation.take()
-        {
-            let done = work(self);
-            derivation.say("likewise", "The other cases go the same way.".into());
-            self.derivation = Some(derivation);
-            return done;
-        }
-        self.open_cases += 1;
-        let done = work(self);
-        self.open_cases -= 1;
-        if let Some(derivation) = &mut self.derivation
-            && self.reached == reached
-            && self.search.is_complete()
-            && derivation.steps.len() > start + LONGEST_DEAD_END
-        {
-            derivation.steps.truncate(start + 1);
-            derivation.say("no solution", "With the other equations, that cannot hold.".into());
-        }
-        done
-    }
-
-    /// Shows how the one equation in one variable that is left is solved.
-    fn show_the_last(&mut self, rest: &Rest) -> Outcome<bool> {
-        let (Some(derivation), &[var]) = (&mut self.derivation, &rest.free[..]) else {
-            return Ok(false);
-        };
-        let mut left = Ids::new();
-        for &equation in &rest.equations {
-            let fraction = self.algebra.together(equation)?;
-            left.extend((fraction != Id::ZERO).then_some(equation));
-        }
-        let Some(&equation) =
-            left.first().filter(|&&equation| self.algebra.contains(equation, var))
-        else {
-            return Ok(false);
-        };
-        let (written, mut solving) = (self.algebra.written(equation), Derivation::default());
-        optional(explain_zeros(
-            &mut Solver::new(self.algebra, self.context, var, Window::default()),
-            written,
-            &mut solving,
-        ))?;
-        derivation.steps.extend(
-            solving
-                .steps
-                .into_iter()
-                .map(|step| if self.open_cases > 0 { step.aside() } else { step }),
-        );
-        Ok(true)
-    }
-
     /// Checks a candidate against the system as it was written.
     fn record(&mut self, rest: &Rest, Witness { at, is_endless }: Witness) -> Outcome<()> {
         let recorded = (|| {
@@ -439,135 +359,6 @@ impl Elimination<'_> {
             this.show(called("the other case"), &vanishing);
             this.branch(degenerate)
         })
-    }
-
-    /// Solves an equation that has only one variable, and puts each root in the others.
-    fn one_variable_first(&mut self, rest: &Rest) -> Outcome<()> {
-        let lone = rest
-            .equations
-            .iter()
-            .map(|&equation| self.algebra.variables(equation))
-            .find(|all| all.len() == 1);
-        let Some(lone) = lone else {
-            let (&[first, second], &[_, var]) = (&rest.equations[..], &rest.free[..]) else {
-                return self.by_cells(rest);
-            };
-            let Some(zero) = optional(without_variable(self.algebra, [first, second], var))? else {
-                return self.by_cells(rest);
-            };
-            self.show(called("eliminate the other variables"), &[(zero, Id::ZERO)]);
-            return self.one_variable_first(&Rest {
-                equations: Ids::from_slice(&[first, second, zero]),
-                ..rest.clone()
-            });
-        };
-        let mut region = self.region(rest)?;
-        region.retain(|condition| self.algebra.variables(condition.subject) == lone);
-        let roots = witnesses(self.algebra, self.context, &region, &lone, Wanted::All)?;
-        if roots.found.iter().any(|root| root.is_endless) {
-            return self.by_cells(rest);
-        }
-        let mut others = rest.clone();
-        others.equations.retain(|&mut equation| self.algebra.variables(equation) != lone);
-        self.search.absorb(roots).into_iter().try_for_each(|root| {
-            self.in_a_case(|this| {
-                this.show(called("one case"), &root.at);
-                this.with(&others, lone[0], root.at[0].1)
-            })
-        })
-    }
-
-    /// Says whether the equations were polynomials in the variables and in roots of them.
-    fn by_basis(&mut self, rest: &Rest) -> Outcome<bool> {
-        const MOST_ROOTS: usize = 4;
-        let (algebra, mut equations, mut letters) =
-            (&mut *self.algebra, rest.equations.clone(), rest.free.clone());
-        // Each root becomes one more variable, with its own equation.
-        while let Some(kernel) = {
-            let all = algebra.sum(&equations);
-            outermost_root(algebra, all)
-        } {
-            let stand_in = algebra.dummy(&format!("root{}", letters.len()));
-            let defining = defining(algebra, kernel, stand_in)?;
-            let Some(defining) = defining.filter(|_| letters.len() < rest.free.len() + MOST_ROOTS)
-            else {
-                return Ok(false);
-            };
-            for equation in &mut equations {
-                let general = with_stand_in(algebra, *equation, kernel, stand_in)?;
-                *equation = numerator(algebra, general)?;
-            }
-            equations.push(defining);
-            letters.push(stand_in);
-        }
-        let ring = Ring::over(algebra, Roots::Kept, &[&letters[..], &equations].concat())?;
-        if ring.kernels(algebra)? != letters {
-            return Ok(false);
-        }
-        let polys = equations
-            .iter()
-            .map(|&equation| ring.poly(algebra, equation))
-            .collect::<Outcome<Vec<_>>>()?;
-        match solve_system(&polys, letters.len(), &algebra.meter)? {
-            Variety::Empty => {}
-            // The complex solutions are infinitely many, but the real ones may not be.
-            Variety::Infinite => self.by_cells(rest)?,
-            Variety::Finite { roots, coordinates, values } => {
-                self.each_root(rest, &roots, &coordinates, &values)?
-            }
-        }
-        Ok(true)
-    }
-
-    fn each_root(
-        &mut self,
-        rest: &Rest,
-        roots: &Poly,
-        coordinates: &[Poly],
-        values: &[Poly],
-    ) -> Outcome<()> {
-        let parameter = self.algebra.dummy("root");
-        let ring = Ring::over(self.algebra, Roots::Kept, &[parameter])?;
-        let [defining, first] =
-            [ring.expression(self.algebra, roots)?, ring.expression(self.algebra, &values[0])?];
-        let first = self.algebra.put(first, &[(parameter, rest.free[0])])?;
-        self.show(called("eliminate the other variables"), &[(first, Id::ZERO)]);
-        let solver = &mut Solver::new(self.algebra, self.context, parameter, Window::default());
-        let (roots, mut found) = (solver.zeros(defining)?, Vec::new());
-        let mut is_sure = roots.doubts.is_empty();
-        for root in &roots.points {
-            let mut at = Vec::new();
-            for ((&var, coordinate), values) in rest.free.iter().zip(coordinates).zip(values) {
-                let [coordinate, values] = [
-                    ring.expression(solver.algebra, coordinate)?,
-                    ring.expression(solver.algebra, values)?,
-                ];
-                // The coordinate is one of these values, so it is the only one that it may be.
-                let (value, candidates) = (
-                    solver.algebra.put(coordinate, &[(parameter, root.value)])?,
-                    solver.zeros(values)?,
-                );
-                is_sure &= candidates.doubts.is_empty();
-                let mut possible = Ids::new();
-                for candidate in candidates.points {
-                    let gap = solver.algebra.subtract(value, candidate.value)?;
-                    possible.extend(
-                        signs_of(solver.algebra, gap, &[], Effort::Usual)?
-                            .contains(Signs::ZERO)
-                            .then_some(candidate.value),
-                    );
-                }
-                at.push((
-                    var,
-                    if let ([only], true) = (&possible[..], is_sure) { *only } else { value },
-                ));
-            }
-            found.push(Witness { at, is_endless: false });
-        }
-        if !roots.doubts.is_empty() {
-            self.search.doubt(OTHER_POINTS);
-        }
-        found.into_iter().try_for_each(|witness| self.record(rest, witness))
     }
 }
 
