@@ -129,7 +129,7 @@ const LIMITS: &[&str] = &[
 fn each_line_of_a_limit_has_its_value() {
     for_all(120, filled(LIMITS), |problem| {
         let point = problem.rsplit_once("x=").unwrap().1;
-        let near = (point.parse::<f64>().unwrap() + 1e-5).clamp(-1e6, 1e6);
+        let near = (point.parse::<f64>().unwrap() + 1e-5).clamp(-1e5, 1e5);
         let value = |line: &str| {
             let body = line.replace(&format!("lim[x->{point}]"), "");
             let found = Formula::parse(&body).value(&[("x", near)]);

@@ -10,7 +10,6 @@ use crate::algebra::simplify::{has_nested_fraction, simplest};
 use crate::calculus::steps::{Board, steps_between};
 use crate::kernel::expr::{Family, Features, Func, Id, Ids, Kind, Node, Outcome, defined};
 use crate::kernel::number::Interval;
-use crate::kernel::work::Budgeted;
 use crate::language::notation::Prose;
 
 const WORK_IT_OUT: &str = "work it out";

@@ -1,13 +1,11 @@
 //! A system that no substitution shortens, by the roots of one variable first.
 
 use super::{Elimination, Rest, called};
-use crate::algebra::context::Locality;
 use crate::algebra::eval::{Effort, signs_of};
 use crate::algebra::exact::{Ring, Roots};
 use crate::kernel::expr::{Id, Ids, Outcome, optional};
 use crate::kernel::number::Signs;
 use crate::kernel::poly::{Poly, Variety, solve_system};
-use crate::kernel::work::Budgeted;
 use crate::real::solve::cells::{OTHER_POINTS, Wanted, Witness, witnesses};
 use crate::real::solve::consequence::without_variable;
 use crate::real::solve::norm::{defining, numerator, outermost_root, with_stand_in};

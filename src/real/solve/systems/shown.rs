@@ -1,7 +1,6 @@
 //! The lines that show a system being solved.
 
 use super::{Elimination, MOST_LINES, Rest};
-use crate::algebra::context::Locality;
 use crate::algebra::rules::{Derivation, Line, Step};
 use crate::kernel::expr::{Features, Id, Ids, Outcome, optional};
 use crate::real::solve::explain_zeros;

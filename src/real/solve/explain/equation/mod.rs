@@ -5,7 +5,6 @@ mod reducing;
 mod checking;
 
 use super::linear::Moves;
-use crate::algebra::context::Locality;
 use crate::algebra::rules::{Derivation, Line, Method, Rule, Step};
 
 use crate::kernel::expr::{Features, Id, Ids, Node, Outcome, optional};
