@@ -20,6 +20,8 @@ struct Link {
     of: Id,
     by: Id,
     slope: Id,
+    /// The same before any part of it is called by its name.
+    unnamed: Id,
     rule: Rule,
 }
 
@@ -66,6 +68,7 @@ fn link(desk: &mut Desk, of: Id, formula: Id, by: Id) -> Outcome<Link> {
         of,
         by,
         slope: desk.names.shortened(desk.algebra, &desk.context, slope)?,
+        unnamed: slope,
         rule: rules,
     })
 }
@@ -251,9 +254,13 @@ impl Chain {
             } else {
                 "with the names held fixed"
             };
+            let about = match link.unnamed == link.slope {
+                true => held.into(),
+                false => Prose::new("that is {}", &[link.slope]),
+            };
             derivation.push(
-                Step::by(&link.rule, stated(desk, rate, link.slope))
-                    .about(held.into())
+                Step::by(&link.rule, stated(desk, rate, link.unnamed))
+                    .about(about)
                     .seeking(pending),
             );
         }

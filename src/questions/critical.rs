@@ -12,10 +12,11 @@ use super::resolve::resolve;
 use super::second_test::{
     HessianSteps, TESTS, classify, completed_squares, second_derivative_test,
 };
+use super::slopes::slopes_at_seams;
 use crate::algebra::context::{Locality, Need, conditions};
 use crate::algebra::rules::{Derivation, Line, Method, Step};
 use crate::algebra::simplify::Level;
-use crate::kernel::expr::{Fault, Features, Id, Ids, Outcome};
+use crate::kernel::expr::{Fault, Features, Func, Id, Ids, Node, Outcome, optional};
 use crate::kernel::number::{Sign, Signs, Truth};
 use crate::language::failure::{Done, refuse};
 use crate::language::notation::Prose;
@@ -25,6 +26,7 @@ use crate::real::solve::{
     Chart, Point, Solutions, Solver, System, Told, Window, book, coordinates_of, explain_zeros,
     insert_point, sign_table, signed_parts,
 };
+use crate::real::spot::Assignment;
 
 pub static CRITICAL: Question = Question {
     about: About {
@@ -39,6 +41,27 @@ pub static CRITICAL: Question = Question {
 
 /// Determinants grow as the factorial of this.
 const MOST_VARIABLES: usize = 5;
+
+/// A written slope as it has no value at the corners where a `sign` in it is 0, and then without
+/// the signs that are its factors.
+fn without_corners(desk: &mut Desk, source: Id, slope: Id, var: Id) -> Outcome<(Id, Id)> {
+    let is_sign = |part| matches!(desk.algebra.node(part), Node::Call(Func::Sign, _));
+    let signs = desk.algebra.find_all(slope, Features::CHOICES, is_sign);
+    if signs.is_empty()
+        || optional(slopes_at_seams(desk, source, var))?.is_none_or(|smooth| !smooth.is_empty())
+    {
+        return Ok((slope, slope));
+    }
+    let algebra = &mut *desk.algebra;
+    let quotients =
+        signs.iter().map(|&sign| (sign, algebra.instantiate("u/abs(u)", &[algebra.args(sign)[0]])));
+    let quotients: Vec<Assignment> = quotients.collect();
+    let mut factors = algebra.parts(slope);
+    factors.retain(|factor| !signs.contains(factor));
+    let unsigned =
+        if algebra.node(slope) == Node::Product { algebra.product(&factors) } else { slope };
+    Ok((algebra.substitute(slope, &quotients), unsigned))
+}
 
 /// The simplified derivative of `lower`, which makes it the given order of `source`, with its steps
 /// and those that find its zeros.
@@ -62,8 +85,14 @@ pub(super) fn derivative_on_the_board(
             ..Derivation::default()
         };
         derivation.state("that is", equation);
-        let solver = &mut desk.solver(var, window);
-        explain_zeros(solver, slope, &mut derivation)?;
+        let (partial, unsigned) = without_corners(desk, lower, slope, var)?;
+        if unsigned != slope {
+            let line = Line::Statement(desk.algebra.equation(unsigned, Id::ZERO));
+            let about = "away from the corners, the sign is 1 or -1";
+            derivation.push(Step::by(&book::NONZERO_FACTORS, line).about(about.into()));
+        }
+        let (solver, slope) = (&mut desk.solver(var, window), partial);
+        explain_zeros(solver, unsigned, &mut derivation)?;
         for cut in solver.cuts(slope)?.points.iter().take(MOST_LISTED) {
             let verdict = match [
                 Told::of(solver.at(cut).formula(slope))?,
@@ -94,8 +123,9 @@ pub(super) fn signed_derivative(
 ) -> Done<Id> {
     let slope = derivative_on_the_board(desk, functions, order, var, window)?;
     if desk.is_explaining() && desk.algebra.contains(slope, var) {
+        let partial = without_corners(desk, functions[1], slope, var)?.0;
         let solver = &mut desk.solver(var, window);
-        let rows = signed_parts(solver, slope)?;
+        let rows = signed_parts(solver, partial)?;
         let table =
             Step::by(&book::SIGNS, Line::Table(sign_table(solver, &rows, &functions[..1])?));
         desk.steps

@@ -133,7 +133,13 @@ impl Constrained<'_> {
         derivation.push(if equations.is_empty() {
             Step::remark("set the gradient to 0", line)
         } else {
-            Step::by(&book::LAGRANGE, line)
+            let about = match equations {
+                [_] => {
+                    Prose::new("each partial is λ times that of {}", &[algebra.written(walls[0])])
+                }
+                _ => Prose::default(),
+            };
+            Step::by(&book::LAGRANGE, line).about(about)
         });
         zeros.extend(walls);
         let unknowns = [self.variables, &multipliers].concat();

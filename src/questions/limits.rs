@@ -123,12 +123,11 @@ fn explain(desk: &mut Desk, body: Id, approach: Approach, found: &Tending) -> Do
         let worked = by(desk, Tools::StartingWith(method))?;
         let telling =
             METHODS.iter().find(|entry| entry.0 == method).map_or(&[][..], |entry| entry.1);
-        if worked
-            .iter()
-            .flat_map(|derivation| &derivation.steps)
-            .flat_map(|step| &step.rules)
-            .any(|rule| telling.contains(&rule))
-        {
+        let mut rules =
+            worked.iter().flat_map(|derivation| &derivation.steps).flat_map(|step| &step.rules);
+        // Nearly every method cancels in the end.
+        let is_another = method == Method::Factoring && method_of(&worked) != Some(method);
+        if !is_another && rules.any(|rule| telling.contains(&rule)) {
             return Ok(());
         }
         let form = limit_form(desk.algebra, &desk.context, body, approach)?;
@@ -142,7 +141,10 @@ fn explain(desk: &mut Desk, body: Id, approach: Approach, found: &Tending) -> Do
             (Method::Lhopital, _) if is_contest => {
                 "the quotient of the derivatives is no easier, or has no limit".to_owned()
             }
-            (Method::Lhopital, _) => "the form is not 0/0 or ∞/∞".to_owned(),
+            (Method::Lhopital, _) => {
+                "it needs the form 0/0 or ∞/∞, and a quotient of the derivatives that has a limit"
+                    .to_owned()
+            }
             (Method::Laws, Some(form)) => format!(
                 "the form is {}, which the laws do not settle",
                 form.plain(desk.algebra, Default::default(), "")

@@ -189,21 +189,21 @@ pub(super) fn as_at_school(desk: &mut Desk, subject: &Subject, shortest: Id) -> 
     }
     let mut best = algebra.map_kernels(start, &mut without_powers_under)?;
     let mut forms = Ids::from_slice(&[algebra.together(best)?]);
+    forms.extend(algebra.attempt(100_000, |algebra| algebra.factor(best))?);
     let conjugated =
         Board::new(algebra, &context, &subject.typed).by_conjugate(shortest, false, false)?;
     forms.extend(conjugated.map(|form| algebra.tidy(form)).transpose()?);
     let lone_divisors = |algebra: &Algebra, term| {
-        algebra
-            .powers(term)
-            .iter()
-            .filter(|&&(base, power)| {
-                algebra.node(base) == Node::Var && algebra.is_negative_number(power)
-            })
-            .count()
+        let mut powers = algebra.powers(term);
+        powers.retain(|&mut (base, power)| {
+            algebra.node(base) == Node::Var && algebra.is_negative_number(power)
+        });
+        Ids::from_iter(powers.into_iter().map(|power| power.0))
     };
     for form in forms {
+        let left = lone_divisors(algebra, form);
         if !algebra.is_sum(best)
-            && lone_divisors(algebra, form) < lone_divisors(algebra, best)
+            && lone_divisors(algebra, best).iter().any(|divisor| !left.contains(divisor))
             && algebra.size(form) <= 3 * LARGEST
         {
             best = if algebra.has_denominator(form) { form } else { algebra.expand(form)? };

@@ -141,8 +141,12 @@ impl HessianSteps {
             });
         }
         match count {
-            2 => derivation
-                .state("the discriminant", desk.algebra.instantiate("z = u*v - w^2", &names)),
+            2 => {
+                derivation
+                    .state("the discriminant", desk.algebra.instantiate("z = u*v - w^2", &names));
+                let test = "{} < 0 gives a saddle. {} > 0 gives a max if {} < 0, and else a min.";
+                derivation.say("the test", Prose::new(test, &[names[3], names[3], names[0]]));
+            }
             _ => derivation.say(
                 "minors",
                 "Each D is the determinant of the Hessian's first rows and columns.".into(),

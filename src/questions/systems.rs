@@ -196,7 +196,11 @@ pub(super) fn system(desk: &mut Desk, statements: &[Id], variables: &[Id]) -> Do
         && search.is_complete()
         && let Some(answer) = search.found.statement(desk.algebra)
     {
-        derivation.state("together", answer);
+        let is_whole = |last: &mut Step| matches!(last.line, Line::Statement(line) if desk.algebra.size(line) == desk.algebra.size(answer));
+        // The same solutions in the order found would only be repeated.
+        let name =
+            derivation.steps.pop_if(is_whole).map_or("together".to_owned(), |last| last.name);
+        derivation.state(&name, answer);
     }
     desk.record(derivation);
     Ok(Finding::System(search))

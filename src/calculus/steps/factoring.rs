@@ -229,6 +229,19 @@ impl Board<'_> {
             line = step.result.unwrap_or(line);
             steps.push(step);
         }
+        let bases: Ids = self.term(line).factors.iter().map(|factor| factor.base).collect();
+        let is_repeated = (1..bases.len()).any(|place| bases[..place].contains(&bases[place]));
+        let canonical = self.algebra.tidy(line)?;
+        if is_repeated
+            && canonical == self.algebra.tidy(goal)?
+            && !self.algebra.has_denominator(canonical)
+        {
+            steps.push(Step {
+                name: "write the repeated factor as a power".to_owned(),
+                ..Step::new(&book::FACTOR, goal)
+            });
+            return Ok(());
+        }
         route(self, line, goal, steps)
     }
 }

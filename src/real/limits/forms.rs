@@ -164,15 +164,19 @@ impl<'a> Workings<'a> {
         }
         Ok(match self.algebra.node(id) {
             Node::Sum => {
-                let mut infinities = Ids::new();
+                let mut sides = [Ids::new(), Ids::new()];
                 for part in parts {
-                    infinities.extend(
-                        self.values(part)?
-                            .map(|[value, _]| value)
-                            .filter(|&value| self.algebra.has(value, Features::INFINITY)),
-                    );
+                    for (infinities, value) in
+                        sides.iter_mut().zip(self.values(part)?.into_iter().flatten())
+                    {
+                        infinities
+                            .extend(self.algebra.has(value, Features::INFINITY).then_some(value));
+                    }
                 }
-                if infinities.windows(2).any(|pair| pair[0] != pair[1]) {
+                if sides
+                    .iter()
+                    .any(|infinities| infinities.windows(2).any(|pair| pair[0] != pair[1]))
+                {
                     Form::Difference
                 } else {
                     Form::Determinate

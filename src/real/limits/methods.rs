@@ -310,11 +310,43 @@ impl Workings<'_> {
                 && let Some(moved) =
                     Board::new(self.algebra, &given, typed).by_conjugate(line, is_below, true)?
             {
-                steps.push(self.step(&crate::calculus::steps::book::CONJUGATE, moved));
+                use crate::calculus::steps::book::{CONJUGATE, SQUARES};
+                match self.with_conjugate(line, bracket) {
+                    Some(product) => {
+                        steps.extend([self.step(&CONJUGATE, product), self.step(&SQUARES, moved)])
+                    }
+                    None => steps.push(self.step(&CONJUGATE, moved)),
+                }
                 return self.then(steps, turns);
             }
         }
         Ok(None)
+    }
+
+    /// A line with the conjugate of a bracket of two terms above the bar and below it.
+    fn with_conjugate(&mut self, line: Id, bracket: Id) -> Option<Id> {
+        let [first, second] = self.algebra.terms(bracket)[..] else { return None };
+        let opposite = match self.algebra.node(second) {
+            Node::Neg(size) => size,
+            _ => self.algebra.neg(second),
+        };
+        let conjugate = self.algebra.sum(&[first, opposite]);
+        let sides = match self.algebra.node(line) {
+            Node::Div(top, bottom) => [top, bottom],
+            _ => [line, Id::ONE],
+        };
+        let mut times = |side: Id| {
+            let mut factors = if self.algebra.node(side) == Node::Product {
+                self.algebra.parts(side)
+            } else {
+                Ids::from_slice(&[side])
+            };
+            factors.retain(|factor| *factor != Id::ONE);
+            factors.push(conjugate);
+            self.algebra.product(&factors)
+        };
+        let [top, bottom] = sides.map(&mut times);
+        Some(self.algebra.div(top, bottom))
     }
 
     pub(super) fn by_squeezing(&mut self, body: Id, _: usize) -> Way {

@@ -237,7 +237,40 @@ impl Workings<'_> {
         Ok(found)
     }
 
+    /// A power against an exponential, where the turns of the rule are too many to write.
+    fn by_many_turns(&mut self, body: Id) -> Way {
+        let (canonical, var) = (self.algebra.tidy(body)?, self.approach.var);
+        let mut powers = self.algebra.powers(canonical);
+        powers.retain(|&mut (base, exponent)| self.varies(base) || self.varies(exponent));
+        powers.sort_by_key(|power| power.0 != var);
+        let [(letter, degree), (base, exponent)] = powers[..] else { return Ok(None) };
+        let is_few = self.algebra.number(degree).is_some_and(|count| count.abs() < 7.into());
+        if letter != var
+            || is_few
+            || self.varies(degree)
+            || self.varies(base)
+            || !self.is_at_infinity()
+            || self.algebra.linear(exponent, var)?.is_none()
+        {
+            return Ok(None);
+        }
+        let growth = self.algebra.raise(base, exponent)?;
+        let growth = self.algebra.written(growth);
+        let words = Prose::new(
+            "While the power of {} works against {}, the form is ∞/∞. Each turn of L'Hôpital's rule lowers that power by 1, and leaves the exponential as it is but for a constant.",
+            &[var, growth],
+        );
+        let turns = Step::remark("the form", Line::Words(words)).seeking(body);
+        let about = Prose::new("once the power is 0 or less, {} alone decides", &[growth]);
+        Ok(self.last_step(&book::LHOPITAL, body, about)?.map(|last| [vec![turns], last].concat()))
+    }
+
     pub(super) fn by_lhopital(&mut self, body: Id, turns: usize) -> Way {
+        if self.may_differentiate
+            && let Some(steps) = self.by_many_turns(body)?
+        {
+            return Ok(Some(steps));
+        }
         if !self.may_differentiate || turns == 0 || self.form(body)? != Form::Contest {
             return Ok(None);
         }
@@ -255,7 +288,11 @@ impl Workings<'_> {
                     &self.context.needing(*slope, Need::Slope(self.approach.var)),
                     raw,
                 )?;
-                *slope = self.present(if self.algebra.is_expanded_polynomial(raw) {
+                // An identity that saves little would be a leap.
+                let is_near = self.algebra.has(raw, Features::TRIG)
+                    && self.algebra.size(raw) <= self.algebra.size(simple) + 10
+                    && self.algebra.is_sum(simple);
+                *slope = self.present(if is_near || self.algebra.is_expanded_polynomial(raw) {
                     raw
                 } else {
                     simple

@@ -41,8 +41,8 @@ pub struct Reduction {
     /// Any whole multiple of this may be added to each right side.
     pub period: Option<Id>,
     pub squared: Option<Squared>,
-    /// A written equation that is shown on the way, and what gives it.
-    pub prepared: Option<(&'static Rule, Id)>,
+    /// The written equations that are shown on the way, and what gives each.
+    pub prepared: Vec<(&'static Rule, Id)>,
     /// What the step rests on, or why nothing comes next.
     pub reason: Prose,
 }
@@ -55,7 +55,7 @@ impl Reduction {
             next,
             period: None,
             squared: None,
-            prepared: None,
+            prepared: Vec::new(),
             reason: Prose::default(),
         }
     }
@@ -272,6 +272,11 @@ impl Reducer<'_> {
             }
             Node::Pow(base, exponent) if !self.varies(exponent) => {
                 self.invert_power(left, [base, exponent], value, sign)
+            }
+            Node::Call(Func::Log, base) if !self.varies(base) => {
+                let power = self.algebra.raise(base, value)?;
+                let operand = self.algebra.args(left)[1];
+                Ok(Some(Reduction::to(&book::EXPONENTIALS, operand, power)))
             }
             Node::Call(func, operand) if func.arity() == 1 => {
                 self.invert_call(left, func, operand, value)

@@ -151,7 +151,7 @@ impl Reducer<'_> {
             &parts,
         );
         Ok(Some(Reduction {
-            prepared: Some((&laws::JOIN_LOGARITHMS, joined)),
+            prepared: vec![(&laws::JOIN_LOGARITHMS, joined)],
             ..Reduction::to(&book::EXPONENTIALS, sides[0], right)
         }))
     }
@@ -200,7 +200,7 @@ impl Reducer<'_> {
         }
         let [root, rest] = apart.map(|side| self.algebra.written(side));
         Ok(Some(Reduction {
-            prepared: Some((&book::ISOLATE, self.algebra.equation(root, rest))),
+            prepared: vec![(&book::ISOLATE, self.algebra.equation(root, rest))],
             squared: (index % 2 == 0).then_some(squared),
             ..Reduction::to(rule, left, right)
         }))
@@ -265,6 +265,10 @@ impl Reducer<'_> {
         let gap = self.algebra.fill("u^2 - v^2", &[odd, rest])?;
         let gap = without_squares(self.algebra, gap, Squares::OfSines)?;
         let squared = Some(Squared { gap: reduced, conjugate: self.algebra.subtract(odd, rest)? });
-        Ok(Some(Reduction { squared, ..Reduction::to(&book::SQUARE, gap, Id::ZERO) }))
+        let sides = [odd, self.algebra.negate(rest)].map(|side| self.algebra.written(side));
+        let prepared = [(&book::ISOLATE, "u = v"), (&book::SQUARE, "u^2 = v^2")]
+            .map(|(rule, line)| (rule, self.algebra.instantiate(line, &sides)));
+        let reduction = Reduction::to(&laws::PYTHAGORAS, gap, Id::ZERO);
+        Ok(Some(Reduction { squared, prepared: prepared.into(), ..reduction }))
     }
 }

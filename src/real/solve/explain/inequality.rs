@@ -11,7 +11,7 @@ use crate::real::solve::sets::differences;
 use crate::real::solve::{Set, Solver, book, sign_table, signed_parts, solve};
 
 impl Moves<'_, '_> {
-    /// `abs(u) < c` as a chain, or `abs(u) > c` as two alternatives, where `c` is positive.
+    /// `abs(u) < c` as a chain, or `abs(u) > c` as two alternatives, where `c` is positive or linear.
     fn without_abs(&mut self) -> Outcome<()> {
         let algebra = &mut *self.solver.algebra;
         let Node::Compare(relation, left, bound) = algebra.node(self.line) else { return Ok(()) };
@@ -19,8 +19,10 @@ impl Moves<'_, '_> {
         else {
             return Ok(());
         };
-        if algebra.contains(bound, self.solver.var)
-            || !self.solver.context.proves(algebra, limit, Relation::Above)?
+        let is_sloped = algebra.linear(limit, self.solver.var)?.is_some();
+        if !is_sloped
+            && (algebra.contains(bound, self.solver.var)
+                || !self.solver.context.proves(algebra, limit, Relation::Above)?)
         {
             return Ok(());
         }
@@ -37,6 +39,22 @@ impl Moves<'_, '_> {
             Relation::Equal | Relation::NotEqual => return Ok(()),
         };
         self.state(&book::EITHER_SIGN, line);
+        Ok(())
+    }
+
+    /// Solves each of several linear comparisons by itself.
+    fn isolate_each(&mut self) -> Outcome<()> {
+        let mut solved = Ids::new();
+        for comparison in self.solver.algebra.conjuncts(self.line) {
+            let mut own = Moves::new(self.solver, comparison);
+            own.isolate()?;
+            solved.push(own.line);
+            if !own.steps.is_empty() {
+                self.steps.push(Step::remark("one part", Line::Aside(comparison)));
+                self.steps.extend(own.steps.into_iter().map(Step::aside));
+            }
+        }
+        self.line = self.solver.algebra.all(&solved);
         Ok(())
     }
 }
@@ -60,6 +78,8 @@ fn explain(
     let is_one = moves.solver.algebra.alternatives(moves.line).len() == 1;
     if is_linear && is_one && moves.is_linear()? {
         moves.isolate()?;
+    } else if is_linear && is_one {
+        moves.isolate_each()?;
     } else if !is_linear && matches!(moves.solver.algebra.node(moves.line), Node::Compare(..)) {
         optional(moves.bring_over().and_then(|()| moves.factor()))?;
     }

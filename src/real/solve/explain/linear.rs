@@ -154,6 +154,15 @@ impl<'s, 'a> Moves<'s, 'a> {
 
     /// The moves that leave the variable alone, or that leave none.
     pub fn isolate(&mut self) -> Outcome<()> {
+        if let [left, Id::ZERO] = self.sides()[..]
+            && let (Node::Product, &[number, bracket]) =
+                (self.solver.algebra.node(left), self.solver.algebra.args(left))
+            && self.solver.algebra.is_integer(number)
+            && number != Id::ZERO
+            && self.solver.algebra.is_sum(bracket)
+        {
+            self.make(Move::Divide(number))?;
+        }
         self.clear_fractions()?;
         self.open_brackets()?;
         if let [left, right] = self.sides()[..]

@@ -41,9 +41,9 @@ impl Elimination<'_> {
         }
         let mut others = rest.clone();
         others.equations.retain(|&mut equation| self.algebra.variables(equation) != lone);
-        self.search.absorb(roots).into_iter().try_for_each(|root| {
-            self.in_a_case(|this| {
-                this.show(called("one case"), &root.at);
+        self.search.absorb(roots).into_iter().enumerate().try_for_each(|(count, root)| {
+            self.in_a_case(count + 1, |this| {
+                this.show(this.opening_a_case(), &root.at);
                 this.with(&others, lone[0], root.at[0].1)
             })
         })

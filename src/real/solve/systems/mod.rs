@@ -27,7 +27,7 @@ use crate::real::spot::{Assignment, Spot};
 /// The work that one system may take.
 const BUDGET: u64 = 8_000_000;
 /// Beyond this many lines, further cases are only summed up.
-const MOST_LINES: usize = 24;
+const MOST_LINES: usize = 40;
 
 /// Written expressions that are all to be 0.
 pub struct System<'a> {
@@ -64,8 +64,8 @@ struct Elimination<'a> {
     curves: Ids,
     /// The steps so far, if they are wanted.
     derivation: Option<&'a mut Derivation>,
-    /// How many splits into cases the work is inside.
-    open_cases: usize,
+    /// The number of each case that the work is inside, from the outermost.
+    open_cases: Vec<usize>,
     /// The last equation has been solved on the board, so its cases need no lines.
     is_shown: bool,
     /// How often a case has ended in a solution.
@@ -131,12 +131,9 @@ impl Elimination<'_> {
                 }
             }
             self.reached += 1;
-            let is_new =
-                !is_endless && self.search.found.iter().all(|known| known.at != coordinates);
-            self.in_a_case(|this| {
-                this.show(called("put it back"), if is_new { &coordinates } else { &[] });
-                Ok(())
-            })?;
+            if !is_endless {
+                self.show_solution(&coordinates);
+            }
             insert_point(
                 self.algebra,
                 self.context,
@@ -160,9 +157,9 @@ impl Elimination<'_> {
         }
         if self.derivation.is_some() {
             let mut left = Vec::new();
-            for &equation in &next.equations {
-                let fraction = self.algebra.together(equation)?;
-                left.extend((fraction != Id::ZERO).then_some((equation, Id::ZERO)));
+            for (&equation, &before) in next.equations.iter().zip(&rest.equations) {
+                let is_new = equation != before && self.algebra.together(equation)? != Id::ZERO;
+                left.extend(is_new.then_some((equation, Id::ZERO)));
             }
             self.show(citing(&book::PUT_IN), &left);
         }
@@ -171,7 +168,7 @@ impl Elimination<'_> {
 
     fn branch(&mut self, rest: Rest) -> Outcome<()> {
         let was_shown = self.is_shown;
-        self.is_shown = was_shown || self.show_the_last(&rest)?;
+        self.is_shown = was_shown || self.show_the_last(&rest)? || self.show_each_alone(&rest)?;
         let done = self.by_factors(rest);
         self.is_shown = was_shown;
         done
@@ -204,31 +201,10 @@ impl Elimination<'_> {
                 {
                     derivation.say("no solution", "That cannot hold.".into());
                 }
-                self.show(
-                    called("factor"),
-                    &Vec::from_iter(
-                        (!bases.is_empty() && !self.is_shown).then_some((product, Id::ZERO)),
-                    ),
-                );
-                return bases.into_iter().try_for_each(|base| {
+                self.show_factors(equation, product, &bases)?;
+                return bases.into_iter().enumerate().try_for_each(|(count, base)| {
                     rest.equations[place] = base;
-                    self.in_a_case(|this| {
-                        let lone = match this.algebra.variables(base)[..] {
-                            [var] => this.algebra.linear(base, var)?.map(|pair| (var, pair)),
-                            _ => None,
-                        };
-                        let case = lone
-                            .map(|(var, pair)| {
-                                this.algebra.fill("-u/v", &pair).map(|value| (var, value))
-                            })
-                            .transpose()?
-                            .unwrap_or((base, Id::ZERO));
-                        this.show(
-                            called("one case"),
-                            &Vec::from_iter((!this.is_shown).then_some(case)),
-                        );
-                        this.branch(rest.clone())
-                    })
+                    self.in_a_case(count + 1, |this| this.where_zero(&rest, base))
                 });
             };
             equations.extend((!equations.contains(&only)).then_some(only));
@@ -239,6 +215,21 @@ impl Elimination<'_> {
             ([_], _) | (_, []) => self.by_cells(&rest),
             _ => self.eliminate(&rest),
         }
+    }
+
+    /// Goes on in the case that a factor is 0, which is among the equations that are left.
+    fn where_zero(&mut self, rest: &Rest, factor: Id) -> Outcome<()> {
+        for &var in rest.free.iter().rev().filter(|_| rest.free.len() > 1) {
+            if let Some(pair) = self.algebra.linear(factor, var)?
+                && self.algebra.number(pair[1]).is_some()
+            {
+                let value = self.algebra.fill("-u/v", &pair)?;
+                self.show(self.opening_a_case(), &[(var, value)]);
+                return self.with(rest, var, value);
+            }
+        }
+        self.show(self.opening_a_case(), &[(factor, Id::ZERO)]);
+        self.branch(rest.clone())
     }
 
     /// The equations and conditions of what is left.
@@ -340,23 +331,31 @@ impl Elimination<'_> {
         }
         let product = self.algebra.primitive(coefficients[1])?;
         let divisor = self.algebra.with_coefficient(product, Number::ONE);
-        step.assumes.push(
-            Condition { subject: divisor, relation: Relation::NotEqual }.statement(self.algebra)?,
-        );
+        let nonzero =
+            Condition { subject: divisor, relation: Relation::NotEqual }.statement(self.algebra)?;
+        if self.algebra.number(coefficients[0]).is_some_and(|constant| !constant.is_zero()) {
+            self.show(
+                step.about(Prose::new("{}, or the equation would fail", &[nonzero])),
+                &[(var, value)],
+            );
+            return self.with(rest, var, value);
+        }
+        step.assumes.push(nonzero);
         let mut degenerate = rest.clone();
         degenerate.equations.remove(place);
         degenerate.equations.extend(coefficients);
-        self.in_a_case(|this| {
+        self.in_a_case(1, |this| {
+            step.name = format!("{}: {}", this.opening_a_case().name, step.name);
             this.show(step, &[(var, value)]);
             this.with(rest, var, value)
         })?;
-        self.in_a_case(|this| {
+        self.in_a_case(2, |this| {
             let vanishing: Vec<Assignment> = [divisor, coefficients[0]]
                 .into_iter()
                 .filter(|&part| part != Id::ZERO)
                 .map(|part| (part, Id::ZERO))
                 .collect();
-            this.show(called("the other case"), &vanishing);
+            this.show(this.opening_a_case(), &vanishing);
             this.branch(degenerate)
         })
     }
@@ -389,7 +388,7 @@ impl System<'_> {
             search,
             curves: Ids::new(),
             derivation,
-            open_cases: 0,
+            open_cases: Vec::new(),
             is_shown: false,
             reached: 0,
         };

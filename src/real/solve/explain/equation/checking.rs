@@ -84,15 +84,36 @@ impl Explainer<'_, '_> {
         if !reasons.is_empty() || self.branches.iter().any(|branch| branch.case.is_some()) {
             self.branches = kept;
             self.cite(&book::CHECK, Prose::joined(reasons, "; "));
+        } else if self.has_squared()
+            && !kept.is_empty()
+            && kept.iter().all(|branch| {
+                branch.period.is_none()
+                    && self.solver.algebra.args(branch.equation)[0] == self.solver.var
+            })
+        {
+            let words = if kept.len() == 1 {
+                "That satisfies the original equation."
+            } else {
+                "Each satisfies the original equation."
+            };
+            self.derivation.push(Step::by(&book::CHECK, Line::Words(words.into())));
         }
         Ok(())
     }
 
-    /// Lists the turns of a wave that are in a range.
-    pub(super) fn keep_to_the_range(&mut self, equation: Id) -> Outcome<()> {
-        if !self.solver.window.is_finite()
-            || self.branches.iter().all(|branch| branch.period.is_none())
-        {
+    fn has_squared(&self) -> bool {
+        self.derivation.steps.iter().any(|step| step.rules.contains(&book::SQUARE))
+    }
+
+    /// Keeps the turns of a wave that are in the range, and that squaring has not brought in.
+    pub(super) fn keep_the_turns_that_fit(&mut self, equation: Id) -> Outcome<()> {
+        let name = match (self.has_squared(), self.solver.window.is_finite()) {
+            (true, true) => "keep those in the range that satisfy the original equation",
+            (true, false) => "keep those that satisfy the original equation",
+            (false, true) => "keep those in the range",
+            (false, false) => return Ok(()),
+        };
+        if self.branches.iter().all(|branch| branch.period.is_none()) {
             return Ok(());
         }
         let search = crate::real::solve::solve(self.solver, equation)?;
@@ -102,12 +123,12 @@ impl Explainer<'_, '_> {
             .filter(|_| search.is_complete())
         {
             Some(line) => self.derivation.push(Step {
-                name: "keep those in the range".to_owned(),
+                name: name.to_owned(),
                 ..Step::by(&book::CHECK, Line::Statement(line))
             }),
-            None if search.found.parts.is_empty() => {
-                self.derivation.say("no solution", "None of these is in the range.".into())
-            }
+            None if search.found.parts.is_empty() => self
+                .derivation
+                .say("no solution", "None of these is a solution in the range.".into()),
             None => {}
         }
         Ok(())

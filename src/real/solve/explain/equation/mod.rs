@@ -7,7 +7,7 @@ mod checking;
 use super::linear::Moves;
 use crate::algebra::rules::{Derivation, Line, Method, Rule, Step};
 
-use crate::kernel::expr::{Features, Id, Ids, Node, Outcome, optional};
+use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome, optional};
 use crate::kernel::number::Relation;
 use crate::language::notation::Prose;
 use crate::real::solve::reduce::{Equation, InUnit, Reduction};
@@ -241,6 +241,18 @@ impl Explainer<'_, '_> {
         } else if self.clear_denominators(place, [left, right])? {
             return Ok(());
         }
+        let algebra = &*self.solver.algebra;
+        let has_root_inside = |part| {
+            matches!(algebra.node(part), Node::Pow(base, Id::TWO) if algebra.is_sum(base) && algebra.any(base, |root| {
+                matches!(algebra.node(root), Node::Call(Func::Sqrt, _)) && self.solver.varies(root)
+            }))
+        };
+        if self.solver.varies(right)
+            && algebra.any(equation, has_root_inside)
+            && self.work(place, |moves| moves.open_brackets().map(|()| None))?
+        {
+            return Ok(());
+        }
         if let Some((rule, line)) = self.by_exponents([left, right])? {
             self.replace(place, line);
             self.cite(rule, Prose::default());
@@ -332,7 +344,7 @@ fn run(
         }
     }
     explainer.check(gap)?;
-    explainer.keep_to_the_range(equation)?;
+    explainer.keep_the_turns_that_fit(equation)?;
     Ok(explainer.branches)
 }
 

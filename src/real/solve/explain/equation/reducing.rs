@@ -3,6 +3,7 @@
 use super::{Branch, Explainer, run};
 use crate::algebra::context::Locality;
 use crate::algebra::rules::{Line, Rule, Step};
+use crate::calculus::steps::book as laws;
 use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome, optional};
 use crate::language::notation::Prose;
 use crate::real::solve::reduce::{Equation, Reduction};
@@ -24,7 +25,10 @@ impl Explainer<'_, '_> {
         let [meaning, equation] = [(letter, shown), (polynomial, Id::ZERO)]
             .map(|(left, right)| algebra.equation(left, right));
         self.derivation.push(Step::by(&book::NEW_LETTER, Line::Statement(meaning)));
-        self.derivation.state(&format!("in terms of {name}"), equation);
+        let is_turned = algebra.leads_with_minus(coefficients[0]);
+        let step = Step::remark(&format!("in terms of {name}"), Line::Statement(equation));
+        self.derivation
+            .push(step.about(if is_turned { "with both sides times -1" } else { "" }.into()));
         let inner = &mut Solver::new(algebra, context, letter, Window::default());
         let solved = run(inner, self.derivation, equation, None)?;
         let put_back = solved.iter().map(|branch| Branch {
@@ -79,9 +83,16 @@ impl Explainer<'_, '_> {
     }
 
     pub(super) fn by_reduction(&mut self, place: usize, reduction: Reduction) -> Outcome<()> {
-        if let Some((rule, line)) = reduction.prepared {
+        for &(rule, line) in &reduction.prepared {
             self.replace(place, line);
             self.cite(rule, Prose::default());
+        }
+        let mut rule = reduction.rule;
+        if let [next] = reduction.next[..]
+            && *rule == laws::PYTHAGORAS
+            && self.replace_squares(place, next.left)
+        {
+            rule = &book::ONE_SIDE;
         }
         if reduction.factored.is_some() {
             self.work(place, |moves| {
@@ -102,8 +113,32 @@ impl Explainer<'_, '_> {
         let next: Ids = reduction.next.iter().map(|&equation| self.written(equation)).collect();
         let next = self.solver.algebra.either(&next);
         self.replace(place, next);
-        self.cite(reduction.rule, reduction.reason);
+        self.cite(rule, reduction.reason);
         Ok(())
+    }
+
+    /// Shows the Pythagorean identity put in for the squares of a wave that `wanted` is without.
+    fn replace_squares(&mut self, place: usize, wanted: Id) -> bool {
+        let (algebra, before) = (&mut *self.solver.algebra, self.branches[place].equation);
+        let mut pairs = Vec::new();
+        for part in algebra.post_order(&[before]) {
+            if let Node::Pow(wave, Id::TWO) = algebra.node(part)
+                && let Node::Call(func @ (Func::Sin | Func::Cos), angle) = algebra.node(wave)
+                && !algebra.any(
+                    wanted,
+                    |own| matches!(algebra.node(own), Node::Call(other, _) if other == func),
+                )
+            {
+                let other = if func == Func::Sin { "1 - cos(u)^2" } else { "1 - sin(u)^2" };
+                pairs.push((part, algebra.instantiate(other, &[angle])));
+            }
+        }
+        let line = algebra.substitute(before, &pairs);
+        if line != before {
+            self.replace(place, line);
+            self.cite(&laws::PYTHAGORAS, Prose::default());
+        }
+        line != before
     }
 
     /// Clears the denominators that vary. Says whether there were any.
