@@ -5,7 +5,7 @@ use crate::algebra::context::{Condition, Context, Need};
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Derivation, Line, Methods};
 use crate::algebra::simplify::{Goal, Level, Subject, simplified};
-use crate::calculus::steps::{Board, route};
+use crate::calculus::steps::{Board, route, without_leaps};
 use crate::kernel::expr::{Arena, Features, Id, Ids, Node, Outcome, defined};
 use crate::kernel::number::Truth;
 use crate::kernel::work::{Budgeted, Meter};
@@ -302,7 +302,8 @@ pub fn explain_rewriting(
             board.factor_towards(subject.written, result, &mut derivation.steps)?
         }
         Some(Goal::FULL) => {
-            board.simplify_towards(subject.written, result, &mut derivation.steps)?
+            board.simplify_towards(subject.written, result, &mut derivation.steps)?;
+            derivation.steps = without_leaps(desk.algebra, subject.written, derivation.steps)?;
         }
         _ => route(board, subject.written, result, &mut derivation.steps)?,
     }

@@ -127,6 +127,14 @@ fn by_elimination(
         let parts =
             [algebra.args(line)[0], variables[column], algebra.constant(row[column].clone())];
         let rest = algebra.fill("u - v*w", &parts)?;
+        let term = algebra.with_coefficient(variables[column], row[column].clone());
+        let mut terms = Ids::from_slice(&[algebra.written(term)]);
+        terms.extend((rest != Id::ZERO).then(|| algebra.written(rest)));
+        if line != whole && algebra.terms(parts[0]).len() > terms.len() {
+            let left = algebra.sum(&terms);
+            line = algebra.with_child(line, 0, left);
+            derivation.state("work it out", line);
+        }
         for chosen in
             [Move::remove(algebra, rest), Move::Divide(algebra.constant(row[column].clone()))]
         {

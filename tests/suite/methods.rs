@@ -101,3 +101,42 @@ fn a_method_can_be_asked_for() {
 fn a_move_on_an_equation_can_be_applied() {
     assert_contains(&answer(":apply quadratic formula, x^2 + 3*x + 1 = 0"), "x = (-3 ± sqrt(");
 }
+
+#[test]
+fn squaring_is_followed_by_a_check() {
+    assert_steps(
+        ":solve sin(x)+cos(x)=1",
+        &["square both sides", "x = 2*pi*k or x = pi/2 + 2*pi*k keep those that satisfy"],
+    );
+    assert_steps(":solve sqrt(2*x+3)-sqrt(x+1)=1", &["multiply out", "Each satisfies"]);
+}
+
+#[test]
+fn logarithms_keep_their_base() {
+    assert_steps(":solve log(2,x-1) = 2", &["x - 1 = 4"]);
+    assert_steps(
+        ":solve log(2,x)+log(2,x-2) = 3",
+        &["log(2, x*(x - 2)) = 3", "x = -2 is rejected"],
+    );
+}
+
+#[test]
+fn a_form_that_is_indeterminate_on_one_side_is_not_left_to_the_laws() {
+    assert_steps(":limit 1/x-1/x^2, x=0", &["∞ - ∞", "common denominator"]);
+}
+
+#[test]
+fn a_corner_has_no_slope_in_the_steps() {
+    assert_steps(":critical abs(x^2-4)", &["f'(x) has no value at x = -2", "- × + 0 - × +"]);
+}
+
+#[test]
+fn the_cases_of_a_system_are_numbered() {
+    assert_steps(":critical 7x^2*y+9x*y^2", &["y = 0 case 1", "y = -14*x/9 case 2"]);
+    assert_steps(":critical x^3+y^3-300x-75y", &["the equation in x", "the equation in y"]);
+}
+
+#[test]
+fn a_difference_quotient_of_a_power_below_the_bar_cancels() {
+    assert_answers(&[(":simplify (1/(x+h)^2-1/x^2)/h", "-(h + 2*x)/(x^2*(x + h)^2)")]);
+}

@@ -71,3 +71,45 @@ fn the_classic_problems_are_answered_in_their_own_letters() {
         assert!(steps.lines().count() > 4, "{steps}");
     }
 }
+
+#[test]
+fn a_power_of_zero_is_zero_at_the_border_of_a_limit() {
+    let cases = answer(":assume n > 0\n:limit (x^n - 0^n)/x, x=0+");
+    assert_contains(&cases, "if n = 1   1");
+    assert_contains(&cases, "if n < 1   inf");
+}
+
+#[test]
+fn no_solution_is_lost_to_a_formula() {
+    assert_contains(&answer(":solve abs(x - a) = x - a, x"), "x ≥ a");
+    assert_contains(&answer(":solve a*cos(x) = b*sin(x), x"), "this assumes b ≠ 0");
+    assert_contains(&answer(":assume n integer, n > 0\n:solve x^(2*n) = 1, x"), "x = -1");
+    assert_contains(&answer(":solve a*x + y = 1, x + a*y = 1, x, y"), "infinitely many");
+}
+
+#[test]
+fn a_one_to_one_family_has_an_inverse() {
+    assert_answers(&[
+        (":assume a > 0\n:inverse a/x, x", "a/y"),
+        (":assume a > 0\n:inverse a*sin(x), x=-pi/2..pi/2", "asin(y/a)"),
+        (":assume a > 0\n:inverse sqrt(a^2 - x^2), x=0..a", "sqrt(a^2 - y^2)"),
+    ]);
+    assert_errors(&[(":assume a > 0\n:inverse a*x^2, x", "not one-to-one")]);
+}
+
+#[test]
+fn waves_corners_and_boxes_have_extrema_in_their_letters() {
+    for (problem, wanted) in [
+        (":extrema a*sin(x) + b*cos(x), x", "max  sqrt(a^2 + b^2)"),
+        (":critical abs(x - a), x", "x = a, where f(x) = 0, at a corner"),
+        (":extrema x*y*z, x + y + z = a, x >= 0, y >= 0, z >= 0", "max  a^3/27"),
+    ] {
+        assert_contains(&answer(&format!(":assume a > 0, b > 0\n{problem}")), wanted);
+    }
+}
+
+#[test]
+fn the_nth_derivative_says_what_it_divides_by() {
+    assert_eq!(json(":nth x^2*e^(a*x), x")["assumes"][0], "a != 0");
+    assert_contains(&answer(":nth e^(2*x)*sin(x)"), "5^(n/2)");
+}

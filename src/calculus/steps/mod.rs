@@ -11,6 +11,7 @@ mod derive;
 mod factoring;
 mod fractions;
 mod kernels;
+mod leaps;
 mod methods;
 mod moves;
 mod pending;
@@ -31,4 +32,5 @@ pub use route::{route, steps_between};
 pub use term::{Factor, WrittenTerm};
 
 pub use factoring::factoring_steps;
+pub use leaps::without_leaps;
 pub use methods::{derivative_by, why_not};

@@ -229,6 +229,36 @@ impl Board<'_> {
             .then(|| Step::new(&book::COMMON_DENOMINATOR, self.algebra.div(sides[0], sides[1]))))
     }
 
+    /// Factors every bracket of a fraction at once, where several do, so that all cancels together.
+    fn factor_throughout(&mut self, line: Id) -> Made {
+        let (mut whole, mut count) = (self.term(line), 0);
+        for factor in std::mem::take(&mut whole.factors) {
+            let polynomial = match factor.exponent == Id::ONE && self.algebra.is_sum(factor.base) {
+                true => self.polynomial(factor.base)?,
+                false => None,
+            };
+            let is_plain = !self
+                .algebra
+                .args(factor.base)
+                .iter()
+                .any(|&term| self.algebra.has(term, Features::SUM));
+            let product =
+                polynomial.filter(|_| is_plain).map(|sum| self.algebra.factor(sum)).transpose()?;
+            let Some(product) = product.filter(|&product| !self.algebra.is_sum(product)) else {
+                whole.factors.push(factor);
+                continue;
+            };
+            let written = self.present(product);
+            let inner =
+                if factor.is_below { self.term(written).inverted() } else { self.term(written) };
+            whole.number = &whole.number * &inner.number;
+            whole.factors.extend(inner.factors);
+            count += 1;
+        }
+        let is_fraction = whole.factors.iter().any(|factor| factor.is_below);
+        Ok((count > 2 && is_fraction).then(|| Step::new(&book::FACTOR, self.write(&whole))))
+    }
+
     /// The first of these moves that a part takes, as what it makes of that part.
     pub(super) fn school_move(&mut self, part: Id, is_all_numbers: bool) -> Made {
         let moves: &[fn(&mut Self, Id) -> Made] = match is_all_numbers {
@@ -295,6 +325,16 @@ impl Board<'_> {
             line = self.algebra.substitute(before, &pairs);
             let assumes = super::lost_conditions(self.algebra, before, line)?;
             steps.push(Step { assumes, ..Step::new(&step.rules[0], line).about(step.about) });
+        }
+        if line != goal
+            && self.algebra.size(line) <= LARGEST
+            && let Some(step) = defined(self.factor_throughout(line))?.flatten()
+            && step
+                .result
+                .is_some_and(|factored| self.algebra.size(factored) > self.algebra.size(goal) + 4)
+        {
+            line = step.result.unwrap_or(line);
+            steps.push(step);
         }
         route(self, line, goal, steps)
     }

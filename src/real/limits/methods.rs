@@ -7,7 +7,8 @@ use crate::algebra::context::{Condition, Need};
 use crate::algebra::eval::bounds_over;
 use crate::algebra::rules::{Line, Rule, Step};
 use crate::algebra::simplify::{has_nested_fraction, simplest};
-use crate::calculus::steps::{Board, steps_between};
+use crate::calculus::steps::book::CONJUGATE;
+use crate::calculus::steps::{Board, steps_between, without_leaps};
 use crate::kernel::expr::{Family, Features, Func, Id, Ids, Kind, Node, Outcome, defined};
 use crate::kernel::number::Interval;
 use crate::language::notation::Prose;
@@ -46,7 +47,12 @@ impl Workings<'_> {
 
     /// Steps of algebra, under the limit sign. Near the point, what they assume is true.
     pub fn algebra_steps(&mut self, body: Id, goal: Id) -> Outcome<Vec<Step>> {
-        let mut steps = steps_between(self.algebra, self.context, body, goal)?;
+        let steps = steps_between(self.algebra, self.context, body, goal)?;
+        self.under_the_sign(body, steps)
+    }
+
+    fn under_the_sign(&mut self, body: Id, steps: Vec<Step>) -> Outcome<Vec<Step>> {
+        let mut steps = without_leaps(self.algebra, body, steps)?;
         for step in &mut steps {
             step.within(&mut |part| (Line::Continues(self.approach.of(self.algebra, part)), part));
         }
@@ -310,43 +316,11 @@ impl Workings<'_> {
                 && let Some(moved) =
                     Board::new(self.algebra, &given, typed).by_conjugate(line, is_below, true)?
             {
-                use crate::calculus::steps::book::{CONJUGATE, SQUARES};
-                match self.with_conjugate(line, bracket) {
-                    Some(product) => {
-                        steps.extend([self.step(&CONJUGATE, product), self.step(&SQUARES, moved)])
-                    }
-                    None => steps.push(self.step(&CONJUGATE, moved)),
-                }
+                steps.extend(self.under_the_sign(line, vec![Step::new(&CONJUGATE, moved)])?);
                 return self.then(steps, turns);
             }
         }
         Ok(None)
-    }
-
-    /// A line with the conjugate of a bracket of two terms above the bar and below it.
-    fn with_conjugate(&mut self, line: Id, bracket: Id) -> Option<Id> {
-        let [first, second] = self.algebra.terms(bracket)[..] else { return None };
-        let opposite = match self.algebra.node(second) {
-            Node::Neg(size) => size,
-            _ => self.algebra.neg(second),
-        };
-        let conjugate = self.algebra.sum(&[first, opposite]);
-        let sides = match self.algebra.node(line) {
-            Node::Div(top, bottom) => [top, bottom],
-            _ => [line, Id::ONE],
-        };
-        let mut times = |side: Id| {
-            let mut factors = if self.algebra.node(side) == Node::Product {
-                self.algebra.parts(side)
-            } else {
-                Ids::from_slice(&[side])
-            };
-            factors.retain(|factor| *factor != Id::ONE);
-            factors.push(conjugate);
-            self.algebra.product(&factors)
-        };
-        let [top, bottom] = sides.map(&mut times);
-        Some(self.algebra.div(top, bottom))
     }
 
     pub(super) fn by_squeezing(&mut self, body: Id, _: usize) -> Way {

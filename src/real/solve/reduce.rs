@@ -168,7 +168,11 @@ impl Reducer<'_> {
             return self.impossible("{} is never 0", &[product]);
         }
         let next = bases.iter().map(|&base| Equation::zero(base)).collect();
-        let rule = if bases.len() > 1 { &book::ZERO_PRODUCT } else { &book::NONZERO_FACTORS };
+        let rule = match (bases, &self.algebra.powers(product)[..]) {
+            ([_], &[(_, exponent)]) if exponent != Id::ONE => &book::ZERO_BASE,
+            ([_], _) => &book::NONZERO_FACTORS,
+            _ => &book::ZERO_PRODUCT,
+        };
         Ok(Some(Reduction { factored: Some(product), ..Reduction::new(rule, next) }))
     }
 
@@ -273,9 +277,10 @@ impl Reducer<'_> {
             Node::Pow(base, exponent) if !self.varies(exponent) => {
                 self.invert_power(left, [base, exponent], value, sign)
             }
-            Node::Call(Func::Log, base) if !self.varies(base) => {
+            Node::Call(Func::Log | Func::Log2 | Func::Log10, _)
+                if let Some([base, operand]) = self.as_logarithm(left) =>
+            {
                 let power = self.algebra.raise(base, value)?;
-                let operand = self.algebra.args(left)[1];
                 Ok(Some(Reduction::to(&book::EXPONENTIALS, operand, power)))
             }
             Node::Call(func, operand) if func.arity() == 1 => {

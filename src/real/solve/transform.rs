@@ -24,6 +24,19 @@ impl Reducer<'_> {
         self.algebra.kernels(id).into_iter().filter(|&kernel| self.varies(kernel)).collect()
     }
 
+    /// The fixed base and the operand of a logarithm.
+    pub(super) fn as_logarithm(&mut self, id: Id) -> Option<[Id; 2]> {
+        match self.algebra.node(id) {
+            Node::Call(Func::Ln, operand) => Some([Id::E, operand]),
+            Node::Call(Func::Log2, operand) => Some([Id::TWO, operand]),
+            Node::Call(Func::Log10, operand) => Some([self.algebra.integer(10), operand]),
+            Node::Call(Func::Log, base) if !self.varies(base) => {
+                Some([base, self.algebra.args(id)[1]])
+            }
+            _ => None,
+        }
+    }
+
     /// An equation `sum = 0` in a form that is nearer to having one function in it.
     pub(super) fn transform(&mut self, sum: Id) -> Outcome<Option<Reduction>> {
         let kernels = self.varying_kernels(sum);
@@ -32,6 +45,9 @@ impl Reducer<'_> {
         };
         if kernels.iter().all(is_circular) {
             return self.by_trigonometry(sum, &kernels);
+        }
+        if let Some(joined) = self.by_joining_logarithms(sum)? {
+            return Ok(Some(joined));
         }
         type Law = fn(&mut Algebra, Id) -> Outcome<Id>;
         let laws: [(&'static Rule, Law); 3] = [
@@ -48,12 +64,9 @@ impl Reducer<'_> {
                 return Ok(Some(Reduction::to(rule, changed, Id::ZERO)));
             }
         }
-        for method in [
-            Self::by_taking_logarithms,
-            Self::by_dividing_by_a_power,
-            Self::by_joining_logarithms,
-            Self::by_clearing_a_root,
-        ] {
+        for method in
+            [Self::by_taking_logarithms, Self::by_dividing_by_a_power, Self::by_clearing_a_root]
+        {
             if let Some(found) = method(self, sum)? {
                 return Ok(Some(found));
             }
@@ -111,45 +124,55 @@ impl Reducer<'_> {
         Ok(Some(Reduction::to(&book::DIVIDE_BY_POWER, self.algebra.add(&powers)?, Id::ZERO)))
     }
 
-    /// Multiples of logarithms, and a constant.
+    /// Multiples of logarithms to one base, and a constant.
     fn by_joining_logarithms(&mut self, sum: Id) -> Outcome<Option<Reduction>> {
         let (varying, constants): (Ids, Ids) =
             self.algebra.terms(sum).into_iter().partition(|&term| self.varies(term));
-        let (mut sides, mut scale) = ([Id::ONE; 2], None);
+        if varying.is_empty() {
+            return Ok(None);
+        }
+        let (mut sides, mut scale, mut shared) = ([Id::ONE; 2], None, None);
+        let mut model = sum;
+        let is_turned = varying.iter().all(|&term| self.algebra.coefficient(term).is_negative());
+        let sign = if is_turned { Number::MINUS_ONE } else { Number::ONE };
         for term in varying {
             let [logarithm] = self.varying_kernels(term)[..] else { return Ok(None) };
             let multiple = self.algebra.divide(term, logarithm)?;
-            let unit = *scale.get_or_insert(self.algebra.with_coefficient(multiple, Number::ONE));
+            let unit = *scale.get_or_insert(self.algebra.with_coefficient(multiple, sign.clone()));
             let power = self.algebra.divide(multiple, unit)?;
             let power = self
                 .algebra
                 .number(power)
                 .filter(|count| count.abs() <= HIGHEST_POWER.into())
                 .cloned();
-            let (Node::Call(Func::Ln, operand), Some(power), false) =
-                (self.algebra.node(logarithm), power, self.varies(multiple))
-            else {
-                return Ok(None);
-            };
+            let Some([base, operand]) = self.as_logarithm(logarithm) else { return Ok(None) };
+            model = logarithm;
+            let is_alike = *shared.get_or_insert(base) == base && !self.varies(multiple);
+            let Some(power) = power.filter(|_| is_alike) else { return Ok(None) };
             let (side, raised) =
                 (usize::from(power.is_negative()), self.algebra.raise_to(operand, power.abs())?);
             sides[side] = self.algebra.multiply(&[sides[side], raised])?;
         }
         let constant = self.algebra.add(&constants)?;
-        let factor = self.algebra.fill("e^(-u/v)", &[constant, scale.unwrap_or(Id::ONE)])?;
+        let base = shared.unwrap_or(Id::E);
+        let factor = self.algebra.fill("w^(-u/v)", &[constant, scale.unwrap_or(Id::ONE), base])?;
         let factor = neat_number(self.algebra, factor)?;
         let right = self.algebra.multiply(&[factor, sides[1]])?;
         let parts =
             [sides[0], sides[1], self.algebra.fill("-u/v", &[constant, scale.unwrap_or(Id::ONE)])?]
                 .map(|part| self.algebra.written(part));
-        let joined = self.algebra.instantiate(
-            match parts {
-                [_, Id::ONE, _] => "ln(u) = w",
-                [_, _, Id::ZERO] => "ln(u) = ln(v)",
-                _ => "ln(u/v) = w",
-            },
-            &parts,
-        );
+        let logarithm = |algebra: &mut Algebra, operand| {
+            let call = algebra.written(model);
+            let last = algebra.args(call).len() - 1;
+            algebra.with_child(call, last, operand)
+        };
+        let (inside, other) = match parts {
+            [top, Id::ONE, value] => (top, value),
+            [top, bottom, Id::ZERO] => (top, logarithm(self.algebra, bottom)),
+            [top, bottom, value] => (self.algebra.div(top, bottom), value),
+        };
+        let left = logarithm(self.algebra, inside);
+        let joined = self.algebra.equation(left, other);
         Ok(Some(Reduction {
             prepared: vec![(&laws::JOIN_LOGARITHMS, joined)],
             ..Reduction::to(&book::EXPONENTIALS, sides[0], right)

@@ -44,17 +44,21 @@ impl Moves<'_, '_> {
 
     /// Solves each of several linear comparisons by itself.
     fn isolate_each(&mut self) -> Outcome<()> {
-        let mut solved = Ids::new();
-        for comparison in self.solver.algebra.conjuncts(self.line) {
+        let algebra = &*self.solver.algebra;
+        let all: Ids = algebra
+            .alternatives(self.line)
+            .into_iter()
+            .flat_map(|way| algebra.conjuncts(way))
+            .collect();
+        for comparison in all {
             let mut own = Moves::new(self.solver, comparison);
             own.isolate()?;
-            solved.push(own.line);
             if !own.steps.is_empty() {
                 self.steps.push(Step::remark("one part", Line::Aside(comparison)));
                 self.steps.extend(own.steps.into_iter().map(Step::aside));
             }
         }
-        self.line = self.solver.algebra.all(&solved);
+
         Ok(())
     }
 }
@@ -78,7 +82,7 @@ fn explain(
     let is_one = moves.solver.algebra.alternatives(moves.line).len() == 1;
     if is_linear && is_one && moves.is_linear()? {
         moves.isolate()?;
-    } else if is_linear && is_one {
+    } else if is_linear {
         moves.isolate_each()?;
     } else if !is_linear && matches!(moves.solver.algebra.node(moves.line), Node::Compare(..)) {
         optional(moves.bring_over().and_then(|()| moves.factor()))?;
@@ -109,7 +113,7 @@ fn explain(
         solved.is_complete() && (!is_linear || !is_one || solver.algebra.conjuncts(line).len() > 1)
     }) {
         let (rule, name) = if is_linear {
-            (&book::EACH, if is_one { "so" } else { "solve each" })
+            (&book::EACH, if is_one { "where all hold" } else { "where either holds" })
         } else {
             (&book::SIGNS, "read the table")
         };

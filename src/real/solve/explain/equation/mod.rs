@@ -104,7 +104,7 @@ impl Explainer<'_, '_> {
         let line = Line::Statement(self.solver.algebra.either(&all));
         // One rule on each alternative in turn is one line.
         let is_repeat = |last: &mut Step| {
-            all.len() > 2
+            all.len() > 1
                 && last.name == step.name
                 && last.about.is_empty()
                 && step.about.is_empty()

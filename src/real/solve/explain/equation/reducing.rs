@@ -201,6 +201,7 @@ impl Explainer<'_, '_> {
             algebra.instantiate(
                 match (base, exponent) {
                     (Id::E, _) => "v",
+                    (Id::ONE, _) => "0",
                     (_, Id::ONE) => "ln(u)",
                     _ => "v*ln(u)",
                 },
