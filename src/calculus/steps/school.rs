@@ -233,10 +233,9 @@ impl Board<'_> {
     fn factor_throughout(&mut self, line: Id) -> Made {
         let (mut whole, mut count) = (self.term(line), 0);
         for factor in std::mem::take(&mut whole.factors) {
-            let polynomial = match factor.exponent == Id::ONE && self.algebra.is_sum(factor.base) {
-                true => self.polynomial(factor.base)?,
-                false => None,
-            };
+            let is_bracket = factor.exponent == Id::ONE && self.algebra.is_sum(factor.base);
+            let polynomial = Some(self.algebra.tidy(factor.base)?)
+                .filter(|&sum| is_bracket && !self.algebra.has_denominator(sum));
             let is_plain = !self
                 .algebra
                 .args(factor.base)
