@@ -7,7 +7,7 @@ use crate::kernel::expr::{Id, Ids};
 use crate::language::notation::{Entry, Prose};
 use crate::picture::Plot;
 use crate::questions::{Finding, Forest, Solved};
-use crate::tutor::{Judgement, Theme};
+use crate::tutor::{Accepted, Judgement, Theme};
 
 #[derive(Debug)]
 pub struct Listed {
@@ -53,9 +53,10 @@ pub struct Report {
 /// One line of a student's working.
 #[derive(Debug)]
 pub struct Worked {
-    pub line: Id,
-    /// The rule that gave it, if it was not typed.
-    pub rule: Option<String>,
+    /// The line and the name of the rule or the move that gave it, if it was not typed.
+    pub made: Option<(Id, String)>,
+    /// What it adds to the work.
+    pub entries: Vec<Accepted>,
     pub judgement: Judgement,
 }
 
@@ -163,7 +164,7 @@ impl Answer {
                 other => other.expression().into_iter().for_each(visit),
             },
             Answer::Applied { places, .. } => places.iter().for_each(|place| visit(place.line)),
-            Answer::Worked(worked) => visit(worked.line),
+            Answer::Worked(worked) => worked.made.iter().for_each(|made| visit(made.0)),
             Answer::Explained { answer, derivations, .. } => {
                 answer.printed(visit);
                 for derivation in derivations {

@@ -164,22 +164,6 @@ impl Finding {
         }
     }
 
-    /// The numbers that the answer lists, if there are finitely many and nothing else.
-    pub fn numbers(&self) -> Option<Search<Vec<Point>>> {
-        let (points, search) = match self {
-            Finding::Solutions(OnLine { search, .. }) => {
-                (search.found.finite()?, search.doubts_alone())
-            }
-            Finding::Critical(OnLine { search, .. }) => (
-                search.found.points.iter().map(|critical| critical.at.clone()).collect(),
-                search.doubts_alone(),
-            ),
-            _ => return None,
-        };
-        (search.is_complete() && points.iter().all(|point| point.period.is_none()))
-            .then(|| search.map(|()| points))
-    }
-
     /// Whether nothing can have been missed, where that is a question.
     pub fn is_complete(&self) -> Option<bool> {
         Some(match self {

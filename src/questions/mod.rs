@@ -43,6 +43,7 @@ pub use finding::{
     Case, Columns, Finding, Gradient, Matrix, OnLine, Scatter, Stationary, Study, Tendency, Turns,
 };
 pub use graph::{Backprop, Figure, GraphNode};
+pub use implicit::{implicit_curve, implicit_slope};
 pub use limits::limit_of;
 pub use methods::settle_method;
 pub use names::{Call, Named};

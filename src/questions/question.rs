@@ -73,6 +73,7 @@ pub enum Task {
         first: usize,
     },
     Limit,
+    Rates,
     Value,
     Other,
 }
@@ -106,7 +107,7 @@ impl ImplicitCurve {
     }
 
     /// `y` as a quantity that varies with `x`, or one of its derivatives.
-    pub(super) fn rate(self, algebra: &mut Algebra, order: usize) -> Id {
+    pub fn rate(self, algebra: &mut Algebra, order: usize) -> Id {
         let name = algebra.name(self.y).to_owned();
         quantity(algebra, &name, self.x, order)
     }

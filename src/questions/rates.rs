@@ -5,7 +5,7 @@ use super::arguments::Slot::{Many, One};
 use super::arguments::{Arguments, sides};
 use super::both_sides::{both_sides, solve_for_rate};
 use super::desk::{Desk, as_variables, listed, point_words};
-use super::question::{About, Group, Question, Solved};
+use super::question::{About, Group, Question, Solved, Task};
 use super::values::value_at;
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Derivation, Line};
@@ -207,10 +207,6 @@ fn rates(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     }
     let ask = Prose::new("find the missing rate, where {}, ", &[problem.equation]);
     let both = desk.algebra.difference(left, right);
-    Solved::expression(
-        desk.algebra,
-        ask.and(point_words(&[stated, problem.values].concat())),
-        both,
-        result,
-    )
+    let ask = ask.and(point_words(&[stated, problem.values].concat()));
+    Ok(Solved { task: Task::Rates, ..Solved::expression(desk.algebra, ask, both, result)? })
 }

@@ -23,6 +23,7 @@ pub fn book() -> impl Iterator<Item = Rule> {
         .chain(built_in_rules())
         .chain(crate::real::solve::book::rules())
         .chain(crate::real::limits::book::rules())
+        .chain(super::book::rules())
 }
 
 /// The rules that a name means. `yours` are the user's own.

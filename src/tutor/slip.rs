@@ -5,6 +5,7 @@
 //! whose derivative is `w`. A slip replaces either stage, so two can be made at one place.
 //! In the core of a function, `z` is its right derivative.
 
+use crate::algebra::rules::Rule;
 use crate::kernel::expr::{Func, Id};
 use crate::language::notation::Prose;
 
@@ -73,6 +74,20 @@ pub struct Slip {
     /// the variable. Other braces hold a formula, which a leading `=` simplifies and a trailing
     /// `=` shows both ways.
     pub hint: &'static str,
+}
+
+impl Misstep {
+    /// A use of one of the book's mistaken rules. The hint is a template for some written parts.
+    pub fn of(rule: &Rule, part: Id, hint: &str, parts: &[Id]) -> Misstep {
+        Misstep { rule: rule.name.to_string(), part, hint: Prose::new(hint, parts) }
+    }
+}
+
+/// What a mistaken rule would have given.
+pub struct Suspect {
+    /// Written.
+    pub gives: Id,
+    pub misstep: Misstep,
 }
 
 /// One slip that was found.

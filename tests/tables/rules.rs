@@ -110,7 +110,7 @@ fn conditions(text: Option<&str>) -> Vec<Condition> {
 /// Whether a rule is an identity, rather than a procedure that its command's tests cover.
 fn is_identity(rule: &Rule) -> bool {
     let marks = [" where ", "f(", "dy/dx", "D = "];
-    ![Chapter::Limits, Chapter::Equations, Chapter::Curves].contains(&rule.chapter)
+    ![Chapter::Limits, Chapter::Equations, Chapter::Curves, Chapter::Slips].contains(&rule.chapter)
         && !marks.iter().any(|mark| rule.formula.contains(mark))
 }
 

@@ -13,11 +13,13 @@ pub enum Chapter {
     Equations,
     Limits,
     Curves,
+    /// Rules that do not hold, by whose names a slip is told.
+    Slips,
     Yours,
 }
 
 impl Chapter {
-    pub const ALL: [Chapter; 10] = {
+    pub const ALL: [Chapter; 11] = {
         use Chapter::*;
         [
             Derivatives,
@@ -29,6 +31,7 @@ impl Chapter {
             Equations,
             Limits,
             Curves,
+            Slips,
             Yours,
         ]
     };

@@ -2,6 +2,7 @@
 //! grammar, which builds written-style nodes straight into the arena and never evaluates.
 
 mod ambiguity;
+pub mod answers;
 mod calls;
 mod desmos;
 mod diagnostic;

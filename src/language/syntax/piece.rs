@@ -76,6 +76,22 @@ impl<'a> Piece<'a> {
         pieces
     }
 
+    /// The parts between any of some separators that are outside all brackets, each with the
+    /// separator before it.
+    pub fn split_on<'s>(self, separators: &[&'s str]) -> Vec<(&'s str, Piece<'a>)> {
+        let (mut pieces, mut start, mut before) = (Vec::new(), 0, "");
+        self.scan_outside(|place, _| {
+            let rest = &self.text.as_bytes()[place..];
+            let found = separators.iter().find(|separator| rest.starts_with(separator.as_bytes()));
+            if let Some(&separator) = found.filter(|_| place >= start) {
+                pieces.push((before, self.part(&self.text[start..place])));
+                (start, before) = (place + separator.len(), separator);
+            }
+        });
+        pieces.push((before, self.part(&self.text[start..])));
+        pieces
+    }
+
     /// The parts between commas that are outside all brackets.
     pub fn arguments(self) -> Vec<Piece<'a>> {
         self.split_outside(|_, byte| byte == b',')

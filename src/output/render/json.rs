@@ -13,7 +13,7 @@ use crate::language::syntax::Diagnostic;
 use crate::output::answer::Worked;
 use crate::output::answer::{Answer, Inventory, Listed};
 use crate::real::solve::{Point, Verdict};
-use crate::tutor::Judgement;
+use crate::tutor::{Judgement, Standing};
 
 pub fn error_keys(problem: &Diagnostic, line: &str) -> Keys {
     let column = problem
@@ -107,8 +107,10 @@ impl Renderer<'_> {
                 (None, Some(shape::Counterexample { point, left, right }))
             }
         };
-        let is_wrong_answer =
-            judgement.expected.is_some() && judgement.verdict.is_equal() == Truth::No;
+        let is_wrong_answer = judgement.compared.is_some()
+            && judgement.verdict.is_equal() == Truth::No
+            && !judgement.is_accepted();
+        let is_wider = matches!(judgement.standing, Standing::Wider);
         shape::Judgement {
             equal: judgement.verdict.is_equal().known(),
             proved,
@@ -118,20 +120,28 @@ impl Renderer<'_> {
             unfinished: judgement.unfinished.as_ref().map(|_| true),
             approximate: judgement.exact.as_ref().map(|_| true),
             first_wrong: judgement.first_wrong,
+            aside: judgement.is_aside().then_some(true),
+            gains: is_wider.then(|| self.extra_shape(judgement.gains.as_ref())),
+            loses: judgement.loses.as_ref().map(|lost| self.extra_shape(Some(lost))),
+            lines: unless_empty(judgement.lines.iter().map(|line| self.line_shape(line)).collect()),
             ..Default::default()
         }
     }
 
-    fn worked_shape(&self, worked: &Worked) -> shape::Judgement {
-        let judged = self.judgement_shape(&worked.judgement);
+    fn line_shape(&self, judgement: &Judgement) -> shape::Judgement {
+        let judged = self.judgement_shape(judgement);
         shape::Judgement {
             // Every line but the last is unfinished, which needs no hint.
             hint: judged.hint.filter(|_| judged.unfinished.is_none()),
             unfinished: None,
-            done: Some(worked.judgement.is_done()),
-            result: self.expression(worked.rule.as_ref().map(|_| worked.line)),
+            done: Some(judgement.is_done()),
             ..judged
         }
+    }
+
+    fn worked_shape(&self, worked: &Worked) -> shape::Judgement {
+        let result = self.expression(worked.made.as_ref().map(|made| made.0));
+        shape::Judgement { result, ..self.line_shape(&worked.judgement) }
     }
 
     fn inventory_shape(&self, inventory: &Inventory) -> shape::Inventory {

@@ -12,6 +12,7 @@ use crate::questions::{
 use crate::real::curve::{Critical, Extreme, Sites, Turn};
 use crate::real::parameters::{Conditional, Parametric};
 use crate::real::solve::{Point, Stretch, Told};
+use crate::tutor::Extra;
 
 fn cell(point: &Point) -> Option<Cell> {
     point
@@ -46,6 +47,17 @@ impl Renderer<'_> {
 
     fn coordinates(&self, at: &[(Id, Point)]) -> ByName<shape::Point> {
         at.iter().map(|(var, point)| (self.text(*var), self.point(point))).collect()
+    }
+
+    pub(super) fn extra_shape(&self, extra: Option<&Extra>) -> shape::Places {
+        let place = |at: &Vec<(Id, Point)>| match &at[..] {
+            [(_, only)] => Place::OnLine(self.point(only)),
+            several => Place::InSpace(self.coordinates(several)),
+        };
+        match extra.filter(|extra| extra.is_listed) {
+            Some(extra) => shape::Places::Listed(extra.points.iter().map(place).collect()),
+            None => shape::Places::Unlisted(true),
+        }
     }
 
     fn stretches<'s>(&self, all: impl IntoIterator<Item = &'s Stretch>) -> Vec<shape::Interval> {

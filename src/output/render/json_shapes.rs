@@ -65,7 +65,7 @@ object!(Slip { rule: String, part: String; explanation: usize });
 object!(Counterexample { point: ByName<Option<f64>>, left: Option<f64>, right: Option<f64>; });
 object!(Judgement { equal: Option<bool>;
     proved: bool, counterexample: Counterexample, hint: String, slips: Vec<Slip>, unfinished: bool,
-    approximate: bool, first_wrong: Option<usize>, done: bool, result: String
+    approximate: bool, first_wrong: Option<usize>, done: bool, result: String, aside: bool, gains: Places, loses: Places, lines: Vec<Judgement>
 });
 object!(Inventory { definitions: ByName<String>, written: ByName<String>;
     unknowns: Vec<String>, given: Vec<String>, assumptions: Vec<String>, rules: ByName<String>
@@ -89,6 +89,14 @@ object!(Plain { ;
 pub enum Place {
     OnLine(Point),
     InSpace(ByName<Point>),
+}
+
+/// Some points, or `true` where they cannot be listed.
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum Places {
+    Listed(Vec<Place>),
+    Unlisted(bool),
 }
 
 #[derive(Serialize)]

@@ -1,11 +1,11 @@
 //! The verdict on an answer, on a line of working, or on two functions, in words.
 
 use super::{Renderer, Text, page};
-use crate::kernel::number::Truth;
+
 use crate::language::notation::{Prose, Role};
 use crate::output::answer::Worked;
 use crate::real::solve::Verdict;
-use crate::tutor::Judgement;
+use crate::tutor::{Judgement, Standing};
 
 impl Renderer<'_> {
     /// Words with their expressions in backquotes, as JSON and messages have them.
@@ -20,13 +20,12 @@ impl Renderer<'_> {
     }
 
     pub(super) fn judgement(&self, judgement: &Judgement) -> Text {
-        let [yes, no] = if judgement.expected.is_some() {
+        let [yes, no] = if judgement.compared.is_some() {
             ["Right", "Not right"]
         } else {
             ["Equal", "Not equal"]
         };
-        let names =
-            judgement.expected.map_or(["the first", "the second"], |name| [name, "your answer"]);
+        let names = judgement.compared.unwrap_or(["the first", "the second"]);
         let (role, word, reason) = match &judgement.verdict {
             Verdict::Equal { .. } if let Some(left) = &judgement.unfinished => {
                 (Role::Good, "Right, but unfinished", self.quoted(left))
@@ -34,7 +33,7 @@ impl Renderer<'_> {
             Verdict::Equal { .. } if let Some(exact) = &judgement.exact => {
                 (Role::Good, "Right, as rounded", self.quoted(exact))
             }
-            Verdict::Equal { proof: Some(_), points: 0, .. } if judgement.expected.is_some() => {
+            Verdict::Equal { proof: Some(_), points: 0, .. } if judgement.compared.is_some() => {
                 (Role::Good, yes, String::new())
             }
             Verdict::Equal { proof: Some(_), .. } => {
@@ -48,6 +47,9 @@ impl Renderer<'_> {
             Verdict::Equal { .. } => {
                 (Role::Good, yes, "agrees numerically, but not proved".to_owned())
             }
+            Verdict::Different(_) if let Some(reason) = &judgement.reason => {
+                (Role::Bad, no, self.quoted(reason))
+            }
             Verdict::Different(found) => (
                 Role::Bad,
                 no,
@@ -58,7 +60,7 @@ impl Renderer<'_> {
             Verdict::Undecided => (
                 Role::Note,
                 "Cannot decide",
-                "too few points were found where both have a value that can be settled".to_owned(),
+                "gradus can show neither that they agree nor that they differ".to_owned(),
             ),
         };
         let place = judgement
@@ -75,21 +77,32 @@ impl Renderer<'_> {
         Text::lines(verdict.wrapped(self.view.room(), 2).into_iter().chain(hint))
     }
 
-    pub(super) fn worked(&self, Worked { line, rule, judgement }: &Worked) -> Text {
-        if judgement.verdict.is_equal() != Truth::Yes {
-            return self.judgement(judgement);
-        }
-        let made = rule.as_ref().map(|rule| {
-            self.on_the_board()
-                .labelled(Text::of(Role::Plain, "= "), *line)
-                .then(Role::Rule, &format!("   {rule}"))
+    pub(super) fn worked(&self, Worked { made, judgement, .. }: &Worked) -> Text {
+        let made = made.as_ref().map(|(line, rule)| {
+            let lead =
+                Text::of(Role::Plain, if self.arena.is_statement(*line) { "" } else { "= " });
+            self.on_the_board().labelled(lead, *line).then(Role::Rule, &format!("   {rule}"))
         });
+        if !judgement.is_accepted() {
+            return Text::lines(made.into_iter().chain([self.judgement(judgement)]));
+        }
         let tick = Text::of(Role::Good, self.view.glyph("✓ ", "ok: "));
-        let verdict = match &judgement.unfinished {
-            Some(left) => {
-                tick.then(Role::Plain, "so far; ").and(&page::inline(&self.quoted(left), self.view))
+        let words = match (&judgement.standing, &judgement.unfinished, &judgement.gains) {
+            (Standing::Aside(words), ..) => Some(Prose::from("on the side: ").and(words.clone())),
+            (Standing::Wider, _, Some(extra)) => {
+                Some(Prose::from("but check at the end: that also allows ").and(extra.first()))
             }
-            None => tick.then(Role::Good, "Done."),
+            (Standing::Wider, _, None) => Some("but check at the end: that may allow more".into()),
+            (_, Some(left), _) => Some(Prose::from("so far; ").and(left.clone())),
+            (_, None, _) => None,
+        };
+        let inline = |words: &Prose| page::inline(&self.quoted(words), self.view);
+        let verdict = match (words, &judgement.exact) {
+            (Some(words), _) => tick.and(&inline(&words)),
+            (None, Some(exact)) => tick
+                .then(Role::Good, "Done")
+                .and(&inline(&Prose::from(", as rounded: ").and(exact.clone()).words("."))),
+            (None, None) => tick.then(Role::Good, "Done."),
         };
         Text::lines(made.into_iter().chain(verdict.wrapped(self.view.room(), 2)))
     }

@@ -3,20 +3,20 @@
 use super::reply::Replier;
 use super::word::Word;
 use crate::kernel::expr::Stored;
-use crate::kernel::number::Truth;
 use crate::language::notation::{Prose, Role};
 use crate::language::syntax::Diagnostic;
 use crate::output::answer::Answer;
 use crate::output::render::{Text, page};
 use crate::shell::workspace::{Play, Workspace};
+use crate::tutor::Accepted;
 
 #[derive(Debug)]
 pub struct Working {
     problem: String,
     /// The user's names as they were at the start.
     workspace: Workspace,
-    /// The lines that were right.
-    lines: Vec<Stored>,
+    /// What each line that was accepted added to the work.
+    lines: Vec<Vec<Accepted<Stored>>>,
     has_hinted: bool,
     pub is_over: bool,
 }
@@ -45,9 +45,10 @@ impl Working {
     fn show_latest(&mut self, replier: &mut Replier) -> Result<(), Diagnostic> {
         replier.is_narrating = true;
         let mut response = self.workspace.pose(&self.problem);
-        if let Some(line) = self.lines.last() {
-            response.answer =
-                Ok(Answer::Posed(Prose::new("= {}", &[line.restore(&mut self.workspace.algebra)])));
+        if let Some(entry) = self.lines.iter().flatten().rfind(|entry| !entry.is_aside) {
+            let line = entry.line.restore(&mut self.workspace.algebra);
+            let template = if self.workspace.algebra.is_statement(line) { "{}" } else { "= {}" };
+            response.answer = Ok(Answer::Posed(Prose::new(template, &[line])));
         }
         replier.respond(&self.workspace, response).map(drop)
     }
@@ -71,11 +72,13 @@ impl Working {
             }
             None => Play::Typed(line),
         };
-        let response = self.workspace.work(&self.problem, &self.lines, next);
+        let response = self.workspace.work(&self.problem, &self.lines.concat(), next);
         if let Answer::Worked(worked) = replier.respond(&self.workspace, response)?
-            && worked.judgement.verdict.is_equal() == Truth::Yes
+            && worked.judgement.is_accepted()
         {
-            self.lines.push(Stored::capture(&self.workspace.algebra, worked.line));
+            let stored =
+                |entry: &Accepted| entry.map(|&own| Stored::capture(&self.workspace.algebra, own));
+            self.lines.push(worked.entries.iter().map(stored).collect());
             (self.has_hinted, self.is_over) = (false, worked.judgement.is_done());
         }
         Ok(())

@@ -14,8 +14,8 @@ use crate::output::one_line::one_line;
 use crate::output::words::entries;
 use crate::picture::sketch;
 use crate::questions::{
-    DIFF, Finding, Forest, Gradient, NTH, Question, Solved, Task, Tree, derivative_tree, limit_of,
-    named_forms, settle_method, tree_of_columns,
+    Arguments, DIFF, Finding, Forest, Gradient, NTH, Question, Solved, Task, Tree, derivative_tree,
+    limit_of, named_forms, settle_method, tree_of_columns,
 };
 
 /// A derivative tree for each variable. Where there is a screen, also what may be drawn in their place.
@@ -69,7 +69,9 @@ pub fn solved(job: &mut Job, question: &Question, rest: Piece) -> Done<Solved> {
     let arguments = read_arguments(job, question.slots, &rest.without_comment().arguments())?;
     // It is chosen now, while the arena holds only the problem's own letters.
     job.desk.algebra.counter();
-    (question.answer)(&mut job.desk, &arguments)
+    let solved = (question.answer)(&mut job.desk, &arguments);
+    job.asked = arguments;
+    solved
 }
 
 pub fn ask(job: &mut Job, question: &Question, rest: Piece) -> Done<Answer> {
@@ -94,6 +96,11 @@ pub fn pasted_limit(job: &mut Job, approach: Piece, body: Piece) -> Done<Solved>
     let body = job.prepared(body, &[approach.var])?;
     job.read.clear();
     job.read.push(approach.of(job.desk.algebra, body));
+    job.asked = Arguments {
+        formulas: Ids::from_slice(&[body]),
+        approach: Some(approach),
+        ..Arguments::default()
+    };
     limit_of(&mut job.desk, body, approach)
 }
 
@@ -106,6 +113,7 @@ pub fn nth_order(job: &mut Job, order: Piece, [body, var]: [Piece; 2]) -> Done<S
     job.usage = question.about.usage;
     let arguments = read_arguments(job, question.slots, pieces)?;
     let solved = (question.answer)(&mut job.desk, &arguments)?;
+    job.asked = arguments;
     if let Task::Nth { order: letter, .. } = solved.task
         && job.desk.algebra.name(letter) != order.text
     {

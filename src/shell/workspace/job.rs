@@ -16,7 +16,7 @@ use crate::language::failure::{Done, Failure, fail_at, refuse};
 use crate::language::notation::{Prose, Style, clipped, printed_length};
 use crate::language::syntax::{self, Diagnostic, Expect, Piece, Reading, Scope, excerpt};
 use crate::output::answer::Answer;
-use crate::questions::{Desk, quantity_named, resolved};
+use crate::questions::{Arguments, Desk, quantity_named, resolved};
 
 type RunLine = fn(&mut Job, Piece) -> Done<Answer>;
 
@@ -30,6 +30,8 @@ pub struct Job<'a> {
     pub read: Ids,
 
     pub e_is_variable: bool,
+    /// The arguments of the last question that was answered.
+    pub asked: Arguments,
     /// The running command's usage.
     pub usage: &'static str,
     /// Runs a line, for the commands that hold one.
@@ -55,6 +57,7 @@ impl<'a> Job<'a> {
             read,
 
             e_is_variable: false,
+            asked: Arguments::default(),
             usage: "",
             run_line,
         };

@@ -10,6 +10,7 @@ mod definition;
 mod euler;
 mod expansion;
 mod job;
+mod labels;
 mod last;
 mod lines;
 mod naming;
@@ -23,6 +24,7 @@ mod settings;
 mod state;
 mod update;
 mod visible;
+mod working;
 
 use std::collections::VecDeque;
 
@@ -37,10 +39,11 @@ use past::Past;
 
 pub use commands::{Completes, abouts, commands, help_topics};
 pub use past::Recall;
-pub use problems::{Marked, Play};
+pub use problems::Marked;
 pub use restore::{SavedFormat, saved_format, saved_length};
 pub use settings::{Display, SETTINGS};
 pub use state::State;
+pub use working::Play;
 
 /// How far back `:undo` and `:handout` reach.
 const REMEMBERED_LINES: usize = 1000;

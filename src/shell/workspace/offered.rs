@@ -1,175 +1,242 @@
-//! Reading a student's answer in the problem's own terms.
+//! Reading what a student types, in the problem's own terms.
 
-use super::arguments::infinite_sign;
+use std::rc::Rc;
+
 use super::euler::{Use, has_variable_e};
 use super::job::Job;
-use crate::algebra::context::{Condition, Context};
-use crate::algebra::simplify::simplified;
-use crate::kernel::expr::{Id, Ids};
+use super::labels::{FUNCTIONS, function_names, is_idle_label, is_label};
+use crate::kernel::expr::{Features, Id, Ids};
+use crate::kernel::number::Number;
 use crate::language::failure::{Done, fail, fail_at};
 use crate::language::notation::GREEK;
-use crate::language::syntax::{Expect, Names, Piece, is_reserved};
-use crate::questions::{ImplicitCurve, Solved, Task, as_variables};
-use crate::tutor::Offered;
+use crate::language::syntax::answers::{Phrase, Said, after_word, phrases, without_unit};
+use crate::language::syntax::{Expect, Names, Piece};
+use crate::questions::Task;
+use crate::tutor::{Aim, Chain, Clause, Digits, Item, Offered, Problem};
 
-/// Whether the text before an `=` only names what is sought, as `y'`, `f'(x)` and `dy/dx` do.
-fn is_label(job: &Job, piece: Piece, solved: &Solved) -> bool {
-    let text: String =
-        piece.text.replace("\\left", "").replace("\\right", "").split_whitespace().collect();
-    let head = text.split('(').next().unwrap_or_default();
-    let stem = head.trim_end_matches(['\'', '′', '’', '″']);
-    let is_simple =
-        |inside: &str| inside.chars().all(|c| c.is_alphanumeric() || "-.,/".contains(c));
-    let is_called_once = text[head.len()..].is_empty()
-        || text[head.len()..]
-            .strip_prefix('(')
-            .and_then(|inside| inside.strip_suffix(')'))
-            .is_some_and(is_simple);
-    let algebra = &*job.desk.algebra;
-    let is_own_variable =
-        algebra.find_variable(stem).is_some_and(|var| algebra.contains(solved.start, var));
-    let is_sought = solved.finding.numbers().is_some()
-        || matches!(solved.task, Task::Tangent(height) if algebra.name(height) == stem);
-    let is_name = Piece::whole(stem).name().is_some_and(|name| {
-        !is_reserved(&name)
-            && (name.chars().count() == 1
-                || name.contains('_')
-                || stem != head
-                || ["ans", "answer", "lim", "limit", "slope"].contains(&&*name))
-    });
-    let plain = text
-        .replace("\\frac", "")
-        .replace("}{", "/")
-        .replace(['{', '}', '^', '²', '³'], "")
-        .replace("\\partial", "d")
-        .replace('∂', "d");
-    let is_rate = |half: &str| {
-        half.strip_prefix('d').is_some_and(|rest| {
-            !rest.is_empty() && rest.len() <= 7 && rest.chars().all(char::is_alphanumeric)
+/// A longer list is not homework.
+const MOST_CLAUSES: usize = 64;
+
+/// Each number in a text.
+fn digits(text: &str) -> Vec<Digits> {
+    let read = |typed: &str| {
+        let (whole, fraction) = typed
+            .trim_end_matches('.')
+            .split_once('.')
+            .unwrap_or((typed.trim_end_matches('.'), ""));
+        let scaled = Number::from_digits(&format!("{whole}{fraction}"))?;
+        Some(Digits {
+            value: &scaled * &Number::integer(10).pow(-(fraction.len() as i64)),
+            places: fraction.len(),
         })
     };
-    let is_leibniz =
-        plain.split_once('/').is_some_and(|(top, bottom)| is_rate(top) && is_rate(bottom));
-    text.is_empty()
-        || is_leibniz
-        || (is_name
-            && is_called_once
-            && (stem != head
-                || is_sought
-                || (!is_own_variable && !job.state.definitions.contains_key(stem))))
+    let numbers = text.split(|next: char| !next.is_ascii_digit() && next != '.');
+    numbers
+        .filter(|typed| (3..60).contains(&typed.len()))
+        .take(MOST_CLAUSES)
+        .filter_map(read)
+        .collect()
 }
 
-/// Reads one line of a student's in the problem's own variables, so that `2xy` is a product.
-pub(super) fn student_line(
-    job: &mut Job,
-    piece: Piece,
-    solved: &Solved,
-    expect: Expect,
-) -> Done<Id> {
-    if let Some(sign) = infinite_sign(piece).filter(|_| matches!(solved.task, Task::Limit)) {
-        let infinite = job.desk.algebra.with_coefficient(Id::INFINITY, sign.into());
-        return Ok(job.desk.algebra.written(infinite));
+/// A letter's name in the one spelling that all its others share.
+fn spelled(name: &str) -> String {
+    let greek = GREEK.iter().find(|(_, letter)| name.chars().eq([*letter]));
+    greek.map_or(name.to_lowercase(), |entry| entry.0.to_owned())
+}
+
+pub struct Reader<'j, 'a> {
+    job: &'j mut Job<'a>,
+    problem: &'j Problem,
+    /// The problem's letters, but for those that vary with another.
+    letters: Ids,
+    quantities: Vec<String>,
+}
+
+impl<'j, 'a> Reader<'j, 'a> {
+    pub fn new(job: &'j mut Job<'a>, problem: &'j Problem) -> Self {
+        let (mut letters, varying) =
+            (problem.letters(&mut job.desk), problem.quantities(&job.desk));
+        letters.retain(|letter| !varying.contains(letter));
+        let quantities = varying.iter().map(|&own| job.desk.algebra.name(own).to_owned()).collect();
+        Reader { job, problem, letters, quantities }
     }
-    let mut known = job.desk.algebra.variables(solved.start);
-    known.extend(match solved.task {
-        Task::Tangent(height) | Task::Implicit(ImplicitCurve { y: height, .. }) => Some(height),
-        _ => None,
-    });
-    let names: Vec<String> = known
-        .iter()
-        .map(|&var| job.desk.algebra.name(var).to_owned())
-        .filter(|name| name != "e")
-        .collect();
-    let usual = std::mem::replace(&mut job.state.settings.names, Names::Letters);
-    let read = job.formula(piece, expect, &names);
-    job.state.settings.names = usual;
-    let named: Ids =
-        known.iter().copied().filter(|_| has_variable_e(job.desk.algebra, solved.start)).collect();
-    let (mut id, mut pairs) = (job.settle_e(read?, Use::Unlisted, &named), Vec::new());
-    let spelled = |name: &str| {
-        GREEK
-            .iter()
-            .find(|(_, letter)| name.chars().eq([*letter]))
-            .map_or(name.to_lowercase(), |entry| entry.0.to_owned())
-    };
-    for stray in job.desk.algebra.variables(id).into_iter().filter(|var| !known.contains(var)) {
-        match known.iter().find(|&&var| {
-            spelled(job.desk.algebra.name(var)) == spelled(job.desk.algebra.name(stray))
-        }) {
-            Some(&meant) => pairs.push((stray, meant)),
-            None => job.reading.note(format!(
-                "the answer has a variable `{}`, which the problem does not",
-                job.quote(stray)
-            )),
+
+    fn names(&self, letters: &[Id]) -> Vec<String> {
+        let names = letters.iter().map(|&var| self.job.desk.algebra.name(var).to_owned());
+        names.filter(|name| name != "e").collect()
+    }
+
+    /// `y'(3*y - x)` is a product, where `f'(3*x)` is not.
+    fn with_products(&mut self, id: Id, declared: &[String]) -> Id {
+        let (algebra, variables) = (&mut *self.job.desk.algebra, &self.problem.variables);
+        let is_tangent = matches!(self.problem.solved.task, Task::Tangent(_));
+        let mut done: Vec<(Id, Id)> = Vec::new();
+        for call in algebra
+            .find_all(id, Features::UNKNOWN, |part| algebra.unknown(part).is_some())
+            .into_iter()
+            .rev()
+        {
+            let (Some(unknown), &[argument]) = (algebra.unknown(call), algebra.args(call)) else {
+                continue;
+            };
+            let is_function = unknown.name.starts_with(|first| FUNCTIONS.contains(first));
+            let is_own = self.quantities.contains(&unknown.name);
+            let is_place = algebra.is_constant(argument) && (!is_own || is_tangent);
+            if declared.contains(&unknown.name)
+                && argument != variables[0]
+                && !is_function
+                && !is_place
+            {
+                let factors = [
+                    algebra.with_child(call, 0, variables[0]),
+                    algebra.substitute(argument, &done),
+                ];
+                done.push((call, algebra.product(&factors)));
+            }
         }
+        algebra.substitute(id, &done)
     }
-    id = job.desk.algebra.substitute(id, &pairs);
-    if let Task::Implicit(curve) = solved.task {
-        let name = job.desk.algebra.name(curve.y).to_owned();
-        id = as_variables(job.desk.algebra, id, |other| other == name);
-    }
-    Ok(id)
-}
 
-/// A line such as `y - 1 = 2*(x - 3)`, solved for its height.
-pub(super) fn solved_line(job: &mut Job, piece: Piece, solved: &Solved, height: Id) -> Done<Id> {
-    let equation = student_line(job, piece, solved, Expect::Statement)?;
-    let algebra = &mut *job.desk.algebra;
-    let gap = Condition::of(algebra, equation)?.map_or(Id::ZERO, |condition| condition.subject);
-    match algebra.coefficients(gap, height, height, 1)?.as_deref() {
-        Some(coefficients @ [_, _]) => {
-            let solved = algebra.fill("-u/v", coefficients)?;
-            Ok(simplified(algebra, &Context::default(), solved)?)
+    /// Takes `X` for `x`, `θ` for `theta`, and `x1` for a value of `x`.
+    fn in_own_letters(&mut self, id: Id) -> Id {
+        let (algebra, mut pairs) = (&mut *self.job.desk.algebra, Vec::new());
+        let is_list = !matches!(self.problem.aim, Aim::Value | Aim::Values);
+        for stray in algebra.variables(id).into_iter().filter(|var| !self.letters.contains(var)) {
+            let name = algebra.name(stray);
+            let stem = if is_list {
+                name.trim_end_matches(|next: char| next.is_ascii_digit() || next == '_')
+            } else {
+                name
+            };
+            let meant =
+                self.letters.iter().find(|&&var| spelled(algebra.name(var)) == spelled(stem));
+            pairs.extend(meant.map(|&meant| (stray, meant)));
         }
-        _ => fail_at(
-            piece,
-            format!("expected the equation of a line, with `{}` in it", job.quote(height)),
-        ),
+        algebra.substitute(id, &pairs)
     }
-}
 
-pub fn offered(job: &mut Job, piece: Piece, solved: &Solved) -> Done<Offered> {
-    const NOTHING: [&str; 7] =
-        ["none", "dne", "does not exist", "no limit", "undefined", "no solution", "no solutions"];
-    let piece = piece.unwrapped();
-    if NOTHING.iter().any(|word| word.eq_ignore_ascii_case(piece.text.trim_end_matches('.'))) {
-        return Ok(Offered::Nothing);
+    /// Reads one formula with every run of letters as a product, so that `2xy` is one.
+    pub fn formula(&mut self, piece: Piece) -> Done<Id> {
+        let (own, variables) = (self.names(&self.letters), self.names(&self.problem.variables));
+        let state = &mut self.job.state;
+        let mut declared = function_names(piece.text);
+        declared.retain(|name| {
+            !own.contains(name)
+                && !state.definitions.contains_key(name)
+                && !state.declarations.unknowns.contains_key(name)
+        });
+        declared.extend(self.quantities.iter().cloned());
+        let usual = (
+            std::mem::replace(&mut state.settings.names, Names::Letters),
+            state.declarations.clone(),
+        );
+        let definitions = state.definitions.clone();
+        for name in &declared {
+            Rc::make_mut(&mut state.declarations).unknowns.insert(name.clone(), variables.clone());
+            state.definitions.remove_mut(name);
+        }
+        let read = self.job.formula(piece, Expect::Working, &own);
+        let state = &mut self.job.state;
+        (state.settings.names, state.declarations, state.definitions) =
+            (usual.0, usual.1, definitions);
+        let has_e = has_variable_e(self.job.desk.algebra, self.problem.solved.start);
+        let id = self.job.settle_e(read?, Use::Unlisted, if has_e { &self.letters } else { &[] });
+        let id = self.with_products(id, &declared);
+        Ok(self.in_own_letters(id))
     }
-    let (mut values, is_list) = (Ids::new(), solved.finding.numbers().is_some());
-    let mut parts = if is_list { piece.arguments() } else { vec![piece] };
-    while let Some((place, (first, second))) =
-        parts.iter().enumerate().filter(|_| is_list).find_map(|(place, item)| {
-            Some((place, item.split_once(" and ").or(item.split_once(" or "))?))
+
+    /// A side that only names something. What reading it notices is of no use to the student.
+    fn name(&mut self, piece: Piece) -> Option<Id> {
+        let (notes, guards) = (self.job.reading.notes.len(), self.job.desk.guards.len());
+        let name = self.formula(piece).ok();
+        self.job.reading.notes.truncate(notes);
+        self.job.desk.guards.truncate(guards);
+        name
+    }
+
+    fn chain(&mut self, sides: &[Piece]) -> Done<Chain> {
+        let (mut chain, own) = (Chain::default(), self.names(&self.letters));
+        let is_number =
+            self.problem.value().is_none_or(|answer| self.job.desk.algebra.is_constant(answer));
+        for (place, &side) in sides.iter().enumerate() {
+            let may_name = chain.values.is_empty() && place + 1 < sides.len();
+            if may_name && is_idle_label(side) {
+                continue;
+            } else if may_name && is_label(self.job, side, self.problem) {
+                chain.names.extend(self.name(side));
+            } else if side.text.is_empty() {
+                return fail_at(side, "expected a formula here");
+            } else {
+                let has_unit = is_number && place + 1 == sides.len();
+                chain.values.push(self.formula(if has_unit {
+                    without_unit(side, &own)
+                } else {
+                    side
+                })?);
+            }
+        }
+        Ok(chain)
+    }
+
+    fn item(&mut self, said: &Said) -> Done<Item> {
+        Ok(match said {
+            Said::Nothing => Item::Nothing,
+            Said::Everything => Item::Everything,
+            Said::Sides(sides) => Item::Chain(self.chain(sides)?),
+            Said::Statement(piece) => {
+                let line = self.formula(*piece)?;
+                Item::of(self.job.desk.algebra, line)
+            }
+            Said::Row(parts, closed) => {
+                Item::Row(parts.iter().map(|part| self.item(part)).collect::<Done<_>>()?, *closed)
+            }
         })
-    {
-        parts.splice(place..=place, [first, second]);
     }
-    for part in parts {
-        let mut sides = part.sides();
-        while sides.len() > 1 && is_label(job, sides[0], solved) {
-            sides.remove(0);
+
+    fn clause(&mut self, phrase: &Phrase) -> Done<Clause> {
+        let condition = phrase.condition.map(|piece| self.formula(piece)).transpose()?;
+        if let Some(piece) = phrase
+            .condition
+            .filter(|_| condition.is_some_and(|own| !self.job.desk.algebra.is_statement(own)))
+        {
+            return fail_at(piece, "a condition is a comparison, such as `a > 0`");
         }
-        match (&solved.task, &sides[..]) {
-            (_, []) => return fail("expected an answer"),
-            (&Task::Tangent(height), [first, _])
-                if first.text.contains(job.desk.algebra.name(height)) =>
-            {
-                values.push(solved_line(job, part, solved, height)?)
-            }
-            (_, &[only])
-                if is_list
-                    && let Some(size) = only
-                        .strip_prefix("±")
-                        .or(only.strip_prefix("+-"))
-                        .or(only.strip_prefix("+/-")) =>
-            {
-                let size = student_line(job, size, solved, Expect::Expression)?;
-                values.extend([size, job.desk.algebra.neg(size)]);
-            }
-            _ => sides.into_iter().try_for_each(|side| {
-                student_line(job, side, solved, Expect::Expression).map(|id| values.push(id))
-            })?,
-        }
+        Ok(Clause {
+            joint: phrase.joint,
+            label: phrase.label,
+            item: self.item(&phrase.said)?,
+            place: phrase.place.as_ref().map(|place| self.item(place)).transpose()?,
+            is_place: phrase.is_place,
+            condition,
+        })
     }
-    Ok(Offered::Lines(values))
+
+    /// Reads one line.
+    pub fn offered(&mut self, line: Piece) -> Done<Offered> {
+        let numbered = |rest: Piece<'_>| rest.text.find(':').map_or(0, |place| place + 1);
+        let case = after_word(line, &["case"]).map(|rest| rest.part(&rest.text[numbered(rest)..]));
+        let case = case.or(after_word(line, &["if", "suppose"]));
+        let phrases = phrases(case.unwrap_or(line));
+        if phrases.is_empty() || phrases.len() > MOST_CLAUSES {
+            return fail(format!("expected an answer, of at most {MOST_CLAUSES} parts"));
+        }
+        let clauses = phrases.iter().map(|phrase| self.clause(phrase)).collect::<Done<_>>()?;
+        Ok(Offered { clauses, digits: digits(line.text), is_case: case.is_some() })
+    }
+
+    /// Reads each line of a chain.
+    pub fn lines(&mut self, typed: Piece) -> Done<Vec<Offered>> {
+        let lines =
+            typed.unwrapped().split_on(&["<=>", "=>", "⇒", "⟹", "⇔", "\\implies", "\\Rightarrow"]);
+        if lines.len() > MOST_CLAUSES {
+            return fail(format!("a chain has at most {MOST_CLAUSES} lines"));
+        }
+        let is_filled = |line: &(&str, Piece)| !line.1.text.is_empty() || typed.text.is_empty();
+        let all: Vec<Offered> = lines
+            .into_iter()
+            .filter(is_filled)
+            .map(|line| self.offered(line.1))
+            .collect::<Done<_>>()?;
+        if all.is_empty() { fail("expected an answer") } else { Ok(all) }
+    }
 }

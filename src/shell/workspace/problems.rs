@@ -1,25 +1,24 @@
-//! Problems: putting a line as one, marking answers to it, and working through it.
+//! Problems: putting a line as one, and marking answers to it.
 
 use rustc_hash::FxHashMap;
 
 use super::arguments::read_arguments;
 use super::asking::{self, explained, nth_order, pasted_limit, report};
 use super::job::Job;
-use super::offered::offered;
+use super::offered::Reader;
 use super::{Response, Workspace};
-use crate::algebra::rules::{Chapter, Derivation, Line as Shown, Step};
 use crate::algebra::simplify::{Goal, Level};
-use crate::kernel::expr::{Arena, Fault, Features, Id, Ids, Node, Stored};
+use crate::kernel::expr::{Arena, Fault, Features, Id, Ids, Node};
 use crate::kernel::number::Truth;
-use crate::language::failure::{Done, Failure, fail, fail_at};
+use crate::language::failure::{Done, Failure, fail_at};
 use crate::language::notation::Prose;
 use crate::language::syntax::{LineKind, Piece, Reading, excerpt, split_line};
-use crate::output::answer::{Answer, Worked};
+use crate::output::answer::Answer;
 use crate::questions::{
-    Arguments, DIFF, Finding, QUESTIONS, Solved, derivative_of, point_words, rewriting,
+    Arguments, DIFF, QUESTIONS, Solved, Task, derivative_of, point_words, rewriting,
 };
 use crate::real::spot::Assignment;
-use crate::tutor::{Judge, Judgement, Offered, apply, find_rules, next_steps};
+use crate::tutor::{Aim, Judge, Judgement, Offered, Problem};
 
 /// Runs a problem, `EXPR[, VAR]` or a command, after any lines that set it up.
 pub fn problem_of(job: &mut Job, problem: Piece) -> Done<Solved> {
@@ -70,7 +69,7 @@ pub fn problem_of(job: &mut Job, problem: Piece) -> Done<Solved> {
 pub fn derivative_problem(job: &mut Job, pieces: &[Piece]) -> Done<Solved> {
     job.desk.level = Level::Full;
     let arguments = read_arguments(job, DIFF.slots, pieces)?;
-    match arguments.formulas[0] {
+    let solved = match arguments.formulas[0] {
         asked if asks_derivative(job.desk.algebra, asked, &arguments) => {
             match job.desk.algebra.node(asked) {
                 Node::Diff(..) => derivative_of(&mut job.desk, asked),
@@ -78,7 +77,9 @@ pub fn derivative_problem(job: &mut Job, pieces: &[Piece]) -> Done<Solved> {
             }
         }
         _ => (DIFF.answer)(&mut job.desk, &arguments),
-    }
+    };
+    job.asked = arguments;
+    solved
 }
 
 /// Whether a formula has a derivative pending, and the arguments after it name no other.
@@ -90,18 +91,11 @@ pub fn asks_derivative(arena: &Arena, asked: Id, arguments: &Arguments) -> bool 
 }
 
 /// The question that some work asks, as a problem to be judged.
-pub fn posed(job: &mut Job, work: impl FnOnce(&mut Job) -> Done<Solved>) -> Done<Solved> {
+pub fn posed(job: &mut Job, work: impl FnOnce(&mut Job) -> Done<Solved>) -> Done<Problem> {
     let (usage, steps) = (job.usage, job.desk.steps.take());
     let worked = work(job);
     (job.usage, job.desk.steps) = (usage, steps);
     let mut solved = worked?;
-    job.desk.guards.clear();
-    job.reading.asks_derivative = false;
-    let is_one =
-        matches!(solved.finding, Finding::Expression(_) | Finding::Value(..) | Finding::Limit(_));
-    if !is_one && solved.finding.numbers().is_none() {
-        return fail("this has no single answer to judge, so it cannot be a problem");
-    }
     let algebra = &*job.desk.algebra;
     let is_used = |&(call, _): &Assignment| {
         algebra
@@ -112,34 +106,59 @@ pub fn posed(job: &mut Job, work: impl FnOnce(&mut Job) -> Done<Solved>) -> Done
     if !givens.is_empty() {
         solved.ask = solved.ask.words(", where ").and(point_words(&givens));
     }
-    Ok(solved)
+    let problem = Problem::new(&mut job.desk, solved, std::mem::take(&mut job.asked))?;
+    job.desk.guards.clear();
+    job.reading.asks_derivative = false;
+    Ok(problem)
 }
 
-/// Judges an answer that has to be the student's own: it may not ask gradus for the derivative.
+/// Judges the lines of an answer, and notes the letters in it that mean nothing.
+pub fn judged(job: &mut Job, judge: &mut Judge, lines: &[Offered]) -> Done<Judgement> {
+    let [only] = lines else { return judge.chain(&mut job.desk, lines) };
+    let judgement = judge.answer(&mut job.desk, only)?;
+    for stray in strays(job, judge, only).into_iter().filter(|_| !judgement.is_accepted()) {
+        job.reading.note(format!(
+            "the answer has a variable `{}`, which the problem does not",
+            job.quote(stray)
+        ));
+    }
+    Ok(judgement)
+}
+
+fn strays(job: &mut Job, judge: &Judge, answer: &Offered) -> Ids {
+    let whole = job.desk.algebra.sum(&answer.formulas());
+    let is_formula = matches!(judge.problem.aim, Aim::Value | Aim::Values);
+    if is_formula { judge.problem.names_in(&mut job.desk, whole) } else { Ids::new() }
+}
+
+/// Judges an answer that has to be the student's own: it may not leave the work to gradus.
 fn marked(job: &mut Job, judge: &mut Judge, answer: Piece) -> Done<Judgement> {
     job.state.last = Default::default();
     job.desk.guards.clear();
-    let offered = offered(job, answer, &judge.solved)?;
-    if let Offered::Lines(lines) = &offered
-        && (lines.last().is_some_and(|&line| job.desk.algebra.has(line, Features::PENDING))
-            || !job.desk.guards.is_empty())
-    {
-        return fail_at(answer, "that asks for the derivative instead of giving it; work it out");
+    let lines = Reader::new(job, &judge.problem).lines(answer)?;
+    let last = &lines[lines.len() - 1];
+    if !job.desk.guards.is_empty() || judge.is_evasive(&mut job.desk, last)? {
+        let what = if matches!(judge.problem.solved.task, Task::Derivative) {
+            "derivative"
+        } else {
+            "answer"
+        };
+        return fail_at(
+            answer,
+            format!("that asks for the {what} instead of giving it; work it out"),
+        );
     }
-    let judgement = judge.judge(&mut job.desk, &offered)?;
+    let judgement = judged(job, judge, &lines)?;
     // One stray letter is a slip, as in `+ C`. Several are words.
-    let Offered::Lines(lines) = &offered else { return Ok(judgement) };
-    let (algebra, solved) = (&mut *job.desk.algebra, &judge.solved);
-    let [given, known] = [
-        algebra.sum(lines),
-        algebra.sum(&[solved.start, solved.finding.expression().unwrap_or(solved.start)]),
-    ];
-    let strays =
-        algebra.variables(given).into_iter().filter(|&var| !algebra.contains(known, var)).count();
-    if strays > 1 && judgement.verdict.is_equal() != Truth::Yes {
+    if strays(job, judge, last).len() > 1 && !judgement.is_accepted() {
         return fail_at(answer, "this is not a formula in the problem's own variables");
     }
-    Ok(judgement)
+    // An equation that is only restated has the right solutions, but is no answer.
+    let is_formula = matches!(judge.problem.aim, Aim::Value | Aim::Values);
+    Ok(match judgement.unfinished.clone().filter(|_| !is_formula) {
+        Some(left) => Judgement::wrong(Prose::from("It is unfinished: ").and(left).words(".")),
+        None => judgement,
+    })
 }
 
 /// One answer of a class, in plain words.
@@ -157,140 +176,12 @@ impl Marked {
     pub const BAD_PROBLEM: &str = "the problem cannot be read";
 }
 
-/// What a student does next in their working.
-#[derive(Clone, Copy, Debug)]
-pub enum Play<'a> {
-    /// A line of working, or a rule's name.
-    Typed(&'a str),
-    /// The first hint on a line names the next rule, and the second shows what it gives.
-    Hint {
-        is_first: bool,
-    },
-    Show,
-}
-
-fn by_rule(job: &mut Job, typed: &str, line: Id) -> Done<Option<Result<(Id, String), Answer>>> {
-    let yours = job.state.declarations.rules.clone();
-    let known: Vec<_> = yours.iter().map(|your| your.rule.clone()).collect();
-    let numbered = typed.rsplit_once(' ').and_then(|(name, place)| {
-        Some((name.trim_end_matches(','), Some(place.parse::<usize>().ok()?)))
-    });
-    let mut readings = [(typed, None)]
-        .into_iter()
-        .chain(numbered)
-        .flat_map(|(name, place)| [(name.to_owned(), place), (format!("{name} rule"), place)]);
-    let Some((rules, place)) = readings.find_map(|(name, place)| {
-        Some((find_rules(&name, &known), place)).filter(|found| !found.0.is_empty())
-    }) else {
-        return Ok(None);
-    };
-    let mut places = apply(job.desk.algebra, &job.desk.context, &rules, &yours, line)?;
-    // A derivative rule or a routine move is used on a whole line at once, as on the board.
-    if matches!(rules[0].chapter, Chapter::Derivatives | Chapter::Algebra | Chapter::Arithmetic)
-        && place.is_none()
-    {
-        let parts: Ids = places.iter().map(|place| place.part).collect();
-        for part in &parts[1..] {
-            let further =
-                apply(job.desk.algebra, &job.desk.context, &rules, &yours, places[0].line)
-                    .unwrap_or_default();
-            places[0] =
-                further.into_iter().find(|option| option.part == *part).unwrap_or(places[0]);
-        }
-        places.truncate(1);
-    }
-    Ok(Some(
-        match place
-            .or((places.len() == 1).then_some(1))
-            .and_then(|number| places.get(number.checked_sub(1)?))
-        {
-            Some(chosen) => Ok((chosen.line, rules[0].name.to_string())),
-            None => Err(Answer::Applied { places, chosen: None }),
-        },
-    ))
-}
-
-fn work(job: &mut Job, solved: Solved, earlier: &[Stored], next: Play) -> Done<Answer> {
-    let lines: Ids = earlier.iter().map(|line| line.restore(job.desk.algebra)).collect();
-    let (last, answer) = (
-        lines.last().copied().unwrap_or(solved.start),
-        solved.finding.expression().unwrap_or(solved.start),
-    );
-    let typed = match next {
-        Play::Typed(typed) => Piece::whole(typed).without_comment(),
-        Play::Hint { is_first } => {
-            let steps =
-                next_steps(job.desk.algebra, &job.desk.context, solved.start, last, answer)?;
-            let Some(step) = steps.first() else {
-                return Ok(Answer::Hint(Prose::new(
-                    "nothing is left to do but write {}",
-                    &[answer],
-                )));
-            };
-            let about = if step.about.is_empty() {
-                Prose::default()
-            } else {
-                Prose::from(", with ").and(step.about.clone())
-            };
-            let gives = step
-                .result
-                .filter(|_| !is_first)
-                .map_or("; `hint` again shows the line".into(), |line| {
-                    Prose::new(", which gives {}", &[line])
-                });
-            return Ok(Answer::Hint(
-                Prose::from(format!("next comes: {}", step.name)).and(about).and(gives),
-            ));
-        }
-        Play::Show => {
-            let mut derivation = Derivation::new(solved.start, None);
-            derivation
-                .steps
-                .extend(lines.iter().map(|&line| Step::remark("yours", Shown::Continues(line))));
-            derivation.steps.extend(next_steps(
-                job.desk.algebra,
-                &job.desk.context,
-                solved.start,
-                last,
-                answer,
-            )?);
-            return Ok(Answer::Explained {
-                answer: Box::new(report(job, solved)?),
-                derivations: vec![derivation],
-                methods: Default::default(),
-                is_paced: false,
-                is_repeat: false,
-            });
-        }
-    };
-    let (new, rule) = match by_rule(job, typed.text.trim(), last)? {
-        Some(Ok((line, rule))) => (Ids::from_slice(&[line]), Some(rule)),
-        Some(Err(choice)) => return Ok(choice),
-        None => match offered(job, typed, &solved)? {
-            Offered::Lines(lines) => (lines, None),
-            Offered::Nothing => {
-                return fail("expected a line of working, or a rule's name");
-            }
-        },
-    };
-    let (mut judge, mut before, mut worked) = (Judge::new(solved), last, None);
-    for line in new {
-        let judgement = judge.line(&mut job.desk, line, Some(before))?;
-        let is_right = judgement.verdict.is_equal() == Truth::Yes;
-        (before, worked) = (line, Some(Worked { line, rule: rule.clone(), judgement }));
-        if !is_right {
-            break;
-        }
-    }
-    worked.map_or(fail("expected a line of working"), |worked| Ok(Answer::Worked(Box::new(worked))))
-}
-
 impl Workspace {
-    /// Runs some work on a problem's solved. Only what the work itself notices is reported.
-    fn with_task(
+    /// Runs some work on a problem. Only what the work itself notices is reported.
+    pub(super) fn with_task(
         &mut self,
         problem: &str,
-        work: impl FnOnce(&mut Job, Solved) -> Done<Answer>,
+        work: impl FnOnce(&mut Job, Problem) -> Done<Answer>,
     ) -> Response {
         let asked = |job: &mut Job| {
             let piece = Piece::whole(problem).without_comment();
@@ -306,7 +197,7 @@ impl Workspace {
 
     /// A problem as it is put to a student.
     pub fn pose(&mut self, problem: &str) -> Response {
-        self.with_task(problem, |_, solved| Ok(Answer::Posed(solved.ask)))
+        self.with_task(problem, |_, posed| Ok(Answer::Posed(posed.solved.ask)))
     }
 
     /// A problem's answer, with its steps or without.
@@ -322,15 +213,10 @@ impl Workspace {
 
     /// Judges a student's answer to a problem.
     pub fn mark(&mut self, problem: &str, answer: &str) -> Response {
-        self.with_task(problem, |job, solved| {
-            marked(job, &mut Judge::new(solved), Piece::whole(answer).without_comment())
+        self.with_task(problem, |job, posed| {
+            marked(job, &mut Judge::new(posed), Piece::whole(answer).without_comment())
                 .map(Answer::Judged)
         })
-    }
-
-    /// One move in a student's working, whose good lines so far are `earlier`.
-    pub fn work(&mut self, problem: &str, earlier: &[Stored], next: Play) -> Response {
-        self.with_task(problem, |job, solved| work(job, solved, earlier, next))
     }
 
     /// Marks many answers to one problem. Each has a work limit of its own.
@@ -339,8 +225,8 @@ impl Workspace {
         let mut known: FxHashMap<&str, Marked> = FxHashMap::default();
         let mut waiting = answers.iter().copied().peekable();
         while waiting.peek().is_some() && !self.is_cancelled() {
-            let response = self.with_task(problem, |job, solved| {
-                let mut judge = Judge::new(solved);
+            let response = self.with_task(problem, |job, posed| {
+                let mut judge = Judge::new(posed);
                 for answer in waiting.by_ref() {
                     if known.contains_key(answer) {
                         continue;

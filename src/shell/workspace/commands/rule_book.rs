@@ -25,7 +25,8 @@ fn entry(rule: &Rule) -> String {
     let (equation, condition) = rule.statement();
     let condition = match condition {
         Some(condition) => format!("It is used only where `{condition}` is known to hold."),
-        None if [Chapter::Limits, Chapter::Equations, Chapter::Curves].contains(&rule.chapter)
+        None if [Chapter::Limits, Chapter::Equations, Chapter::Curves, Chapter::Slips]
+            .contains(&rule.chapter)
             || equation.contains(" where ") =>
         {
             String::new()

@@ -6,24 +6,22 @@ use crate::language::notation::Prose;
 use crate::language::syntax::{Diagnostic, Piece, excerpt};
 use crate::output::answer::{Answer, Request, Worksheet};
 use crate::output::render::rows;
-use crate::questions::{Arguments, Task, with_givens};
+use crate::questions::{Arguments, with_givens};
 use crate::real::solve::{Comparison, Region, Verdict, compare};
 use crate::shell::workspace::job::Job;
-use crate::shell::workspace::offered::offered;
-use crate::shell::workspace::problems::{derivative_problem, posed, problem_of};
+use crate::shell::workspace::offered::Reader;
+use crate::shell::workspace::problems::{derivative_problem, judged, posed, problem_of};
 use crate::tutor::{Judge, Judgement, LESSONS, Lesson, Theme};
 
 pub fn check(job: &mut Job, rest: Piece) -> Done<Answer> {
     let (rest, state) = (rest.without_comment(), job.state.clone());
     let pieces = rest.arguments();
+    let from = |first: Piece| rest.part(&rest.text[first.span().start - rest.span().start..]);
     let (task, answer) = match pieces[..] {
         [problem, first, ..]
             if problem.text.starts_with('(') && problem.text[1..].trim_start().starts_with(':') =>
         {
-            (
-                posed(job, |job| problem_of(job, problem))?,
-                rest.part(&rest.text[first.span().start - rest.span().start..]),
-            )
+            (posed(job, |job| problem_of(job, problem))?, from(first))
         }
         [problem, ..] if problem.text.starts_with(':') => {
             return job.misuse_at(
@@ -31,13 +29,16 @@ pub fn check(job: &mut Job, rest: Piece) -> Done<Answer> {
                 "put a command in brackets, as in `:check (:diff x^3, x, 2), 6*x`",
             );
         }
-        [problem, answer, ref var @ ..] if var.len() <= 1 => {
-            (posed(job, |job| derivative_problem(job, &[&[problem], var].concat()))?, answer)
+        [problem, answer, var] if var.name().is_some() => {
+            (posed(job, |job| derivative_problem(job, &[problem, var]))?, answer)
+        }
+        [problem, first, ..] => {
+            (posed(job, |job| derivative_problem(job, &[problem]))?, from(first))
         }
         _ => return misuse("wrong number of arguments", &[]),
     };
-    let offered = offered(job, answer, &task)?;
-    let judgement = Judge::new(task).judge(&mut job.desk, &offered)?;
+    let lines = Reader::new(job, &task).lines(answer)?;
+    let judgement = judged(job, &mut Judge::new(task), &lines)?;
     job.state = state;
     Ok(Answer::Judged(judgement))
 }
@@ -47,15 +48,10 @@ pub fn work(job: &mut Job, rest: Piece) -> Done<Answer> {
     if problem.text.is_empty() {
         return misuse("give a problem", &[]);
     }
-    match posed(job, |job| problem_of(job, problem))?.task {
-        Task::Derivative | Task::Rewriting(_) => {
-            Ok(Answer::Request(Request::Work(problem.text.to_owned())))
-        }
-        _ => fail_at(
-            problem,
-            "`:work` takes a derivative, or `:simplify`, `:expand` or `:factor`; `:check` judges an answer to the others",
-        ),
-    }
+    let state = job.state.clone();
+    posed(job, |job| problem_of(job, problem))?;
+    job.state = state;
+    Ok(Answer::Request(Request::Work(problem.text.to_owned())))
 }
 
 pub fn equal(job: &mut Job, arguments: &Arguments) -> Done<Answer> {

@@ -1,0 +1,453 @@
+//! Judging statements by their solutions: an answer, or a line on the way to it.
+
+use super::claims::TRUE;
+use super::equation_slips::{critical_slip, equation_slip};
+use super::judge::Judge;
+use super::judgement::{Judgement, Standing};
+use super::key::Key;
+use super::meanings::Meanings;
+use super::offered::{Chain, Clause, Digits, Item, Offered};
+use super::problem::Aim;
+use super::rounding::{TOO_ROUGH, unrounded};
+use super::sets::{Comparer, Excess, Extra, all_of, always, any_of, comparisons, listed_points};
+use super::statements::{Joiner, counter, is_equation, left_to_solve, without_counter};
+use crate::algebra::context::breaks;
+use crate::kernel::expr::{Id, Ids, Node};
+use crate::kernel::number::{Relation, Truth};
+use crate::language::failure::Done;
+use crate::language::notation::Prose;
+use crate::questions::{Desk, Finding, resolve};
+use crate::real::solve::{Verdict, Window, differences};
+
+/// A statement that a student's is held against, and the canonical numbers in it.
+pub(super) struct Wanted {
+    pub statement: Id,
+    pub numbers: Ids,
+}
+
+impl Judge {
+    pub(super) fn comparer(&self, window: Window) -> Comparer<'_> {
+        Comparer { variables: &self.problem.variables, window }
+    }
+
+    pub(super) fn wanted(
+        &self,
+        desk: &mut Desk,
+        label: Option<crate::language::syntax::answers::Label>,
+    ) -> Wanted {
+        let mut key = Key { algebra: desk.algebra, numbers: Ids::new() };
+        Wanted { statement: key.places(&self.problem.solved.finding, label), numbers: key.numbers }
+    }
+
+    /// A statement, where the answer says anything.
+    fn assuming(&self, desk: &mut Desk, statement: Id) -> Id {
+        desk.algebra.all(&[&[statement], &self.problem.assumes[..]].concat())
+    }
+
+    pub(super) fn joined(&self, desk: &mut Desk, clauses: &[Clause]) -> Done<Id> {
+        let has_intervals =
+            self.problem.aim != Aim::Solutions || !is_equation(desk.algebra, self.problem.subject);
+        Joiner { variables: &self.problem.variables, has_intervals }.statement(desk, clauses)
+    }
+
+    /// A statement in the problem's own letters, with nothing pending and no counter of turns.
+    pub(super) fn plain(&self, desk: &mut Desk, statement: Id, meanings: &Meanings) -> Done<Id> {
+        let worked = self.problem.worked_out(desk, statement, meanings)?;
+        let letters = self.problem.letters(desk);
+        let plain = match counter(desk.algebra, worked, &letters) {
+            Some(counter) => without_counter(desk.algebra, worked, counter)?,
+            None => worked,
+        };
+        self.require_meanings(desk, plain, &Meanings::new())?;
+        Ok(plain)
+    }
+
+    /// Holds a written statement against a right one. `may_lack` lets it give only a part.
+    pub(super) fn against_wanted(
+        &self,
+        desk: &mut Desk,
+        line: Id,
+        wanted: &Wanted,
+        digits: &[Digits],
+        may_lack: bool,
+    ) -> Done<Judgement> {
+        let exact = unrounded(desk.algebra, line, digits, &wanted.numbers)?;
+        let given = self.plain(desk, exact.line, &self.meanings(desk))?;
+        let unfinished = left_to_solve(desk.algebra, line, &self.problem.variables)?;
+        let window =
+            if unfinished.is_some() { self.problem.window(desk) } else { Window::default() };
+        let (comparer, [own, right]) =
+            (self.comparer(window), [given, wanted.statement].map(|own| self.assuming(desk, own)));
+        let extra = comparer.excess(desk, own, wanted.statement)?;
+        let lacking = if may_lack {
+            Excess::None { is_proved: true }
+        } else {
+            comparer.excess(desk, right, given)?
+        };
+        let is_complete = self.problem.solved.finding.is_complete() != Some(false)
+            || matches!(self.problem.solved.finding, Finding::Reduced(_));
+        Ok(match (extra, lacking) {
+            (Excess::None { .. }, Excess::None { .. }) if exact.is_rough => {
+                Judgement::wrong(TOO_ROUGH.into())
+            }
+            (Excess::None { is_proved }, Excess::None { is_proved: too })
+                if is_complete || may_lack =>
+            {
+                Judgement { unfinished, ..Judgement::right(is_proved && too) }
+                    .rounded(exact.words(desk.algebra)?)
+            }
+            (Excess::Some(extra), _) if is_complete => {
+                let remark = extra.first().words(" is not one of them. Put it back in to check.");
+                Judgement { gains: Some(extra), ..Judgement::wrong(remark) }
+            }
+            (_, Excess::Some(Extra { points, is_listed })) => {
+                let all = listed_points(desk.algebra, wanted.statement, &self.problem.variables);
+                Judgement::wrong(match all.filter(|_| is_listed) {
+                    Some(all) => format!(
+                        "You have {} of the {}. Look for the rest.",
+                        all.len() - points.len(),
+                        all.len()
+                    )
+                    .into(),
+                    None => Prose::from("That leaves out ")
+                        .and(Extra { points, is_listed }.first())
+                        .words("."),
+                })
+            }
+            _ => Judgement::on_answer(Verdict::Undecided),
+        })
+    }
+
+    /// The answer to an equation, an inequality or a domain, or the critical points with no labels.
+    pub(super) fn solutions(&mut self, desk: &mut Desk, offered: &Offered) -> Done<Judgement> {
+        let (line, wanted) = (self.joined(desk, &offered.clauses)?, self.wanted(desk, None));
+        let mut judgement = self.against_wanted(desk, line, &wanted, &offered.digits, false)?;
+        if matches!(self.problem.solved.finding, Finding::Reduced(_)) {
+            judgement.unfinished = None;
+        }
+        if judgement.verdict.is_equal() != Truth::No {
+            return Ok(judgement);
+        }
+        let exact = unrounded(desk.algebra, line, &offered.digits, &wanted.numbers)?.line;
+        let given = self.plain(desk, exact, &self.meanings(desk))?;
+        let source = self.source(desk)?;
+        let slip = match self.problem.aim {
+            Aim::Solutions | Aim::Domain => equation_slip(desk, &self.problem, source, given)?,
+            _ => critical_slip(desk, &self.problem, given)?,
+        };
+        Ok(judgement.blaming(slip))
+    }
+
+    /// The written derivative of some order, of a function of one variable.
+    fn slope(&self, desk: &mut Desk, order: usize) -> Done<Id> {
+        let pending = desk.algebra.diff_times(self.problem.subject, self.problem.var(), order);
+        desk.quietly(|desk| resolve(desk, pending))
+    }
+
+    fn is_along_a_curve(&self) -> bool {
+        matches!(self.problem.aim, Aim::Critical | Aim::Extrema | Aim::Study)
+            && self.problem.variables.len() == 1
+    }
+
+    /// The written statement that the work starts from.
+    pub(super) fn source(&self, desk: &mut Desk) -> Done<Id> {
+        Ok(match self.problem.aim {
+            Aim::Solutions => self.problem.subject,
+            _ if self.is_along_a_curve() => {
+                let slope = self.slope(desk, 1)?;
+                desk.algebra.equation(slope, Id::ZERO)
+            }
+            _ => self.wanted(desk, None).statement,
+        })
+    }
+
+    /// What no line may lose.
+    fn essential(&self, desk: &mut Desk) -> Done<Id> {
+        let is_listed =
+            self.problem.solved.finding.is_complete() != Some(false) && !self.is_along_a_curve();
+        let statement =
+            if is_listed { self.wanted(desk, None).statement } else { self.source(desk)? };
+        let mut all = self.problem.range(desk)?;
+        all.retain(|_| !is_listed);
+        if self.is_along_a_curve() {
+            all.push(desk.algebra.equation(self.problem.subject, self.problem.subject));
+        }
+        let whole = desk.algebra.all(&[&[statement], &all[..]].concat());
+        Ok(self.assuming(desk, whole))
+    }
+
+    /// The statement that holds where anything can change: at an end, a break, or the edge of an inequality.
+    fn boundary(&self, desk: &mut Desk) -> Done<Id> {
+        let problem = &self.problem;
+        let mut subjects = match problem.aim {
+            Aim::Solutions if is_equation(desk.algebra, problem.subject) => {
+                return Ok(any_of(desk.algebra, &[]));
+            }
+            Aim::Solutions => differences(desk.algebra, problem.subject),
+            _ => Ids::new(),
+        };
+        let mut sources = if subjects.is_empty() {
+            Ids::from_slice(&[problem.subject])
+        } else {
+            subjects.clone()
+        };
+        if self.is_along_a_curve() {
+            sources.push(self.slope(desk, 1)?);
+        }
+        for (source, &var) in sources
+            .into_iter()
+            .flat_map(|source| problem.variables.iter().map(move |var| (source, var)))
+        {
+            subjects.extend(breaks(desk.algebra, source, var)?);
+        }
+        for end in problem.range(desk)? {
+            subjects.extend(differences(desk.algebra, end));
+        }
+        let each: Ids =
+            subjects.into_iter().map(|subject| desk.algebra.equation(subject, Id::ZERO)).collect();
+        Ok(any_of(desk.algebra, &each))
+    }
+
+    /// What is said of a statement that loses solutions, if it is about something else that matters.
+    fn other_matter(
+        &self,
+        desk: &mut Desk,
+        given: Id,
+        is_case: bool,
+    ) -> Done<Option<&'static str>> {
+        let window = self.problem.window(desk);
+        let (comparer, boundary) = (self.comparer(window), self.boundary(desk)?);
+        let is_pointwise = is_equation(desk.algebra, given);
+        if is_pointwise
+            && comparer.is_empty(desk, given)? == Truth::No
+            && comparer.is_within(desk, given, boundary)?
+        {
+            return Ok(Some("a place where things can change"));
+        } else if is_case {
+            let before =
+                self.latest().map_or_else(|| self.source(desk), |entry| Ok(entry.meant))?;
+            let both = desk.algebra.all(&[before, given]);
+            return Ok((!is_pointwise || comparer.is_empty(desk, both)? == Truth::No)
+                .then_some("one case"));
+        }
+        let lowest = usize::from(self.problem.aim != Aim::Study);
+        for order in (lowest..=2).filter(|_| self.is_along_a_curve()) {
+            let slope = self.slope(desk, order)?;
+            for relation in [Relation::Equal, Relation::Above, Relation::Below] {
+                let signed = desk.algebra.relate(slope, relation, Id::ZERO);
+                if (relation == Relation::Equal) == is_pointwise
+                    && comparer.are_same(desk, given, signed)?
+                {
+                    return Ok(Some(
+                        [
+                            "where the function has one sign",
+                            "where the slope has one sign",
+                            "where the second derivative has one sign",
+                        ][order],
+                    ));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Judges a plain statement against the line before.
+    fn follows(&self, desk: &mut Desk, given: Id, is_case: bool) -> Done<Judgement> {
+        let (problem, window) = (&self.problem, self.problem.window(desk));
+        let (comparer, essential) = (self.comparer(window), self.essential(desk)?);
+        let before = self.latest().map_or_else(|| self.source(desk), |entry| Ok(entry.meant))?;
+        let unfinished = Some("there is more to do".into());
+        if given != before && comparer.is_plainly_same(desk, given, before)? {
+            return Ok(Judgement { unfinished, ..Judgement::right(true) });
+        }
+        let is_proved = match comparer.excess(desk, essential, given)? {
+            Excess::None { is_proved } => is_proved,
+            lost => {
+                if let Some(words) = self.other_matter(desk, given, is_case)? {
+                    return Ok(Judgement::aside(words));
+                }
+                let has_edges = problem.aim == Aim::Extrema
+                    && !self.is_along_a_curve()
+                    && problem.arguments.formulas.len() + problem.arguments.ranges.len() != 2;
+                let Some(lost) = lost.extra().filter(|_| !has_edges) else {
+                    return Ok(Judgement::on_answer(Verdict::Undecided));
+                };
+                let reason = Some(Prose::from("it loses ").and(lost.first()));
+                let judgement = Judgement {
+                    reason,
+                    loses: Some(lost),
+                    ..Judgement::on_answer(Verdict::Different(None))
+                };
+                return Ok(judgement.blaming(equation_slip(desk, problem, before, given)?));
+            }
+        };
+        let mut allowed = Ids::from_slice(&[before]);
+        if self.is_along_a_curve() {
+            allowed.push(self.boundary(desk)?);
+        }
+        let (allowed, range) = (desk.algebra.either(&allowed), problem.range(desk)?);
+        let in_range = desk.algebra.all(&[&[given], &range[..]].concat());
+        let is_one_of_several = problem.variables.len() > 1
+            && desk.algebra.alternatives(given).iter().any(|&way| {
+                comparisons(desk.algebra, way).len()
+                    < comparisons(desk.algebra, problem.subject).len().max(2)
+            });
+        let is_remark = is_one_of_several
+            || problem.aim == Aim::Domain
+            || (problem.variables.len() > 1 && problem.aim != Aim::Solutions)
+            || (is_equation(desk.algebra, before)
+                && !comparisons(desk.algebra, given)
+                    .iter()
+                    .any(|&own| is_equation(desk.algebra, own)));
+        Ok(match comparer.excess(desk, in_range, allowed)? {
+            Excess::None { is_proved: too } => {
+                Judgement { unfinished, ..Judgement::right(is_proved && too) }
+            }
+            _ if is_remark => Judgement::aside("true of all that is sought"),
+            gained => Judgement {
+                standing: Standing::Wider,
+                gains: gained.extra(),
+                ..Judgement::on_answer(Verdict::Different(None))
+            },
+        })
+    }
+
+    /// Whether a chain says what a function is, as `f'(x) = 2*x` does, and so is no equation to solve.
+    fn states_a_function(&self, desk: &Desk, chain: &Chain) -> bool {
+        let is_function = |&name: &Id| {
+            desk.algebra.node(name) != Node::Var
+                || desk.algebra.name(name).contains('_')
+                || ["y", "D"].contains(&desk.algebra.name(name))
+        };
+        let first = chain
+            .names
+            .first()
+            .filter(|name| is_function(name) && !self.problem.variables.contains(name));
+        (first.is_some()
+            || desk.algebra.has(chain.sides()[0], crate::kernel::expr::Features::PENDING))
+            && chain.sides().len() > 1
+            && !desk.algebra.is_constant(chain.sides()[1])
+    }
+
+    fn by_reading(
+        &mut self,
+        desk: &mut Desk,
+        offered: &Offered,
+        line: Id,
+        meanings: &Meanings,
+    ) -> Done<Judgement> {
+        for clause in &offered.clauses {
+            if let Item::Chain(chain) = &clause.item
+                && self.states_a_function(desk, chain)
+            {
+                let equation = desk.algebra.equation(chain.sides()[0], chain.sides()[1]);
+                let judgement = self.claim(desk, equation, meanings, &offered.digits)?;
+                if !judgement.is_accepted() {
+                    return self.explained(desk, equation, meanings, judgement);
+                }
+            }
+        }
+        let wanted = self.wanted(desk, None);
+        let exact = unrounded(desk.algebra, line, &offered.digits, &wanted.numbers)?;
+        let given = self.plain(desk, if exact.is_rough { line } else { exact.line }, meanings)?;
+        let is_idle = desk.algebra.alternatives(given).len() == 1
+            && (desk.algebra.variables(given).is_empty() || is_equation(desk.algebra, given))
+            && self.claim(desk, given, &Meanings::new(), &offered.digits)?.is_accepted();
+        let everywhere = always(desk.algebra);
+        let judgement = match is_idle && wanted.statement != everywhere {
+            true => Judgement::aside(TRUE),
+            false => self.follows(desk, given, offered.is_case)?,
+        };
+        if judgement.is_accepted() {
+            let own = self.meanings(desk);
+            self.keep(desk, [line, given], &judgement, &own);
+        }
+        Ok(judgement)
+    }
+
+    /// A line of working towards some solutions or some places.
+    pub(super) fn statement_step(&mut self, desk: &mut Desk, offered: &Offered) -> Done<Judgement> {
+        if let [Clause { item: Item::Chain(chain), label: None, place: None, .. }] =
+            &offered.clauses[..]
+        {
+            let aside = match chain.sides()[..] {
+                [only] if !desk.algebra.is_statement(only) => self.lone_expression(desk, only)?,
+                _ => self.definition(desk, chain)?,
+            };
+            if let Some(judgement) = aside {
+                return Ok(judgement);
+            }
+        }
+        if self.gives_places(desk, offered) {
+            return self.places(desk, offered, true);
+        }
+        let line = self.joined(desk, &offered.clauses)?;
+        let known = self.meanings(desk);
+        let readings = self.problem.readings(desk, line, &known)?;
+        let mut judgement = self.by_reading(desk, offered, line, &readings[0])?;
+        for meanings in &readings[1..] {
+            if !judgement.is_accepted() {
+                judgement = Some(self.by_reading(desk, offered, line, meanings)?)
+                    .filter(Judgement::is_accepted)
+                    .unwrap_or(judgement);
+            }
+        }
+        if !judgement.is_accepted() || matches!(self.problem.aim, Aim::Extrema | Aim::Study) {
+            return Ok(judgement);
+        }
+        let left = left_to_solve(desk.algebra, line, &self.problem.variables)?;
+        let is_reduced =
+            matches!(self.problem.solved.finding, Finding::Reduced(_) | Finding::Region(_));
+        if (left.is_none() || is_reduced) && readings[0].len() == known.len() {
+            let wanted = self.wanted(desk, None);
+            let answer = self.against_wanted(desk, line, &wanted, &offered.digits, false)?;
+            if answer.is_accepted() {
+                return Ok(Judgement { unfinished: None, ..answer });
+            }
+            judgement.unfinished = judgement.unfinished.map(|_| match answer.gains {
+                Some(_) if self.problem.arguments.ranges.is_empty() => {
+                    "check each in the problem as it was given".into()
+                }
+                Some(_) => "keep those that fit the problem and its range".into(),
+                None => "there is more to find".into(),
+            });
+        } else {
+            judgement.unfinished = judgement
+                .unfinished
+                .and(left)
+                .or(Some("there is more to do".into()))
+                .filter(|_| matches!(judgement.standing, Standing::Direct));
+        }
+        Ok(judgement)
+    }
+
+    /// Judges an expression by itself, unless it is a number that may be an answer.
+    fn lone_expression(&mut self, desk: &mut Desk, line: Id) -> Done<Option<Judgement>> {
+        let varies = self.problem.variables.iter().any(|&var| desk.algebra.contains(line, var));
+        if (varies || !self.is_along_a_curve())
+            && let Some(judgement) = self.side_value(desk, line)?
+        {
+            return Ok(Some(judgement));
+        } else if !varies {
+            return Ok(None);
+        } else if self.problem.aim == Aim::Solutions || self.problem.aim == Aim::Domain {
+            return crate::language::failure::refuse(
+                "expected an equation or an inequality here, such as {}",
+                &[desk.algebra.equation(line, Id::ZERO)],
+            );
+        }
+        let pending = desk.algebra.diff(self.problem.subject, self.problem.var());
+        let (equation, meanings) = (desk.algebra.equation(pending, line), self.meanings(desk));
+        self.require_meanings(desk, line, &meanings)?;
+        let judgement = Judgement {
+            compared: Some(["the derivative", "your line"]),
+            ..self.claim(desk, equation, &meanings, &[])?
+        };
+        self.explained(desk, equation, &meanings, judgement).map(Some)
+    }
+}
+
+/// Every statement of a list, or the one that always holds.
+pub(super) fn with_range(desk: &mut Desk, statement: Id, range: &[Id]) -> Id {
+    all_of(desk.algebra, &[&[statement], range].concat())
+}

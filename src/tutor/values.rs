@@ -1,0 +1,497 @@
+//! Judging an answer that is one expression or number, or several in order.
+
+use super::curve_slips::{implicit_slip, tangent_slip};
+use super::diagnose::{Diagnoser, differing_part};
+use super::judge::Judge;
+use super::judgement::Judgement;
+use super::limit_slips::limit_slip;
+use super::meanings::with_each_sign;
+use super::offered::{Chain, Digits, Item, Offered};
+use super::rounding::{TOO_ROUGH, unrounded};
+use super::slip::Misstep;
+use super::unfinished::left_to_do;
+use crate::algebra::context::Need;
+use crate::algebra::exact::Algebra;
+use crate::algebra::simplify::{Goal, Level, order_in};
+use crate::calculus::derivative::by_level_stretches;
+use crate::kernel::expr::{Branch, Fault, Features, Id, Ids, Node, Outcome, defined, optional};
+use crate::kernel::number::Truth;
+use crate::language::failure::{Done, Failure, refuse};
+use crate::language::notation::{Prose, derivative_run};
+use crate::questions::{Desk, Finding, Task, resolve, slopes_at_seams};
+use crate::real::solve::{Comparison, Region, Verdict, compare};
+use crate::real::spot::Assignment;
+
+/// How many brackets a canonical term has, each counted as often as its power says.
+fn brackets(algebra: &Algebra, term: Id) -> f64 {
+    let sums = algebra.powers(term).into_iter().filter(|&(base, _)| algebra.is_sum(base));
+    sums.map(|(_, exponent)| algebra.coefficient(exponent).abs().to_f64()).sum()
+}
+
+/// The canonical numbers in a written answer that a student might round: itself, or else what
+/// multiplies each of its terms.
+fn numbers_in(algebra: &mut Algebra, right: Id) -> Outcome<Ids> {
+    let canonical = algebra.tidy(right)?;
+    if algebra.is_numeric(canonical) {
+        return Ok(Ids::from_slice(&[canonical]));
+    }
+    let expanded =
+        algebra.attempt(20_000, |algebra| algebra.expand(canonical))?.unwrap_or(canonical);
+    let (constants, terms): (Ids, Ids) =
+        algebra.terms(expanded).into_iter().partition(|&term| algebra.is_constant(term));
+    let mut numbers = Ids::from_slice(&[algebra.add(&constants)?]);
+    for term in terms {
+        let varying: Ids = algebra
+            .factors(&term)
+            .iter()
+            .copied()
+            .filter(|&own| !algebra.is_constant(own))
+            .collect();
+        let part = algebra.multiply(&varying)?;
+        numbers.push(algebra.divide(term, part)?);
+    }
+    Ok(numbers)
+}
+
+/// Nothing, for work that meets a part with no value.
+pub(super) fn if_defined<T>(work: Done<T>) -> Done<Option<T>> {
+    match work {
+        Err(Failure::Stopped(Fault::Undefined { .. })) => Ok(None),
+        other => other.map(Some),
+    }
+}
+
+/// One side of a chain.
+#[derive(Clone, Copy)]
+pub(super) struct Side<'s> {
+    /// Written.
+    pub line: Id,
+    /// The line before, if there is one.
+    pub before: Option<Id>,
+    pub meanings: &'s [Assignment],
+    pub digits: &'s [Digits],
+}
+
+impl Judge {
+    pub(super) fn scope(&self, desk: &mut Desk) -> Done<Region> {
+        Ok(match (&self.problem.solved.task, desk.algebra.node(self.problem.solved.start)) {
+            (Task::Derivative, Node::Diff(body, var)) => {
+                let source = derivative_run(desk.algebra, body, var).0;
+                let source = resolve(desk, source)?;
+                Region::Throughout(
+                    by_level_stretches(desk.algebra, &desk.context, source, var)?,
+                    Need::Slope(var),
+                )
+            }
+            (Task::Implicit(curve), _) => Region::OnCurve {
+                zero: desk.algebra.difference(curve.left, curve.right),
+                y: curve.y,
+            },
+            (&Task::Nth { order, first }, _) => {
+                let lowest = desk.algebra.integer(first.max(1) as i64);
+                Region::Where(desk.algebra.instantiate("u >= v and u = floor(u)", &[order, lowest]))
+            }
+            (Task::Rewriting(_), _) => {
+                Region::Throughout(resolve(desk, self.problem.solved.start)?, Need::Value)
+            }
+            _ => Region::Throughout(Id::ZERO, Need::Value),
+        })
+    }
+
+    /// What is wrong with a derivative at a place where only the definition gives the slope. Only
+    /// the answer for a function in `cases` has to have a value there.
+    fn fault_at_seam(&self, desk: &mut Desk, answer: Id) -> Done<Option<Prose>> {
+        let (Task::Derivative, Node::Diff(source, var)) =
+            (self.problem.solved.task, desk.algebra.node(self.problem.solved.start))
+        else {
+            return Ok(None);
+        };
+        if !desk.algebra.has(source, Features::CHOICES)
+            || desk.algebra.has(source, Features::PENDING | Features::UNKNOWN)
+            || desk.algebra.variables(source)[..] != [var]
+        {
+            return Ok(None);
+        }
+        for (point, slope) in optional(slopes_at_seams(desk, source, var))?.unwrap_or_default() {
+            let wanted = desk.algebra.tidy(slope)?;
+            let is_wrong = match defined(desk.at(&[(var, point)]).value(answer))? {
+                Some(given) => order_in(desk.algebra, &desk.context, given, wanted)?.is_ne(),
+                None => desk.algebra.any(source, |part| desk.algebra.node(part) == Node::Cases),
+            };
+            if is_wrong {
+                let place = [var, desk.algebra.written(point)];
+                return Ok(Some(Prose::new(
+                    "Look again at {} = {}. The function has a slope there, which the definition gives.",
+                    &place,
+                )));
+            }
+        }
+        Ok(None)
+    }
+
+    fn left_to_do(&self, desk: &mut Desk, line: Id, right: Id) -> Done<Option<Prose>> {
+        let has_names = !self.problem.names_in(desk, line).is_empty();
+        let algebra = &mut *desk.algebra;
+        let is_limit = |part| matches!(algebra.node(part), Node::Limit { .. });
+        let varies = matches!(self.problem.solved.task, Task::Limit)
+            && self.problem.arguments.approach.is_some_and(|own| algebra.contains(line, own.var));
+        if varies || algebra.any(line, is_limit) {
+            return Ok(Some("the limit has still to be taken".into()));
+        } else if matches!(self.problem.solved.task, Task::Tangent(_))
+            && !has_names
+            && !algebra.has(line, Features::PENDING)
+        {
+            // A tangent is as well written from its point and its slope.
+            return Ok(None);
+        } else if has_names && !algebra.has(line, Features::PENDING) {
+            return Ok(Some("put in what its names stand for".into()));
+        }
+        let loose = optional(left_to_do(algebra, line))?.flatten();
+        if loose.is_some() || algebra.has(line, Features::PENDING) {
+            return Ok(loose.filter(|_| line != right));
+        }
+        let canonical = algebra.tidy(line)?;
+
+        let has_bracket =
+            |id: Id| algebra.terms(id).iter().any(|&term| brackets(algebra, term) > 0.0);
+        let advice = match self.problem.solved.task {
+            _ if algebra.has(line, Features::UNKNOWN) && !algebra.has(right, Features::UNKNOWN) => {
+                "put in what its names stand for"
+            }
+            Task::Rewriting(Goal::Expand)
+                if has_bracket(canonical) && algebra.size(line) != algebra.size(right) =>
+            {
+                "there are brackets to multiply out"
+            }
+            Task::Rewriting(Goal::Factor) => {
+                let (count, is_sum) = (brackets(algebra, canonical), algebra.is_sum(line));
+                let best = algebra.tidy(right)?;
+
+                if count < brackets(algebra, best) || (is_sum && !algebra.is_sum(right)) {
+                    "it factors further"
+                } else {
+                    ""
+                }
+            }
+            Task::Rewriting(Goal::Simplify(_))
+                if algebra.size(line) > algebra.size(right) + 2
+                    || (line == self.problem.solved.start && line != right) =>
+            {
+                "it can be made simpler"
+            }
+            _ => "",
+        };
+        Ok((!advice.is_empty()).then(|| advice.into()))
+    }
+
+    /// What a side comes to. One that still has the variable of a limit stands under its sign.
+    pub(super) fn value_of(&self, desk: &mut Desk, side: Side) -> Done<Id> {
+        // In a formula, `a +- b` is the sum of `a` and `-b`.
+        let line = with_each_sign(desk, side.line)?[0];
+        let mut value = self.problem.worked_out(desk, line, side.meanings)?;
+        if let Some(approach) =
+            self.problem.arguments.approach.filter(|own| desk.algebra.contains(value, own.var))
+        {
+            let limit = approach.of(desk.algebra, value);
+            value = self.problem.worked_out(desk, limit, &[])?;
+        }
+        self.problem.settled(desk, value)
+    }
+
+    fn against(&self, desk: &mut Desk, right: Id, answer: Id) -> Done<Verdict> {
+        if desk.algebra.has(right, Features::INFINITY)
+            || desk.algebra.has(answer, Features::INFINITY)
+        {
+            return Ok(Verdict::on_sight(desk.algebra.tidy(answer)?, desk.algebra.tidy(right)?));
+        }
+        let scope = desk.at_level(Level::Basic, |desk| self.scope(desk))?;
+        Ok(compare(desk.algebra, &desk.context, Comparison { left: right, right: answer, scope })?)
+    }
+
+    /// The verdict on a side, with no search for its slips.
+    pub(super) fn verdict_on(&self, desk: &mut Desk, side: Side) -> Done<Judgement> {
+        let answer = if_defined(self.value_of(desk, side))?;
+        let (Some(right), Some(answer)) = (self.problem.value(), answer) else {
+            return Ok(match (self.problem.value(), answer) {
+                (None, None) => Judgement {
+                    unfinished: Some("say whether the limit exists".into()),
+                    ..Judgement::right(true)
+                },
+                (None, _) => Judgement::wrong(
+                    "Look at each side by itself: they have no limit in common.".into(),
+                ),
+                _ => Judgement::wrong("A part of that has no value.".into()),
+            });
+        };
+        let is_slope = matches!(self.problem.solved.task, Task::Derivative | Task::Implicit(_));
+        let names =
+            Some([if is_slope { "the derivative" } else { "the right answer" }, "your answer"]);
+        let mut judgement = Judgement::of(self.against(desk, right, answer)?, names);
+        if desk.algebra.has(right, Features::INFINITY)
+            || desk.algebra.has(answer, Features::INFINITY)
+        {
+            let advice = "Check whether it grows without bound, and with which sign.";
+            judgement.remark = (!judgement.is_accepted()).then(|| advice.into());
+        } else if judgement.verdict.is_equal() == Truth::No && !side.digits.is_empty() {
+            let numbers = numbers_in(desk.algebra, right)?;
+            let exact = unrounded(desk.algebra, answer, side.digits, &numbers)?;
+            if exact.line != answer
+                && self.against(desk, right, exact.line)?.is_equal() == Truth::Yes
+            {
+                return Ok(match exact.is_rough {
+                    true => Judgement::wrong(TOO_ROUGH.into()),
+                    false => Judgement::right(false).rounded(exact.words(desk.algebra)?),
+                });
+            }
+        } else if judgement.is_accepted()
+            && !desk.algebra.has(side.line, Features::PENDING)
+            && let Some(remark) = self.fault_at_seam(desk, answer)?
+        {
+            return Ok(Judgement::wrong(remark));
+        }
+        if judgement.is_accepted() {
+            judgement.unfinished = self.left_to_do(desk, side.line, right)?;
+        }
+        Ok(judgement)
+    }
+
+    /// The slip that is particular to the kind of problem, if one gives an answer.
+    fn own_slip(&self, desk: &mut Desk, side: Side, answer: Id) -> Done<Option<Misstep>> {
+        let strays = self.problem.names_in(desk, answer);
+        if let (&[stray], Some(right), Task::Derivative) =
+            (&strays[..], self.problem.value(), self.problem.solved.task)
+        {
+            let without = desk.algebra.difference(answer, stray);
+            if self.against(desk, right, without)?.is_equal() == Truth::Yes {
+                let hint = Prose::new(
+                    "you added {}, as to an antiderivative. A derivative has no such constant.",
+                    &[stray],
+                );
+                return Ok(Some(Misstep { rule: "constant rule".to_owned(), part: stray, hint }));
+            }
+        }
+        match (self.problem.solved.task, self.problem.arguments.approach) {
+            (Task::Limit, Some(approach)) => {
+                limit_slip(desk, &self.problem, approach, side.before, Some(answer))
+            }
+            (Task::Tangent(_), _) => tangent_slip(desk, &self.problem, answer),
+            (Task::Implicit(curve), _) if self.problem.arguments.count().unwrap_or(1) == 1 => {
+                let rate = curve.rate(desk.algebra, 1);
+                let line = desk.algebra.difference(rate, answer);
+                Ok(implicit_slip(desk, curve, line)?)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// Judges one side, and looks for its slips if it is wrong.
+    pub(super) fn side(&mut self, desk: &mut Desk, side: Side) -> Done<Judgement> {
+        let mut judgement = self.verdict_on(desk, side)?;
+        let (Verdict::Different(found), Some(answer)) =
+            (&judgement.verdict, if_defined(self.value_of(desk, side))?)
+        else {
+            return Ok(judgement);
+        };
+        let (task, right) = (self.problem.solved.task, self.problem.value());
+        let only_lacks_value = found.as_ref().is_some_and(|found| found.right.is_none());
+        // To say what a number should have been would give it away.
+        if found.as_ref().is_some_and(|found| found.point.is_empty() && !only_lacks_value)
+            && !matches!(task, Task::Derivative | Task::Rewriting(_))
+        {
+            judgement.verdict = Verdict::Different(None);
+        }
+        // An answer that is right wherever it has a value has made no slip.
+        if let Some(left) = right.filter(|_| only_lacks_value)
+            && compare(
+                desk.algebra,
+                &desk.context,
+                Comparison { left, right: answer, scope: Region::Common },
+            )?
+            .is_equal()
+                != Truth::No
+        {
+            return Ok(judgement);
+        }
+        judgement = judgement.blaming(if_defined(self.own_slip(desk, side, answer))?.flatten());
+        let is_finite = |id: &Id| !desk.algebra.has(*id, Features::INFINITY);
+        let Some(right) = right.filter(is_finite).filter(|_| is_finite(&answer)) else {
+            return Ok(judgement);
+        };
+        let is_formula = matches!(task, Task::Derivative | Task::Rewriting(_) | Task::Value);
+        let before = side.before.filter(|_| !matches!(task, Task::Limit));
+        let before =
+            before.map(|line| self.problem.meant(desk, line, side.meanings)).transpose()?;
+        if let Some(before) = before.filter(|_| judgement.accounts.is_empty()) {
+            judgement.accounts = optional(Diagnoser::new(before).accounts(desk.algebra, answer))?
+                .unwrap_or_default();
+        }
+        if judgement.accounts.is_empty()
+            && is_formula
+            && before.is_none_or(|line| desk.algebra.has(line, Features::PENDING))
+        {
+            judgement.accounts =
+                optional(self.diagnoser.accounts(desk.algebra, answer))?.unwrap_or_default();
+        }
+        if judgement.remark.is_none() {
+            judgement.remark = desk
+                .algebra
+                .attempt(100_000, |algebra| differing_part(algebra, right, answer))?
+                .flatten();
+        }
+        Ok(judgement)
+    }
+
+    /// The sides of a chain that are to have the answer's value. The equation of a tangent is
+    /// solved for its height.
+    pub(super) fn offered_values(&self, desk: &mut Desk, chain: &Chain) -> Done<Ids> {
+        let (Task::Tangent(height), [left, .., right]) =
+            (self.problem.solved.task, &chain.sides()[..])
+        else {
+            return Ok(chain.values.clone());
+        };
+        let gap = desk.algebra.difference(*left, *right);
+        let gap = crate::questions::as_variables(desk.algebra, gap, |_| true);
+        let has_height = |side| {
+            desk.algebra.contains(side, height)
+                || desk.algebra.uses_unknown(side, desk.algebra.name(height))
+        };
+        if !chain.values.iter().any(|&side| has_height(side))
+            || desk.algebra.has(gap, Features::PENDING)
+        {
+            return Ok(chain.values.clone());
+        }
+        let gap = desk.algebra.tidy(gap)?;
+        let Some(pair) = desk.algebra.linear(gap, height)? else { return Ok(chain.values.clone()) };
+        let solved = desk.algebra.fill("-u/v", &pair)?;
+        Ok(Ids::from_slice(&[desk.algebra.written(solved)]))
+    }
+
+    /// "There is none."
+    pub(super) fn nothing(&self, desk: &mut Desk) -> Done<Judgement> {
+        Ok(match (self.problem.value(), self.problem.arguments.approach) {
+            (None, _) => Judgement::right(true),
+            (Some(right), _) if desk.algebra.has(right, Features::INFINITY) => Judgement {
+                unfinished: Some("it is no number, but say where it tends".into()),
+                ..Judgement::right(true)
+            },
+            (_, approach) => {
+                let slip =
+                    approach.map(|approach| limit_slip(desk, &self.problem, approach, None, None));
+                Judgement::wrong("There is one, so look again.".into())
+                    .blaming(slip.transpose()?.flatten())
+            }
+        })
+    }
+
+    /// The one chain of an answer. Values with conditions make a `cases`, and provisos are left out.
+    fn only_chain(&self, desk: &mut Desk, offered: &Offered) -> Done<Chain> {
+        let chains = offered.clauses.iter().filter_map(|clause| match &clause.item {
+            Item::Chain(chain) => Some((chain, clause.condition)),
+            _ => None,
+        });
+        let chains: Vec<_> = chains.collect();
+        match chains[..] {
+            [(only, condition)]
+                if condition.is_none() || self.problem.solved.finding.cases().is_empty() =>
+            {
+                Ok(only.clone())
+            }
+            [(_, Some(_)), ..] => {
+                let branch = |(chain, condition): &(&Chain, Option<Id>)| Branch {
+                    value: chain.last(),
+                    condition: *condition,
+                };
+                let cases = desk.algebra.cases(&Vec::from_iter(chains.iter().map(branch)));
+                Ok(Chain { names: Ids::new(), values: Ids::from_slice(&[cases]) })
+            }
+            _ => refuse("the answer here is one expression or number", &[]),
+        }
+    }
+
+    pub(super) fn one_value(&mut self, desk: &mut Desk, offered: &Offered) -> Done<Judgement> {
+        if matches!(offered.clauses[0].item, Item::Nothing) {
+            return self.nothing(desk);
+        }
+        let chain = self.only_chain(desk, offered)?;
+        let values = self.offered_values(desk, &chain)?;
+        let mut judgement = Judgement::on_answer(Verdict::Undecided);
+        for (place, &line) in values.iter().enumerate() {
+            let meanings = &self.problem.readings(desk, line, &self.meanings(desk))?.swap_remove(0);
+            let before = place.checked_sub(1).map(|before| values[before]);
+            judgement =
+                self.side(desk, Side { line, before, meanings, digits: &offered.digits })?;
+            let verdict = judgement.verdict.is_equal();
+            judgement.first_wrong =
+                (values.len() > 1).then_some((verdict == Truth::No).then_some(place + 1));
+            if verdict != Truth::Yes {
+                break;
+            }
+        }
+        Ok(judgement)
+    }
+
+    /// The entries of a gradient or a matrix, row by row.
+    pub(super) fn wanted_values(&self) -> Ids {
+        match &self.problem.solved.finding {
+            Finding::Gradient(gradient) => gradient.partials.iter().copied().collect(),
+            Finding::Matrix(matrix) => matrix.rows.iter().flatten().copied().collect(),
+            _ => Ids::new(),
+        }
+    }
+
+    /// The place of the variable that a name such as `f_y` or `df/dy` is the slope by.
+    fn named_entry(&self, desk: &Desk, item: &Item) -> Option<usize> {
+        let Item::Chain(chain) = item else { return None };
+        let (name, variables) = (*chain.names.first()?, &self.problem.variables);
+        let call = desk.algebra.unknown(name);
+        let text = call.map_or(desk.algebra.name(name), |call| &call.name);
+        let by_name = variables.iter().position(|&var| {
+            text.rsplit_once('_').is_some_and(|own| own.1 == desk.algebra.name(var))
+        });
+        by_name.or(call?.orders.iter().position(|&order| order == 1))
+    }
+
+    pub(super) fn several_values(&mut self, desk: &mut Desk, offered: &Offered) -> Done<Judgement> {
+        let (wanted, given) = (self.wanted_values(), offered.formulas());
+        if given.len() != wanted.len() {
+            return Ok(Judgement::wrong(
+                format!("There are {} entries to give, in order.", wanted.len()).into(),
+            ));
+        }
+        let is_gradient = matches!(self.problem.solved.finding, Finding::Gradient(_));
+        let named: Option<Vec<usize>> =
+            offered.clauses.iter().map(|clause| self.named_entry(desk, &clause.item)).collect();
+        let order = named
+            .filter(|order| is_gradient && (0..wanted.len()).all(|place| order.contains(&place)));
+        let mut whole = Judgement::right(true);
+        for (place, &line) in given.iter().enumerate() {
+            let entry = order.as_ref().map_or(place, |order| order[place]);
+            let answer = self.problem.worked_out(desk, line, &self.meanings(desk))?;
+            let numbers = numbers_in(desk.algebra, wanted[entry])?;
+            let exact = unrounded(desk.algebra, answer, &offered.digits, &numbers)?;
+            let (left, right) = (wanted[entry], if exact.is_rough { answer } else { exact.line });
+            let scope = Region::Throughout(Id::ZERO, Need::Value);
+            let verdict = compare(desk.algebra, &desk.context, Comparison { left, right, scope })?;
+            if verdict.is_equal() != Truth::Yes {
+                let mut judgement = Judgement::of(verdict, Some(["that entry", "yours"]));
+                judgement.remark = Some(format!("Look again at entry {}.", place + 1).into());
+                if is_gradient && self.problem.arguments.point.is_empty() {
+                    let pending =
+                        desk.algebra.diff(self.problem.subject, self.problem.variables[entry]);
+                    judgement.accounts =
+                        optional(Diagnoser::new(pending).accounts(desk.algebra, answer))?
+                            .unwrap_or_default();
+                }
+                return Ok(judgement);
+            }
+            let loose =
+                optional(left_to_do(desk.algebra, line))?.flatten().filter(|_| line != left);
+            whole.unfinished = whole.unfinished.or(loose);
+            if !matches!(verdict, Verdict::Equal { proof: Some(_), .. }) {
+                whole.verdict = verdict;
+            }
+            whole = whole.rounded(exact.words(desk.algebra)?);
+        }
+        Ok(whole)
+    }
+}
