@@ -3,9 +3,9 @@
 use crate::algebra::exact::Algebra;
 use crate::kernel::expr::Id;
 use crate::language::notation::Prose;
-use crate::questions::Finding;
+use crate::questions::{Finding, Study};
 use crate::real::curve::{Extreme, Turn};
-use crate::real::solve::{Set, tuple};
+use crate::real::solve::{Part, Set, tuple};
 
 fn maths(id: Id) -> Prose {
     Prose::default().maths(id)
@@ -29,6 +29,31 @@ fn listed(all: Vec<Prose>) -> Prose {
     if all.is_empty() { "none".into() } else { Prose::joined(all, ", ") }
 }
 
+/// Where a curve rises and falls and bends each way, and where that changes.
+fn studied(algebra: &mut Algebra, study: &Study, var: Id) -> Option<Prose> {
+    let mut parts = Vec::new();
+    let trends = [
+        ("increasing", &study.increasing),
+        ("decreasing", &study.decreasing),
+        ("concave up", &study.concave_up),
+        ("concave down", &study.concave_down),
+    ];
+    for (name, stretches) in trends.into_iter().filter(|trend| !trend.1.is_empty()) {
+        let all = Set {
+            parts: stretches.iter().map(|own| Part::Stretch(own.clone().into())).collect(),
+            fills_period: false,
+        };
+        parts.push(Prose::from(format!("{name} on ")).and(set(algebra, &all, var)));
+    }
+    let turns = study.critical.iter().filter(|own| matches!(own.turn, Turn::Max | Turn::Min));
+    let bends = study.inflections.iter().map(|own| ("inflection", &own[0]));
+    for (name, point) in turns.map(|own| (own.turn.name(), &own.at)).chain(bends) {
+        let place = point.formula(algebra, var, point.period)?;
+        parts.push(Prose::from(format!("{name} at ")).and(maths(algebra.equation(var, place))));
+    }
+    (!parts.is_empty()).then(|| listed(parts))
+}
+
 /// Nothing, for an answer that is not complete or that no one line gives.
 pub fn one_line(algebra: &mut Algebra, finding: &Finding) -> Option<Prose> {
     let row = |ids: &[Id]| tuple(ids.iter().copied().map(maths));
@@ -40,6 +65,17 @@ pub fn one_line(algebra: &mut Algebra, finding: &Finding) -> Option<Prose> {
         Finding::Limit(_) => "does not exist".into(),
         Finding::Solutions(line) | Finding::Domain(line) => {
             set(algebra, &line.search.found, line.var)
+        }
+        Finding::Conditional(line) => {
+            let each = line.search.found.solutions.iter().map(|own| {
+                let value = own.point.formula(algebra, line.var, own.point.period)?;
+                let equation = maths(algebra.equation(line.var, value));
+                Some(match own.conditions[..] {
+                    [] => equation,
+                    _ => equation.words(" if (").maths(algebra.all(&own.conditions)).words(")"),
+                })
+            });
+            listed(each.collect::<Option<_>>()?)
         }
         Finding::Region(all) if all.is_empty() => "everywhere".into(),
         Finding::Region(all) => maths(algebra.all(all)),
@@ -68,6 +104,7 @@ pub fn one_line(algebra: &mut Algebra, finding: &Finding) -> Option<Prose> {
             };
             listed([("max", &extrema.max.found), ("min", &extrema.min.found)].map(bound).into())
         }
+        Finding::Study(line) => studied(algebra, &line.search.found, line.var)?,
         Finding::Iterates(_, iterates, _) => iterates.last()?.decimal()?.to_string().into(),
         _ => return None,
     })

@@ -246,7 +246,7 @@ fn formula(desk: &mut Desk, arguments: &Arguments, source: Id) -> Done<Solved> {
     Ok(Solved {
         ask: Prose::new("the inverse of {}, in terms of {}", &[source, output]),
         start,
-        task: Task::Other,
+        task: Task::Inverse { input: var, output },
         finding: Finding::Expression(result),
     })
 }

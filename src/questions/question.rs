@@ -72,6 +72,11 @@ pub enum Task {
         order: Id,
         first: usize,
     },
+    /// The variables that stand for a function's input and its output.
+    Inverse {
+        input: Id,
+        output: Id,
+    },
     Limit,
     Rates,
     Value,

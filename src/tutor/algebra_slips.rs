@@ -190,6 +190,24 @@ impl Finder<'_> {
         Ok(())
     }
 
+    /// `c*x^(-n)` as `1/(c*x^n)`.
+    fn number_taken_below(&mut self, part: Id) -> Outcome<()> {
+        let canonical = self.algebra.tidy(part)?;
+        let number = self.algebra.coefficient(canonical).abs();
+        let is_negative_power = |own| matches!(self.algebra.node(own), Node::Pow(_, exponent) if self.algebra.rational(exponent).is_some_and(|power| power.is_negative()));
+        if self.algebra.node(part) == Node::Product
+            && self.algebra.args(part).iter().any(|&own| is_negative_power(own))
+            && !number.is_one()
+            && !number.is_zero()
+        {
+            let size = self.algebra.literal(&number, false);
+            let wrong = self.algebra.instantiate("u/v^2", &[part, size]);
+            let hint = "you took {} across the bar in {}. The negative exponent belongs to the power alone.";
+            self.add("write with positive exponents", part, wrong, hint, &[size, part]);
+        }
+        Ok(())
+    }
+
     /// Cancelling what is a factor of only one term above the bar, or is itself just a term.
     fn false_cancelling(&mut self, part: Id, top: Id, bottom: Id) -> Outcome<()> {
         const HINT: &str = "you cancelled {} in {}, but it is not a factor of the whole top and the whole bottom. Factor both before you cancel.";
@@ -280,6 +298,7 @@ impl Finder<'_> {
             _ => {}
         }
         if is_whole_term && self.algebra.is_chain(part) {
+            self.number_taken_below(part)?;
             let term = WrittenTerm::read(self.algebra, part);
             if term.factors.len() <= MOST_PARTS && term.number != Number::ZERO {
                 self.lost_sign(part, &term)?;

@@ -1,6 +1,6 @@
 //! Lines of working that say that two things are equal, whether those are the answer or a remark.
 
-use super::curve_slips::implicit_slip;
+use super::curve_slips::{implicit_slip, rates_slip};
 use super::diagnose::Diagnoser;
 use super::judge::Judge;
 use super::judgement::Judgement;
@@ -189,6 +189,8 @@ impl Judge {
                 continue;
             } else if let Some(curve) = self.problem.curve {
                 return Ok(judgement.blaming(implicit_slip(desk, curve, gap)?));
+            } else if matches!(self.problem.solved.task, Task::Rates) {
+                return Ok(judgement.blaming(rates_slip(desk, &self.problem, gap)?));
             }
             let (left, right) = (
                 self.problem.meant(desk, left, meanings)?,
@@ -229,14 +231,10 @@ impl Judge {
             }
         } else {
             let orders = problem.arguments.count().unwrap_or(2).clamp(2, HIGHEST_ORDER);
-            for &function in problem
-                .arguments
-                .formulas
-                .iter()
-                .filter(|&&own| !desk.algebra.is_statement(own))
-                .chain([&problem.subject])
-                .collect::<Vec<_>>()
-            {
+            let mut functions = problem.along_the_constraint(desk)?;
+            functions.extend(problem.arguments.formulas.iter().copied().chain([problem.subject]));
+            functions.retain(|own| !desk.algebra.is_statement(*own));
+            for function in functions {
                 all.push((function, "the function again"));
                 for &var in &problem.variables {
                     all.extend((1..=orders).map(|order| {
@@ -350,6 +348,11 @@ impl Judge {
         self.require_meanings(desk, statement, &readings[0])?;
         for meanings in &readings {
             let mut judgement = self.claim(desk, statement, meanings, digits)?;
+            if let Some(other) =
+                self.problem.exchanged(desk, statement).filter(|_| !judgement.is_accepted())
+            {
+                judgement = self.claim(desk, other, meanings, digits)?;
+            }
             if !judgement.is_accepted() {
                 continue;
             }
@@ -404,8 +407,11 @@ impl Judge {
             for meanings in &self.problem.readings(desk, line, &self.meanings(desk))? {
                 if accepted.is_none() {
                     accepted =
-                        Some(self.verdict_on(desk, Side { line, before: None, meanings, digits })?)
-                            .filter(Judgement::is_accepted);
+                        Some(self.verdict_on_the_way(
+                            desk,
+                            Side { line, before: None, meanings, digits },
+                        )?)
+                        .filter(Judgement::is_accepted);
                 }
             }
             if accepted.is_none() {
@@ -423,6 +429,20 @@ impl Judge {
         Ok(is_height || self.run_of_answers(desk, &[name], &[])?.0 == 1)
     }
 
+    /// Whether a side has a rate in it, or a quantity whose value is given, and so is not yet an answer.
+    fn relates_rates(&self, desk: &Desk, side: Id) -> bool {
+        let is_rate = |part| {
+            desk.algebra
+                .unknown(part)
+                .is_some_and(|call| call.orders.iter().any(|&order| order > 0))
+        };
+        match self.problem.solved.task {
+            Task::Rates => desk.algebra.has(side, Features::UNKNOWN),
+            Task::Implicit(_) => desk.algebra.any(side, is_rate),
+            _ => false,
+        }
+    }
+
     fn chain_step(&mut self, desk: &mut Desk, chain: &Chain, digits: &[Digits]) -> Done<Judgement> {
         let (values, sides) = (self.offered_values(desk, chain)?, chain.sides());
         let is_sought = self.names_the_answer(desk, chain)?;
@@ -435,7 +455,9 @@ impl Judge {
                     .iter()
                     .any(|letter| known.iter().any(|own| own.0 == *letter))
             });
-        if let Some(judgement) = last.filter(|_| count == values.len() && !is_other) {
+        let is_related = sides.len() > 1 && self.relates_rates(desk, chain.last());
+        if let Some(judgement) = last.filter(|_| count == values.len() && !is_other && !is_related)
+        {
             self.keep(desk, [values[count - 1]; 2], &judgement, &known);
             return Ok(judgement);
         }
@@ -448,9 +470,9 @@ impl Judge {
             return Ok(judgement);
         } else if let Some(judgement) = self.definition(desk, chain)? {
             return Ok(judgement);
-        } else if sides.len() > 1 && count == 0 {
+        } else if sides.len() > 1 && (count == 0 || is_related || is_other) {
             let judgement = self.remark(desk, statement, digits)?;
-            if judgement.is_accepted() || (!is_sought && values == chain.values) {
+            if judgement.is_accepted() || is_related || (!is_sought && values == chain.values) {
                 return Ok(judgement);
             }
         } else if self.problem.aim == Aim::Values {

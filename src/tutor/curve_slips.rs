@@ -2,10 +2,12 @@
 
 use super::book;
 use super::problem::Problem;
+use super::sets::is_same_comparison;
 use super::slip::{Misstep, Suspect};
 use crate::algebra::exact::Algebra;
 use crate::algebra::simplify::is_zero;
 use crate::calculus::derivative::slope_of;
+use crate::calculus::steps::quantity;
 use crate::kernel::expr::{Id, Ids, Node, Outcome, optional};
 use crate::kernel::number::Truth;
 use crate::language::failure::Done;
@@ -163,6 +165,30 @@ pub fn implicit_slip(desk: &mut Desk, curve: ImplicitCurve, gap: Id) -> Outcome<
         Ok(None)
     };
     Ok(optional(search(along))?.flatten())
+}
+
+/// The rate whose leaving out gives a written expression in a problem's quantities, which is said to be 0.
+pub fn rates_slip(desk: &mut Desk, problem: &Problem, gap: Id) -> Done<Option<Misstep>> {
+    let (quantities, time, algebra) = (problem.quantities(desk), problem.var(), &mut *desk.algebra);
+    let Node::Compare(_, left, right) = algebra.node(problem.subject) else { return Ok(None) };
+    let (zero, gap) = (algebra.difference(left, right), as_variables(algebra, gap, |_| true));
+    let (mut terms, mut rates) = (Ids::from_slice(&[slope_of(algebra, zero, time)?]), Ids::new());
+    for &letter in &quantities {
+        let name = algebra.name(letter).to_owned();
+        let factors = [slope_of(algebra, zero, letter)?, quantity(algebra, &name, time, 1)];
+        terms.push(algebra.product(&factors));
+        rates.push(factors[1]);
+    }
+    let (whole, given) = (algebra.sum(&terms), algebra.equation(gap, Id::ZERO));
+    for (letter, rate) in quantities.into_iter().zip(rates) {
+        let without = algebra.substitute(whole, &[(rate, Id::ONE)]);
+        let gives = algebra.equation(without, Id::ZERO);
+        if is_same_comparison(algebra, gives, given)? {
+            let hint = "{} varies with {} too. By the chain rule, multiply by {}.";
+            return Ok(Some(Misstep::of(&book::LOST_RATE, letter, hint, &[letter, time, rate])));
+        }
+    }
+    Ok(None)
 }
 
 /// The slip that gives a written line in place of a tangent.

@@ -4,7 +4,7 @@ use super::algebra_slips::blunders;
 use super::book;
 use super::meanings::with_each_sign;
 use super::problem::{Aim, Problem};
-use super::sets::{Comparer, all_of, any_of, comparisons, is_same_comparison};
+use super::sets::{Comparer, any_of, comparisons, is_same_comparison};
 use super::slip::{Misstep, Suspect};
 use super::solutions::with_range;
 use super::statements::{counter, without_counter};
@@ -123,24 +123,26 @@ impl Finder<'_, '_> {
         Ok(())
     }
 
-    /// Taking only the positive root of a square, where there is no other power.
-    fn by_one_root(&mut self, relation: Relation, [left, right]: [Id; 2]) -> Outcome<()> {
-        let (algebra, var) = (&mut *self.desk.algebra, self.var);
-        let gap = algebra.fill("u - v", &[left, right])?;
-        if let Some(&[constant, Id::ZERO, leading]) =
-            algebra.coefficients(gap, var, var, 2)?.as_deref()
-            && let Some(root) = defined(algebra.fill("sqrt(-u/v)", &[constant, leading]))?
-        {
-            let relation =
-                if algebra.leads_with_minus(leading) { relation.flipped() } else { relation };
-            let (gives, square) = (algebra.relate(var, relation, root), algebra.pow(var, Id::TWO));
-            self.add(
-                gives,
-                &book::ONE_SIGN,
-                square,
-                "you took only the positive root of {}. A negative number has the same square.",
-                &[square],
-            );
+    /// Taking only the positive root of each square, where there is no other power.
+    fn by_one_root(&mut self, statement: Id) -> Outcome<()> {
+        let (algebra, var, mut pairs) = (&mut *self.desk.algebra, self.var, Vec::new());
+        for comparison in comparisons(algebra, statement) {
+            let Node::Compare(relation, left, right) = algebra.node(comparison) else { continue };
+            let gap = algebra.fill("u - v", &[left, right])?;
+            if let Some(&[constant, Id::ZERO, leading]) =
+                algebra.coefficients(gap, var, var, 2)?.as_deref()
+                && let Some(root) = defined(algebra.fill("sqrt(-u/v)", &[constant, leading]))?
+            {
+                let relation =
+                    if algebra.leads_with_minus(leading) { relation.flipped() } else { relation };
+                pairs.push((comparison, algebra.relate(var, relation, root)));
+            }
+        }
+        let (gives, square) = (algebra.substitute(statement, &pairs), algebra.pow(var, Id::TWO));
+        if gives != statement {
+            let hint =
+                "you took only the positive root of {}. A negative number has the same square.";
+            self.add(gives, &book::ONE_SIGN, square, hint, &[square]);
         }
         Ok(())
     }
@@ -233,10 +235,10 @@ pub fn equation_slip(
     let (range, letters) = (problem.range(desk)?, problem.letters(desk));
     let comparer = Comparer { variables: &problem.variables, window: problem.window(desk) };
     let mut finder = Finder { desk, var: problem.var(), found: Vec::new() };
-    let mut by_solutions = Vec::new();
+    let by_solutions;
     if let Node::Compare(relation, left, right) = finder.desk.algebra.node(before) {
         optional(finder.by_dividing(relation, [left, right]))?;
-        optional(finder.by_one_root(relation, [left, right]))?;
+        optional(finder.by_one_root(before))?;
         match relation {
             Relation::Equal => finder.along_the_steps(before, &letters)?,
             Relation::NotEqual => {}
@@ -255,6 +257,9 @@ pub fn equation_slip(
             let gives = finder.desk.algebra.substitute(before, &[(comparison, changed)]);
             finder.add(gives, &book::WRONG_ENDS, right, "try {} itself in the function.", &[right]);
         }
+        by_solutions = std::mem::take(&mut finder.found);
+    } else {
+        optional(finder.by_one_root(before))?;
         by_solutions = std::mem::take(&mut finder.found);
     }
     let Finder { desk, found: by_line, .. } = finder;
@@ -323,7 +328,7 @@ pub fn extreme_slip(
     let (pending, window) = (desk.algebra.diff(function, var), problem.window(desk));
     let slope = desk.quietly(|desk| resolve(desk, pending))?;
     let flat = desk.algebra.equation(slope, Id::ZERO);
-    let flat = all_of(desk.algebra, &[flat]);
+
     let places = optional(solve(&mut desk.solver(var, &window), flat))?
         .and_then(|search| search.found.finite());
     let (value, mut best) = (desk.algebra.tidy(value)?, None);

@@ -1,17 +1,18 @@
 //! The steps that go on from a student's own last line.
 
 use super::apply::next_steps;
-use super::judge::Judge;
+use super::judge::{Accepted, Judge};
 use super::problem::Aim;
 use super::statements::left_to_solve;
 use crate::algebra::rules::{Derivation, Line, Step};
 use crate::algebra::simplify::Goal;
-use crate::kernel::expr::{Features, Id, Node, optional};
+use crate::kernel::expr::{Features, Func, Id, Node, optional};
 use crate::kernel::number::Relation;
 use crate::language::failure::Done;
-use crate::questions::{Desk, Task, as_variables, rewrite};
+use crate::language::notation::{Prose, marked_name};
+use crate::questions::{Desk, Finding, Task, as_variables, rewrite};
 use crate::real::limits::{Approach, Tools, explain_limit, limit};
-use crate::real::solve::{Window, explain_equation, explain_statement, solve};
+use crate::real::solve::{Window, book, explain_equation, explain_statement, solve};
 
 /// The steps that solve a written statement for a letter.
 fn solving(desk: &mut Desk, statement: Id, var: Id, window: &Window) -> Done<Vec<Step>> {
@@ -96,15 +97,92 @@ impl Judge {
         let mut steps = Vec::from_iter(
             (there != plain).then(|| Step::remark("put in the values", Line::Statement(there))),
         );
-        let name = crate::language::notation::marked_name(desk.algebra, sought);
+        let name = marked_name(desk.algebra, sought);
         let letter = desk.algebra.variable(&name);
         let equation = desk.algebra.substitute(there, &[(sought, letter)]);
         steps.extend(solving(desk, equation, letter, &Window::default())?);
         Ok(steps)
     }
 
+    /// The next move of a method that a remark has begun: logarithms, a named part, or one equation of several.
+    fn from_remark(&self, desk: &mut Desk, remark: &Accepted) -> Done<Vec<Step>> {
+        let (problem, var) = (&self.problem, self.problem.var());
+        if let (&[letter], true) =
+            (&desk.algebra.variables(remark.line)[..], desk.algebra.is_statement(remark.line))
+            && problem.variables.len() > 1
+            && problem.variables.contains(&letter)
+        {
+            return solving(desk, remark.line, letter, &Window::default());
+        }
+        let Some(answer) =
+            problem.value().filter(|_| matches!(problem.solved.task, Task::Derivative))
+        else {
+            return Ok(Vec::new());
+        };
+        let step = match desk.algebra.node(remark.line) {
+            Node::Compare(_, left, right)
+                if matches!(desk.algebra.node(left), Node::Call(Func::Ln, _))
+                    && !problem.names_in(desk, left).is_empty() =>
+            {
+                let [left, right] = [left, right].map(|side| desk.algebra.diff(side, var));
+                Step::remark(
+                    "differentiate both sides",
+                    Line::Statement(desk.algebra.equation(left, right)),
+                )
+            }
+            Node::Compare(_, left, right)
+                if let Node::Div(_, name) = desk.algebra.node(left)
+                    && problem.names_in(desk, name).len() == 1 =>
+            {
+                let line = desk.algebra.product(&[name, right]);
+                Step::remark(
+                    &format!("multiply by {}", marked_name(desk.algebra, name)),
+                    Line::Continues(line),
+                )
+            }
+            _ => {
+                let Some(&(name, part)) =
+                    self.meanings(desk).iter().find(|own| own.1 != problem.subject)
+                else {
+                    return Ok(Vec::new());
+                };
+                let pending = desk.algebra.diff(problem.subject, var);
+                let mut steps =
+                    next_steps(desk.algebra, &desk.context, problem.subject, pending, answer)?;
+                steps
+                    .iter_mut()
+                    .take(1)
+                    .for_each(|step| step.about = Prose::new("your {} is {}", &[name, part]));
+                return Ok(steps);
+            }
+        };
+        Ok(vec![step])
+    }
+
+    /// Ends the solving of a line that has gained solutions with the check that removes them.
+    fn with_check(&self, desk: &mut Desk, line: Id, mut steps: Vec<Step>) -> Done<Vec<Step>> {
+        let Finding::Solutions(solved) = &self.problem.solved.finding else { return Ok(steps) };
+        let wanted = self.wanted(desk, None).statement;
+        if self.comparer(Window::default()).excess(desk, line, wanted)?.extra().is_some() {
+            let kept = solved.search.found.statement(desk.algebra, solved.var);
+            let line =
+                kept.map_or(Line::Words("None of them is a solution.".into()), Line::Statement);
+            steps.push(
+                Step::by(&book::CHECK, line)
+                    .about("put each into the problem as it was given".into()),
+            );
+        }
+        Ok(steps)
+    }
+
     fn from_own_line(&self, desk: &mut Desk) -> Done<Vec<Step>> {
         let (problem, last) = (&self.problem, self.entries.last());
+        if let Some(remark) = last.filter(|entry| {
+            entry.is_aside && (self.latest().is_none() || problem.variables.len() > 1)
+        }) && let steps @ [_, ..] = &self.from_remark(desk, remark)?[..]
+        {
+            return Ok(steps.to_vec());
+        }
         let is_along = problem.variables.len() == 1
             && matches!(problem.aim, Aim::Critical | Aim::Extrema | Aim::Study);
         let Some(entry) = self.latest().or(last.filter(|entry| is_along && entry.line != Id::ZERO))
@@ -152,7 +230,8 @@ impl Judge {
                 }
                 let (line, window) =
                     (if names.is_empty() { line } else { entry.meant }, problem.window(desk));
-                solving(desk, line, problem.var(), &window)
+                let steps = solving(desk, line, problem.var(), &window)?;
+                self.with_check(desk, entry.meant, steps)
             }
         }
     }
@@ -183,7 +262,7 @@ impl Judge {
             let is_written = self.entries.iter().any(|entry| entry.line == line);
             let is_last_of_solving = is_solved
                 && desk.algebra.is_statement(line)
-                && reached == 0
+                && !matches!(step.line, Line::Aside(_))
                 && left_to_solve(desk.algebra, line, &self.problem.variables)?.is_none();
             reached = if is_written || is_last_of_solving { place + 1 } else { reached };
         }

@@ -10,6 +10,7 @@ use crate::kernel::number::Truth;
 use crate::language::failure::Done;
 use crate::language::syntax::answers::Label;
 use crate::questions::Desk;
+use crate::real::limits::limit_form;
 
 /// A line that was accepted. Its formulas are written.
 #[derive(Clone, Debug)]
@@ -132,6 +133,24 @@ impl Judge {
         let is_wrong = whole.verdict.is_equal() == Truth::No;
         let first_wrong = Some(first_wrong.or(Some(lines.len())).filter(|_| is_wrong));
         Ok(Judgement { first_wrong, lines: judged, ..whole })
+    }
+
+    /// Judges a line that only names the form of a limit, such as `0/0`.
+    pub fn form(&self, desk: &mut Desk, named: &str) -> Done<Option<Judgement>> {
+        let Some(approach) = self.problem.arguments.approach else { return Ok(None) };
+        let latest =
+            self.latest().and_then(|entry| self.problem.body_of(desk, entry.line, approach));
+        for body in latest.into_iter().chain([self.problem.subject]) {
+            let form = limit_form(desk.algebra, &desk.context, body, approach)?;
+            if form.is_some_and(|own| {
+                own.plain(desk.algebra, Default::default(), "").replace(' ', "") == named
+            }) {
+                return Ok(Some(Judgement::aside("that is the form, so there is more to do")));
+            }
+        }
+        Ok(Some(Judgement::wrong(
+            "That is not the form. Put the point into each part again.".into(),
+        )))
     }
 
     /// Whether an answer leaves the work to gradus, as a pending derivative or limit does.

@@ -1,5 +1,6 @@
 //! What mistaken rules make of a limit.
 
+use super::algebra_slips::{Blunder, blunders};
 use super::book;
 use super::problem::Problem;
 use super::slip::{Misstep, Suspect};
@@ -8,7 +9,7 @@ use crate::algebra::laws::trig::in_sines_and_cosines;
 use crate::algebra::rules::Rule;
 use crate::algebra::simplify::is_zero;
 use crate::calculus::derivative::slope_of;
-use crate::kernel::expr::{Features, Func, Id, Node, Outcome, optional};
+use crate::kernel::expr::{Fault, Features, Func, Id, Node, Outcome, optional};
 use crate::kernel::number::{Sign, Truth};
 use crate::language::failure::{Done, Failure};
 use crate::questions::{Desk, Finding};
@@ -148,40 +149,75 @@ fn suspects(
     Ok(all)
 }
 
-/// The likeliest slip that leads from a line to a written value, or to "there is none".
+/// What a student's line comes to. Its expressions are written.
+#[derive(Clone, Copy)]
+pub enum Reached {
+    Nothing,
+    Value(Id),
+    /// An expression under the limit sign.
+    Formula(Id),
+}
+
+impl Problem {
+    /// What a written line has under the sign of the limit, if it is one limit in the problem's letters.
+    pub(super) fn body_of(&self, desk: &mut Desk, line: Id, approach: Approach) -> Option<Id> {
+        let body = match desk.algebra.node(line) {
+            Node::Limit { body, var, .. } if var == approach.var => body,
+            _ => line,
+        };
+        let is_nested =
+            desk.algebra.any(body, |part| matches!(desk.algebra.node(part), Node::Limit { .. }));
+        let is_plain = !is_nested && !desk.algebra.has(body, Features::PENDING | Features::UNKNOWN);
+        (is_plain
+            && desk.algebra.contains(body, approach.var)
+            && self.names_in(desk, body).is_empty())
+        .then_some(body)
+    }
+}
+
+/// The likeliest slip that leads from the line before to what a student has reached.
 pub fn limit_slip(
     desk: &mut Desk,
     problem: &Problem,
     approach: Approach,
     before: Option<Id>,
-    answer: Option<Id>,
+    reached: Reached,
 ) -> Done<Option<Misstep>> {
-    let body = match before.map(|line| (line, desk.algebra.node(line))) {
-        Some((_, Node::Limit { body, var, .. })) if var == approach.var => body,
-        Some((line, _))
-            if desk.algebra.contains(line, approach.var)
-                && problem.names_in(desk, line).is_empty() =>
-        {
-            line
-        }
-        _ => problem.subject,
-    };
-    let is_nested =
-        desk.algebra.any(body, |part| matches!(desk.algebra.node(part), Node::Limit { .. }));
-    if is_nested || desk.algebra.has(body, Features::PENDING | Features::UNKNOWN) {
+    let body = before.and_then(|line| problem.body_of(desk, line, approach));
+    let Some(body) = body.or_else(|| problem.body_of(desk, problem.subject, approach)) else {
         return Ok(None);
-    }
-    for Suspect { gives, misstep } in
-        optional(suspects(desk, problem, body, approach))?.unwrap_or_default()
-    {
+    };
+    let mut all = optional(suspects(desk, problem, body, approach))?.unwrap_or_default();
+    let answer = match reached {
+        Reached::Nothing => None,
+        Reached::Value(value) => Some(value),
+        Reached::Formula(formula) => {
+            for Blunder { rule, part, wrong, hint } in
+                optional(blunders(desk.algebra, body))?.unwrap_or_default()
+            {
+                let gives = desk.algebra.substitute(body, &[(part, wrong)]);
+                all.push(Suspect { gives, misstep: Misstep { rule: rule.to_owned(), part, hint } });
+            }
+            for Suspect { gives, misstep } in all {
+                let gap = optional(desk.algebra.fill("u - v", &[gives, formula]))?;
+                if gap.map(|gap| is_zero(desk.algebra, &desk.context, gap)).transpose()?
+                    == Some(Truth::Yes)
+                {
+                    return Ok(Some(misstep));
+                }
+            }
+            return Ok(None);
+        }
+    };
+    for Suspect { gives, misstep } in all {
         let found = match desk.algebra.contains(gives, approach.var) {
             false => optional(desk.algebra.tidy(gives))?,
             true => match limit(desk.algebra, &desk.context, gives, approach) {
                 Ok(found) => found.value,
                 Err(Failure::Refused(_)) => continue,
-                Err(Failure::Stopped(fault)) => match optional::<()>(Err(fault))? {
-                    _ => continue,
-                },
+                Err(Failure::Stopped(Fault::Undefined { .. } | Fault::Undecided { .. })) => {
+                    continue;
+                }
                 Err(other) => return Err(other),
             },
         };

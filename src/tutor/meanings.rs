@@ -1,6 +1,7 @@
 //! What a student's own names stand for, and a line with all that it asks for worked out.
 
 use super::problem::{Aim, Problem};
+use crate::algebra::context::Condition;
 use crate::algebra::simplify::Level;
 use crate::kernel::expr::{Features, Id, Ids, NO_VALUE, Node, Outcome};
 use crate::language::failure::Done;
@@ -38,12 +39,12 @@ impl Interpreter<'_, '_, '_> {
 
     /// A call of a name that has a meaning, or of one of its derivatives.
     fn call(&mut self, id: Id, mut formula: Id) -> Done<Id> {
-        let orders =
-            self.desk.algebra.unknown(id).map(|call| call.orders.clone()).unwrap_or_default();
+        let Some(call) = self.desk.algebra.unknown(id).cloned() else { return Ok(formula) };
         let mut at = Vec::new();
-        for ((&var, order), argument) in
-            self.problem.variables.iter().zip(orders).zip(self.desk.algebra.parts(id))
+        for ((name, &order), argument) in
+            call.variables.iter().zip(&call.orders).zip(self.desk.algebra.parts(id))
         {
+            let var = self.desk.algebra.variable(name);
             formula = self.desk.algebra.diff_times(formula, var, order);
             at.push((var, self.part(argument)?));
         }
@@ -124,8 +125,13 @@ impl Problem {
         }
         let line = desk.algebra.substitute(line, &rates);
         let line = as_variables(desk.algebra, line, |name| names.iter().any(|own| own == name));
-        let instant =
-            if matches!(self.solved.task, Task::Rates) { self.instant(desk)? } else { Vec::new() };
+        let instant = match (self.solved.task, self.value()) {
+            (Task::Rates, _) => self.instant(desk)?,
+            (Task::Inverse { input, .. }, Some(answer)) if desk.algebra.is_statement(line) => {
+                vec![(input, answer)]
+            }
+            _ => Vec::new(),
+        };
         Ok(desk.algebra.substitute(line, &instant))
     }
 
@@ -184,6 +190,30 @@ impl Problem {
         Ids::from_slice(&[multiplier, algebra.neg(multiplier)])
     }
 
+    /// The written function in each one variable, where one equation gives the other.
+    pub fn along_the_constraint(&self, desk: &mut Desk) -> Outcome<Ids> {
+        let ([_, constraint, ..], [_, _], Aim::Extrema) =
+            (&self.arguments.formulas[..], &self.variables[..], self.aim)
+        else {
+            return Ok(Ids::new());
+        };
+        let (wall, mut all) = (Condition::of(desk.algebra, *constraint)?, Ids::new());
+        for (wall, &var) in wall.into_iter().cycle().zip(self.variables.iter().rev()) {
+            if let Some(pair) = desk.algebra.linear(wall.subject, var)? {
+                let value = desk.algebra.fill("-u/v", &pair)?;
+                let value = desk.algebra.written(value);
+                all.push(desk.algebra.substitute(self.subject, &[(var, value)]));
+            }
+        }
+        Ok(all)
+    }
+
+    /// A line about an inverse with its two letters exchanged, as many write it.
+    pub fn exchanged(&self, desk: &mut Desk, line: Id) -> Option<Id> {
+        let Task::Inverse { input, output } = self.solved.task else { return None };
+        Some(desk.algebra.substitute(line, &[(input, output), (output, input)]))
+    }
+
     /// What a name usually stands for in a problem of this kind, where nobody has said.
     pub fn usual_meanings(&self, desk: &mut Desk, name: Id) -> Done<Ids> {
         let (name, var) = (desk.algebra.name(name).to_owned(), self.var());
@@ -213,7 +243,9 @@ impl Problem {
                 });
                 Ids::from_slice(&[desk.algebra.instantiate("u*v - w^2", &seconds)])
             }
-            ("f" | "y" | "z" | "F", _) => function.into_iter().collect(),
+            ("f" | "y" | "z" | "F", _) => {
+                function.into_iter().chain(self.along_the_constraint(desk)?).collect()
+            }
             _ => self.partial(desk, &name).into_iter().collect(),
         };
         for meaning in &mut all {

@@ -86,8 +86,11 @@ pub fn unrounded(
 impl Unrounded {
     /// The words for the exact values, if any were rounded.
     pub fn words(&self, algebra: &mut Algebra) -> Outcome<Option<Prose>> {
-        let each =
-            self.exact.iter().map(|&number| Ok(Point::new(algebra, number)?.valued(algebra)));
+        let each = self.exact.iter().map(|&number| {
+            let point = Point::new(algebra, number)?;
+            let is_long = algebra.number(number).is_some_and(|fraction| fraction.bits() > 64);
+            Ok(Point { exact: point.exact.filter(|_| !is_long), ..point }.valued(algebra))
+        });
         let each: Vec<Prose> = each.collect::<Outcome<_>>()?;
         Ok((!each.is_empty()).then(|| Prose::from("it is ").and(Prose::joined(each, " and "))))
     }

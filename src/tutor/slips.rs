@@ -329,6 +329,13 @@ pub static SLIPS: &[Slip] = &[
     core(
         LOGARITHMIC,
         GeneralPower,
+        Usual,
+        "v*u^(v - 1)*z",
+        "you used the power rule on {@}, and then the chain rule on its exponent. Neither fits a power in which both vary. Take logarithms, and differentiate {v*ln(u)}.",
+    ),
+    core(
+        LOGARITHMIC,
+        GeneralPower,
         Rare,
         "u^v*z",
         "you treated {@} like a power of e, but its base varies. Take logarithms, and differentiate {v*ln(u)}.",

@@ -251,6 +251,17 @@ impl Judge {
         Ok(None)
     }
 
+    /// Whether a statement holds wherever the problem has a value, as `x ≠ 1` may.
+    fn is_only_needed(&self, desk: &mut Desk, given: Id) -> Done<bool> {
+        let sides = comparisons(desk.algebra, self.problem.subject)
+            .into_iter()
+            .flat_map(|own| desk.algebra.parts(own));
+        let whole: Ids = sides.collect();
+        let whole = desk.algebra.sum(&whole);
+        let has_value = desk.algebra.equation(whole, whole);
+        Ok(self.comparer(Window::default()).is_within(desk, has_value, given)?)
+    }
+
     /// Judges a plain statement against the line before.
     fn follows(&self, desk: &mut Desk, given: Id, is_case: bool) -> Done<Judgement> {
         let (problem, window) = (&self.problem, self.problem.window(desk));
@@ -304,6 +315,7 @@ impl Judge {
                 Judgement { unfinished, ..Judgement::right(is_proved && too) }
             }
             _ if is_remark => Judgement::aside("true of all that is sought"),
+            _ if self.is_only_needed(desk, given)? => Judgement::aside("needed for a value"),
             gained => Judgement {
                 standing: Standing::Wider,
                 gains: gained.extra(),
@@ -350,6 +362,12 @@ impl Judge {
         let wanted = self.wanted(desk, None);
         let exact = unrounded(desk.algebra, line, &offered.digits, &wanted.numbers)?;
         let given = self.plain(desk, if exact.is_rough { line } else { exact.line }, meanings)?;
+        if desk.algebra.variables(given).is_empty()
+            && !self.problem.names_in(desk, line).is_empty()
+            && self.problem.aim != Aim::Solutions
+        {
+            return self.claim(desk, given, &Meanings::new(), &offered.digits);
+        }
         let is_idle = desk.algebra.alternatives(given).len() == 1
             && (desk.algebra.variables(given).is_empty() || is_equation(desk.algebra, given))
             && self.claim(desk, given, &Meanings::new(), &offered.digits)?.is_accepted();

@@ -49,6 +49,13 @@ fn loose_end(algebra: &mut Algebra, id: Id) -> Outcome<Option<&'static str>> {
         {
             Some("work out {}")
         }
+        // An angle in degrees is read as this.
+        Node::Div(top, bottom)
+            if algebra.args(top).last() == Some(&Id::PI)
+                && algebra.number(bottom) == Some(&180.into()) =>
+        {
+            None
+        }
         Node::Product | Node::Div(..) if has_loose_numbers(algebra, id) => {
             Some("work out the numbers in {}")
         }

@@ -4,7 +4,7 @@ use super::curve_slips::{implicit_slip, tangent_slip};
 use super::diagnose::{Diagnoser, differing_part};
 use super::judge::Judge;
 use super::judgement::Judgement;
-use super::limit_slips::limit_slip;
+use super::limit_slips::{Reached, limit_slip};
 use super::meanings::with_each_sign;
 use super::offered::{Chain, Digits, Item, Offered};
 use super::rounding::{TOO_ROUGH, unrounded};
@@ -18,7 +18,7 @@ use crate::kernel::expr::{Branch, Fault, Features, Id, Ids, Node, Outcome, defin
 use crate::kernel::number::Truth;
 use crate::language::failure::{Done, Failure, refuse};
 use crate::language::notation::{Prose, derivative_run};
-use crate::questions::{Desk, Finding, Task, resolve, slopes_at_seams};
+use crate::questions::{Desk, Finding, Task, as_variables, resolve, slopes_at_seams};
 use crate::real::solve::{Comparison, Region, Verdict, compare};
 use crate::real::spot::Assignment;
 
@@ -130,6 +130,13 @@ impl Judge {
     }
 
     fn left_to_do(&self, desk: &mut Desk, line: Id, right: Id) -> Done<Option<Prose>> {
+        let quantities = self.problem.quantities(desk);
+        let names: Vec<String> =
+            quantities.iter().map(|&own| desk.algebra.name(own).to_owned()).collect();
+        let is_curve = self.problem.curve.is_some();
+        let line = as_variables(desk.algebra, line, |name| {
+            is_curve && names.iter().any(|own| own == name)
+        });
         let has_names = !self.problem.names_in(desk, line).is_empty();
         let algebra = &mut *desk.algebra;
         let is_limit = |part| matches!(algebra.node(part), Node::Limit { .. });
@@ -195,6 +202,10 @@ impl Judge {
             let limit = approach.of(desk.algebra, value);
             value = self.problem.worked_out(desk, limit, &[])?;
         }
+        if matches!(self.problem.solved.task, Task::Inverse { output, .. } if !desk.algebra.contains(value, output))
+        {
+            value = self.problem.exchanged(desk, value).unwrap_or(value);
+        }
         self.problem.settled(desk, value)
     }
 
@@ -255,6 +266,29 @@ impl Judge {
         Ok(judgement)
     }
 
+    /// The same in working, where a line on the way may lack a value at points that cancelling restores.
+    pub(super) fn verdict_on_the_way(&self, desk: &mut Desk, side: Side) -> Done<Judgement> {
+        let judgement = self.verdict_on(desk, side)?;
+        if let (Verdict::Different(Some(found)), Some(left)) =
+            (&judgement.verdict, self.problem.value())
+            && found.right.is_none()
+        {
+            let right = self.value_of(desk, side)?;
+            let verdict = compare(
+                desk.algebra,
+                &desk.context,
+                Comparison { left, right, scope: Region::Common },
+            )?;
+            if verdict.is_equal() == Truth::Yes {
+                let unfinished = Some(
+                    found.place(desk.algebra).words("it has no value, though the answer has one"),
+                );
+                return Ok(Judgement { unfinished, ..Judgement::on_answer(verdict) });
+            }
+        }
+        Ok(judgement)
+    }
+
     /// The slip that is particular to the kind of problem, if one gives an answer.
     fn own_slip(&self, desk: &mut Desk, side: Side, answer: Id) -> Done<Option<Misstep>> {
         let strays = self.problem.names_in(desk, answer);
@@ -272,7 +306,16 @@ impl Judge {
         }
         match (self.problem.solved.task, self.problem.arguments.approach) {
             (Task::Limit, Some(approach)) => {
-                limit_slip(desk, &self.problem, approach, side.before, Some(answer))
+                let reached = match self.problem.body_of(desk, side.line, approach) {
+                    Some(body) => {
+                        Reached::Formula(self.problem.worked_out(desk, body, side.meanings)?)
+                    }
+                    None if desk.algebra.any(side.line, |part| part == approach.var) => {
+                        return Ok(None);
+                    }
+                    None => Reached::Value(answer),
+                };
+                limit_slip(desk, &self.problem, approach, side.before, reached)
             }
             (Task::Tangent(_), _) => tangent_slip(desk, &self.problem, answer),
             (Task::Implicit(curve), _) if self.problem.arguments.count().unwrap_or(1) == 1 => {
@@ -350,7 +393,7 @@ impl Judge {
             return Ok(chain.values.clone());
         };
         let gap = desk.algebra.difference(*left, *right);
-        let gap = crate::questions::as_variables(desk.algebra, gap, |_| true);
+        let gap = as_variables(desk.algebra, gap, |_| true);
         let has_height = |side| {
             desk.algebra.contains(side, height)
                 || desk.algebra.uses_unknown(side, desk.algebra.name(height))
@@ -375,8 +418,9 @@ impl Judge {
                 ..Judgement::right(true)
             },
             (_, approach) => {
-                let slip =
-                    approach.map(|approach| limit_slip(desk, &self.problem, approach, None, None));
+                let slip = approach.map(|approach| {
+                    limit_slip(desk, &self.problem, approach, None, Reached::Nothing)
+                });
                 Judgement::wrong("There is one, so look again.".into())
                     .blaming(slip.transpose()?.flatten())
             }

@@ -14,6 +14,7 @@ mod files;
 mod fuzz;
 mod layers;
 mod limits;
+mod marking;
 mod methods;
 mod names;
 mod oracle;

@@ -38,7 +38,7 @@ fn lines(steps: &[Value]) -> impl Iterator<Item = &str> {
 }
 
 /// Templates with small numbers for `A`, `B` and `C`.
-fn filled(templates: &'static [&'static str]) -> impl Strategy<Value = String> {
+pub fn filled(templates: &'static [&'static str]) -> impl Strategy<Value = String> {
     let fill = |(template, [a, b, c]): (&str, [u8; 3])| {
         let pairs = [('A', a), ('B', b), ('C', c)];
         pairs
@@ -107,7 +107,7 @@ fn each_line_of_a_derivative_has_its_value() {
     });
 }
 
-const LIMITS: &[&str] = &[
+pub const LIMITS: &[&str] = &[
     "(x^2 - A^2)/(x - A), x=A",
     "(x^2 + B*x - A*x - A*B)/(x^2 - A^2), x=A",
     "(x^3 + A)/(x + B), x=C",
@@ -150,7 +150,7 @@ fn each_line_of_a_limit_has_its_value() {
     });
 }
 
-const STATEMENTS: &[&str] = &[
+pub const STATEMENTS: &[&str] = &[
     "C*(x + A) = x - B",
     "x/C + A = x - B",
     "x^2 + A*x - B*x = A*B",
@@ -210,7 +210,7 @@ fn each_line_of_an_equation_keeps_the_solutions() {
     });
 }
 
-const CURVES: &[&str] =
+pub const CURVES: &[&str] =
     &["x^2 + A*y^2", "x*y + y^C", "x^3 + y^3 - A*x*y", "sin(x*y) + B*y", "e^y*x^C + A*y"];
 
 #[test]
@@ -231,7 +231,7 @@ fn each_line_of_an_implicit_slope_holds_of_the_true_slope() {
     });
 }
 
-const OPTIMA: &[&str] = &[
+pub const OPTIMA: &[&str] = &[
     ":critical x^3 - 3*A^2*x",
     ":critical x^4 - 2*A^2*x^2",
     ":critical x*e^(-A*x)",

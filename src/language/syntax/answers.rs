@@ -170,6 +170,28 @@ pub fn without_remark(line: Piece) -> Piece {
     if is_word { line.part(&line.text[..place]) } else { line }
 }
 
+/// The indeterminate form that a line ends in, as gradus writes it but with no spaces.
+pub fn named_form(line: Piece) -> Option<&'static str> {
+    const FORMS: [&str; 7] = ["0/0", "∞/∞", "0·∞", "∞-∞", "1^∞", "0^0", "∞^0"];
+    let last = without_remark(line).text.rsplit('=').next()?.to_lowercase();
+    let spellings = [
+        ("infinity", "∞"),
+        ("inf", "∞"),
+        ("oo", "∞"),
+        ("*", "·"),
+        ("∞·0", "0·∞"),
+        ("-∞/", "∞/"),
+        ("·-∞", "·∞"),
+        ("·(-∞)", "·∞"),
+    ];
+    let words = last
+        .split([' ', '"', '[', ']'])
+        .filter(|word| !["the", "form", "is", "type", "indeterminate"].contains(word));
+    let plain =
+        spellings.iter().fold(words.collect::<String>(), |text, (from, to)| text.replace(from, to));
+    FORMS.into_iter().find(|form| *form == plain)
+}
+
 /// A number without the unit after it. A letter of the problem's is no unit.
 pub fn without_unit<'a>(piece: Piece<'a>, letters: &[String]) -> Piece<'a> {
     let is_unit = |chunk: &str| {

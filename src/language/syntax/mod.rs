@@ -48,7 +48,8 @@ pub fn read(
     reading: &mut Reading,
 ) -> Result<Id, Diagnostic> {
     let is_latex = piece.is_latex();
-    if !is_latex && !scope.is_saved() {
+    let has_limit = expect == Expect::Working && piece.text.contains("lim");
+    if !is_latex && !scope.is_saved() && !has_limit {
         sentence::refuse_words(piece, scope)?;
     }
     let scan = |arena: &mut Arena, reading: &mut Reading, products| {

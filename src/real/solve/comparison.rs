@@ -5,7 +5,6 @@ use crate::algebra::context::Need;
 use crate::kernel::expr::{Arena, Id};
 use crate::kernel::number::Truth;
 use crate::language::notation::{Prose, Style};
-use crate::real::search::Search;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Comparison {
@@ -71,20 +70,6 @@ impl Verdict {
         match first == second {
             true => Verdict::Equal { proof: Some(Proof(())), points: 0, only: None },
             false => Verdict::Different(None),
-        }
-    }
-
-    /// On having offered every member of a list and nothing else, given the verdict on each.
-    pub fn on_all<T>(wanted: &Search<T>, verdicts: &[Verdict]) -> Verdict {
-        let is_proved =
-            |verdict: &Verdict| matches!(verdict, Verdict::Equal { proof: Some(_), .. });
-        match wanted.is_complete() {
-            true => Verdict::Equal {
-                proof: verdicts.iter().all(is_proved).then_some(Proof(())),
-                points: 0,
-                only: None,
-            },
-            false => Verdict::Undecided,
         }
     }
 }

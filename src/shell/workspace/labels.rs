@@ -10,9 +10,16 @@ pub const FUNCTIONS: &str = "fgFPT";
 
 /// Whether a side says no more than "the answer".
 pub fn is_idle_label(piece: Piece) -> bool {
-    ["", "ans", "answer", "lim", "limit", "slope", "derivative", "value"]
-        .iter()
-        .any(|word| piece.text.eq_ignore_ascii_case(word))
+    let is_inverse = ["^-1", "^(-1)", "^{-1}", "⁻¹"].iter().any(|mark| {
+        piece
+            .text
+            .get(1..)
+            .is_some_and(|rest| piece.text.starts_with(['f', 'g']) && rest.starts_with(mark))
+    });
+    is_inverse
+        || ["", "ans", "answer", "lim", "limit", "slope", "derivative", "value"]
+            .iter()
+            .any(|word| piece.text.eq_ignore_ascii_case(word))
 }
 
 /// Whether the text before an `=` only names what is sought, as `y'`, `f'(x)` and `dy/dx` do.
@@ -35,6 +42,7 @@ pub fn is_label(job: &Job, piece: Piece, problem: &Problem) -> bool {
     let is_own_variable = own.is_some();
     let is_sought = match (problem.solved.task, problem.value()) {
         (Task::Tangent(height), _) => algebra.name(height) == stem,
+        (Task::Inverse { .. }, _) => true,
         (Task::Other, Some(answer)) => own.is_some_and(|var| !algebra.contains(answer, var)),
         _ => false,
     };

@@ -44,6 +44,17 @@ fn spelled(name: &str) -> String {
     greek.map_or(name.to_lowercase(), |entry| entry.0.to_owned())
 }
 
+/// What a name in a text is a function of. One with a prime or one argument has one variable, as
+/// after a substitution.
+fn own_variables(text: &str, name: &str, all: &[String]) -> Vec<String> {
+    let after = text.split_once(name).map_or("", |parts| parts.1);
+    let argument = after.strip_prefix('(').and_then(|rest| rest.split_once(')'));
+    if !after.starts_with(['\'', '′']) && argument.is_none_or(|own| own.0.contains(',')) {
+        return all.to_vec();
+    }
+    vec![all.iter().find(|var| text.contains(var.as_str())).unwrap_or(&all[0]).clone()]
+}
+
 pub struct Reader<'j, 'a> {
     job: &'j mut Job<'a>,
     problem: &'j Problem,
@@ -83,7 +94,7 @@ impl<'j, 'a> Reader<'j, 'a> {
             let is_own = self.quantities.contains(&unknown.name);
             let is_place = algebra.is_constant(argument) && (!is_own || is_tangent);
             if declared.contains(&unknown.name)
-                && argument != variables[0]
+                && !variables.contains(&argument)
                 && !is_function
                 && !is_place
             {
@@ -132,7 +143,8 @@ impl<'j, 'a> Reader<'j, 'a> {
         );
         let definitions = state.definitions.clone();
         for name in &declared {
-            Rc::make_mut(&mut state.declarations).unknowns.insert(name.clone(), variables.clone());
+            let own = own_variables(piece.text, name, &variables);
+            Rc::make_mut(&mut state.declarations).unknowns.insert(name.clone(), own);
             state.definitions.remove_mut(name);
         }
         let read = self.job.formula(piece, Expect::Working, &own);

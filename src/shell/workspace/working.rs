@@ -11,7 +11,7 @@ use crate::kernel::number::Relation;
 use crate::language::failure::{Done, Failure};
 use crate::language::notation::Prose;
 use crate::language::syntax::Piece;
-use crate::language::syntax::answers::after_word;
+use crate::language::syntax::answers::{after_word, named_form};
 use crate::output::answer::{Answer, Worked};
 use crate::real::solve::Move;
 use crate::tutor::{Accepted, Item, Judge, Offered, apply, find_rules};
@@ -107,6 +107,11 @@ fn by_move(job: &mut Job, judge: &Judge, typed: Piece, line: Id) -> Done<Option<
 }
 
 fn typed_line(job: &mut Job, judge: &mut Judge, typed: Piece) -> Done<Answer> {
+    if let Some(judgement) =
+        named_form(typed).map(|form| judge.form(&mut job.desk, form)).transpose()?.flatten()
+    {
+        return Ok(Answer::Worked(Box::new(Worked { made: None, entries: Vec::new(), judgement })));
+    }
     let in_hand = judge.line_in_hand(&mut job.desk);
     let is_square = typed.text.starts_with("square");
     let made = match if is_square { None } else { by_rule(job, typed.text.trim(), in_hand)? } {
@@ -159,7 +164,7 @@ fn hint(judge: &Judge, steps: &[Step], is_first: bool) -> Prose {
     let about = if step.about.is_empty() {
         Prose::default()
     } else {
-        Prose::from(", with ").and(step.about.clone())
+        Prose::from(" (").and(step.about.clone()).words(")")
     };
     let gives = match &step.line {
         Line::Table(_) => "; `show` draws it".into(),

@@ -1,0 +1,267 @@
+//! Working and answers are marked as a fair teacher would mark them.
+
+use gradus::Session;
+use proptest::prelude::*;
+use serde_json::Value;
+
+use crate::replay::{CURVES, LIMITS, OPTIMA, STATEMENTS, filled};
+use crate::support::{Tried, answer, assert_contains, assert_errors, for_all, json, json_of};
+
+/// What is said of a line, in a word, with the name of its slip if it has one.
+fn mark(reply: &Value) -> String {
+    let flag =
+        ["done", "aside", "unfinished", "approximate"].into_iter().find(|key| reply[key] == true);
+    match (&reply["equal"], reply["slips"][0]["rule"].as_str()) {
+        _ if reply["error"].is_object() => format!("error: {}", reply["error"]["message"]),
+        _ if !reply["gains"].is_null() => "gains".to_owned(),
+        (Value::Bool(true), _) => flag.unwrap_or("right").to_owned(),
+        (Value::Bool(false), slip) => slip.unwrap_or("wrong").to_owned(),
+        _ => "undecided".to_owned(),
+    }
+}
+
+#[track_caller]
+fn assert_working(problem: &str, lines: &[(&str, &str)]) {
+    let mut session = Session::new();
+    json_of(&mut session, &format!(":work {problem}"));
+    for (line, expected) in lines {
+        assert_eq!(mark(&json_of(&mut session, line)), *expected, "{problem}: {line}");
+    }
+}
+
+#[track_caller]
+fn assert_marks(cases: &[(&str, &str, &str)]) {
+    let marked = |&(problem, offered, expected): &(&str, &str, &str)| {
+        let found = mark(&json(&format!(":check ({problem}), {offered}")));
+        (found != expected).then(|| format!("{problem}, {offered}: {found}, not {expected}"))
+    };
+    let wrong: Vec<String> = cases.iter().filter_map(marked).collect();
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn a_true_remark_is_no_slip() {
+    assert_working(
+        "sqrt(1+x^2)",
+        &[
+            ("(1+x^2)^(1/2)", "aside"),
+            ("u = x^2+1", "aside"),
+            ("du/dx = 3x", "wrong"),
+            ("u' = 2x", "aside"),
+            ("u'/(2sqrt(u)) (chain rule)", "right"),
+            ("x/sqrt(1+x^2)", "done"),
+        ],
+    );
+    assert_working(
+        "x^x",
+        &[("y = x^x", "aside"), ("ln y = x ln x", "aside"), ("y' = y(ln x + 1)", "right")],
+    );
+}
+
+#[test]
+fn an_equation_may_gain_solutions_but_not_lose_them() {
+    assert_working(
+        ":solve x^2=3*x",
+        &[
+            ("divide by x", "dividing by what may be 0"),
+            ("subtract 3x", "right"),
+            ("x = 0, 3", "done"),
+        ],
+    );
+    assert_working(
+        ":solve sqrt(x+2)=x",
+        &[
+            ("x >= 0", "aside"),
+            ("x + 2 = x^2", "gains"),
+            ("x = 2 or x = -1", "right"),
+            ("x = 2", "done"),
+        ],
+    );
+    let chain = json(":check (:solve x^2=4), x^2 - 4 = 0 => x = 2");
+    assert_eq!(chain["lines"][1]["loses"][0]["exact"], "-2");
+    assert_eq!(chain["first_wrong"], 2);
+}
+
+#[test]
+fn limits_slopes_and_extrema_are_worked_in_their_own_notation() {
+    assert_working(
+        ":limit (e^x-1)/x, x=0",
+        &[
+            ("0/0", "aside"),
+            ("lim x->0 (x e^x - e^x + 1)/x^2", "the quotient rule for l'Hôpital's"),
+            ("lim x->0 e^x", "right"),
+            ("1", "done"),
+        ],
+    );
+    assert_working(
+        ":implicit x^2+y^2=25, y, x",
+        &[("2x + 2y = 0", "forgetting y'"), ("2x + 2y dy/dx = 0", "right"), ("y' = -x/y", "done")],
+    );
+    assert_working(
+        ":rates A=pi*r^2, t, r=5, r'=2",
+        &[("dA/dt = 2 pi r", "forgetting y'"), ("A' = 2 pi r r'", "right"), ("20 pi", "done")],
+    );
+    assert_working(
+        ":extrema x^3-3x, x=-2..3",
+        &[
+            ("f'(x) = 3x^2 - 3", "aside"),
+            ("x = ±1", "right"),
+            ("f(1) = 2", "wrong"),
+            ("max 18", "right"),
+            ("min -2", "done"),
+        ],
+    );
+}
+
+#[test]
+fn answers_come_as_people_write_them() {
+    assert_marks(&[
+        (":solve x^2-4*x+1=0", "x=2+-sqrt(3)", "right"),
+        (":solve x^2=4", "x1 = 2; x2 = -2", "right"),
+        (":solve x^2=4", "{-2, 2}", "right"),
+        (":solve 2x=4", "x - 2 = 0", "unfinished"),
+        (":solve x^2<4", "(-2,2)", "right"),
+        (":solve x^2>=4", "(-inf, -2] U [2, inf)", "right"),
+        (":solve 2*sin(x)=1", "pi/6 + 2*pi*n or 5*pi/6 + 2*pi*n", "right"),
+        (":solve 2*sin(x)=1, x=0..pi/2", "30°", "right"),
+        (":solve x^2+y^2=25, x+y=7", "(3, 4), (4, 3)", "right"),
+        (":domain 1/(x-1)", "x != 1", "right"),
+        (":critical x^3-12*x+4", "(-2, 20), (2, -12)", "right"),
+        (":critical x^3-3*a*x, x", "x = ±sqrt(a)", "right"),
+        (":extrema x*y, x+y=10", "max 25 at (5, 5)", "right"),
+        (":taylor sin(x), x=0, 3", "x-x^3/3!", "right"),
+        (":tangent x^2, x=3", "y=6(x-3)+9", "right"),
+        (":limit abs(x)/x, x=0", "doesn't exist", "right"),
+        (":simplify (x^2-1)/(x-1)", "x + 1, x ≠ 1", "right"),
+        (":hessian x^2*y", "((2y, 2x), (2x, 0))", "right"),
+    ]);
+}
+
+#[test]
+fn a_decimal_needs_three_digits() {
+    assert_marks(&[
+        (":solve e^x=5", "1.60943791243", "approximate"),
+        (":solve e^x=5", "1.60", "approximate"),
+        (":solve e^x=5", "1.6", "wrong"),
+        (":solve e^x=5", "1.62", "wrong"),
+        (":solve 2x=201", "100", "wrong"),
+        (":rates A=pi*r^2, t, r=5, r'=2", "62.83 cm^2/s", "approximate"),
+    ]);
+}
+
+#[test]
+fn a_slip_is_named_only_where_it_gives_the_answer() {
+    assert_marks(&[
+        (":solve x^2=9", "3", "dropping the ±"),
+        (":solve -2*x>6", "x > -3", "not turning an inequality"),
+        (":solve 1/x<2", "x > 1/2", "multiplying by an unknown sign"),
+        (":solve x^2>=4", "x < -2 or x > 2", "mistaking the ends"),
+        (":solve sqrt(x+2)=x", "2, -1", "not checking"),
+        (":solve 2*sin(x)=1, x=0..2*pi", "pi/6", "missing an angle"),
+        (":solve x^2=9", "4", "wrong"),
+        (":limit (x+2)/(x+1), x=0", "1", "l'Hôpital's rule on a settled form"),
+        (":limit (1+2/x)^x, x=inf", "2", "leaving the logarithm"),
+        (":limit abs(x)/x, x=0", "1", "one side only"),
+        (":limit sin(3x)/x, x=0", "7", "wrong"),
+        (":tangent x^2, x=3", "y = 6x + 9", "the form of a tangent"),
+        (":critical x^(2/3)*(x-5)", "2", "missing where there is no slope"),
+        (":extrema x^3-3*x, x=-2..3", "max 2, min -2", "forgetting the ends"),
+    ]);
+}
+
+#[test]
+fn a_hint_goes_on_from_the_students_own_line() {
+    for (lines, wanted) in [
+        (":work :solve x^2+6x=7\n(x+3)^2 = 16", "take roots"),
+        (":work x^x\nln y = x ln x", "differentiate both sides"),
+        (":work :limit (x^2-4)/(x-2), x=2\nlim x->2 2x", "substitute the point"),
+        (":work :solve sqrt(x+2)=x\nx = 2 or x = -1", "check"),
+    ] {
+        assert_contains(&answer(&format!("{lines}\nhint")), wanted);
+    }
+    assert_errors(&[(":work x^2\nwhat now", "type a line of working")]);
+}
+
+const OTHERS: &[&str] = &[
+    ":diff x^C*sin(A*x), x",
+    ":diff (x + A)^x, x",
+    ":diff A/(x^2 + B), x, 2",
+    ":definition A*x^2 + B*x",
+    ":simplify A/(x - B) - 1/(x^2 - B^2)",
+    ":factor C*x^2 - A*C*x",
+    ":expand (x + A)^C",
+    ":eval x^2 + A/x, x=C",
+    ":grad x^C*y + A*y^2",
+    ":tangent x^C + A*x, x=B",
+    ":tangent x^2 + y^2 = A^2 + B^2, x=A, y=B",
+    ":taylor ln(x + A), x=0, 3",
+    ":rates x^2 + y^2 = A^2 + B^2, t, x' = C, x = A, y = B",
+    ":inverse (x + A)/(x - B)",
+    ":inverse x^3 + A*x, x=B",
+    ":nth x*e^(C*x)",
+    ":parametric t^2 + A, t^3 - B*t, t",
+    ":directional x^2*y, x=A, y=B, (3, 4)",
+    ":domain sqrt(x + A)/(x - B)",
+    ":domain ln(A - x^2)",
+    ":solve 2*sin(C*x) = 1",
+    ":solve a*x + A = B*x, x",
+    ":critical x^2 + A*x*y + C*y^2 - x",
+    ":extrema x^3 - 3*x, x=-A..C",
+    ":study x^3 - A*x^2",
+];
+
+/// An answer with a different value: its first number, or else all of it, is moved.
+fn changed(answer: &str) -> String {
+    match answer
+        .split_once([',', '<', '>', '='])
+        .map(|parts| parts.1)
+        .filter(|_| !answer.starts_with('('))
+    {
+        None if answer.starts_with('(') && answer.contains(',') => {
+            answer.replacen(',', " + 1/7,", 1)
+        }
+        None if answer.contains("no solution") => "x = 1/7".to_owned(),
+        _ if answer.starts_with("max ") && !answer.contains(" at ") => {
+            answer.replacen(',', " + 1/7,", 1)
+        }
+        _ if answer.ends_with(')') && answer.contains(" at (") => {
+            answer.replacen("at (", "at (1/7 + ", 1)
+        }
+        _ => format!("{answer} + 1/7"),
+    }
+}
+
+fn round_trip(question: &str) -> Result<Tried, String> {
+    let worked = json(&format!(":steps {question}"));
+    let Some(answer) = worked["answer"].as_str() else { return Ok(Tried::Skipped) };
+    let checked = |offered: &str| json(&format!(":check ({question}), {offered}"));
+    if !["right", "approximate"].contains(&mark(&checked(answer)).as_str()) {
+        return Err(format!("{question}: its answer {answer} is {}", mark(&checked(answer))));
+    } else if checked(&changed(answer))["equal"] == true {
+        return Err(format!("{question}: {} is accepted", changed(answer)));
+    }
+    let mut session = Session::new();
+    json_of(&mut session, &format!(":work {question}"));
+    let steps = worked["steps"].as_array().into_iter().flatten();
+    for line in steps.filter_map(|step| step["line"].as_str()).chain([answer]) {
+        match mark(&json_of(&mut session, line)).as_str() {
+            "done" => return Ok(Tried::Checked),
+            "right" | "aside" | "gains" | "approximate" => {}
+            other => return Err(format!("{question}: its line {line} is {other}")),
+        }
+    }
+    Err(format!("{question}: the work is never done"))
+}
+
+#[test]
+fn every_questions_own_steps_and_answer_are_accepted() {
+    let questions = prop_oneof![
+        filled(LIMITS).prop_map(|own| format!(":limit {own}")),
+        filled(STATEMENTS).prop_map(|own| format!(":solve {own}")),
+        filled(CURVES).prop_map(|own| format!(":implicit {own} = 7, y, x")),
+        filled(OPTIMA),
+        filled(OTHERS),
+        filled(OTHERS),
+    ];
+    for_all(240, questions.no_shrink(), |question| round_trip(&question));
+}
