@@ -5,7 +5,7 @@ use crate::algebra::context::{Condition, Context, Need};
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Derivation, Line, Methods};
 use crate::algebra::simplify::{Goal, Level, Subject, simplified};
-use crate::calculus::steps::{Board, route, without_leaps};
+use crate::calculus::steps::{Board, name_rationalising, route, without_leaps};
 use crate::kernel::expr::{Arena, Features, Id, Ids, Node, Outcome, defined};
 use crate::kernel::number::Truth;
 use crate::kernel::work::{Budgeted, Meter};
@@ -307,5 +307,6 @@ pub fn explain_rewriting(
         }
         _ => route(board, subject.written, result, &mut derivation.steps)?,
     }
+    name_rationalising(desk.algebra, subject.written, &mut derivation.steps);
     Ok(derivation)
 }

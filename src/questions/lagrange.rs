@@ -195,7 +195,13 @@ impl Constrained<'_> {
                 )?,
             }
         }
-        if bounds.len() + equations.len() > 1 && !bounds.is_empty() {
+        let is_closed = |&bound: &Id| {
+            matches!(
+                desk.algebra.node(bound),
+                Node::Compare(Relation::AtLeast | Relation::AtMost, ..)
+            )
+        };
+        if bounds.len() + equations.len() > 1 && bounds.iter().any(is_closed) {
             let mut derivation = Derivation::default();
             derivation.say(
                 "corners",

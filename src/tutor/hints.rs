@@ -40,7 +40,7 @@ fn solving(desk: &mut Desk, statement: Id, var: Id, window: &Window) -> Done<Vec
 }
 
 impl Judge {
-    fn from_limit(&self, desk: &mut Desk, line: Id, own: Approach) -> Done<Vec<Step>> {
+    fn after_limit(&self, desk: &mut Desk, line: Id, own: Approach) -> Done<Vec<Step>> {
         let (body, approach) = match desk.algebra.node(line) {
             Node::Limit { body, var, point, side } => {
                 (body, Approach { var, point: desk.algebra.tidy(point)?, side })
@@ -61,7 +61,7 @@ impl Judge {
     }
 
     /// An equation in the rate that is sought, solved for that.
-    fn from_rates(&self, desk: &mut Desk, line: Id) -> Done<Vec<Step>> {
+    fn after_rates(&self, desk: &mut Desk, line: Id) -> Done<Vec<Step>> {
         let worked = self.problem.worked_out(desk, line, &self.meanings(desk))?;
         if desk.algebra.has(line, Features::PENDING) {
             return Ok(vec![Step::remark(
@@ -105,7 +105,7 @@ impl Judge {
     }
 
     /// The next move of a method that a remark has begun: logarithms, a named part, or one equation of several.
-    fn from_remark(&self, desk: &mut Desk, remark: &Accepted) -> Done<Vec<Step>> {
+    fn after_remark(&self, desk: &mut Desk, remark: &Accepted) -> Done<Vec<Step>> {
         let (problem, var) = (&self.problem, self.problem.var());
         if let (&[letter], true) =
             (&desk.algebra.variables(remark.line)[..], desk.algebra.is_statement(remark.line))
@@ -175,11 +175,11 @@ impl Judge {
         Ok(steps)
     }
 
-    fn from_own_line(&self, desk: &mut Desk) -> Done<Vec<Step>> {
+    fn after_own_line(&self, desk: &mut Desk) -> Done<Vec<Step>> {
         let (problem, last) = (&self.problem, self.entries.last());
         if let Some(remark) = last.filter(|entry| {
             entry.is_aside && (self.latest().is_none() || problem.variables.len() > 1)
-        }) && let steps @ [_, ..] = &self.from_remark(desk, remark)?[..]
+        }) && let steps @ [_, ..] = &self.after_remark(desk, remark)?[..]
         {
             return Ok(steps.to_vec());
         }
@@ -192,9 +192,9 @@ impl Judge {
         let line = entry.line;
         match (problem.solved.task, problem.arguments.approach, problem.value()) {
             (Task::Implicit(_) | Task::Rates, ..) if desk.algebra.is_statement(line) => {
-                self.from_rates(desk, line)
+                self.after_rates(desk, line)
             }
-            (_, Some(approach), _) => self.from_limit(desk, line, approach),
+            (_, Some(approach), _) => self.after_limit(desk, line, approach),
             (.., Some(answer)) => {
                 let meant = problem.meant(desk, line, &self.meanings(desk))?;
                 let named = (meant != line).then(|| {
@@ -238,7 +238,7 @@ impl Judge {
 
     /// The steps that come next. `own` are those by which gradus answers the problem.
     pub fn continuation(&self, desk: &mut Desk, own: Vec<Derivation>) -> Done<Vec<Step>> {
-        let steps = self.from_own_line(desk)?;
+        let steps = self.after_own_line(desk)?;
         if !steps.is_empty()
             || (self.latest().is_some()
                 && self.problem.aim == Aim::Value

@@ -315,7 +315,12 @@ impl Judge {
                     }
                     None => Reached::Value(answer),
                 };
-                limit_slip(desk, &self.problem, approach, side.before, reached)
+                match limit_slip(desk, &self.problem, approach, side.before, reached)? {
+                    None if side.before.is_some() => {
+                        limit_slip(desk, &self.problem, approach, None, reached)
+                    }
+                    found => Ok(found),
+                }
             }
             (Task::Tangent(_), _) => tangent_slip(desk, &self.problem, answer),
             (Task::Implicit(curve), _) if self.problem.arguments.count().unwrap_or(1) == 1 => {
@@ -342,6 +347,15 @@ impl Judge {
             && !matches!(task, Task::Derivative | Task::Rewriting(_))
         {
             judgement.verdict = Verdict::Different(None);
+        }
+        if self
+            .problem
+            .arguments
+            .approach
+            .is_some_and(|own| desk.algebra.contains(side.line, own.var))
+        {
+            judgement.reason =
+                Some(Prose::new("that tends to {}, and the limit is not that", &[answer]));
         }
         // An answer that is right wherever it has a value has made no slip.
         if let Some(left) = right.filter(|_| only_lacks_value)

@@ -165,6 +165,10 @@ fn example_uses(rule: &Rule) -> bool {
             )
             .is_ok();
     }
+    if line.starts_with(":check ") {
+        let Ok(Answer::Judged(judgement)) = workspace.run(line).answer else { return false };
+        return judgement.accounts.iter().flatten().any(|misstep| misstep.rule == rule.name);
+    }
     let answer = workspace.run(&format!(":steps {line}")).answer;
     let Ok(Answer::Explained { derivations, .. }) = answer else { return false };
     derivations.iter().flat_map(|derivation| &derivation.steps).any(|step| uses(step, rule))

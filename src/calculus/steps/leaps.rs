@@ -74,6 +74,21 @@ fn collected(algebra: &mut Algebra, line: Id, next: Id) -> Outcome<Option<Id>> {
     Ok(None)
 }
 
+/// Names the step that brings a number's root above the bar, which only changes how it is written.
+pub fn name_rationalising(algebra: &Algebra, mut line: Id, steps: &mut [Step]) {
+    let has_root_below = |line| {
+        let is_surd = |part| matches!(algebra.node(part), Node::Call(Func::Sqrt, under) if algebra.is_integer(under));
+        algebra.any(line, |part| matches!(algebra.node(part), Node::Div(_, bottom) if algebra.any(bottom, is_surd)))
+    };
+    for step in steps {
+        let next = step.result.unwrap_or(line);
+        if step.rules == [book::REORDER.clone()] && has_root_below(line) && !has_root_below(next) {
+            *step = Step::new(&book::RATIONALISE, next);
+        }
+        line = next;
+    }
+}
+
 /// Some steps from a line, with the lines put in that they pass over.
 pub fn without_leaps(algebra: &mut Algebra, mut line: Id, steps: Vec<Step>) -> Outcome<Vec<Step>> {
     let mut all = Vec::new();

@@ -32,5 +32,5 @@ pub use route::{route, steps_between};
 pub use term::{Factor, WrittenTerm};
 
 pub use factoring::factoring_steps;
-pub use leaps::without_leaps;
+pub use leaps::{name_rationalising, without_leaps};
 pub use methods::{derivative_by, why_not};

@@ -55,13 +55,22 @@ pub(super) fn one_limit(
             && working.hard_parts(body)?[..] == [body]
             && let Some(form) = working.form_in_words(body)?
         {
+            let opening = match working.is_at_infinity() {
+                true => Prose::from("The form is "),
+                false => {
+                    let point = working.algebra.written(approach.point);
+                    let put_in = working.algebra.substitute(body, &[(approach.var, point)]);
+                    Prose::new(
+                        "Putting in {} = {} gives {}, of the form ",
+                        &[approach.var, point, put_in],
+                    )
+                }
+            };
             steps.insert(
                 0,
                 Step::remark(
                     "the form",
-                    Line::Words(
-                        Prose::from("The form is ").and(form).words(", which is indeterminate."),
-                    ),
+                    Line::Words(opening.and(form).words(", which is indeterminate.")),
                 )
                 .seeking(body),
             );

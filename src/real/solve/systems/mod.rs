@@ -176,7 +176,7 @@ impl Elimination<'_> {
 
     fn by_factors(&mut self, mut rest: Rest) -> Outcome<()> {
         self.algebra.meter.spend(16)?;
-        let mut equations = Ids::new();
+        let (mut equations, mut dropped) = (Ids::new(), None);
         for (place, equation) in rest.equations.clone().into_iter().enumerate() {
             let equation = without_logarithms(self.algebra, equation)?;
             let Some(product) = defined(self.algebra.factor(equation))? else { return Ok(()) };
@@ -207,9 +207,23 @@ impl Elimination<'_> {
                     self.in_a_case(count + 1, |this| this.where_zero(&rest, base))
                 });
             };
+            if self.algebra.powers(product).iter().any(|power| power.0 == Id::E) {
+                dropped = Some("an exponential is never 0");
+            } else if self.algebra.powers(product).iter().any(|&(base, power)| {
+                !self.algebra.is_constant(base) && self.algebra.is_negative_number(power)
+            }) {
+                dropped = dropped.or(Some("clear the denominators"));
+            }
             equations.extend((!equations.contains(&only)).then_some(only));
         }
         rest.equations = equations;
+        if let Some(why) = dropped.filter(|_| self.derivation.is_some() && !self.is_shown) {
+            self.show(
+                called(why),
+                &Vec::from_iter(rest.equations.iter().map(|&own| (own, Id::ZERO))),
+            );
+            return self.branch(rest);
+        }
         match (&rest.free[..], &rest.equations[..]) {
             ([], _) => self.record(&rest, Witness { at: Vec::new(), is_endless: false }),
             ([_], _) | (_, []) => self.by_cells(&rest),
@@ -333,9 +347,18 @@ impl Elimination<'_> {
         let divisor = self.algebra.with_coefficient(product, Number::ONE);
         let nonzero =
             Condition { subject: divisor, relation: Relation::NotEqual }.statement(self.algebra)?;
-        if self.algebra.number(coefficients[0]).is_some_and(|constant| !constant.is_zero()) {
+        let mut needed = self.region(rest)?;
+        needed.retain(|condition| condition.relation != Relation::Equal);
+        let is_needed = defined(self.context.assuming(&needed).proves(
+            self.algebra,
+            divisor,
+            Relation::NotEqual,
+        ))? == Some(true);
+        if is_needed
+            || self.algebra.number(coefficients[0]).is_some_and(|constant| !constant.is_zero())
+        {
             self.show(
-                step.about(Prose::new("{}, or the equation would fail", &[nonzero])),
+                step.about(Prose::new("{}, or an equation would fail", &[nonzero])),
                 &[(var, value)],
             );
             return self.with(rest, var, value);

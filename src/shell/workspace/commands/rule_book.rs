@@ -37,7 +37,9 @@ fn entry(rule: &Rule) -> String {
         None => "It holds wherever its left side has a value.".to_owned(),
     };
     let mut lines: Vec<String> = rule.example.split("; ").map(str::to_owned).collect();
-    if let Some(last) = lines.last_mut().filter(|line| !line.starts_with(":apply")) {
+    if let Some(last) =
+        lines.last_mut().filter(|line| !line.starts_with(":apply") && !line.starts_with(":check"))
+    {
         *last = format!(":steps {last}");
     }
     format!(
