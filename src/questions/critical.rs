@@ -99,7 +99,11 @@ pub(super) fn derivative_on_the_board(
                 Told::of(solver.at(cut).formula(source))?,
             ] {
                 [Told::NoValue, Told::Is(_)] => ", which is in the domain",
-                [Told::NoValue, Told::NoValue] => ", but that is outside the domain",
+                [Told::NoValue, Told::NoValue]
+                    if solver.algebra.has(source, Features::DIVISION) =>
+                {
+                    ", but that is outside the domain"
+                }
                 _ => continue,
             };
             let place = Point::new(solver.algebra, cut.value)?.alone();

@@ -7,7 +7,7 @@ use super::families::InSpace;
 use super::{Finding, Scatter};
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Derivation, Line, Method, Step};
-use crate::kernel::expr::{Id, Ids, Outcome};
+use crate::kernel::expr::{Id, Ids, Node, Outcome};
 use crate::kernel::number::Number;
 use crate::language::failure::{Done, refuse};
 use crate::language::notation::Prose;
@@ -165,6 +165,36 @@ impl Scatter<Coordinates> {
     }
 }
 
+/// Shows the first substitution of a pair of equations as it is written, before anything is moved.
+fn show_substitution(algebra: &mut Algebra, statements: &[Id], steps: &mut Vec<Step>) {
+    let ([first, second, ..], &[one, other]) = (&mut steps[..], statements) else { return };
+    let (Line::Statement(solved), true) =
+        (first.line.clone(), second.rules == [book::PUT_IN.clone()])
+    else {
+        return;
+    };
+    let Node::Compare(_, var, value) = algebra.node(solved) else { return };
+    let mut is_used = |statement: Id| {
+        let gap = algebra.instantiate("u - v", &algebra.parts(statement));
+        algebra.put(gap, &[(var, value)]).and_then(|left| algebra.together(left)) == Ok(Id::ZERO)
+    };
+    let (used, rest) = if is_used(one) { (one, other) } else { (other, one) };
+    let line = Line::Statement(algebra.substitute(rest, &[(var, value)]));
+    let put_in = Step {
+        name: format!("substitute for {}", algebra.name(var)),
+        ..Step::by(&book::PUT_IN, line)
+    };
+    if algebra.args(rest)[1] == Id::ZERO {
+        *second = put_in;
+    } else {
+        *second = Step::by(&book::ONE_SIDE, second.line.clone());
+        steps.insert(1, put_in);
+    }
+    if algebra.args(used)[0] == var {
+        steps.remove(0);
+    }
+}
+
 pub(super) fn system(desk: &mut Desk, statements: &[Id], variables: &[Id]) -> Done<Finding> {
     let (mut zeros, whole) = (Ids::new(), desk.algebra.all(statements));
     for &statement in statements {
@@ -197,8 +227,9 @@ pub(super) fn system(desk: &mut Desk, statements: &[Id], variables: &[Id]) -> Do
         steps,
     )?;
     let search = scattered(desk, search, |desk, at| coordinates_of(desk.algebra, at))?;
-    if let Some(rows) = linear {
-        by_elimination(desk, rows, variables, &mut derivation)?;
+    match linear {
+        Some(rows) => by_elimination(desk, rows, variables, &mut derivation)?,
+        None => show_substitution(desk.algebra, statements, &mut derivation.steps),
     }
     if desk.is_explaining()
         && search.is_complete()

@@ -397,7 +397,7 @@ impl<'a> Presenter<'a> {
         match algebra.number(exponent) {
             Some(power) if power.is_one() => base,
             Some(power) if power.is_integer() && power.is_positive() => algebra.pow(base, exponent),
-            Some(&Number::HALF) if base != Id::E => algebra.call(Func::Sqrt, base),
+            Some(&Number::HALF) => algebra.call(Func::Sqrt, base),
             Some(power) if *power == Number::ratio(1, 3) && base != Id::E => {
                 algebra.call(Func::Cbrt, base)
             }

@@ -73,7 +73,12 @@ pub fn lost_conditions(algebra: &mut Algebra, before: Id, after: Id) -> Outcome<
                 continue;
             }
             // With `x >= 0` known, `x != 0` is said as `x > 0`.
-            let known = context.signs(algebra, condition.subject)? | Signs::ZERO;
+            let is_wave = algebra.has(condition.subject, Features::CIRCULAR);
+            let known = if is_wave {
+                Signs::all()
+            } else {
+                context.signs(algebra, condition.subject)? | Signs::ZERO
+            };
             let earlier = lost.iter().position(|known| known.subject == condition.subject);
             let earlier = earlier.map_or(Signs::all(), |place| lost.remove(place).relation.signs());
             let relation = Relation::allowing(condition.relation.signs() & known & earlier);

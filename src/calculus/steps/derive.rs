@@ -7,13 +7,13 @@ use std::rc::Rc;
 use super::book::ARITHMETIC;
 use super::pending::{Pending, Weight, has_constant_factor, number_below, pending_in, weight};
 use super::{Board, route};
-use crate::algebra::context::{Condition, Need};
+use crate::algebra::context::{Condition, Context, Need};
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Derivation, Line, Rule, Step};
 use crate::algebra::simplify::{Level, Subject};
 use crate::calculus::derivative::{Case, Differentiator, book, differentiable_form};
 use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome, Unknown};
-use crate::kernel::number::Relation;
+use crate::kernel::number::{Relation, Truth};
 use crate::language::notation::{Prose, is_bare};
 
 /// A quantity that varies with one variable, or one of its derivatives, as `y''`.
@@ -315,7 +315,15 @@ pub(super) fn logarithmic(
     let taken =
         Step::remark("take logarithms", Line::Statement(algebra.equation(logarithm, product)));
 
-    let taken = Step { rules: vec![book::LOGARITHMIC.clone()], assumes, ..taken }.seeking(sought);
+    let mut needed = Vec::new();
+    for statement in assumes {
+        let condition = Condition::of(algebra, statement)?;
+        let is_idle = condition.map(|own| Context::default().tells(algebra, own)).transpose()?
+            == Some(Truth::Yes);
+        needed.extend((!is_idle).then_some(statement));
+    }
+    let taken =
+        Step { rules: vec![book::LOGARITHMIC.clone()], assumes: needed, ..taken }.seeking(sought);
     let mut rounds = vec![Step::new(&book::BOTH_SIDES, pending)];
     rounds.extend(derivative_steps(board, pending, Level::Full)?);
     let mut right = rounds.last().and_then(|last| last.result).unwrap_or(pending);

@@ -90,16 +90,42 @@ impl Board<'_> {
         })
     }
 
+    /// Whether two linear factors are positive wherever they have one sign, as `1 + x` and `1 - x` are.
+    fn are_never_both_negative(&mut self, factors: [Id; 2], var: Id) -> Outcome<bool> {
+        let [first, second] = [self.algebra.tidy(factors[0])?, self.algebra.tidy(factors[1])?];
+        let (Some([a, b]), Some([c, d])) =
+            (self.algebra.linear(first, var)?, self.algebra.linear(second, var)?)
+        else {
+            return Ok(false);
+        };
+        // One rises as the other falls, and where they meet they are above 0.
+        let opposed = self.algebra.fill("-u*v", &[b, d])?;
+        let weighted = self.algebra.fill("u*abs(z) + w*abs(v)", &[a, b, c, d])?;
+        let ratio = self.algebra.divide(first, second)?;
+        let product = self.algebra.multiply(&[first, second])?;
+        Ok(self.context.proves(self.algebra, opposed, Relation::Above)?
+            && self.context.proves(self.algebra, weighted, Relation::Above)?
+            && (self.context.proves(self.algebra, ratio, Relation::AtLeast)?
+                || self.context.proves(self.algebra, product, Relation::AtLeast)?))
+    }
+
     /// A logarithm as a sum of simpler ones, with `abs` where a sign is not known.
     pub(super) fn split_logarithm(&mut self, id: Id, var: Id) -> Outcome<Option<Id>> {
         let Node::Call(Func::Ln, operand) = self.algebra.node(id) else { return Ok(None) };
         let Some(parts) = logarithm_terms(self.algebra, operand, var) else { return Ok(None) };
         let mut terms = Vec::new();
+        let are_positive = match &parts[..] {
+            [first, second] => {
+                self.are_never_both_negative([first.operand, second.operand], var)?
+            }
+            _ => false,
+        };
         for LogTerm { multiple, operand } in
             parts.into_iter().filter(|part| part.operand != Id::ONE)
         {
             let canonical = self.algebra.tidy(operand)?;
-            let is_positive = self.context.proves(self.algebra, canonical, Relation::AtLeast)?;
+            let is_positive =
+                are_positive || self.context.proves(self.algebra, canonical, Relation::AtLeast)?;
             let size = if is_positive { operand } else { self.algebra.call(Func::Abs, operand) };
             let logarithm = self.algebra.call(Func::Ln, size);
             terms.push(WrittenTerm { number: multiple, factors: vec![Factor::plain(logarithm)] });

@@ -4,6 +4,7 @@ use super::chart::Chart;
 use super::describe::infinity;
 use super::reduce::factored;
 use super::solver::{Solver, Told};
+use crate::algebra::context::Locality;
 use crate::kernel::expr::{Id, Ids, Outcome};
 use crate::kernel::number::{Sign, Signs};
 use crate::language::notation::{Prose, Table};
@@ -49,6 +50,27 @@ impl<'c> SignTable<'c> {
             }
         })?;
         Ok(table)
+    }
+
+    /// Leaves out the places at either end that are beyond all those where a row has a value.
+    fn keep_to(&mut self, domain: &[Told<bool>]) {
+        let is_inside = |place: &usize| domain[*place] != Told::NoValue;
+        let (Some(first), Some(last)) =
+            (self.places.iter().position(is_inside), self.places.iter().rposition(is_inside))
+        else {
+            return;
+        };
+        let is_gap = |index: usize| !self.chart.places[self.places[index]].is_point;
+        let kept = first.saturating_sub(usize::from(is_gap(first)))
+            ..self.places.len().min(last + 1 + usize::from(is_gap(last)));
+        // The heading has a label, and a cell before an infinite end.
+        let lead = 1 + usize::from(is_gap(0));
+        let end = if kept.end == self.places.len() { self.rows[0].len() } else { lead + kept.end };
+        self.rows[0].truncate(end);
+        if kept.start > 0 {
+            self.rows[0].drain(1..lead + kept.start);
+        }
+        self.places = self.places[kept].to_vec();
     }
 
     /// A label and a cell for each place. An infinite end is no place, and gets its cell of `ends`.
@@ -132,8 +154,12 @@ pub fn sign_table(solver: &mut Solver, expressions: &[Id], others: &[Id]) -> Out
     let mut chart = Chart::new(solver, expressions, others)?;
     let rows =
         expressions.iter().map(|&id| chart.signs(solver, id)).collect::<Outcome<Vec<_>>>()?;
+    let domain = chart.row(solver, |spot| {
+        others.iter().try_for_each(|&id| spot.formula(id).map(drop)).map(|()| true)
+    })?;
     let mut table =
         SignTable::new(solver, &chart, |place| rows.iter().any(|row| changes_at(row, place)))?;
+    table.keep_to(&domain);
     // Without factors to go by, a number from each stretch gives its sign.
     if let ([_], None) = (expressions, chart.period) {
         table.row_with_ends("try".into(), Default::default(), |place| {

@@ -35,9 +35,34 @@ struct Explainer<'s, 'a> {
     method: Option<Method>,
 }
 
+/// The exponential of which a canonical sum has both it and its reciprocal.
+fn clearing_power(solver: &mut Solver, gap: Id) -> Outcome<Option<Id>> {
+    let powers: Vec<(Id, Id)> = solver
+        .algebra
+        .terms(gap)
+        .into_iter()
+        .flat_map(|term| solver.algebra.powers(term))
+        .collect();
+    for &(base, exponent) in &powers {
+        let opposite = solver.algebra.negate(exponent);
+        if solver.varies(exponent)
+            && !solver.varies(base)
+            && !solver.algebra.leads_with_minus(exponent)
+            && powers.contains(&(base, opposite))
+        {
+            return solver.algebra.raise(base, exponent).map(Some);
+        }
+    }
+    Ok(None)
+}
+
 /// The thing in which a canonical sum is a quadratic, and its coefficients from the highest.
 fn hidden_quadratic(solver: &mut Solver, gap: Id) -> Outcome<Option<(Id, Ids)>> {
-    let expanded = solver.algebra.expand(gap)?;
+    let factor = clearing_power(solver, gap)?.unwrap_or(Id::ONE);
+    let expanded = solver
+        .algebra
+        .multiply(&[gap, factor])
+        .and_then(|cleared| solver.algebra.expand(cleared))?;
     let Some(InUnit { unit, exponents, coefficients }) = solver.reducer().in_unit(expanded)? else {
         return Ok(None);
     };
@@ -240,6 +265,10 @@ impl Explainer<'_, '_> {
             return self.by_reduction(place, Reduction::to(&book::ISOLATE, unit, value));
         } else if self.clear_denominators(place, [left, right])? {
             return Ok(());
+        } else if let Some(power) = clearing_power(self.solver, gap)? {
+            return self
+                .work(place, |moves| moves.make(Move::Multiply(power)).map(|()| None))
+                .map(drop);
         }
         let algebra = &*self.solver.algebra;
         let has_root_inside = |part| {
