@@ -164,6 +164,7 @@ impl Problem {
         let (_, letters) = name.split_once('_')?;
         let function = match self.curve {
             Some(curve) => desk.algebra.difference(curve.left, curve.right),
+            None if desk.algebra.is_statement(self.subject) => return None,
             None => self.subject,
         };
         letters.chars().try_fold(function, |body, letter| {
@@ -237,7 +238,7 @@ impl Problem {
                     .collect()
             }
             ("λ" | "lambda" | "L", _) if self.aim == Aim::Extrema => self.multipliers(desk),
-            ("D" | "H", _) if let &[x, y] = &self.variables[..] => {
+            ("D" | "H", _) if let (&[x, y], Some(_)) = (&self.variables[..], function) => {
                 let seconds = [[x, x], [y, y], [x, y]].map(|by| {
                     by.into_iter().fold(self.subject, |body, var| desk.algebra.diff(body, var))
                 });

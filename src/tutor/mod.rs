@@ -8,6 +8,7 @@ mod claims;
 mod class;
 mod curve_slips;
 mod diagnose;
+mod entries;
 mod equation_slips;
 mod hints;
 mod judge;
@@ -28,6 +29,7 @@ mod slips;
 mod solutions;
 mod statements;
 mod unfinished;
+mod value_steps;
 mod values;
 
 pub use apply::{apply, book, find_rules};

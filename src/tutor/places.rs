@@ -40,14 +40,11 @@ struct Height {
 
 impl Judge {
     /// Whether a line is for the answer, and not a statement to be solved.
-    pub(super) fn gives_places(&self, desk: &Desk, offered: &Offered) -> bool {
+    pub(super) fn gives_places(&self, offered: &Offered) -> bool {
         let is_placed = |clause: &Clause| match &clause.item {
             _ if clause.label.is_some() || clause.place.is_some() => true,
             Item::Row(items, _) => items.len() > self.problem.variables.len(),
-            Item::Chain(chain) => {
-                self.problem.aim == Aim::Extrema
-                    && matches!(chain.sides()[..], [only] if !desk.algebra.is_statement(only))
-            }
+            Item::Chain(chain) => self.problem.aim == Aim::Extrema && chain.sides().len() == 1,
             _ => false,
         };
         matches!(self.problem.aim, Aim::Critical | Aim::Extrema | Aim::Study)
@@ -88,13 +85,7 @@ impl Judge {
                 [name, _, ..] if chain.names.contains(&name) && !variables.contains(&name) => {
                     (None, last)
                 }
-                [only]
-                    if self.problem.aim == Aim::Extrema
-                        && !clause.is_place
-                        && !desk.algebra.is_statement(only) =>
-                {
-                    (None, last)
-                }
+                [_] if self.problem.aim == Aim::Extrema && !clause.is_place => (None, last),
                 _ => (Some(clause.item.clone()), None),
             },
             other => (Some(other.clone()), None),

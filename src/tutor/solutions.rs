@@ -389,14 +389,14 @@ impl Judge {
             &offered.clauses[..]
         {
             let aside = match chain.sides()[..] {
-                [only] if !desk.algebra.is_statement(only) => self.lone_expression(desk, only)?,
+                [only] => self.lone_expression(desk, only)?,
                 _ => self.definition(desk, chain)?,
             };
             if let Some(judgement) = aside {
                 return Ok(judgement);
             }
         }
-        if self.gives_places(desk, offered) {
+        if self.gives_places(offered) {
             return self.places(desk, offered, true);
         }
         let line = self.joined(desk, &offered.clauses)?;

@@ -37,6 +37,30 @@ fn interval(algebra: &mut Algebra, var: Id, ends: [Id; 2], closed: [bool; 2]) ->
     all_of(algebra, &bounds)
 }
 
+/// A statement without the bounds that say nothing, as in `-inf < x`.
+fn without_infinity(algebra: &mut Algebra, statement: Id) -> Done<Id> {
+    let mut pairs = Vec::new();
+    for comparison in comparisons(algebra, statement) {
+        let Node::Compare(relation, left, right) = algebra.node(comparison) else { continue };
+        let (end, relation) = match [left, right].map(|side| algebra.has(side, Features::INFINITY))
+        {
+            [false, false] => continue,
+            [true, _] => (left, relation),
+            _ => (right, relation.flipped()),
+        };
+        let sign = match algebra.node(end) {
+            Node::Infinity => Sign::Positive,
+            Node::Neg(Id::INFINITY) => Sign::Negative,
+            _ => return refuse("infinity can only be an end here", &[]),
+        };
+        pairs.push((
+            comparison,
+            if relation.allows(sign) { always(algebra) } else { never(algebra) },
+        ));
+    }
+    Ok(algebra.substitute(statement, &pairs))
+}
+
 /// Joins clauses into a statement in some variables.
 pub struct Joiner<'p> {
     pub variables: &'p [Id],
@@ -53,7 +77,6 @@ impl Joiner<'_> {
             Item::Everything => always(algebra),
             Item::Statement(statement) => *statement,
             Item::Chain(chain) => match chain.sides()[..] {
-                [statement] if algebra.is_statement(statement) => statement,
                 [value] => algebra.relate(lead.0, lead.1, value),
                 ref sides => {
                     let each: Ids =
@@ -137,6 +160,7 @@ impl Joiner<'_> {
             let signed = with_each_sign(desk, own)?;
             let excludes = matches!(desk.algebra.node(own), Node::Compare(Relation::NotEqual, ..));
             own = if excludes { desk.algebra.all(&signed) } else { desk.algebra.either(&signed) };
+            own = without_infinity(desk.algebra, own)?;
             let known = &ways[ways.len() - 1];
             let is_whole = matches!(clause.item, Item::Row(..)) || clause.condition.is_some();
             if !known.is_empty()

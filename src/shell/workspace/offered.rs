@@ -194,13 +194,27 @@ impl<'j, 'a> Reader<'j, 'a> {
         Ok(match said {
             Said::Nothing => Item::Nothing,
             Said::Everything => Item::Everything,
-            Said::Sides(sides) => Item::Chain(self.chain(sides)?),
+            Said::Sides(sides) => {
+                let chain = self.chain(sides)?;
+                match chain.sides()[..] {
+                    [only] => Item::of(self.job.desk.algebra, only),
+                    ref all if all.iter().any(|&side| self.job.desk.algebra.is_statement(side)) => {
+                        return fail_at(sides[0], "a comparison cannot be one side of an equation");
+                    }
+                    _ => Item::Chain(chain),
+                }
+            }
             Said::Statement(piece) => {
                 let line = self.formula(*piece)?;
                 Item::of(self.job.desk.algebra, line)
             }
             Said::Row(parts, closed) => {
-                Item::Row(parts.iter().map(|part| self.item(part)).collect::<Done<_>>()?, *closed)
+                let items: Vec<Item> =
+                    parts.iter().map(|part| self.item(part)).collect::<Done<_>>()?;
+                if !items.iter().all(|item| matches!(item, Item::Chain(_) | Item::Row(..))) {
+                    return fail("a point or an interval holds only numbers and formulas");
+                }
+                Item::Row(items, *closed)
             }
         })
     }
