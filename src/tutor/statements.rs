@@ -42,6 +42,9 @@ fn without_infinity(algebra: &mut Algebra, statement: Id) -> Done<Id> {
     let mut pairs = Vec::new();
     for comparison in comparisons(algebra, statement) {
         let Node::Compare(relation, left, right) = algebra.node(comparison) else { continue };
+        if algebra.has(comparison, Features::PENDING) {
+            continue;
+        }
         let (end, relation) = match [left, right].map(|side| algebra.has(side, Features::INFINITY))
         {
             [false, false] => continue,
