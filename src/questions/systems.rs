@@ -184,8 +184,11 @@ fn show_substitution(algebra: &mut Algebra, statements: &[Id], steps: &mut Vec<S
         name: format!("substitute for {}", algebra.name(var)),
         ..Step::by(&book::PUT_IN, line)
     };
-    if algebra.args(rest)[1] == Id::ZERO {
+    if second.line == put_in.line {
         *second = put_in;
+    } else if algebra.args(rest)[1] == Id::ZERO {
+        *second = Step::remark("work it out", second.line.clone());
+        steps.insert(1, put_in);
     } else {
         *second = Step::by(&book::ONE_SIDE, second.line.clone());
         steps.insert(1, put_in);

@@ -140,3 +140,21 @@ fn the_cases_of_a_system_are_numbered() {
 fn a_difference_quotient_of_a_power_below_the_bar_cancels() {
     assert_answers(&[(":simplify (1/(x+h)^2-1/x^2)/h", "-(h + 2*x)/(x^2*(x + h)^2)")]);
 }
+
+#[test]
+fn a_limit_is_tidied_as_on_a_blackboard() {
+    assert_steps(":limit (1+3x)^(1/x), x=0", &["make a standard limit appear", "e^3"]);
+    assert_steps(":limit (2-sqrt(x+3))/(x-1), x=1", &["(2 + sqrt(x + 3))", "conjugate"]);
+    assert_steps(":limit x*ln(x), x=0+", &["L'Hôpital", "clear the inner fractions"]);
+}
+
+#[test]
+fn a_derivative_keeps_the_angles_that_it_was_given() {
+    assert_answers(&[("sin(2x)^3*cos(x)", "x: sin(2*x)^2*(6*cos(x)*cos(2*x) - sin(x)*sin(2*x))")]);
+}
+
+#[test]
+fn a_system_is_worked_with_its_equations_as_given() {
+    assert_steps(":solve 2x+4y=10, 3x-y=1", &["2*1 + 4*y = 10", "4*y = 8"]);
+    assert_steps(":solve x+y=16, x*y=48", &["(x = 4 and y = 12) or (x = 12 and y = 4)"]);
+}

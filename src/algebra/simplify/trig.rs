@@ -110,7 +110,11 @@ impl Simplifier<'_> {
             if let Some(split) =
                 optional(split.and_then(|split| angles::in_common_angles(self.algebra, split)))?
             {
-                self.offer_reduced(best, split)?;
+                let mut form = *best;
+                self.offer_reduced(&mut form, split)?;
+                if has_sums || self.is_worth_other_angles(form, *best) {
+                    *best = form;
+                }
             }
         }
         if all.len() > 1
@@ -126,6 +130,26 @@ impl Simplifier<'_> {
             })?;
         }
         Ok(())
+    }
+
+    /// Whether a form in other angles is worth the lines that lead to it. One that is still a
+    /// polynomial in sines and cosines has to save a third.
+    fn is_worth_other_angles(&mut self, form: Id, known: Id) -> bool {
+        let is_wavy_sum =
+            |part| self.algebra.is_sum(part) && self.algebra.has(part, Features::TRIG);
+        !self.algebra.any(form, is_wavy_sum)
+            || self.algebra.has(known, Features::DIVISION)
+            || self.has_fault(known)
+            || 3 * self.length(form) <= 2 * self.length(known)
+    }
+
+    /// Whether each angle of a form is one that another form has, or twice one.
+    fn only_doubles_angles(&mut self, form: Id, known: Id) -> Outcome<bool> {
+        let mut usual = Ids::new();
+        for Ratio { angle, .. } in ratios(self.algebra, known) {
+            usual.extend([angle, self.algebra.scale(angle, &2.into())?]);
+        }
+        Ok(ratios(self.algebra, form).iter().all(|ratio| usual.contains(&ratio.angle)))
     }
 
     /// Offers one fraction reduced by Pythagoras, then spread out, then in multiple angles.
@@ -147,12 +171,20 @@ impl Simplifier<'_> {
             self.offer_spread(best, fraction)?;
             self.offer(best, |search| search.with_waves_inside(fraction))?;
         }
-        self.offer(best, |search| {
+        let mut form = *best;
+        self.offer(&mut form, |search| {
             let each = search.map_brackets(fraction, Self::in_multiple_angles)?;
             if each == fraction { Ok(fraction) } else { search.with_best_calls(each) }
         })?;
+        if self.only_doubles_angles(form, *best)? || self.is_worth_other_angles(form, *best) {
+            *best = form;
+        }
         if self.algebra.node(fraction) == Node::Product {
-            self.offer(best, |search| search.whole_in_multiple_angles(fraction))?;
+            let mut form = *best;
+            self.offer(&mut form, |search| search.whole_in_multiple_angles(fraction))?;
+            if self.is_worth_other_angles(form, *best) {
+                *best = form;
+            }
         }
         Ok(())
     }

@@ -151,6 +151,11 @@ impl Board<'_> {
             else {
                 continue;
             };
+            // The conjugate keeps the first term as it is written, so that no sign turns unseen.
+            let first = self.algebra.tidy(self.algebra.terms(factor.base)[0])?;
+            if may_vanish && !self.algebra.terms(other).contains(&first) {
+                other = self.algebra.negate(other);
+            }
             if self
                 .algebra
                 .terms(other)

@@ -224,11 +224,20 @@ impl RouteSearch<'_, '_> {
         Ok(None)
     }
 
+    /// Whether a fraction has lost a part of the number above its bar, or of that below it.
+    fn cancels_a_number(&mut self, before: Id, after: Id) -> bool {
+        let [old, new] = [before, after].map(|line| self.board.term(line).number.abs());
+        new.numerator() < old.numerator() || new.denominator() < old.denominator()
+    }
+
     fn steps_to(&mut self, mut place: usize) -> Outcome<Vec<Step>> {
         let mut steps = Vec::new();
         while let Some((from, rule, keeps_domain)) = self.reached[place].by.clone() {
             let (before, after) = (self.reached[from].line, self.reached[place].line);
             let mut step = Step::new(&rule, after);
+            if rule == book::COMMON_FACTOR && self.cancels_a_number(before, after) {
+                step.about = "the number cancels".into();
+            }
             if !keeps_domain {
                 step.assumes = lost_conditions(self.board.algebra, before, after)?;
             }

@@ -95,6 +95,10 @@ fn binds_too_loosely(arena: &Arena, id: Id, slot: Position, exp_as_call: bool) -
     let is_compound = matches!(kind, Kind::Sum | Kind::Neg | Kind::Product | Kind::Div);
     match slot {
         Position::Free => false,
+        // One solution of a system is set apart from the next.
+        Position::Joined if kind == Kind::All => {
+            matches!(arena.node(arena.args(id)[0]), Node::Compare(Relation::Equal, ..))
+        }
         Position::Joined => kind == Kind::Any,
         Position::FirstTerm | Position::FirstFactor => kind == Kind::Sum,
         Position::Added | Position::Negated => kind == Kind::Sum || starts_with_minus(arena, id),

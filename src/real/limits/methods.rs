@@ -148,7 +148,7 @@ impl Workings<'_> {
     }
 
     /// Each hard part's limit is found in turn, where the rest is continuous in it.
-    fn part_by_part(&mut self, body: Id, hard: &[Id], turns: usize) -> Way {
+    pub(super) fn part_by_part(&mut self, body: Id, hard: &[Id], turns: usize) -> Way {
         let mut pairs = Vec::new();
         for &part in hard {
             pairs.push((part, self.approach.of(self.algebra, part)));

@@ -265,6 +265,27 @@ impl Workings<'_> {
         Ok(self.last_step(&book::LHOPITAL, body, about)?.map(|last| [vec![turns], last].concat()))
     }
 
+    /// A written part in canonical form with each logarithm of a product as a sum, if it has one.
+    /// That keeps the derivative, whatever the signs of the factors.
+    fn logarithms_apart(&mut self, part: Id) -> Outcome<Option<Id>> {
+        let canonical = self.algebra.tidy(part)?;
+        let [(logarithm, Id::ONE)] = self.algebra.powers(canonical)[..] else { return Ok(None) };
+        let Node::Call(Func::Ln, operand) = self.algebra.node(logarithm) else { return Ok(None) };
+        let mut terms = Ids::new();
+        for (base, exponent) in self.algebra.powers(operand) {
+            if !self.algebra.is_integer(exponent) {
+                return Ok(None);
+            } else if self.varies(base) {
+                terms.push(self.algebra.fill("v*ln(u)", &[base, exponent])?);
+            }
+        }
+        if terms.len() < 2 {
+            return Ok(None);
+        }
+        let number = self.algebra.divide(canonical, logarithm)?;
+        self.algebra.distribute(number, &terms).map(Some)
+    }
+
     pub(super) fn by_lhopital(&mut self, body: Id, turns: usize) -> Way {
         if self.may_differentiate
             && let Some(steps) = self.by_many_turns(body)?
@@ -282,7 +303,8 @@ impl Workings<'_> {
             };
             let mut slopes = [top, bottom];
             for slope in &mut slopes {
-                let raw = slope_of(self.algebra, *slope, self.approach.var)?;
+                let apart = self.logarithms_apart(*slope)?;
+                let raw = slope_of(self.algebra, apart.unwrap_or(*slope), self.approach.var)?;
                 let simple = simplest(
                     self.algebra,
                     &self.context.needing(*slope, Need::Slope(self.approach.var)),
@@ -292,11 +314,8 @@ impl Workings<'_> {
                 let is_near = self.algebra.has(raw, Features::TRIG)
                     && self.algebra.size(raw) <= self.algebra.size(simple) + 10
                     && self.algebra.is_sum(simple);
-                *slope = self.present(if is_near || self.algebra.is_expanded_polynomial(raw) {
-                    raw
-                } else {
-                    simple
-                });
+                let is_plain = apart.is_some() || self.algebra.is_expanded_polynomial(raw);
+                *slope = self.present(if is_near || is_plain { raw } else { simple });
             }
             let quotient = if slopes[1] == Id::ONE {
                 slopes[0]
@@ -330,7 +349,7 @@ impl Workings<'_> {
             if simpler != quotient && (is_stacked || is_shorter) && !self.is_plain(quotient)? {
                 steps.push(
                     Step::remark(
-                        "simplify",
+                        if is_stacked { "clear the inner fractions" } else { "simplify" },
                         Line::Continues(self.approach.of(self.algebra, simpler)),
                     )
                     .seeking(simpler),

@@ -4,7 +4,7 @@ use super::book;
 use super::forms::{Form, Size, Way, Workings};
 use crate::algebra::rules::{Line, Step};
 use crate::calculus::steps::{Factor, WrittenTerm};
-use crate::kernel::expr::{Func, Id, Ids, Node, Outcome};
+use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome};
 use crate::language::notation::Prose;
 
 /// A small part, what it is compared with, and the limit of their quotient.
@@ -114,26 +114,44 @@ impl Workings<'_> {
         self.then(steps, turns + 1)
     }
 
-    /// `(1 + u)^v`, where `u*v` is a constant.
-    fn by_eulers_limit(&mut self, body: Id, _: usize) -> Way {
-        let (base, exponent) = self.algebra.as_power(body);
+    /// `(1 + u)^v`, where `u*v` is a constant or a rational function.
+    fn by_eulers_limit(&mut self, body: Id, turns: usize) -> Way {
+        let (mut base, exponent) = self.algebra.as_power(body);
         let small = self.algebra.fill("u - 1", &[base])?;
+        let small = self.algebra.together(small)?;
         let product = self.algebra.fill("u*v", &[small, exponent])?;
-        if self.varies(product) {
+        let is_rational = !self.algebra.has(product, Features::CALL | Features::SYMBOLIC_POWER);
+        if self.varies(product) && !is_rational {
             return Ok(None);
         }
         let mut steps = Vec::new();
+        let mut rewrite = |this: &mut Self, name: &str, rewritten: Id| {
+            let line = Line::Continues(this.approach.of(this.algebra, rewritten));
+            steps.push(Step::remark(name, line).seeking(rewritten));
+        };
+        if !self.algebra.terms(base).contains(&Id::ONE) {
+            let terms = [Id::ONE, self.present(small)];
+            base = self.algebra.sum(&terms);
+            let power = self.algebra.pow(base, exponent);
+            rewrite(self, "write the base as 1 + u", power);
+        }
+        let (inverse, outer) = (self.algebra.invert(small)?, self.present(product));
         if product != Id::ONE {
-            let parts = [base, self.algebra.invert(small)?, product]
-                .map(|part| if part == base { part } else { self.present(part) });
+            let parts = [base, self.present(inverse), outer];
             let rewritten = self.algebra.instantiate("(u^v)^w", &parts);
-            let line = Line::Continues(self.approach.of(self.algebra, rewritten));
-            steps.push(Step::remark("make a standard limit appear", line).seeking(rewritten));
+            rewrite(self, "make a standard limit appear", rewritten);
         }
         let u = self.algebra.variable("u");
         let about =
             Prose::new("{} tends to {}", &[self.algebra.instantiate("(1 + u)^(1/u)", &[u]), Id::E]);
-        steps.extend(self.last_step(&book::STANDARD, body, about)?.into_iter().flatten());
-        Ok(Some(steps))
+        if !self.varies(product) {
+            steps.extend(self.last_step(&book::STANDARD, body, about)?.into_iter().flatten());
+            return Ok(Some(steps));
+        }
+        let power = self.algebra.pow(Id::E, outer);
+        let Some(mut rest) = self.part_by_part(power, &[outer], turns)? else { return Ok(None) };
+        rest[0] =
+            Step { line: rest[0].line.clone(), ..Step::new(&book::STANDARD, power) }.about(about);
+        Ok(Some([steps, rest].concat()))
     }
 }

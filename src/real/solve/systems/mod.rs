@@ -16,7 +16,7 @@ use super::solver::Told;
 use crate::algebra::context::{Condition, Context, Locality, Need, conditions};
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Derivation, Line, Rule, Step};
-use crate::algebra::simplify::{order_in, sign_in};
+use crate::algebra::simplify::{numeric_content, order_in, sign_in};
 use crate::kernel::expr::{Features, Id, Ids, Outcome, defined, optional};
 use crate::kernel::number::{Number, Relation, Sign};
 use crate::kernel::work::{Budgeted, Meter};
@@ -176,7 +176,7 @@ impl Elimination<'_> {
 
     fn by_factors(&mut self, mut rest: Rest) -> Outcome<()> {
         self.algebra.meter.spend(16)?;
-        let (mut equations, mut dropped) = (Ids::new(), None);
+        let (mut equations, mut factors_met, mut dropped) = (Ids::new(), Ids::new(), None);
         for (place, equation) in rest.equations.clone().into_iter().enumerate() {
             let equation = without_logarithms(self.algebra, equation)?;
             let Some(product) = defined(self.algebra.factor(equation))? else { return Ok(()) };
@@ -214,7 +214,13 @@ impl Elimination<'_> {
             }) {
                 dropped = dropped.or(Some("clear the denominators"));
             }
-            equations.extend((!equations.contains(&only)).then_some(only));
+            if !factors_met.contains(&only) {
+                factors_met.push(only);
+                // A number stays in, since no line says that it is divided out.
+                let number = self.algebra.coefficient(product).clone();
+                let is_multiple = self.algebra.powers(product)[..] == [(only, Id::ONE)];
+                equations.push(if is_multiple { self.algebra.scale(only, &number)? } else { only });
+            }
         }
         rest.equations = equations;
         if let Some(why) = dropped.filter(|_| self.derivation.is_some() && !self.is_shown) {
@@ -301,6 +307,8 @@ impl Elimination<'_> {
     fn eliminate(&mut self, rest: &Rest) -> Outcome<()> {
         let mut linear = Vec::new();
         for (place, &equation) in rest.equations.iter().enumerate() {
+            let content = numeric_content(self.algebra, equation);
+            let equation = self.algebra.scale(equation, &content.recip())?;
             for &var in &rest.free {
                 linear.extend(self.algebra.linear(equation, var)?.map(|pair| (place, var, pair)));
             }
