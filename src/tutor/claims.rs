@@ -5,7 +5,7 @@ use super::diagnose::Diagnoser;
 use super::judge::Judge;
 use super::judgement::Judgement;
 use super::meanings::Meanings;
-use super::offered::{Chain, Digits};
+use super::offered::{Chain, Digits, Item, Offered};
 use super::rounding::unrounded;
 use super::sets::{Comparer, Excess, all_of, holds};
 use super::values::if_defined;
@@ -317,6 +317,28 @@ impl Judge {
         let judgement = Judgement::aside(Prose::new("{} stands for {}", &[letter, value]));
         self.keep(desk, [value, formula], &judgement, &vec![(letter, formula)]);
         Ok(Some(judgement))
+    }
+
+    /// Accepts a line of several chains, each of which gives a new name a meaning.
+    pub(super) fn definitions(
+        &mut self,
+        desk: &mut Desk,
+        offered: &Offered,
+    ) -> Done<Option<Judgement>> {
+        let kept = self.entries.len();
+        for clause in &offered.clauses {
+            let judgement = match &clause.item {
+                Item::Chain(chain) if clause.label.is_none() && clause.place.is_none() => {
+                    self.definition(desk, chain)?
+                }
+                _ => None,
+            };
+            if !judgement.as_ref().is_some_and(Judgement::is_accepted) {
+                self.entries.truncate(kept);
+                return Ok(judgement);
+            }
+        }
+        Ok(Some(Judgement::aside("those names can be used from now on")))
     }
 
     /// Fails if a line has a name that stands for nothing.

@@ -1,7 +1,7 @@
 //! A student's work on one problem: the lines so far, and the judging of the next or of an answer.
 
 use super::diagnose::Diagnoser;
-use super::judgement::Judgement;
+use super::judgement::{Judgement, Standing};
 use super::meanings::Meanings;
 use super::offered::{Item, Offered};
 use super::problem::{Aim, Problem};
@@ -19,6 +19,8 @@ pub struct Accepted<T = Id> {
     /// The same in the problem's own letters, with nothing pending.
     pub meant: T,
     pub is_aside: bool,
+    /// What is supposed in the case that it belongs to.
+    pub case: Option<T>,
     /// For each name that it brought in, an equation that says what that stands for.
     pub meanings: Vec<T>,
     /// The parts of the answer that it gave in full.
@@ -31,6 +33,7 @@ impl<T> Accepted<T> {
             line: change(&self.line),
             meant: change(&self.meant),
             is_aside: self.is_aside,
+            case: self.case.as_ref().map(&mut change),
             meanings: self.meanings.iter().map(change).collect(),
             labels: self.labels.clone(),
         }
@@ -88,6 +91,7 @@ impl Judge {
             line,
             meant,
             is_aside: judgement.is_aside(),
+            case: if let Standing::Case(case) = judgement.standing { Some(case) } else { None },
             meanings,
             labels: Vec::new(),
         });

@@ -3,6 +3,7 @@
 use super::diagnose::Account;
 use super::sets::Extra;
 use super::slip::Misstep;
+use crate::kernel::expr::Id;
 use crate::kernel::number::Truth;
 use crate::language::notation::Prose;
 use crate::real::solve::Verdict;
@@ -17,6 +18,8 @@ pub enum Standing {
     Wider,
     /// It is a true remark, of which this is said.
     Aside(Prose),
+    /// It holds in the case that this is supposed.
+    Case(Id),
 }
 
 #[derive(Clone, Debug)]
@@ -91,7 +94,7 @@ impl Judgement {
     }
 
     pub fn is_aside(&self) -> bool {
-        matches!(self.standing, Standing::Aside(_))
+        matches!(self.standing, Standing::Aside(_) | Standing::Case(_))
     }
 
     /// Whether the work goes on.

@@ -4,6 +4,7 @@
 mod algebra_slips;
 mod apply;
 mod book;
+mod cases;
 mod claims;
 mod class;
 mod curve_slips;

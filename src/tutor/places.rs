@@ -41,10 +41,15 @@ struct Height {
 impl Judge {
     /// Whether a line is for the answer, and not a statement to be solved.
     pub(super) fn gives_places(&self, offered: &Offered) -> bool {
+        // After `x = 1`, a bare number is another place.
+        let is_list = matches!(&offered.clauses[0].item, Item::Chain(chain)
+            if self.problem.variables.contains(&chain.sides()[0]));
         let is_placed = |clause: &Clause| match &clause.item {
             _ if clause.label.is_some() || clause.place.is_some() => true,
             Item::Row(items, _) => items.len() > self.problem.variables.len(),
-            Item::Chain(chain) => self.problem.aim == Aim::Extrema && chain.sides().len() == 1,
+            Item::Chain(chain) => {
+                self.problem.aim == Aim::Extrema && chain.sides().len() == 1 && !is_list
+            }
             _ => false,
         };
         matches!(self.problem.aim, Aim::Critical | Aim::Extrema | Aim::Study)
@@ -377,6 +382,7 @@ impl Judge {
                 line: Id::ZERO,
                 meant: Id::ZERO,
                 is_aside: true,
+                case: None,
                 meanings: Vec::new(),
                 labels: given,
             });

@@ -12,7 +12,7 @@ use super::rounding::{TOO_ROUGH, unrounded};
 use super::sets::{Comparer, Excess, Extra, all_of, always, any_of, comparisons, listed_points};
 use super::statements::{Joiner, counter, is_equation, left_to_solve, without_counter};
 use crate::algebra::context::breaks;
-use crate::kernel::expr::{Id, Ids, Node};
+use crate::kernel::expr::{Features, Id, Ids, Node};
 use crate::kernel::number::{Relation, Truth};
 use crate::language::failure::Done;
 use crate::language::notation::Prose;
@@ -209,12 +209,7 @@ impl Judge {
     }
 
     /// What is said of a statement that loses solutions, if it is about something else that matters.
-    fn other_matter(
-        &self,
-        desk: &mut Desk,
-        given: Id,
-        is_case: bool,
-    ) -> Done<Option<&'static str>> {
+    fn other_matter(&self, desk: &mut Desk, given: Id) -> Done<Option<&'static str>> {
         let window = self.problem.window(desk);
         let (comparer, boundary) = (self.comparer(window), self.boundary(desk)?);
         let is_pointwise = is_equation(desk.algebra, given);
@@ -223,12 +218,6 @@ impl Judge {
             && comparer.is_within(desk, given, boundary)?
         {
             return Ok(Some("a place where things can change"));
-        } else if is_case {
-            let before =
-                self.latest().map_or_else(|| self.source(desk), |entry| Ok(entry.meant))?;
-            let both = desk.algebra.all(&[before, given]);
-            return Ok((!is_pointwise || comparer.is_empty(desk, both)? == Truth::No)
-                .then_some("one case"));
         }
         let lowest = usize::from(self.problem.aim != Aim::Study);
         for order in (lowest..=2).filter(|_| self.is_along_a_curve()) {
@@ -251,14 +240,19 @@ impl Judge {
         Ok(None)
     }
 
-    /// Whether a statement holds wherever the problem has a value, as `x ≠ 1` may.
-    fn is_only_needed(&self, desk: &mut Desk, given: Id) -> Done<bool> {
+    /// The statement that holds wherever the problem has a value.
+    fn has_value(&self, desk: &mut Desk) -> Id {
         let sides = comparisons(desk.algebra, self.problem.subject)
             .into_iter()
             .flat_map(|own| desk.algebra.parts(own));
         let whole: Ids = sides.collect();
         let whole = desk.algebra.sum(&whole);
-        let has_value = desk.algebra.equation(whole, whole);
+        desk.algebra.equation(whole, whole)
+    }
+
+    /// Whether a statement holds wherever the problem has a value, as `x ≠ 1` may.
+    fn is_only_needed(&self, desk: &mut Desk, given: Id) -> Done<bool> {
+        let has_value = self.has_value(desk);
         Ok(self.comparer(Window::default()).is_within(desk, has_value, given)?)
     }
 
@@ -271,11 +265,20 @@ impl Judge {
         if given != before && comparer.is_plainly_same(desk, given, before)? {
             return Ok(Judgement { unfinished, ..Judgement::right(true) });
         }
+        if is_case && let Some(judgement) = self.new_case(desk, [before, given])? {
+            return Ok(judgement);
+        }
         let is_proved = match comparer.excess(desk, essential, given)? {
             Excess::None { is_proved } => is_proved,
             lost => {
-                if let Some(words) = self.other_matter(desk, given, is_case)? {
+                let in_case =
+                    if is_case { None } else { self.in_open_case(desk, [before, given])? };
+                if !in_case.as_ref().is_some_and(Judgement::is_accepted)
+                    && let Some(words) = self.other_matter(desk, given)?
+                {
                     return Ok(Judgement::aside(words));
+                } else if let Some(judgement) = in_case {
+                    return Ok(judgement);
                 }
                 let has_edges = problem.aim == Aim::Extrema
                     && !self.is_along_a_curve()
@@ -316,12 +319,39 @@ impl Judge {
             }
             _ if is_remark => Judgement::aside("true of all that is sought"),
             _ if self.is_only_needed(desk, given)? => Judgement::aside("needed for a value"),
-            gained => Judgement {
-                standing: Standing::Wider,
-                gains: gained.extra(),
-                ..Judgement::on_answer(Verdict::Different(None))
-            },
+            gained => self.widened(desk, [before, given], gained.extra())?,
         })
+    }
+
+    /// Judges a plain statement that gains solutions. Those of an inequality cannot be checked one
+    /// by one, so it may gain only where the problem has no value, or by squaring.
+    fn widened(
+        &self,
+        desk: &mut Desk,
+        [before, given]: [Id; 2],
+        gains: Option<Extra>,
+    ) -> Done<Judgement> {
+        let different = Judgement::on_answer(Verdict::Different(None));
+        let is_inequality =
+            |own| !comparisons(desk.algebra, own).iter().any(|&own| is_equation(desk.algebra, own));
+        if self.problem.aim == Aim::Solutions
+            && is_inequality(before)
+            && is_inequality(given)
+            && !desk.algebra.has(before, Features::ROOT | Features::MAGNITUDE)
+        {
+            if let Some(judgement) = self.in_open_case(desk, [before, given])? {
+                return Ok(judgement);
+            }
+            let has_value = self.has_value(desk);
+            let within = desk.algebra.all(&[given, has_value]);
+            let comparer = self.comparer(self.problem.window(desk));
+            if let Excess::Some(extra) = comparer.excess(desk, within, before)? {
+                let reason = Some(Prose::from("it also allows ").and(extra.first()));
+                let slip = equation_slip(desk, &self.problem, before, given)?;
+                return Ok(Judgement { reason, gains: Some(extra), ..different }.blaming(slip));
+            }
+        }
+        Ok(Judgement { standing: Standing::Wider, gains, ..different })
     }
 
     /// Whether a chain says what a function is, as `f'(x) = 2*x` does, and so is no equation to solve.
@@ -335,8 +365,7 @@ impl Judge {
             .names
             .first()
             .filter(|name| is_function(name) && !self.problem.variables.contains(name));
-        (first.is_some()
-            || desk.algebra.has(chain.sides()[0], crate::kernel::expr::Features::PENDING))
+        (first.is_some() || desk.algebra.has(chain.sides()[0], Features::PENDING))
             && chain.sides().len() > 1
             && !desk.algebra.is_constant(chain.sides()[1])
     }
@@ -396,7 +425,9 @@ impl Judge {
                 return Ok(judgement);
             }
         }
-        if self.gives_places(offered) {
+        if let Some(judgement) = self.definitions(desk, offered)? {
+            return Ok(judgement);
+        } else if self.gives_places(offered) {
             return self.places(desk, offered, true);
         }
         let line = self.joined(desk, &offered.clauses)?;

@@ -6,9 +6,10 @@ use super::judgement::Judgement;
 use super::meanings::{Meanings, with_each_sign};
 use super::offered::{Chain, Digits, Item, Offered};
 use super::problem::Aim;
-use super::sets::all_of;
+use super::sets::{all_of, comparisons};
+use super::statements::is_equation;
 use super::values::Side;
-use crate::kernel::expr::{Features, Id, Ids, optional};
+use crate::kernel::expr::{Features, Id, Ids, Node, optional};
 use crate::language::failure::{Done, refuse};
 use crate::language::notation::is_bare;
 use crate::questions::{Desk, Task};
@@ -122,6 +123,39 @@ impl Judge {
         }
     }
 
+    /// Whether a side is the limit of only a factor or a bound, whose value may happen to be the answer.
+    fn is_limit_of_a_part(&self, desk: &mut Desk, side: Id) -> Done<bool> {
+        let (Node::Limit { body, .. }, Some(_)) =
+            (desk.algebra.node(side), self.problem.arguments.approach)
+        else {
+            return Ok(false);
+        };
+        let (whole, mut parts) = (self.problem.subject, Ids::new());
+        let mut waiting = desk.algebra.parts(whole);
+        while let Some(part) = waiting.pop() {
+            parts.push(part);
+            if matches!(desk.algebra.node(part), Node::Product | Node::Neg(_)) {
+                waiting.extend(desk.algebra.parts(part));
+            }
+        }
+        for entry in self.entries.iter().filter(|entry| desk.algebra.is_statement(entry.meant)) {
+            let bounds = comparisons(desk.algebra, entry.meant).into_iter();
+            let bounds = bounds.filter(|&own| !is_equation(desk.algebra, own));
+            parts.extend(bounds.flat_map(|own| desk.algebra.parts(own)));
+        }
+        let mut size_of = |own| optional(desk.algebra.fill("abs(u)", &[own]));
+        let (size, mut is_part) = (size_of(body)?, false);
+        for part in parts {
+            is_part |= size.is_some() && size_of(part)? == size;
+        }
+        let comparison = Comparison { left: whole, right: body, scope: Region::Common };
+        Ok(is_part
+            && !matches!(
+                optional(compare(desk.algebra, &desk.context, comparison))?,
+                Some(Verdict::Equal { .. })
+            ))
+    }
+
     pub(super) fn chain_step(
         &mut self,
         desk: &mut Desk,
@@ -140,6 +174,7 @@ impl Judge {
                     .any(|letter| known.iter().any(|own| own.0 == *letter))
             });
         let is_related = sides.len() > 1 && self.relates_rates(desk, chain.last());
+        let is_other = is_other || (sides.len() > 1 && self.is_limit_of_a_part(desk, sides[0])?);
         if let Some(judgement) = last.filter(|_| count == values.len() && !is_other && !is_related)
         {
             self.keep(desk, [values[count - 1]; 2], &judgement, &known);
@@ -173,6 +208,31 @@ impl Judge {
             self.latest().map(|entry| entry.line).filter(|&own| !desk.algebra.is_statement(own));
         let before = count.checked_sub(1).map(|place| values[place]).or(earlier);
         self.side(desk, Side { line, before, meanings, digits })
+    }
+
+    /// The problem with the function as the student last rewrote it, if that is another form.
+    pub(super) fn rewritten(&self, desk: &mut Desk) -> Done<Option<Id>> {
+        let (subject, start) = (self.problem.subject, self.problem.solved.start);
+        for entry in self.entries.iter().rev().filter(|entry| entry.is_aside) {
+            let last = comparisons(desk.algebra, entry.line).pop().unwrap_or(entry.line);
+            let right = match desk.algebra.node(last) {
+                Node::Compare(.., right) => right,
+                _ => last,
+            };
+            if right == subject
+                || desk.algebra.has(right, Features::PENDING)
+                || !self.problem.names_in(desk, right).is_empty()
+            {
+                continue;
+            }
+            let comparison = Comparison { left: subject, right, scope: Region::Common };
+            if let Some(Verdict::Equal { .. }) =
+                optional(compare(desk.algebra, &desk.context, comparison))?
+            {
+                return Ok(Some(desk.algebra.substitute(start, &[(subject, right)])));
+            }
+        }
+        Ok(None)
     }
 
     /// Whether the lines so far have given every entry of a gradient or a matrix.

@@ -386,10 +386,16 @@ impl Judge {
             && is_formula
             && before.is_none_or(|line| desk.algebra.has(line, Features::PENDING))
         {
-            judgement.accounts =
-                optional(self.diagnoser.accounts(desk.algebra, answer))?.unwrap_or_default();
+            let rewritten =
+                if matches!(task, Task::Derivative) { self.rewritten(desk)? } else { None };
+            let accounts = match rewritten {
+                Some(start) => Diagnoser::new(start).accounts(desk.algebra, answer),
+                None => self.diagnoser.accounts(desk.algebra, answer),
+            };
+            judgement.accounts = optional(accounts)?.unwrap_or_default();
         }
-        if judgement.remark.is_none() {
+        // The terms of a tangent that was given by its point are not the student's.
+        if judgement.remark.is_none() && !matches!(task, Task::Tangent(_)) {
             judgement.remark = desk
                 .algebra
                 .attempt(100_000, |algebra| differing_part(algebra, right, answer))?

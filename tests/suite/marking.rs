@@ -13,6 +13,7 @@ fn mark(reply: &Value) -> String {
         ["done", "aside", "unfinished", "approximate"].into_iter().find(|key| reply[key] == true);
     match (&reply["equal"], reply["slips"][0]["rule"].as_str()) {
         _ if reply["error"].is_object() => format!("error: {}", reply["error"]["message"]),
+        _ if !reply["gains"].is_null() && reply["slips"].is_array() => "gains, wrong".to_owned(),
         _ if !reply["gains"].is_null() => "gains".to_owned(),
         (Value::Bool(true), _) => flag.unwrap_or("right").to_owned(),
         (Value::Bool(false), slip) => slip.unwrap_or("wrong").to_owned(),
@@ -264,4 +265,81 @@ fn every_questions_own_steps_and_answer_are_accepted() {
         filled(OTHERS),
     ];
     for_all(240, questions.no_shrink(), |question| round_trip(&question));
+}
+
+#[test]
+fn an_inequality_may_not_gain_solutions_that_it_could_have() {
+    assert_working(
+        ":solve (x+1)/(x-2)>=2",
+        &[("x+1 >= 2(x-2)", "gains, wrong"), ("(x+1)(x-2) >= 2(x-2)^2", "gains")],
+    );
+    assert_working(":solve 2x+1<7", &[("x < 100", "gains, wrong"), ("-inf < x < 3", "done")]);
+    assert_working(":solve ln(x)<ln(3)", &[("x < 3", "gains"), ("0 < x < 3", "done")]);
+}
+
+#[test]
+fn lines_are_judged_within_their_case() {
+    assert_working(
+        ":solve abs(x-1)=2x+4",
+        &[
+            ("if x >= 1, x-1 = 2x+9", "wrong"),
+            ("case 1: x-1 = 2x+4", "aside"),
+            ("x = 5", "wrong"),
+            ("x = -5", "aside"),
+            ("x = -5 is extraneous", "aside"),
+            ("x = -1 is extraneous", "wrong"),
+            ("x = -5 (rejected) or x = -1", "done"),
+        ],
+    );
+    assert_working(
+        ":solve (x+1)/(x-2)>=2",
+        &[
+            ("if x > 2 then x+1 >= 2(x-2)", "aside"),
+            ("x <= 6", "wrong"),
+            ("x <= 5", "aside"),
+            ("if x < 2, x+1 >= 2(x-2)", "wrong"),
+            ("2 < x <= 5", "done"),
+        ],
+    );
+    assert_working(
+        ":solve x^2+y^2=13, y=x+1",
+        &[("when x = 2, y = 3", "aside"), ("when x = -3, y = 2", "wrong")],
+    );
+}
+
+#[test]
+fn the_limit_of_a_part_does_not_end_the_work() {
+    assert_working(
+        ":limit x^2*cos(1/x), x=0",
+        &[("lim x->0 -x^2 = 0", "aside"), ("lim x->0 x^2 = 0", "aside"), ("0", "done")],
+    );
+    assert_working(
+        ":limit (1-cos(x))/x, x=0",
+        &[("lim x->0 (1-cos x) = 0", "aside"), ("lim x->0 sin x = 0 (L'H)", "done")],
+    );
+}
+
+#[test]
+fn working_is_read_as_students_write_it() {
+    assert_working(":extrema x^3-6x^2+9x+2, x=0..5", &[("critical points: x = 1, 3", "right")]);
+    assert_working(
+        ":solve 3x^2-5x-1=0",
+        &[("a = 3, b = -5, c = -1", "aside"), ("b^2-4ac = 25+12 = 37", "aside")],
+    );
+    assert_working(
+        "ln(sqrt((1+x)/(1-x)))",
+        &[("y = (ln(1+x) - ln(1-x))/2", "aside"), ("y' = (1/(1+x) - 1/(1-x))/2", "chain rule")],
+    );
+    assert_working(
+        "cos(x)/(1+sin(x))",
+        &[("(-sinx - sin²x - cos²x)/(1+sinx)²", "done"), ("= -1/(1+sin x)", "done")],
+    );
+    assert_marks(&[
+        (":solve x^2<4", "{x | -2 < x < 2}", "right"),
+        (":critical x^3-12x", "rel max (-2,16), rel min (2,-16)", "right"),
+        (":critical x^3", "x = 0, neither max nor min", "right"),
+        (":critical x^2", "x = 0, local max", "wrong"),
+        (":limit ln(x), x=0+", "negative infinity", "right"),
+        (":limit 1/x, x=0", "D.N.E.", "right"),
+    ]);
 }

@@ -57,10 +57,10 @@ pub struct Phrase<'a> {
 /// The longer spellings of each come first. The first of all is the label's name.
 #[rustfmt::skip]
 const LABELS: &[(Label, &[&str])] = &[
-    (Label::Max, &["max", "maximum", "maxima", "greatest", "largest"]),
-    (Label::Min, &["min", "minimum", "minima", "least", "smallest"]),
+    (Label::Max, &["max", "abs max", "maximum", "maxima", "greatest", "largest"]),
+    (Label::Min, &["min", "abs min", "minimum", "minima", "least", "smallest"]),
     (Label::Saddle, &["saddle"]),
-    (Label::Neither, &["neither"]),
+    (Label::Neither, &["neither", "no extremum", "not an extremum"]),
     (Label::Inflection, &["inflection", "inflections", "inflexion"]),
     (Label::Increasing, &["increasing", "increases"]),
     (Label::Decreasing, &["decreasing", "decreases"]),
@@ -79,12 +79,12 @@ const FILLERS: &[&str] = &[
     "tangent line", "tangent", "solutions", "solution", "critical", "stationary", "points", "point",
     "numbers", "values", "value", "local", "global", "absolute", "relative", "vertical",
     "horizontal", "oblique", "slant", "only", "about", "approximately", "of", "on", "at", "when",
-    "for", "answer:", "ans:", ":", "∴",
+    "for", "rel.", "rel", "loc", "answer:", "ans:", ":", "∴",
 ];
 
 #[rustfmt::skip]
 const NOTHING: &[&str] = &[
-    "none", "dne", "does not exist", "doesn't exist", "doesn’t exist", "limit does not exist",
+    "none", "d.n.e", "dne", "does not exist", "doesn't exist", "doesn’t exist", "limit does not exist",
     "limit doesn't exist", "it does not exist", "undefined", "no limit", "no solution",
     "no solutions", "no real solution", "no real solutions", "no real roots", "no roots",
     "no critical points", "nowhere", "empty set", "empty", "∅", "{}", "\\emptyset",
@@ -96,6 +96,14 @@ const EVERYTHING: &[&str] = &[
     "any real number", "all x", "everywhere", "ℝ", "R", "\\mathbb{R}", "x ∈ ℝ", "x ∈ R", "x in R",
 ];
 
+/// What is said after a value that is no solution.
+#[rustfmt::skip]
+const REJECTED: &[&str] = &[
+    "is extraneous", "extraneous", "is rejected", "rejected", "reject", "is not a solution",
+    "not a solution", "is not valid", "not valid", "invalid", "does not work", "doesn't work",
+    "impossible", "not possible", "not in the domain", "is not in the domain", "not in domain",
+];
+
 /// How a remark ends which says that a letter counts turns.
 const WHOLE: &[&str] = &["integer", "∈ Z", "∈Z", "∈ ℤ", "∈ℤ", "in Z", "\\mathbb{Z}"];
 
@@ -103,6 +111,7 @@ const WHOLE: &[&str] = &["integer", "∈ Z", "∈Z", "∈ ℤ", "∈ℤ", "in Z"
 const JOINTS: &[(&str, Joint)] = &[
     (", or ", Joint::Or), (", and ", Joint::And), (" or ", Joint::Or), (" U ", Joint::Or),
     ("∪", Joint::Or), ("\\cup", Joint::Or), (" and ", Joint::And), (" & ", Joint::And),
+    (" then ", Joint::And),
     (",", Joint::Comma), (";", Joint::Comma), (" except ", Joint::Except), ("R\\", Joint::Except),
     ("ℝ\\", Joint::Except), (" \\ ", Joint::Except), ("∖", Joint::Except),
     ("\\setminus", Joint::Except),
@@ -162,12 +171,16 @@ pub fn without_remark(line: Piece) -> Piece {
     };
     let word = line.text[place + 1..].split([' ', ')', ']', ',', ':']).next().unwrap_or_default();
     let lower = word.to_lowercase();
+    let next = line.text[place + 1 + word.len()..].strip_prefix(' ');
+    let opens_words = SHORT.contains(&lower.as_str())
+        && next.is_some_and(|rest| rest.starts_with(char::is_alphabetic));
+    let is_lhopital = ["l'h", "l’h"].iter().any(|start| lower.starts_with(start));
     let is_word = word.chars().all(|next| next.is_alphabetic() || "'’-".contains(next))
         && !word.ends_with('\'')
         && (word.chars().count() > 3 || SHORT.contains(&lower.as_str()))
         && !lower.split('-').any(|part| is_greek(part) || callee(part).is_some() || part.len() < 2)
         && !super::runs::is_run(word);
-    if is_word { line.part(&line.text[..place]) } else { line }
+    if is_word || opens_words || is_lhopital { line.part(&line.text[..place]) } else { line }
 }
 
 /// The indeterminate form that a line ends in, as gradus writes it but with no spaces.
@@ -268,6 +281,11 @@ fn said(piece: Piece, depth: usize) -> Said {
 
 /// The label that starts or ends a piece, and the rest.
 fn labelled(piece: Piece) -> (Option<Label>, Piece) {
+    if after_word(piece, &["neither"]).is_some_and(|rest| rest.text.contains(" nor ")) {
+        let place =
+            piece.split_on(&[" at "]).get(1).map_or(piece.part(&piece.text[..0]), |own| own.1);
+        return (Some(Label::Neither), place);
+    }
     for &(label, spellings) in LABELS {
         if let Some(rest) = after_word(piece, spellings) {
             // `max (a, b)` is a point, since the function takes its bracket at once.
@@ -303,12 +321,31 @@ fn phrase(joint: Joint, piece: Piece) -> Phrase {
     Phrase { joint, label: denied.or(label), said, place, is_place, condition }
 }
 
+/// The value of which a piece says that it is no solution, as `x = -2 (rejected)` does.
+fn rejected(piece: Piece) -> Option<Piece> {
+    let text = piece.text.trim_end_matches([')', ']']);
+    let before = REJECTED.iter().find_map(|words| text.strip_suffix(words));
+    let value = before.map(|text| piece.part(text.trim_end_matches([' ', '(', '[', ':'])));
+    value.or(after_word(piece, &["reject", "discard"]))
+}
+
+/// The condition of a set such as `{x | x > 0}`.
+fn membership(piece: Piece) -> Option<Piece> {
+    let (inside, _) = enclosed(piece).filter(|own| own.1[0] == '{')?;
+    let (member, condition) = inside.text.split_once(['|', ':'])?;
+    let name = member.split(['∈', ' ']).next()?;
+    let is_member = name.chars().count() == 1 && !member.contains(['<', '>', '=', '+', '-']);
+    is_member.then(|| inside.part(condition))
+}
+
 /// The phrases of a line. The members of a set in braces are phrases too.
 pub fn phrases(line: Piece) -> Vec<Phrase> {
-    let line = without_remark(line.unwrapped());
+    let line = line.unwrapped();
+    let line = if rejected(line).is_some() { line } else { without_remark(line) };
+    let line = membership(line).unwrap_or(line);
     let line = line.part(line.text.trim_end_matches('.'));
     let separators: Vec<&str> = JOINTS.iter().map(|joint| joint.0).collect();
-    let mut all = Vec::new();
+    let (mut all, mut exceptions): (Vec<Phrase>, Vec<Phrase>) = Default::default();
     for (separator, piece) in line.split_on(&separators) {
         let joint =
             JOINTS.iter().find(|joint| joint.0 == separator).map_or(Joint::Comma, |joint| joint.1);
@@ -321,6 +358,18 @@ pub fn phrases(line: Piece) -> Vec<Phrase> {
             _ if counts(piece) || piece.text.is_empty() => continue,
             _ => piece,
         };
+        if let Some(value) = rejected(piece) {
+            // Words alone are said of the value before them.
+            let own = if value.text.is_empty() { all.pop() } else { Some(phrase(joint, value)) };
+            exceptions.extend(own.map(|own| Phrase { joint: Joint::Except, ..own }));
+            continue;
+        } else if let (label @ Some(_), rest) = labelled(without_fillers(piece))
+            && rest.text.is_empty()
+            && let Some(last) = all.last_mut().filter(|last| last.label.is_none())
+        {
+            (last.label, last.is_place) = (label, true);
+            continue;
+        }
         match enclosed(unnamed(without_fillers(piece))) {
             Some((inside, ['{', _])) if !inside.text.is_empty() => {
                 let members = inside.arguments().into_iter().enumerate();
@@ -331,5 +380,6 @@ pub fn phrases(line: Piece) -> Vec<Phrase> {
             _ => all.push(phrase(joint, piece)),
         }
     }
+    all.extend(exceptions);
     all
 }

@@ -121,7 +121,8 @@ impl Renderer<'_> {
             approximate: judgement.exact.as_ref().map(|_| true),
             first_wrong: judgement.first_wrong,
             aside: judgement.is_aside().then_some(true),
-            gains: is_wider.then(|| self.extra_shape(judgement.gains.as_ref())),
+            gains: (is_wider || judgement.reason.is_some() && judgement.gains.is_some())
+                .then(|| self.extra_shape(judgement.gains.as_ref())),
             loses: judgement.loses.as_ref().map(|lost| self.extra_shape(Some(lost))),
             lines: unless_empty(judgement.lines.iter().map(|line| self.line_shape(line)).collect()),
             ..Default::default()

@@ -89,6 +89,7 @@ impl Renderer<'_> {
         let tick = Text::of(Role::Good, self.view.glyph("✓ ", "ok: "));
         let words = match (&judgement.standing, &judgement.unfinished, &judgement.gains) {
             (Standing::Aside(words), ..) => Some(Prose::from("on the side: ").and(words.clone())),
+            (Standing::Case(_), ..) => Some("in this case".into()),
             (Standing::Wider, _, Some(extra)) => {
                 Some(Prose::from("but check at the end: that also allows ").and(extra.first()))
             }

@@ -49,6 +49,8 @@ pub struct Session {
     activity: Option<Box<Activity>>,
     /// It takes the lines before a quiz or lesson does.
     working: Option<Box<Working>>,
+    /// The working that the last line ended.
+    finished: Option<Box<Working>>,
 }
 
 /// Runs work with enough stack for expressions nested up to the limit, unless the system refuses
@@ -129,6 +131,11 @@ impl Session {
         script: Option<&str>,
         replier: &mut Replier,
     ) -> Result<(), Diagnostic> {
+        // A line that starts with `=` can only go on from the working that has just ended.
+        if let Some(mut working) = self.finished.take().filter(|_| line.trim().starts_with('=')) {
+            working.is_over = false;
+            self.working = Some(working);
+        }
         let outcome = if let Some(working) =
             self.working.as_mut().filter(|_| Word::is_taken(line, Working::WORDS))
         {
@@ -144,7 +151,7 @@ impl Session {
             };
             self.serve(request, line, script, replier)
         };
-        self.working.take_if(|working| working.is_over);
+        self.finished = self.working.take_if(|working| working.is_over);
         self.activity.take_if(|activity| activity.is_over());
         outcome
     }

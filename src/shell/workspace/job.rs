@@ -18,6 +18,9 @@ use crate::language::syntax::{self, Diagnostic, Expect, Piece, Reading, Scope, e
 use crate::output::answer::Answer;
 use crate::questions::{Arguments, Desk, quantity_named, resolved};
 
+/// What is noted of a variable that a derivative is taken by in vain.
+pub const ABSENT: &str = "does not occur in the expression, so the derivative is 0";
+
 type RunLine = fn(&mut Job, Piece) -> Done<Answer>;
 
 pub struct Job<'a> {
@@ -169,10 +172,7 @@ impl<'a> Job<'a> {
                 && arena.name(var) != "e"
                 && !self.reading.is_full()
             {
-                self.reading.note(format!(
-                    "`{}` does not occur in the expression, so the derivative is 0",
-                    excerpt(arena.name(var))
-                ));
+                self.reading.note(format!("`{}` {ABSENT}", excerpt(arena.name(var))));
             }
         }
     }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::euler::{Use, has_variable_e};
-use super::job::Job;
+use super::job::{ABSENT, Job};
 use super::labels::{FUNCTIONS, function_names, is_idle_label, is_label};
 use crate::kernel::expr::{Features, Id, Ids};
 use crate::kernel::number::Number;
@@ -53,6 +53,13 @@ fn own_variables(text: &str, name: &str, all: &[String]) -> Vec<String> {
         return all.to_vec();
     }
     vec![all.iter().find(|var| text.contains(var.as_str())).unwrap_or(&all[0]).clone()]
+}
+
+/// What follows the words that start a case, if a line has them.
+fn supposed(line: Piece) -> Option<Piece> {
+    let numbered = |rest: Piece<'_>| rest.text.find(':').map_or(0, |place| place + 1);
+    let case = after_word(line, &["case"]).map(|rest| rest.part(&rest.text[numbered(rest)..]));
+    after_word(case.unwrap_or(line), &["if", "suppose", "when"]).or(case)
 }
 
 pub struct Reader<'j, 'a> {
@@ -148,6 +155,8 @@ impl<'j, 'a> Reader<'j, 'a> {
             state.definitions.remove_mut(name);
         }
         let read = self.job.formula(piece, Expect::Working, &own);
+        // A name such as `u` has its meaning from the judge, which reading cannot see.
+        self.job.reading.notes.retain(|note| !note.text.ends_with(ABSENT));
         let state = &mut self.job.state;
         (state.settings.names, state.declarations, state.definitions) =
             (usual.0, usual.1, definitions);
@@ -180,11 +189,14 @@ impl<'j, 'a> Reader<'j, 'a> {
                 return fail_at(side, "expected a formula here");
             } else {
                 let has_unit = is_number && place + 1 == sides.len();
-                chain.values.push(self.formula(if has_unit {
-                    without_unit(side, &own)
-                } else {
-                    side
-                })?);
+                let side = if has_unit { without_unit(side, &own) } else { side };
+                let value = match after_word(side, &["negative", "minus"]) {
+                    Some(size) => self.formula(size).map(|own| self.job.desk.algebra.neg(own))?,
+                    None => {
+                        self.formula(after_word(side, &["positive", "plus"]).unwrap_or(side))?
+                    }
+                };
+                chain.values.push(value);
             }
         }
         Ok(chain)
@@ -239,15 +251,27 @@ impl<'j, 'a> Reader<'j, 'a> {
 
     /// Reads one line.
     pub fn offered(&mut self, line: Piece) -> Done<Offered> {
-        let numbered = |rest: Piece<'_>| rest.text.find(':').map_or(0, |place| place + 1);
-        let case = after_word(line, &["case"]).map(|rest| rest.part(&rest.text[numbered(rest)..]));
-        let case = case.or(after_word(line, &["if", "suppose"]));
+        let case = supposed(line);
         let phrases = phrases(case.unwrap_or(line));
         if phrases.is_empty() || phrases.len() > MOST_CLAUSES {
             return fail(format!("expected an answer, of at most {MOST_CLAUSES} parts"));
         }
         let clauses = phrases.iter().map(|phrase| self.clause(phrase)).collect::<Done<_>>()?;
         Ok(Offered { clauses, digits: digits(line.text), is_case: case.is_some() })
+    }
+
+    /// Reads a line of working. In `if x > 2, x + 1 > 3`, the second part is a line within the case.
+    pub fn working(&mut self, typed: Piece) -> Done<Vec<Offered>> {
+        let parts = supposed(typed).map(|case| case.split_on(&[", then ", " then ", ",", ":"]));
+        let (Some([(_, case), (_, next), ..]), false) =
+            (parts.as_deref(), matches!(self.problem.aim, Aim::Value | Aim::Values))
+        else {
+            return self.lines(typed);
+        };
+        let first = Offered { is_case: true, ..self.offered(*case)? };
+        let rest = typed.part(&typed.text[next.span().start - typed.span().start..]);
+        Ok([vec![first], if rest.text.is_empty() { Vec::new() } else { self.lines(rest)? }]
+            .concat())
     }
 
     /// Reads each line of a chain.

@@ -121,13 +121,15 @@ fn typed_line(job: &mut Job, judge: &mut Judge, typed: Piece) -> Done<Answer> {
     };
     let lines = match &made {
         Some((line, _)) => vec![Offered::of(Item::of(job.desk.algebra, *line))],
-        None => Reader::new(job, &judge.problem).lines(typed).map_err(|failure| match failure {
-            Failure::Typed(mut problem) if problem.message.contains("looks like a word") => {
-                problem.message = format!("that looks like words; {WHAT_TO_TYPE}");
-                Failure::Typed(problem)
-            }
-            other => other,
-        })?,
+        None => {
+            Reader::new(job, &judge.problem).working(typed).map_err(|failure| match failure {
+                Failure::Typed(mut problem) if problem.message.contains("looks like a word") => {
+                    problem.message = format!("that looks like words; {WHAT_TO_TYPE}");
+                    Failure::Typed(problem)
+                }
+                other => other,
+            })?
+        }
     };
     let kept = judge.entries.len();
     let mut judgement = judge.step(&mut job.desk, &lines[0])?;
