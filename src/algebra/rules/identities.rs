@@ -43,7 +43,7 @@ const fn logs(name: &'static str, usage: Usage, formula: &'static str) -> Listin
 
 const PYTHAGORAS: &str = "Pythagorean identity";
 const DOUBLE_ANGLE: &str = "double angle";
-const HALF_ANGLE: &str = "half angle";
+pub const HALF_ANGLE: &str = "half angle";
 const ANGLE_SUM: &str = "angle sum";
 const INVERSE: &str = "function of an inverse function";
 const SIGN_AND_ABS: &str = "sign and absolute value";

@@ -8,7 +8,7 @@ mod pattern;
 mod rule;
 
 pub use derivation::{Derivation, Line, Notation, Step, end_at};
-pub use identities::{Usage, built_in, built_in_rules, with_functions};
+pub use identities::{HALF_ANGLE, Usage, built_in, built_in_rules, with_functions};
 pub use identity::{Identity, Rewrite};
 pub use rule::{Chapter, Rule};
 

@@ -2,6 +2,7 @@
 
 use super::cost::SYMBOL;
 use super::{Simplifier, Stage};
+use crate::algebra::context::Context;
 use crate::algebra::exact::Algebra;
 use crate::algebra::laws::logarithms::{self, Wholes};
 use crate::algebra::laws::roots::{self, Splitting, as_root};
@@ -57,13 +58,21 @@ fn root_bases(algebra: &Algebra, kernels: &[Id]) -> usize {
     bases.len()
 }
 
+/// A root without its square factors. Nobody trades the root of a sum for a root and an `abs`.
+fn without_squares(algebra: &mut Algebra, context: &Context, kernel: Id) -> Outcome<Id> {
+    let split = roots::split_root(algebra, context, kernel, Splitting::RepeatedFactors)?;
+    let is_clumsier = algebra.is_sum(algebra.as_power(kernel).0)
+        && algebra.has(split, Features::MAGNITUDE)
+        && !algebra.has(kernel, Features::MAGNITUDE)
+        && root_bases(algebra, &algebra.kernels(split)) > 0;
+    Ok(if is_clumsier { kernel } else { split })
+}
+
 const VARIANTS: &[Variant] = &[
     Variant {
         applies: |algebra, kernels| count(kernels, |kernel| may_split(algebra, kernel)) > 0,
         rewrite: |algebra, context, kernel| match roots::denest(algebra, kernel)? {
-            same if same == kernel => {
-                roots::split_root(algebra, context, kernel, Splitting::RepeatedFactors)
-            }
+            same if same == kernel => without_squares(algebra, context, kernel),
             denested => Ok(denested),
         },
     },

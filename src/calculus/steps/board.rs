@@ -236,15 +236,25 @@ impl<'a> Board<'a> {
 
     pub(super) fn aim_at(&mut self, goal: Id) {
         (self.goal, self.finished) = (Some(goal), FxHashSet::default());
-        // What the goal has only as a function's argument may still have to change outside one.
+        // What the goal has only in an argument or an exponent may still have to change outside one.
         let mut outside = FxHashSet::default();
+        let exponents: Ids = self
+            .algebra
+            .post_order(&[goal])
+            .into_iter()
+            .map(|part| self.algebra.as_power(part).1)
+            .filter(|&exponent| self.algebra.has(exponent, Features::SUM))
+            .collect();
         self.algebra.scan(goal, &mut |part| {
-            outside.insert(part)
+            !exponents.contains(&part)
+                && outside.insert(part)
                 && (is_term(self.algebra, part)
                     || !matches!(self.algebra.node(part), Node::Call(..)))
         });
         for part in self.algebra.post_order(&[goal]) {
-            let is_whole = part == goal || self.algebra.terms(goal).contains(&part);
+            let is_whole = part == goal
+                || self.algebra.terms(goal).contains(&part)
+                || exponents.contains(&part);
             let is_root = matches!(self.algebra.node(part), Node::Call(..));
             if is_whole || is_root || (!is_term(self.algebra, part) && outside.contains(&part)) {
                 let shape = self.shape(part);

@@ -164,7 +164,7 @@ impl Board<'_> {
 
     /// The next step in factoring a written sum.
     pub(super) fn factor_once(&mut self, sum: Id) -> Factored {
-        if let Some(product) = self.common_factor(sum, false)? {
+        if let Some(product) = self.common_factor(sum, super::polynomials::Common::All)? {
             return Ok(Some(Step::new(&book::COMMON_FACTOR, product)));
         }
         let terms: Ids = self

@@ -278,6 +278,22 @@ impl Board<'_> {
         })
     }
 
+    /// `u^(3/2)` as `u*sqrt(u)`, where the goal has that root.
+    pub(super) fn whole_power_and_root(&mut self, id: Id) -> Moved {
+        self.each_factor(id, |board, factor| {
+            let [only] = board.term(factor).factors[..] else { return Ok(None) };
+            let power = only.power(board.algebra).filter(|power| *power > Number::ONE);
+            let Some(whole) = power.map(|power| &power - &Number::HALF).filter(Number::is_integer)
+            else {
+                return Ok(None);
+            };
+            let (root, whole) =
+                (board.algebra.call(Func::Sqrt, only.base), board.algebra.constant(whole));
+            let power = board.algebra.pow(only.base, whole);
+            Ok(board.is_finished(root).then(|| board.algebra.product(&[power, root])))
+        })
+    }
+
     /// The shortest of the forms that a law offers.
     pub(super) fn shortest_of(
         &mut self,
@@ -323,6 +339,10 @@ impl Board<'_> {
                 && self.algebra.factors(&terms[places[0]])
                     == self.algebra.factors(&terms[places[1]]);
             if are_like_terms && identity.rule.chapter != Chapter::Yours {
+                continue;
+            }
+            // On the way to a goal, fractions are added before an identity joins their tops.
+            if self.goal.is_some() && places.len() > 1 && self.algebra.has_denominator(cofactor) {
                 continue;
             }
             // One term of a sum has its turn when the moves reach it.

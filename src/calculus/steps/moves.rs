@@ -2,7 +2,7 @@
 
 use super::board::{Moved, is_term};
 use super::fractions::Among;
-use super::polynomials::Brackets;
+use super::polynomials::{Brackets, Common};
 use super::{Board, book};
 use crate::algebra::laws::logarithms::{self, Wholes};
 use crate::algebra::laws::trig::{self, Squares};
@@ -120,10 +120,13 @@ pub static MOVES: &[Move] = &[
     step(&book::COMMON_DENOMINATOR, |board, site| board.common_denominator(site.id, Among::Alike))
         .on(SUM),
     step(&book::SPLIT_FRACTION, |board, site| board.split_fraction(site.id)).on(SUM),
-    step(&book::COMMON_FACTOR, |board, site| board.common_factor(site.id, false))
+    step(&book::COMMON_FACTOR, |board, site| board.common_factor(site.id, Common::All))
         .on(SUM)
         .keeping_domain(),
-    step(&book::COMMON_FACTOR, |board, site| board.common_factor(site.id, true))
+    step(&book::COMMON_FACTOR, |board, site| board.common_factor(site.id, Common::Brackets))
+        .on(SUM)
+        .keeping_domain(),
+    step(&book::COMMON_FACTOR, |board, site| board.common_factor(site.id, Common::Numbers))
         .on(SUM)
         .keeping_domain(),
     step(&book::FACTOR_POWERS, |board, site| board.factor(site.id, true)).on(SUM).keeping_domain(),
@@ -188,6 +191,7 @@ pub static MOVES: &[Move] = &[
     law!(POWER_OF_POWER, roots::power_of_power),
     law!(DENEST, |algebra, _, part| roots::denest(algebra, part)).on(SUM),
     step(&book::ROOT_OF_PRODUCT, |board, site| board.split_roots(site.id)),
+    step(&book::LIKE_POWERS, |board, site| board.whole_power_and_root(site.id)).keeping_domain(),
     step(&book::SAME_EXPONENT, |board, site| match board.algebra.is_sum(site.id) {
         true => Ok(None),
         false => board.shortest_of(site.id, roots::joined_roots),

@@ -18,6 +18,15 @@ pub enum Brackets {
     Below,
 }
 
+/// Which of the factors that all the terms of a sum have are taken out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Common {
+    All,
+    /// The numbers and the brackets.
+    Brackets,
+    Numbers,
+}
+
 impl Board<'_> {
     pub(super) fn collect(&mut self, sum: Id) -> Moved {
         if !self.algebra.is_sum(sum) {
@@ -74,7 +83,18 @@ impl Board<'_> {
             let products =
                 products.collect::<Vec<_>>().into_iter().map(|term| term.cancelled(self.algebra));
             terms = products.collect::<Outcome<_>>()?;
-            if terms.len() > MOST_UNCOLLECTED || (place > 0 && place + 1 < brackets.len()) {
+            // The middle terms of `(u + v)*(u - v)` are never written down.
+            let is_conjugate = match &terms[..] {
+                [_, second, third, _] if place == 1 => {
+                    let middle = self.write_sum(&[second.clone(), third.clone()]);
+                    self.algebra.tidy(middle)? == Id::ZERO
+                }
+                _ => false,
+            };
+            if is_conjugate
+                || terms.len() > MOST_UNCOLLECTED
+                || (place > 0 && place + 1 < brackets.len())
+            {
                 let written = self.write_sum(&terms);
                 let collected = self.collect(written)?.unwrap_or(written);
                 terms = self.terms(collected);
@@ -163,7 +183,7 @@ impl Board<'_> {
         Ok(None)
     }
 
-    pub(super) fn common_factor(&mut self, sum: Id, numbers_only: bool) -> Moved {
+    pub(super) fn common_factor(&mut self, sum: Id, which: Common) -> Moved {
         if !self.algebra.is_sum(sum) {
             return Ok(None);
         }
@@ -173,7 +193,10 @@ impl Board<'_> {
         let is_shared = terms.iter().all(|term| term.number.denominator() == number.denominator());
         let number = if is_shared { number } else { number.numerator() };
         let mut common = WrittenTerm::of_number(if is_negative { -&number } else { number });
-        'factors: for factor in terms[0].factors.iter().filter(|_| !numbers_only) {
+        'factors: for factor in terms[0].factors.iter().filter(|_| which != Common::Numbers) {
+            if which == Common::Brackets && !self.algebra.is_sum(factor.base) {
+                continue;
+            }
             let base = self.algebra.tidy(factor.base)?;
             if self.exponent_in(&common, base)?.is_some() {
                 continue;

@@ -5,13 +5,14 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-use super::moves::MOVES;
+use super::board::Moved;
+use super::moves::{MOVES, Site};
 use super::{Board, book, lost_conditions};
-use crate::algebra::context::{Context, Need};
+use crate::algebra::context::{Context, Need, conditions};
 use crate::algebra::exact::{Algebra, Typed};
 use crate::algebra::laws::functions_in;
 use crate::algebra::laws::trig::Ratio;
-use crate::algebra::rules::{Chapter, Line, Rule, Step, end_at, with_functions};
+use crate::algebra::rules::{Chapter, HALF_ANGLE, Line, Rule, Step, end_at, with_functions};
 use crate::algebra::simplify::has_nested_fraction;
 use crate::kernel::expr::{Features, Func, Funcs, Id, Ids, Node, Outcome, defined, optional};
 use crate::kernel::work::{Budgeted, Meter};
@@ -42,6 +43,9 @@ const DISORDER_COST: u32 = 20;
 /// Going on while something as plain as `x/x` or `sqrt(3)*sqrt(3)` stands in the line, which the
 /// next move would tidy away unannounced.
 const UNTIDY_COST: u32 = 45;
+
+/// The half-angle formulas for a tangent are exercises, which a teacher derives and does not quote.
+const QUOTED_COST: u32 = 150;
 
 static TIDYINGS: [&Rule; 5] =
     [&book::CANCEL, &book::LIKE_POWERS, &book::SURD, &book::POWER_OF_POWER, &book::LIKE_TERMS];
@@ -142,7 +146,12 @@ impl RouteSearch<'_, '_> {
         let has_new_base =
             !self.may_change_base && functions_in(self.board.algebra, line).has(Func::Log);
         let key = (self.board.shape(line), self.has_raw_power(line)?);
-        if has_new_base || !self.seen.insert(key) {
+        let is_quoted = rule.name == HALF_ANGLE
+            && functions_in(self.board.algebra, line).has(Func::Tan)
+            && !functions_in(self.board.algebra, self.reached[from].line).has(Func::Tan);
+        // A longer way to a quoted line is still wanted.
+        let is_new = if is_quoted { !self.seen.contains(&key) } else { self.seen.insert(key) };
+        if has_new_base || !is_new {
             return Ok(());
         }
         let is_law = !matches!(rule.chapter, Chapter::Arithmetic | Chapter::Algebra);
@@ -159,6 +168,7 @@ impl RouteSearch<'_, '_> {
             [&book::MULTIPLY_OUT, &book::LIKE_TERMS, &book::REMOVE_BRACKETS, &book::COMMON_FACTOR]
                 .contains(&&rule);
         let cost = self.reached[from].cost
+            + QUOTED_COST * u32::from(is_quoted)
             + DISORDER_COST * (u32::from(key.1) + u32::from(has_factored && opens))
             + UNTIDY_COST * u32::from(is_untidy && !TIDYINGS.contains(&&rule))
             + LINE_COST
@@ -177,29 +187,40 @@ impl RouteSearch<'_, '_> {
         Ok(())
     }
 
+    /// A move made throughout a line. One on parts that have values everywhere keeps the domain.
+    fn made_by(
+        &mut self,
+        line: Id,
+        rule: &Rule,
+        is_thorough: bool,
+        make: &mut dyn FnMut(&mut Board, Site) -> Moved,
+    ) -> Outcome<Option<Made>> {
+        let mut keeps_domain = true;
+        let moved = self.board.throughout(line, is_thorough, &mut |board, site| {
+            let moved = make(board, site)?;
+            keeps_domain &=
+                moved.is_none() || conditions(board.algebra, site.id, Need::Value)?.is_empty();
+            Ok(moved)
+        });
+        Ok(defined(moved)?.flatten().map(|line| Made { line, rule: rule.clone(), keeps_domain }))
+    }
+
     fn try_moves(&mut self, from: usize) -> Outcome<()> {
         let (line, wanted) = (self.reached[from].line, self.goal_functions);
         let mut made = Vec::new();
         for identity in with_functions(functions_in(self.board.algebra, line), None) {
-            let moved = self.board.throughout(line, false, &mut |board, site| {
+            made.extend(self.made_by(line, &identity.rule, false, &mut |board, site| {
                 let results = board.by_identity(site.id, &identity)?.into_iter().flatten();
                 Ok(results.min_by_key(|&result| unfinished(board, wanted, result)))
-            });
-            made.extend(defined(moved)?.flatten().map(|line| Made {
-                line,
-                rule: identity.rule.clone(),
-                keeps_domain: false,
-            }));
+            })?);
         }
         for entry in MOVES {
             if entry.needs.is_empty() || self.board.algebra.has(line, entry.needs) {
-                let moved = self
-                    .board
-                    .throughout(line, entry.is_thorough, &mut |board, site| entry.at(board, site));
-                made.extend(defined(moved)?.flatten().map(|line| Made {
-                    line,
-                    rule: entry.rule.clone(),
-                    keeps_domain: entry.keeps_domain,
+                let make = &mut |board: &mut Board, site| entry.at(board, site);
+                let own = self.made_by(line, entry.rule, entry.is_thorough, make)?;
+                made.extend(own.map(|own| Made {
+                    keeps_domain: own.keeps_domain || entry.keeps_domain,
+                    ..own
                 }));
             }
         }
@@ -235,7 +256,9 @@ impl RouteSearch<'_, '_> {
         while let Some((from, rule, keeps_domain)) = self.reached[place].by.clone() {
             let (before, after) = (self.reached[from].line, self.reached[place].line);
             let mut step = Step::new(&rule, after);
-            if rule == book::COMMON_FACTOR && self.cancels_a_number(before, after) {
+            if [&book::COMMON_FACTOR, &book::LIKE_TERMS].contains(&&rule)
+                && self.cancels_a_number(before, after)
+            {
                 step.about = "the number cancels".into();
             }
             if !keeps_domain {
