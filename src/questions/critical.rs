@@ -17,14 +17,14 @@ use crate::algebra::context::{Locality, Need, conditions};
 use crate::algebra::rules::{Derivation, Line, Method, Step};
 use crate::algebra::simplify::Level;
 use crate::kernel::expr::{Fault, Features, Func, Id, Ids, Node, Outcome, optional};
-use crate::kernel::number::{Sign, Signs, Truth};
+use crate::kernel::number::{Relation, Sign, Signs, Truth};
 use crate::language::failure::{Done, refuse};
 use crate::language::notation::Prose;
 use crate::real::curve::{Curve, Turn, least_period, partial_slopes};
 use crate::real::search::{Doubt, Search};
 use crate::real::solve::{
-    Chart, Point, Solutions, Solver, System, Told, Window, book, coordinates_of, explain_zeros,
-    insert_point, sign_table, signed_parts,
+    Chart, Point, Solutions, Solver, System, Told, Window, book, coordinates_of, domain_of,
+    explain_zeros, insert_point, needs, sign_table, signed_parts,
 };
 use crate::real::spot::Assignment;
 
@@ -63,6 +63,32 @@ fn without_corners(desk: &mut Desk, source: Id, slope: Id, var: Id) -> Outcome<(
     Ok((algebra.substitute(slope, &quotients), unsigned))
 }
 
+/// Says what a function's domain is, if roots or logarithms narrow it. Gives its canonical ends.
+fn state_domain(desk: &mut Desk, source: Id, var: Id, window: &Window) -> Outcome<Ids> {
+    let mut needed = needs(desk.algebra, source)?;
+    needed.retain(|own| !matches!(desk.algebra.node(own.0), Node::Compare(Relation::NotEqual, ..)));
+    if needed.is_empty() || window.is_finite() {
+        return Ok(Ids::new());
+    }
+    let domain = optional(domain_of(&mut desk.solver(var, window), source))?;
+    let Some(domain) = domain.filter(Search::is_complete).map(|search| search.found) else {
+        return Ok(Ids::new());
+    };
+    if let Some(statement) = domain.statement(desk.algebra, var) {
+        let needed = desk.algebra.all(&Ids::from_iter(needed.iter().map(|own| own.0)));
+        let lead = if needed == statement {
+            Prose::from("The")
+        } else {
+            Prose::new("The function needs {}, so the", &[needed])
+        };
+        let mut derivation = Derivation::default();
+        derivation.say("domain", lead.and(Prose::new(" domain is {}.", &[statement])));
+        desk.record(derivation);
+    }
+    let ends = domain.stretches().flat_map(|stretch| [&stretch.from, &stretch.to]);
+    Ok(ends.flatten().map(|end| end.value).collect())
+}
+
 /// The simplified derivative of `lower`, which makes it the given order of `source`, with its steps
 /// and those that find its zeros.
 pub(super) fn derivative_on_the_board(
@@ -73,6 +99,11 @@ pub(super) fn derivative_on_the_board(
     window: &Window,
 ) -> Done<Id> {
     const MOST_LISTED: usize = 8;
+    let ends = if order == 1 && desk.is_explaining() {
+        state_domain(desk, source, var, window)?
+    } else {
+        Ids::new()
+    };
     let pending = desk.algebra.diff(lower, var);
     let slope = desk.at_level(Level::Full, |desk| resolve(desk, pending))?;
     if desk.is_explaining() && desk.algebra.contains(slope, var) {
@@ -98,6 +129,9 @@ pub(super) fn derivative_on_the_board(
                 Told::of(solver.at(cut).formula(slope))?,
                 Told::of(solver.at(cut).formula(source))?,
             ] {
+                [Told::NoValue, Told::Is(_)] if ends.contains(&cut.value) => {
+                    ", which is an end of the domain"
+                }
                 [Told::NoValue, Told::Is(_)] => ", which is in the domain",
                 [Told::NoValue, Told::NoValue]
                     if solver.algebra.has(source, Features::DIVISION) =>

@@ -108,7 +108,7 @@ fn squaring_is_followed_by_a_check() {
         ":solve sin(x)+cos(x)=1",
         &["square both sides", "x = 2*pi*k or x = pi/2 + 2*pi*k keep those that satisfy"],
     );
-    assert_steps(":solve sqrt(2*x+3)-sqrt(x+1)=1", &["multiply out", "Each satisfies"]);
+    assert_steps(":solve sqrt(2*x+3)-sqrt(x+1)=1", &["multiply out", "x = 3 makes both sides 1"]);
 }
 
 #[test]
@@ -157,4 +157,40 @@ fn a_derivative_keeps_the_angles_that_it_was_given() {
 fn a_system_is_worked_with_its_equations_as_given() {
     assert_steps(":solve 2x+4y=10, 3x-y=1", &["2*1 + 4*y = 10", "4*y = 8"]);
     assert_steps(":solve x+y=16, x*y=48", &["(x = 4 and y = 12) or (x = 12 and y = 4)"]);
+}
+
+#[test]
+fn a_double_angle_is_put_in_where_it_stands() {
+    assert_steps(":solve cos(2x)+3sin(x)=2", &["1 - 2*sin(x)^2 + 3*sin(x) = 2 double angle"]);
+    assert_steps(":solve cos(2x)=cos(x)", &["2*cos(x)^2 - 1 = cos(x) double angle"]);
+    assert_steps(":simplify sin(2x)/(1+cos(2x))", &["2*cos(x)^2", "double angle", "tan(x)"]);
+}
+
+#[test]
+fn a_rejected_root_has_its_reason() {
+    assert_steps(":solve sqrt(x+2)=x", &["it makes the sides 1 and -1"]);
+    assert_steps(":solve log(2,x+2)+log(2,x-4)=4", &["x = -4 is rejected", "x > 4"]);
+    assert_steps(":solve e^(2x)-e^x-6=0", &["e^x = -2 has no solution", "take logarithms"]);
+}
+
+#[test]
+fn roots_and_exponents_are_tidied_by_named_moves() {
+    for formula in ["1/sqrt(3x)", "sqrt(6x^3+7x^2)", "exp((7t^4+8t^2)^4)", "(x^4-7x^2+6)^5*ln(2x)"]
+    {
+        let steps = answer(&format!(":steps {formula}"));
+        assert!(!steps.contains("no single rule") && !steps.contains("abs"), "{steps}");
+    }
+}
+
+#[test]
+fn a_vanishing_denominator_is_factored_for_its_sign() {
+    assert_steps(
+        ":limit (x^2-2x-8)/(x^2-5x+6), x=2+",
+        &["factor", "a number over 0", "x - 2 tends to 0 from above"],
+    );
+}
+
+#[test]
+fn extrema_start_from_the_domain() {
+    assert_steps(":extrema x*sqrt(8-x^2)", &["the domain is", "an end of the domain"]);
 }

@@ -12,7 +12,8 @@ rule_book! {
     POWER_LAW: Limits, "power law", "lim u^n = (lim u)^n", ":limit x^3, x=2, by laws";
     ROOT_LAW: Limits, "root law", "lim sqrt(u) = sqrt(lim u) where lim u is positive", ":limit sqrt(x), x=4, by laws";
     COMPOSITE_LAW: Limits, "limit inside a continuous function", "lim f(u) = f(lim u) where f is continuous there", ":limit sin(2*x), x=1, by laws";
-    BASIC: Limits, "basic limits", "lim x = a and lim c = c as x tends to a", ":limit x + 1, x=2, by laws";
+    OVER_ZERO: Limits, "a number over 0", "u/v grows without bound where v tends to 0 and u does not, with the sign of u/v", ":limit (x + 1)/(x - 2), x=2+";
+BASIC: Limits, "basic limits", "lim x = a and lim c = c as x tends to a", ":limit x + 1, x=2, by laws";
     OUT_OF_ROOT: Limits, "take the power out of the root", "sqrt(x^2*u) = abs(x)*sqrt(u)", ":limit sqrt(x^2 + 1)/x, x=-inf";
     AS_DERIVATIVE: Limits, "recognise a derivative", "lim (f(x) - f(a))/(x - a) = f'(a)", ":limit (2^x - 8)/(x - 3), x=3, by derivative";
     ONE_SIDE: Limits, "on this side", "abs(u) = -u where u < 0", ":limit abs(x)/x, x=0-";

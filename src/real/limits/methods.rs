@@ -109,8 +109,52 @@ impl Workings<'_> {
                 vec![substituted, worked_out]
             }));
         }
+        if let Some(steps) = self.over_zero(body)? {
+            return Ok(Some(steps));
+        }
+        let reasons = self.telling_parts(body);
+        let about = self.tendencies(body, &reasons)?;
+        self.last_step(&book::LAWS, body, about)
+    }
+
+    /// A quotient whose bottom alone tends to 0, factored so that its sign can be seen.
+    fn over_zero(&mut self, body: Id) -> Way {
+        let Node::Div(top, bottom) = self.algebra.node(body) else { return Ok(None) };
+        let is_finite =
+            self.value(top)?.is_some_and(|own| !self.algebra.has(own, Features::INFINITY));
+        if !is_finite
+            || self.value(bottom)? != Some(Id::ZERO)
+            || self.size(body)? != Size::Unbounded
+        {
+            return Ok(None);
+        }
+        let (mut steps, mut bottom, mut body) = (Vec::new(), bottom, body);
+        let canonical = self.algebra.tidy(bottom)?;
+        let product = self.algebra.attempt(50_000, |algebra| algebra.factor(canonical))?;
+        if let Some(product) = product.filter(|&own| {
+            self.algebra.is_sum(bottom)
+                && !self.algebra.is_sum(own)
+                && !self.algebra.has_denominator(own)
+        }) {
+            bottom = self.algebra.written(product);
+            body = self.algebra.div(top, bottom);
+            let line = self.approach.of(self.algebra, body);
+            steps.push(Step::new(&crate::calculus::steps::book::FACTOR, line).seeking(body));
+        }
+        let mut parts = match self.algebra.node(bottom) {
+            Node::Product => self.algebra.parts(bottom),
+            _ => Ids::from_slice(&[bottom]),
+        };
+        parts.insert(0, top);
+        parts.retain(|part| self.varies(*part));
+        let about = self.tendencies(body, &parts)?;
+        Ok(self.last_step(&book::OVER_ZERO, body, about)?.map(|last| [steps, last].concat()))
+    }
+
+    /// What some parts of an expression tend to, in words.
+    fn tendencies(&mut self, body: Id, parts: &[Id]) -> Outcome<Prose> {
         let mut reasons = Vec::new();
-        for part in self.telling_parts(body) {
+        for &part in parts {
             if let Some(value) = self.value(part)? {
                 let value = self.algebra.written(value);
                 let mut reason = Prose::new("{} tends to {}", &[part, value]);
@@ -120,7 +164,7 @@ impl Workings<'_> {
                 reasons.push(reason);
             }
         }
-        self.last_step(&book::LAWS, body, Prose::joined(reasons, ", "))
+        Ok(Prose::joined(reasons, ", "))
     }
 
     /// The parts whose limits explain that of a plain expression.

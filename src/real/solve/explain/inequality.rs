@@ -50,11 +50,12 @@ impl Moves<'_, '_> {
             .into_iter()
             .flat_map(|way| algebra.conjuncts(way))
             .collect();
-        for comparison in all {
+        for (place, comparison) in all.into_iter().enumerate() {
             let mut own = Moves::new(self.solver, comparison);
             own.isolate()?;
             if !own.steps.is_empty() {
-                self.steps.push(Step::remark("one part", Line::Aside(comparison)));
+                self.steps
+                    .push(Step::remark(&format!("part {}", place + 1), Line::Aside(comparison)));
                 self.steps.extend(own.steps.into_iter().map(Step::aside));
             }
         }

@@ -3,14 +3,28 @@
 use super::{Branch, Explainer};
 use crate::algebra::context::{Locality, Need, conditions};
 use crate::algebra::rules::{Line, Step};
-use crate::kernel::expr::{Id, Outcome, defined, optional};
-use crate::kernel::number::Sign;
+use crate::kernel::expr::{Id, Ids, Outcome, defined, optional};
+use crate::kernel::number::{Relation, Sign};
 use crate::language::notation::Prose;
-use crate::real::solve::{Real, Told, book};
+use crate::real::solve::{Real, Told, book, neat_number};
 
 impl Explainer<'_, '_> {
-    /// Why a finished branch gives no solution of `gap = 0`, if it certainly gives none.
-    pub(super) fn objection(&mut self, gap: Id, branch: Branch) -> Outcome<Option<Prose>> {
+    /// The written values of the sides of a written equation, at a canonical place.
+    fn sides_at(&mut self, equation: Id, place: Id) -> Outcome<Ids> {
+        let (algebra, var) = (&mut *self.solver.algebra, self.solver.var);
+        let sides = algebra.parts(equation);
+        let value = |side| {
+            let tidied = algebra.tidy(side)?;
+            let own = algebra.put(tidied, &[(var, place)])?;
+            neat_number(algebra, own).map(|neat| algebra.written(neat))
+        };
+        sides.into_iter().map(value).collect()
+    }
+
+    /// Why a finished branch gives no solution of a written equation, if it certainly gives none.
+    fn objection(&mut self, original: Id, branch: Branch) -> Outcome<Option<Prose>> {
+        let sides = self.solver.algebra.parts(original);
+        let gap = self.solver.algebra.instantiate("u - v", &sides);
         let [left, right] = [0, 1].map(|side| self.solver.algebra.args(branch.equation)[side]);
         if !self.solver.varies(branch.equation) {
             let is_false = Told::of(
@@ -48,8 +62,12 @@ impl Explainer<'_, '_> {
         let lead = Prose::new("{} is rejected, as ", &[branch.equation]);
         match Told::of(spot.sign_of(gap))? {
             Told::Is(Sign::Zero) | Told::Unknown => Ok(None),
-            Told::Is(_) => Ok(Some(lead.words("it does not satisfy the original equation"))),
+            Told::Is(_) => {
+                let values = self.sides_at(original, value)?;
+                Ok(Some(lead.and(Prose::new("it makes the sides {} and {}", &values))))
+            }
             Told::NoValue => {
+                let mut unmet = Ids::new();
                 for condition in
                     defined(conditions(spot.algebra, gap, Need::Value))?.unwrap_or_default()
                 {
@@ -57,21 +75,25 @@ impl Explainer<'_, '_> {
                         .known()
                         .is_some_and(|sign| !condition.relation.allows(sign))
                     {
-                        return Ok(Some(lead.and(Prose::new(
-                            "the equation needs {}",
-                            &[condition.statement(spot.algebra)?],
-                        ))));
+                        unmet.push(condition.statement(spot.algebra)?);
+                        // Other denominators that are 0 there would only say the same again.
+                        if condition.relation == Relation::NotEqual {
+                            break;
+                        }
                     }
                 }
-                Ok(Some(lead.words("the equation has no value there")))
+                Ok(Some(match unmet[..] {
+                    [] => lead.words("the equation has no value there"),
+                    _ => lead.and(Prose::new("the equation needs {}", &[spot.algebra.all(&unmet)])),
+                }))
             }
         }
     }
 
-    pub(super) fn check(&mut self, gap: Id) -> Outcome<()> {
+    pub(super) fn check(&mut self, original: Id) -> Outcome<()> {
         let (mut reasons, mut kept) = (Vec::new(), Vec::new());
         for branch in self.branches.clone() {
-            match self.objection(gap, branch)? {
+            match self.objection(original, branch)? {
                 Some(why) => reasons.push(why),
                 None => kept.push(Branch {
                     case: branch.case.filter(|_| {
@@ -91,12 +113,19 @@ impl Explainer<'_, '_> {
                     && self.solver.algebra.args(branch.equation)[0] == self.solver.var
             })
         {
-            let words = if kept.len() == 1 {
-                "That satisfies the original equation."
-            } else {
-                "Each satisfies the original equation."
-            };
-            self.derivation.push(Step::by(&book::CHECK, Line::Words(words.into())));
+            let mut checks = Vec::new();
+            for Branch { equation, .. } in kept {
+                let place = self.solver.algebra.tidy(self.solver.algebra.args(equation)[1])?;
+                let sides = optional(self.sides_at(original, place))?;
+                checks.push(match sides.as_deref() {
+                    Some(&[left, right]) if left == right => {
+                        Prose::new("{} makes both sides {}", &[equation, left])
+                    }
+                    _ => Prose::new("{} satisfies the original equation", &[equation]),
+                });
+            }
+            let words = Prose::joined(checks, ", and ").words(".");
+            self.derivation.push(Step::by(&book::CHECK, Line::Words(words)));
         }
         Ok(())
     }

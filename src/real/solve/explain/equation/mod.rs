@@ -231,6 +231,31 @@ impl Explainer<'_, '_> {
         Ok(())
     }
 
+    /// The branch to work on next. One such as `e^x = -2` is struck out first, and every function
+    /// is isolated before any is undone.
+    fn next_place(&mut self) -> Outcome<Option<usize>> {
+        let open: Vec<usize> =
+            (0..self.branches.len()).filter(|&place| !self.branches[place].is_finished).collect();
+        let mut unisolated = None;
+        for &place in open.iter().filter(|_| open.len() > 1) {
+            let Branch { equation, period, .. } = self.branches[place];
+            let [left, right] = [0, 1].map(|side| self.solver.algebra.args(equation)[side]);
+            let is_isolated = period.is_none()
+                && !self.solver.varies(right)
+                && matches!(self.solver.algebra.node(left), Node::Pow(..) | Node::Call(..));
+            if !is_isolated {
+                unisolated = unisolated.or(period.is_none().then_some(place));
+                continue;
+            }
+            let [left, right] = [left, right].map(|side| self.solver.algebra.tidy(side));
+            let reduction = self.solver.reducer().reduce(Equation { left: left?, right: right? });
+            if optional(reduction)?.flatten().is_some_and(|found| found.next.is_empty()) {
+                return Ok(Some(place));
+            }
+        }
+        Ok(unisolated.or(open.first().copied()))
+    }
+
     fn advance(&mut self, place: usize) -> Outcome<()> {
         let equation = self.branches[place].equation;
         let [left, right] = [0, 1].map(|side| self.solver.algebra.args(equation)[side]);
@@ -365,14 +390,14 @@ fn run(
         return Ok(Vec::new());
     }
     for _ in 0..MOST_LINES {
-        let Some(place) = explainer.branches.iter().position(|branch| !branch.is_finished) else {
+        let Some(place) = explainer.next_place()? else {
             break;
         };
         if optional(explainer.advance(place))?.is_none() {
             break;
         }
     }
-    explainer.check(gap)?;
+    explainer.check(equation)?;
     explainer.keep_the_turns_that_fit(equation)?;
     Ok(explainer.branches)
 }

@@ -88,11 +88,17 @@ impl Explainer<'_, '_> {
             self.cite(rule, Prose::default());
         }
         let mut rule = reduction.rule;
+        let is_by_identity = *rule == laws::FACTOR && reduction.factored.is_none();
+        if (*rule == laws::SPLIT_MULTIPLE || is_by_identity) && self.replace_double_angles(place)? {
+            return Ok(());
+        }
         if let [next] = reduction.next[..]
             && *rule == laws::PYTHAGORAS
             && self.replace_squares(place, next.left)
         {
-            rule = &book::ONE_SIDE;
+            let is_on_one_side =
+                self.solver.algebra.args(self.branches[place].equation)[1] == Id::ZERO;
+            rule = if is_on_one_side { &laws::LIKE_TERMS } else { &book::ONE_SIDE };
         }
         if reduction.factored.is_some() {
             self.work(place, |moves| {
@@ -115,6 +121,48 @@ impl Explainer<'_, '_> {
         self.replace(place, next);
         self.cite(rule, reduction.reason);
         Ok(())
+    }
+
+    /// Puts in the double-angle formulas that suit the other waves, if each angle is `u` or `2*u`.
+    fn replace_double_angles(&mut self, place: usize) -> Outcome<bool> {
+        let (algebra, before) = (&mut *self.solver.algebra, self.branches[place].equation);
+        let mut waves = Vec::new();
+        for part in algebra.post_order(&[before]) {
+            if let Node::Call(func @ (Func::Sin | Func::Cos), angle) = algebra.node(part)
+                && algebra.contains(angle, self.solver.var)
+            {
+                waves.push((part, func, algebra.tidy(angle)?));
+            }
+        }
+        for &(.., single) in &waves {
+            let double = algebra.fill("2*u", &[single])?;
+            let (doubled, others): (Vec<_>, Vec<_>) =
+                waves.iter().partition(|&&(.., angle)| angle == double);
+            if doubled.is_empty() || others.iter().any(|&&(.., angle)| angle != single) {
+                continue;
+            }
+            let only = |wanted| others.iter().all(|&&(_, func, _)| func == wanted);
+            let (angle, mut pairs) = (algebra.written(single), Vec::new());
+            for &&(wave, func, _) in &doubled {
+                let formula = match func {
+                    Func::Sin => "2*sin(u)*cos(u)",
+                    _ if only(Func::Sin) => "1 - 2*sin(u)^2",
+                    _ if only(Func::Cos) => "2*cos(u)^2 - 1",
+                    _ => "cos(u)^2 - sin(u)^2",
+                };
+                pairs.push((wave, algebra.instantiate(formula, &[angle])));
+            }
+            let [wave, formula] = [pairs[0].0, pairs[0].1];
+            let (used, line) =
+                (algebra.equation(wave, formula), algebra.substitute(before, &pairs));
+            self.replace(place, line);
+            let step = Step::by(&laws::SPLIT_MULTIPLE, Line::Words(Prose::default()));
+            self.show(
+                Step { name: "double angle".into(), ..step }.about(Prose::new("{}", &[used])),
+            );
+            return Ok(true);
+        }
+        Ok(false)
     }
 
     /// Shows the Pythagorean identity put in for the squares of a wave that `wanted` is without.
