@@ -3,6 +3,7 @@
 use super::Board;
 use super::board::Moved;
 use super::term::{Factor, WrittenTerm};
+use crate::algebra::simplify::numeric_content;
 use crate::kernel::expr::{Features, Id, Ids, Node, Outcome, copied};
 use crate::kernel::number::Number;
 
@@ -201,6 +202,12 @@ impl Board<'_> {
             if self.exponent_in(&common, base)?.is_some() {
                 continue;
             }
+            // A root above one bar and below another is no common factor to look at.
+            let mut places =
+                terms.iter().flat_map(|term| &term.factors).filter(|own| own.base == factor.base);
+            if factor.is_radical && places.any(|own| own.is_below != factor.is_below) {
+                continue;
+            }
             let mut lowest = factor.signed_exponent(self.algebra)?;
             for term in &terms[1..] {
                 let Some(power) = self.exponent_in(term, base)? else { continue 'factors };
@@ -266,6 +273,7 @@ impl Board<'_> {
                 && !self.algebra.has(expanded, Features::DIVISION)
                 && let Some(quotient) = self.algebra.exact_quotient(rest, expanded)?
                 && (self.algebra.is_sum(quotient) || !factors.is_empty())
+                && numeric_content(self.algebra, quotient).is_integer()
             {
                 factors.push(bracket);
                 rest = quotient;

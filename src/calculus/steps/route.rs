@@ -136,6 +136,11 @@ impl RouteSearch<'_, '_> {
         Ok(is_same && !self.has_raw_power(line)?)
     }
 
+    fn has_used(&self, place: usize, rule: &Rule) -> bool {
+        let by = |place: usize| self.reached[place].by.as_ref();
+        std::iter::successors(by(place), |earlier| by(earlier.0)).any(|earlier| earlier.1 == *rule)
+    }
+
     fn offer(
         &mut self,
         from: usize,
@@ -167,7 +172,12 @@ impl RouteSearch<'_, '_> {
         let opens =
             [&book::MULTIPLY_OUT, &book::LIKE_TERMS, &book::REMOVE_BRACKETS, &book::COMMON_FACTOR]
                 .contains(&&rule);
+        // Fractions are added once they look like fractions, and not after they have been split.
+        let is_hasty = rule == book::COMMON_DENOMINATOR
+            && (self.has_raw_power(self.reached[from].line)?
+                || self.has_used(from, &book::SPLIT_FRACTION));
         let cost = self.reached[from].cost
+            + 2 * UNTIDY_COST * u32::from(is_hasty)
             + QUOTED_COST * u32::from(is_quoted)
             + DISORDER_COST * (u32::from(key.1) + u32::from(has_factored && opens))
             + UNTIDY_COST * u32::from(is_untidy && !TIDYINGS.contains(&&rule))
@@ -259,7 +269,11 @@ impl RouteSearch<'_, '_> {
             if [&book::COMMON_FACTOR, &book::LIKE_TERMS].contains(&&rule)
                 && self.cancels_a_number(before, after)
             {
-                step.about = "the number cancels".into();
+                step.about = "and cancel the number".into();
+            }
+            let signs = [before, after].map(|line| self.board.term(line).number.sign());
+            if rule == book::GROUP && signs[0] != signs[1] {
+                step.about = "with -1 taken out".into();
             }
             if !keeps_domain {
                 step.assumes = lost_conditions(self.board.algebra, before, after)?;

@@ -135,9 +135,10 @@ pub fn signed_parts(solver: &mut Solver, id: Id) -> Outcome<Ids> {
     } else if algebra.constant_signs(constant)? != Signs::POSITIVE {
         // A teacher turns `x - 3` into `3 - x` rather than give a row to a number.
         let takes_it = |&place: &usize| match algebra.args(parts[place]) {
-            _ if !algebra.is_sum(parts[place]) => true,
+            _ if !algebra.is_sum(parts[place]) => algebra.as_power(parts[place]).0 == var,
             terms => terms.len() == 2 && algebra.coefficient(terms[1]).is_negative(),
         };
+        above.sort_by_key(|&place| !algebra.is_sum(parts[place]));
         match above.into_iter().find(takes_it).filter(|_| algebra.is_negative_number(constant)) {
             Some(place) if algebra.is_sum(parts[place]) => {
                 parts[place] = algebra.negate(parts[place])

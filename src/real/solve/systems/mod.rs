@@ -313,7 +313,13 @@ impl Elimination<'_> {
                 linear.extend(self.algebra.linear(equation, var)?.map(|pair| (place, var, pair)));
             }
         }
-        // A multiplier goes first, and then a variable that stands alone.
+        let is_solved_for = |var: Id| {
+            self.system.zeros.iter().any(|&zero| match self.algebra.terms(zero)[..] {
+                [left, right] => left == var && !self.algebra.contains(right, var),
+                _ => false,
+            })
+        };
+        // A multiplier goes first, then a variable that is already solved for, then a lone one.
         let rank = |(place, var, [_, slope]): &(usize, Id, [Id; 2])| {
             let (is_multiplier, is_lone) = (
                 self.algebra.name(*var).starts_with(['λ', 'μ']),
@@ -323,6 +329,7 @@ impl Elimination<'_> {
                 self.algebra.variables(rest.equations[*place]).len() > 1,
                 !is_multiplier,
                 !self.algebra.is_constant(*slope),
+                !(is_lone && is_solved_for(*var)),
                 self.algebra.size(rest.equations[*place]) + u32::from(!is_lone) * 4,
                 *slope != Id::ONE,
             )

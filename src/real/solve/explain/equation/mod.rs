@@ -397,6 +397,13 @@ fn run(
             break;
         }
     }
+    let counter = explainer.solver.algebra.counter();
+    let finds_angles = |step: &&mut Step| step.rules == [book::ANGLES.clone()];
+    if let Some(first) =
+        explainer.derivation.steps.iter_mut().find(finds_angles).filter(|own| own.about.is_empty())
+    {
+        first.about = Prose::new("{} is any whole number", &[counter]);
+    }
     explainer.check(equation)?;
     explainer.keep_the_turns_that_fit(equation)?;
     Ok(explainer.branches)

@@ -3,7 +3,8 @@
 use super::{Branch, Explainer, run};
 use crate::algebra::context::Locality;
 use crate::algebra::rules::{Line, Rule, Step};
-use crate::calculus::steps::book as laws;
+use crate::algebra::simplify::numeric_content;
+use crate::calculus::steps::{WrittenTerm, book as laws};
 use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome, optional};
 use crate::language::notation::Prose;
 use crate::real::solve::reduce::{Equation, Reduction};
@@ -84,8 +85,9 @@ impl Explainer<'_, '_> {
 
     pub(super) fn by_reduction(&mut self, place: usize, reduction: Reduction) -> Outcome<()> {
         for &(rule, line) in &reduction.prepared {
+            let about = self.rescaling(self.branches[place].equation, line)?;
             self.replace(place, line);
-            self.cite(rule, Prose::default());
+            self.cite(rule, about);
         }
         let mut rule = reduction.rule;
         let is_by_identity = *rule == laws::FACTOR && reduction.factored.is_none();
@@ -116,11 +118,53 @@ impl Explainer<'_, '_> {
             return Ok(());
         }
         self.branches[place].period = reduction.period;
-        let next: Ids = reduction.next.iter().map(|&equation| self.written(equation)).collect();
+        let mut next: Ids = reduction.next.iter().map(|&equation| self.written(equation)).collect();
+        let mut reason = reduction.reason;
+        if *rule == book::ZERO_PRODUCT {
+            reason = reason.and(self.as_written(place, &mut next)?);
+        }
         let next = self.solver.algebra.either(&next);
         self.replace(place, next);
-        self.cite(rule, reduction.reason);
+        self.cite(rule, reason);
         Ok(())
+    }
+
+    /// Says so, if going from one written equation to another also divides by a whole number.
+    fn rescaling(&mut self, before: Id, after: Id) -> Outcome<Prose> {
+        let (algebra, mut contents) = (&mut *self.solver.algebra, Vec::new());
+        for equation in [before, after] {
+            let sides = algebra.parts(equation);
+            let gap = algebra.fill("u - v", &sides).and_then(|own| algebra.expand(own))?;
+            contents.push((numeric_content(algebra, gap).abs(), algebra.terms(gap).len()));
+        }
+        let is_multiple = contents[0].1 == contents[1].1 && !contents[1].0.is_zero();
+        let ratio = is_multiple.then(|| &contents[0].0 / &contents[1].0);
+        Ok(match ratio.filter(|own| own.is_integer() && own.is_positive() && !own.is_one()) {
+            Some(ratio) => format!("and divide by {ratio}").into(),
+            None => Prose::default(),
+        })
+    }
+
+    /// Gives each factor that may be 0 the way round that it stands in. Names an exponential, which is not.
+    fn as_written(&mut self, place: usize, equations: &mut [Id]) -> Outcome<Prose> {
+        let algebra = &mut *self.solver.algebra;
+        let (left, mut about) = (algebra.args(self.branches[place].equation)[0], Prose::default());
+        for factor in WrittenTerm::read(algebra, left).factors {
+            if algebra.contains(factor.exponent, self.solver.var)
+                && algebra.is_constant(factor.base)
+            {
+                about = Prose::new("{} never is", &[factor.node(algebra)]);
+            }
+            for equation in
+                equations.iter_mut().filter(|_| algebra.is_sum(factor.base)).collect::<Vec<_>>()
+            {
+                let [own, right] = [0, 1].map(|side| algebra.args(*equation)[side]);
+                if right == Id::ZERO && algebra.fill("u + v", &[own, factor.base])? == Id::ZERO {
+                    *equation = algebra.equation(factor.base, Id::ZERO);
+                }
+            }
+        }
+        Ok(about)
     }
 
     /// Puts in the double-angle formulas that suit the other waves, if each angle is `u` or `2*u`.
