@@ -25,5 +25,11 @@ BASIC: Limits, "basic limits", "lim x = a and lim c = c as x tends to a", ":limi
     AS_QUOTIENT: Limits, "write as a quotient", "u*v = u/(1/v)", ":limit x*ln(x), x=0+";
     LHOPITAL: Limits, "L'Hôpital's rule", "lim u/v = lim u'/v' where u/v is 0/0 or inf/inf, and the second limit exists", ":limit (e^x - 1 - x)/x^2, x=0", ["l'hôpital", "lhôpital", "lhôpital's rule"];
     SERIES: Limits, "leading terms of the series", "lim u/v = lim of the first terms of their series", ":limit e^x*(e^(1/x - e^(-x)) - e^(1/x)), x=inf";
-    DEFINITION: Limits, "definition of the derivative", "f'(x) = lim (f(x + h) - f(x))/h as h tends to 0", ":definition x^2";
+    ONE_VARIABLE: Limits, "one letter for a part", "lim f(u) is the limit of f at lim u", ":limit sin(x^2 + y^2)/(x^2 + y^2), x=0, y=0";
+    POLAR: Limits, "polar coordinates", "x is r*cos(θ), y is r*sin(θ), and r tends to 0", ":limit x*ln(x^2 + y^2), x=0, y=0";
+    TWO_PATHS: Limits, "two paths", "there is no limit where two paths give different ones", ":limit x*y/(x^2 + y^2), x=0, y=0";
+    BUILT_UP: Limits, "built from continuous functions", "sums, products, quotients and compositions keep continuity and slopes", ":continuous sin(x)/x";
+    THREE_PARTS: Limits, "three-part test", "f(a) has a value, f has a limit at a, and the two are equal", ":continuous sin(x)/x, x=0";
+    EPSILON_DELTA: Limits, "definition of a limit", "for each ε > 0, some δ > 0 keeps f within ε of its limit", ":delta 2*x + 1, x=3";
+DEFINITION: Limits, "definition of the derivative", "f'(x) = lim (f(x + h) - f(x))/h as h tends to 0", ":definition x^2";
 }
