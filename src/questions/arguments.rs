@@ -1,6 +1,6 @@
 //! The kinds of argument that a command declares, and what it is then given.
 
-use super::desk::{Desk, quantity_named};
+use super::desk::{Desk, as_variables, quantity_named};
 use super::resolve::resolved;
 use super::values::note_differentiated;
 use crate::algebra::context::{Condition, Context};
@@ -41,6 +41,18 @@ pub enum Argument {
     Number,
     /// `(3, 4)`.
     Tuple,
+    /// `3i + 4j`, which is a tuple.
+    Vector,
+    /// `(1, 2)` as a point.
+    Place,
+    /// `[0, 2]` as a range.
+    Interval,
+    /// `(cos(t), sin(t))`, before a value of its parameter.
+    Path,
+    /// `x=1.00±0.01`.
+    Measure,
+    /// `h'`, `dh/dt` or `h`, with no value.
+    Sought,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,8 +97,15 @@ pub struct Count {
     pub after: usize,
 }
 
+/// The quantity that is to be found, or whose rate is.
+#[derive(Clone, Copy, Debug)]
+pub struct Sought {
+    pub var: Id,
+    pub is_rate: bool,
+}
+
 /// The arguments of each kind, in the order given.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Arguments {
     /// Expressions and statements, with their derivatives still pending.
     pub formulas: Ids,
@@ -96,6 +115,15 @@ pub struct Arguments {
     pub rates: Vec<Assignment>,
     pub ranges: Vec<Sweep>,
     pub approach: Option<Approach>,
+    /// Those of the other variables, in a limit in several.
+    pub other_approaches: Vec<Approach>,
+    /// The uncertainty of each value that has one.
+    pub spreads: Vec<Assignment>,
+    pub sought: Option<Sought>,
+    /// The coordinates of a point or the ends of a range, whose variables were not named.
+    pub places: Ids,
+    /// The last tuple was written with `i`, `j` and `k`.
+    pub has_vector: bool,
     pub counts: Vec<Count>,
     pub numbers: Ids,
     pub tuples: Vec<Ids>,
@@ -126,6 +154,69 @@ impl Arguments {
 
     pub fn subjects(&self, desk: &mut Desk) -> Done<Ids> {
         self.formulas.iter().map(|&id| self.ready(desk, id)).collect()
+    }
+
+    /// The variables of a formula in the order of their axes. There are at least `count`, where
+    /// `x`, `y` and `z` can make them up.
+    pub fn axes(&self, desk: &mut Desk, id: Id, count: usize) -> Ids {
+        let plain = as_variables(desk.algebra, id, |_| true);
+        let own = desk.variables_of(plain, &self.variables);
+        let usual: Ids =
+            ["x", "y", "z"].iter().take(count).map(|name| desk.algebra.variable(name)).collect();
+        let mut known = own.clone();
+        known.retain(|var| usual.contains(var));
+        let is_usual = known == own || (known.len() == count && count > 0);
+        if self.variables.is_empty() && count > 0 && is_usual { usual } else { own }
+    }
+
+    /// The same arguments, with a point such as `(1, 2)` given to its variables.
+    pub fn located(&self, desk: &mut Desk) -> Done<Arguments> {
+        self.with_point(desk, self.places.len())
+    }
+
+    /// The same on a graph, where the point may end in its height. That is left in `numbers`.
+    pub fn located_on_graph(&self, desk: &mut Desk) -> Done<Arguments> {
+        let letters = desk.variables_of(self.formulas[0], &[]);
+        let axis =
+            |&var: &Id| ["x", "y", "z"].iter().position(|name| *name == desk.algebra.name(var));
+        let reach = letters.iter().filter_map(axis).max().map_or(letters.len(), |last| last + 1);
+        let has_height = !desk.algebra.is_statement(self.formulas[0]) && reach < self.places.len();
+        self.with_point(desk, self.places.len() - usize::from(has_height))
+    }
+
+    fn with_point(&self, desk: &mut Desk, count: usize) -> Done<Arguments> {
+        let (mut located, places) = (self.clone(), &self.places);
+        if places.is_empty() {
+            return Ok(located);
+        }
+        let axes = Arguments::default().axes(desk, self.formulas[0], count);
+        if axes.len() != count || !self.point.is_empty() {
+            return misuse(
+                "give the point once, with a value for each variable, as in `x=1, y=2`",
+                &[],
+            );
+        }
+        located.point = axes.iter().copied().zip(places.iter().copied()).collect();
+        located.numbers.extend(places.get(count).copied());
+        located.named.extend(axes);
+        located.places.clear();
+        Ok(located)
+    }
+
+    /// The same arguments, with an interval such as `[0, 2]` as a range of the one variable.
+    pub fn with_interval(&self, desk: &mut Desk) -> Done<Arguments> {
+        let mut ranged = self.clone();
+        match self.places[..] {
+            [] => {}
+            [from, to] => {
+                let var = desk.variable_of(self.formulas[0], self.named.first().copied())?;
+                let ends = [desk.algebra.tidy(from)?, desk.algebra.tidy(to)?];
+                ranged.ranges.push(Sweep { var, ends, open: [false; 2] });
+                ranged.named.push(var);
+            }
+            _ => return misuse("an interval has two ends", &[]),
+        }
+        Ok(ranged)
     }
 
     /// The point, which may not depend on its own variables.

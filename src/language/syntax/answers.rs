@@ -27,12 +27,37 @@ pub enum Label {
     Domain,
     Zeros,
     Asymptote,
+    Horizontal,
+    Vertical,
+    Continuous,
+    Broken,
+    Removable,
+    Jump,
+    Infinite,
+    Oscillating,
+    Corner,
+    Cusp,
+    Velocity,
+    Acceleration,
+    Distance,
+    Displacement,
+    Rest,
+    Forwards,
+    Backwards,
+    SpeedingUp,
+    SlowingDown,
+    Error,
+    Bound,
+    Relative,
+    Direction,
 }
 
 #[derive(Clone, Debug)]
 pub enum Said<'a> {
     Nothing,
     Everything,
+    /// Yes or no.
+    Verdict(bool),
     /// Sides with `=` between them.
     Sides(Vec<Piece<'a>>),
     /// It has some other comparison in it.
@@ -68,7 +93,30 @@ const LABELS: &[(Label, &[&str])] = &[
     (Label::ConcaveDown, &["concave down"]),
     (Label::Domain, &["domain"]),
     (Label::Zeros, &["zeros", "zeroes", "roots"]),
-    (Label::Asymptote, &["asymptotes", "asymptote"]),
+    (Label::Asymptote, &["asymptotes", "asymptote", "vertical asymptotes", "vertical asymptote", "horizontal asymptotes", "horizontal asymptote"]),
+    (Label::Horizontal, &["horizontal"]),
+    (Label::Vertical, &["vertical"]),
+    (Label::Continuous, &["continuous", "differentiable"]),
+    (Label::Broken, &["not continuous", "not differentiable", "discontinuous", "discontinuities", "discontinuity", "breaks", "break"]),
+    (Label::Removable, &["removable", "holes", "hole"]),
+    (Label::Jump, &["jump", "jumps"]),
+    (Label::Infinite, &["infinite", "pole"]),
+    (Label::Oscillating, &["oscillating", "oscillates", "essential"]),
+    (Label::Corner, &["corner", "corners"]),
+    (Label::Cusp, &["cusp", "cusps"]),
+    (Label::Velocity, &["velocity"]),
+    (Label::Acceleration, &["acceleration"]),
+    (Label::Distance, &["distance", "total distance"]),
+    (Label::Displacement, &["displacement"]),
+    (Label::Rest, &["rest", "stops", "stopped"]),
+    (Label::Forwards, &["forwards", "forward", "moving forwards", "moving forward", "moving right"]),
+    (Label::Backwards, &["backwards", "backward", "moving backwards", "moving backward", "moving left"]),
+    (Label::SpeedingUp, &["speeding up", "speeds up"]),
+    (Label::SlowingDown, &["slowing down", "slows down"]),
+    (Label::Error, &["error", "off by", "uncertainty"]),
+    (Label::Bound, &["bound"]),
+    (Label::Relative, &["relative change", "relative error"]),
+    (Label::Direction, &["direction", "in the direction"]),
 ];
 
 /// Words that add nothing before a formula.
@@ -77,8 +125,7 @@ const FILLERS: &[&str] = &[
     "so", "then", "therefore", "hence", "thus", "let", "set", "we get", "we have", "the", "it is",
     "there is", "there are", "is", "are", "limit is", "answer is", "derivative is", "slope is",
     "tangent line", "tangent", "solutions", "solution", "critical", "stationary", "points", "point",
-    "numbers", "values", "value", "local", "global", "absolute", "relative", "vertical",
-    "horizontal", "oblique", "slant", "only", "about", "approximately", "of", "on", "at", "when",
+    "numbers", "values", "value", "local", "global", "absolute", "relative", "tangents", "normal line", "normal", "secant line", "secant", "estimate", "travelled", "traveled", "oblique", "slant", "only", "about", "approximately", "of", "on", "at", "when",
     "for", "rel.", "rel", "loc", "answer:", "ans:", ":", "∴",
 ];
 
@@ -95,6 +142,17 @@ const EVERYTHING: &[&str] = &[
     "all real numbers", "all reals", "all real x", "every real x", "every real number",
     "any real number", "all x", "everywhere", "ℝ", "R", "\\mathbb{R}", "x ∈ ℝ", "x ∈ R", "x in R",
 ];
+
+const YES: &[&str] = &["yes", "true", "applies", "it applies", "continuous", "differentiable"];
+
+#[rustfmt::skip]
+const NO: &[&str] = &[
+    "no", "false", "does not apply", "it does not apply", "doesn't apply", "not applicable",
+    "not continuous", "discontinuous", "not differentiable",
+];
+
+/// Words that add nothing after a label.
+const KINDS: &[&str] = &["discontinuities", "discontinuity", "breaks", "break"];
 
 /// What is said after a value that is no solution.
 #[rustfmt::skip]
@@ -144,7 +202,10 @@ pub fn after_word<'a>(piece: Piece<'a>, words: &[&str]) -> Option<Piece<'a>> {
 
 fn without_fillers(mut piece: Piece) -> Piece {
     // In `value = 3` the word is a name.
-    while let Some(rest) = after_word(piece, FILLERS).filter(|rest| !rest.text.starts_with('=')) {
+    let is_label = |piece| after_word(piece, &["relative change", "relative error"]).is_some();
+    while let Some(rest) =
+        after_word(piece, FILLERS).filter(|rest| !rest.text.starts_with('=') && !is_label(piece))
+    {
         piece = rest;
     }
     piece
@@ -289,12 +350,13 @@ fn labelled(piece: Piece) -> (Option<Label>, Piece) {
     for &(label, spellings) in LABELS {
         if let Some(rest) = after_word(piece, spellings) {
             // `max (a, b)` is a point, since the function takes its bracket at once.
-            let rest = without_fillers(rest);
+            let rest = without_fillers(after_word(rest, KINDS).unwrap_or(rest));
             return (Some(label), rest.strip_prefix("=").unwrap_or(rest));
         }
         if let [(_, first), (_, rest)] = piece.split_on(&[" is a ", " is the ", " is ", ": "])[..]
-            && after_word(without_fillers(rest), spellings)
-                .is_some_and(|end| without_fillers(end).text.is_empty())
+            && after_word(without_fillers(rest), spellings).is_some_and(|end| {
+                without_fillers(after_word(end, KINDS).unwrap_or(end)).text.is_empty()
+            })
         {
             return (Some(label), first);
         }
@@ -302,7 +364,38 @@ fn labelled(piece: Piece) -> (Option<Label>, Piece) {
     (None, piece)
 }
 
+/// The yes or the no that a piece is, with a reason after it or not. The name of a break is a no.
+fn verdict(piece: Piece) -> Option<(bool, Option<Label>)> {
+    let piece = piece.split_on(&[" because ", " since ", " as "])[0].1;
+    let piece = after_word(piece, &["mvt", "the theorem", "it is", "f is"]).unwrap_or(piece);
+    let (label, rest) = labelled(after_word(piece, &["a", "an"]).unwrap_or(piece));
+    let kinds = [
+        Label::Removable,
+        Label::Jump,
+        Label::Infinite,
+        Label::Oscillating,
+        Label::Corner,
+        Label::Cusp,
+        Label::Vertical,
+    ];
+    match label.filter(|label| rest.text.is_empty() && kinds.contains(label)) {
+        _ if is_among(piece, YES) => Some((true, None)),
+        _ if is_among(piece, NO) => Some((false, None)),
+        label => label.map(|label| (false, Some(label))),
+    }
+}
+
 fn phrase(joint: Joint, piece: Piece) -> Phrase {
+    if let Some((holds, label)) = verdict(piece) {
+        return Phrase {
+            joint,
+            label,
+            said: Said::Verdict(holds),
+            place: None,
+            is_place: false,
+            condition: None,
+        };
+    }
     let (piece, condition) = match piece.split_on(&[" if ", " for ", " when ", " provided "])[..] {
         [(_, first), (_, condition)] if !labelled(without_fillers(first)).1.text.is_empty() => {
             (first, Some(condition))
@@ -314,6 +407,7 @@ fn phrase(joint: Joint, piece: Piece) -> Phrase {
     let (label, rest) = labelled(piece);
     let (said, place) = match rest.split_on(&[" at "])[..] {
         _ if denied.is_some() => (Said::Nothing, None),
+
         [(_, value), (_, place)] => (said(value, 0), Some(said(place, 0))),
         _ => (said(rest, 0), None),
     };

@@ -40,5 +40,13 @@ rule_book! {
     FIRST_TEST: Curves, "first derivative test", "where f' changes from + to - there is a local max, and from - to + a local min", ":critical x^3 - 3*x";
     SECOND_TEST: Curves, "second derivative test", "at a critical point f'' < 0 gives a local max and f'' > 0 a local min; in two variables D < 0 gives a saddle", ":critical x^2 + x*y + y^2";
     LAGRANGE: Curves, "Lagrange's equations", "at an extremum on g = c, the gradient of f is a multiple of that of g", ":extrema x*y, x^2 + y^2 = 2";
-    COMPARE: Curves, "compare the candidates", "an extreme value is at a critical point, or at an end or an edge", ":extrema x^3 - 3*x, x=0..2";
+    AVERAGE_RATE: Curves, "average rate of change", "a secant's slope is the change in f over the change in x", ":secant x^2, x=1..3";
+    NORMAL: Curves, "slope of the normal", "the slopes of lines at right angles have the product -1", ":normal x^2, x=1";
+    MEAN_VALUE: Curves, "mean value theorem", "somewhere between a and b, the tangent has the secant's slope", ":mvt x^2, x=0..2";
+    ROLLE: Curves, "Rolle's theorem", "between two equal values, the tangent is somewhere level", ":mvt x^2, x=-1..1";
+    DISTANCE: Curves, "add up the legs", "the distance is the sum of the lengths from turn to turn", ":motion t^2 - 2*t, t=0..3";
+    REMAINDER: Curves, "Lagrange's bound", "degree n is off by at most M*h^(n + 1)/(n + 1)!, where M bounds derivative n + 1", ":approx sqrt(x), x=4, 4.1";
+    DIFFERENTIAL: Curves, "differential", "the sum of each slope times its variable's step", ":differential x^2*y";
+    QUADRATURE: Curves, "add in quadrature", "independent uncertainties add as the root of the sum of their squares", ":eval x*y, x=2±0.1, y=3±0.2";
+COMPARE: Curves, "compare the candidates", "an extreme value is at a critical point, or at an end or an edge", ":extrema x^3 - 3*x, x=0..2";
 }

@@ -1,5 +1,6 @@
 //! Telling which kind of argument each piece of a line is.
 
+use super::shapes::{components, named_tuple, sought, spread};
 use super::{inside_tuple, named_order, named_rate, named_value, variable_name};
 use crate::language::failure::{Done, misuse};
 use crate::language::syntax::{ARROWS, Piece};
@@ -40,7 +41,12 @@ pub(super) fn fits(job: &mut Job, kind: Argument, pieces: &[Piece]) -> bool {
                 && !piece.text.contains("->")
                 && inside_tuple(piece).is_none()
         }
-        Argument::Approach => named_value(piece, ARROWS).is_some(),
+        Argument::Approach => named_value(piece, ARROWS).or(named_tuple(piece)).is_some(),
+        Argument::Place | Argument::Interval => inside_tuple(piece).is_some(),
+        Argument::Path => inside_tuple(piece).is_some() && pieces.len() > 1,
+        Argument::Vector => components(piece).is_some(),
+        Argument::Measure => assigned.is_some_and(|(_, value)| spread(value).is_some()),
+        Argument::Sought => sought(piece).is_some(),
         Argument::Count => {
             piece.text.starts_with(|c: char| c.is_ascii_digit() || c == '-')
                 || named_order(job, piece).is_some()
@@ -58,12 +64,19 @@ pub(super) fn expected(kind: Argument) -> &'static str {
         | Argument::Curve => "expected an expression",
         Argument::Number => "expected a number",
         Argument::Variable => "expected a variable",
-        Argument::Value | Argument::Setting => "expected a variable and its value, such as `x=2`",
+        Argument::Value | Argument::Setting | Argument::Measure => {
+            "expected a variable and its value, such as `x=2`"
+        }
         Argument::Rate => "expected a value or a rate, such as `r = 2` or `r' = 3`",
-        Argument::Range | Argument::Bounds => "expected a range such as `x=-3..3`",
+        Argument::Range | Argument::Bounds | Argument::Interval => {
+            "expected a range such as `x=-3..3`"
+        }
         Argument::Approach => "expected a variable and its point, such as `x=0`, `x=0+` or `x=inf`",
         Argument::Count => "expected a whole number",
-        Argument::Tuple => "expected a direction such as `(3, 4)`",
+        Argument::Tuple | Argument::Vector => "expected a direction such as `(3, 4)`",
+        Argument::Place => "expected a point such as `(1, 2)`",
+        Argument::Path => "expected an expression, an equation or a path",
+        Argument::Sought => "expected the rate or the quantity that is sought, such as `h'`",
     }
 }
 
@@ -75,7 +88,14 @@ pub(super) fn kinds(job: &mut Job, slots: &[Slot], pieces: &[Piece]) -> Done<Vec
             slots[place + 1..].iter().filter(|later| matches!(later, Slot::One(_))).count();
         let (choices, most) =
             (slot.kinds(), if matches!(slot, Slot::Many(_)) { usize::MAX } else { 1 });
+        // The time ends the equations of related rates, and what follows it is given.
+        let ends_at_variable = choices == [Argument::Variable, Argument::Statement];
         for _ in 0..most {
+            if found.last() == Some(&Argument::Path) && matches!(slot, Slot::Subject(_))
+                || (ends_at_variable && found.last() == Some(&Argument::Variable))
+            {
+                break;
+            }
             let rest = &pieces[found.len()..];
             let next = rest.first().filter(|_| needed < rest.len() || matches!(slot, Slot::One(_)));
             // A name for a whole number is an order only straight after a variable.

@@ -1,6 +1,7 @@
 //! Reading the arguments that a command declares.
 
 mod kinds;
+mod shapes;
 
 use super::euler::Use;
 use super::expansion::Own;
@@ -13,10 +14,11 @@ use crate::language::failure::{Done, fail, fail_at, misuse};
 use crate::language::syntax::{
     ARROWS, Clues, Expect, Names, Piece, Scope, excerpt, is_name, is_reserved,
 };
-use crate::questions::{Argument, Arguments, Count, Slot, Sweep, resolved};
+use crate::questions::{Argument, Arguments, Count, Slot, Sought, Sweep, resolved};
 use crate::real::limits::Approach;
 use crate::real::spot::Assignment;
 use kinds::{expected, kinds};
+use shapes::{Component, components, named_tuple, sought, spread};
 
 /// The two sides of `x=...`, or of an arrow.
 fn named_value<'a>(piece: Piece<'a>, signs: &[&str]) -> Option<(Piece<'a>, Piece<'a>)> {
@@ -101,12 +103,31 @@ fn end(job: &mut Job, piece: Piece) -> Done<Id> {
     Ok(job.desk.algebra.tidy(id)?)
 }
 
+/// Where each variable goes: one, as in `x=0+`, or several, as in `(x, y) -> (0, 0)`.
+pub fn approaches(job: &mut Job, piece: Piece) -> Done<Vec<Approach>> {
+    let pairs: Vec<(Piece, Piece)> = match named_tuple(piece) {
+        Some(both) => {
+            let [names, places] = [both.0, both.1].map(|own| inside_tuple(own).unwrap_or_default());
+            names.into_iter().zip(places).collect()
+        }
+        None => Vec::from_iter(named_value(piece, ARROWS)),
+    };
+    if pairs.is_empty() {
+        return job.misuse_at(piece, expected(Argument::Approach));
+    }
+    pairs.into_iter().map(|(name, place)| approach_of(job, name, place)).collect()
+}
+
 pub fn approach(job: &mut Job, piece: Piece) -> Done<Approach> {
+    match approaches(job, piece)?[..] {
+        [only] => Ok(only),
+        _ => job.misuse_at(piece, "for several variables, write `:limit EXPR, x=0, y=0`"),
+    }
+}
+
+fn approach_of(job: &mut Job, name: Piece, place: Piece) -> Done<Approach> {
     const MARKS: [(&[&str], Side); 2] =
         [(&["^{+}", "^+", "+", "⁺"], Side::Right), (&["^{-}", "^-", "-", "⁻", "−"], Side::Left)];
-    let Some((name, place)) = named_value(piece, ARROWS) else {
-        return job.misuse_at(piece, expected(Argument::Approach));
-    };
     let sided = MARKS.iter().find_map(|(marks, side)| {
         Some((marks.iter().find_map(|mark| place.strip_suffix(mark))?, *side))
     });
@@ -146,7 +167,14 @@ fn gather_clues(job: &mut Job, kinds: &[Argument], pieces: &[Piece], is_listed: 
     for (kind, &piece) in kinds.iter().zip(pieces) {
         match kind {
             Argument::Variable => named.extend(piece.name()),
-            Argument::Value | Argument::Setting | Argument::Range | Argument::Approach => {
+            Argument::Approach if let Some((names, _)) = named_tuple(piece) => {
+                named.extend(inside_tuple(names).into_iter().flatten().filter_map(|own| own.name()))
+            }
+            Argument::Value
+            | Argument::Measure
+            | Argument::Setting
+            | Argument::Range
+            | Argument::Approach => {
                 named.extend(named_value(piece, ARROWS).and_then(|(head, _)| head.name()))
             }
             Argument::Rate => named.extend(named_rate(piece).and_then(|(head, _)| head.name())),
@@ -155,8 +183,15 @@ fn gather_clues(job: &mut Job, kinds: &[Argument], pieces: &[Piece], is_listed: 
             | Argument::Alternatives
             | Argument::Working
             | Argument::Curve
+            | Argument::Path
             | Argument::Tuple => formulas.push(piece),
-            Argument::Count | Argument::Number | Argument::Bounds => {}
+            Argument::Count
+            | Argument::Number
+            | Argument::Bounds
+            | Argument::Vector
+            | Argument::Place
+            | Argument::Interval
+            | Argument::Sought => {}
         }
     }
     job.reading.clues = Clues::naming(named, !is_listed);
@@ -235,7 +270,59 @@ fn add(job: &mut Job, arguments: &mut Arguments, kind: Argument, piece: Piece) -
                 open: [false; 2],
             })
         }
-        Argument::Value | Argument::Setting | Argument::Rate | Argument::Range => {
+        Argument::Measure
+            if let Some((name, both)) = assigned
+                && let Some((value, size)) = spread(both) =>
+        {
+            add_value(job, &mut arguments.point, (name, value), false)?;
+            let (var, share) = (variable(job, name)?, size.strip_suffix("%"));
+            let (size, value) = (job.expression(share.unwrap_or(size))?, job.expression(value)?);
+            let size = if share.is_some() {
+                job.desk.algebra.instantiate("u*abs(v)/100", &[size, value])
+            } else {
+                size
+            };
+            arguments.spreads.push((var, job.prepared(size, &[])?));
+        }
+        Argument::Sought
+            if let Some((name, is_rate)) = sought(piece)
+                && arguments.sought.is_none() =>
+        {
+            arguments.sought = Some(Sought { var: variable(job, name)?, is_rate })
+        }
+        Argument::Vector => {
+            let mut vector = Ids::from_elem(Id::ZERO, 2);
+            for Component { axis, is_negative, size } in components(piece).unwrap_or_default() {
+                let size =
+                    size.map_or(Ok(Id::ONE), |own| job.written(own, Expect::Expression, &[]))?;
+                vector.resize(vector.len().max(axis + 1), Id::ZERO);
+                if vector[axis] != Id::ZERO {
+                    return fail_at(piece, "each of `i`, `j` and `k` comes once in a direction");
+                }
+                vector[axis] = if is_negative { job.desk.algebra.neg(size) } else { size };
+            }
+            arguments.tuples.push(vector);
+            arguments.has_vector = true;
+        }
+        Argument::Place | Argument::Interval if arguments.places.is_empty() => {
+            for part in inside_tuple(piece).unwrap_or_default() {
+                let place = job.expression(part)?;
+                arguments.places.push(job.prepared(place, &[])?);
+            }
+        }
+        Argument::Place | Argument::Interval | Argument::Sought => {
+            return job.misuse_at(piece, "too many arguments");
+        }
+        Argument::Path => {
+            for part in inside_tuple(piece).unwrap_or_default() {
+                arguments.formulas.push(job.written(part, Expect::Expression, &[])?);
+            }
+        }
+        Argument::Value
+        | Argument::Measure
+        | Argument::Setting
+        | Argument::Rate
+        | Argument::Range => {
             return job.misuse_at(piece, expected(kind));
         }
         Argument::Bounds => {
@@ -259,7 +346,11 @@ fn add(job: &mut Job, arguments: &mut Arguments, kind: Argument, piece: Piece) -
                 None => return job.misuse_at(piece, expected(kind)),
             }
         }
-        Argument::Approach => arguments.approach = Some(approach(job, piece)?),
+        Argument::Approach => {
+            let mut all = approaches(job, piece)?.into_iter();
+            arguments.approach = arguments.approach.or_else(|| all.next());
+            arguments.other_approaches.extend(all);
+        }
         Argument::Count => arguments
             .counts
             .push(Count { value: count(job, piece)?, after: arguments.variables.len() }),
@@ -364,7 +455,7 @@ pub fn read_arguments(job: &mut Job, slots: &[Slot], pieces: &[Piece]) -> Done<A
         note_missing_comma(job, slots, only);
     }
     if arguments.formulas.is_empty()
-        && matches!(slots.first(), Some(Slot::Subject(_) | Slot::Listed))
+        && slots.iter().any(|slot| matches!(slot, Slot::Subject(_) | Slot::Listed))
     {
         arguments.formulas.push(last_answer(job)?);
     }
@@ -378,7 +469,7 @@ pub fn read_arguments(job: &mut Job, slots: &[Slot], pieces: &[Piece]) -> Done<A
         .iter()
         .copied()
         .chain(assigned)
-        .chain(arguments.approach.map(|approach| approach.var))
+        .chain(arguments.approach.iter().chain(&arguments.other_approaches).map(|own| own.var))
         .collect();
     let values = arguments.point.iter().chain(&arguments.rates).map(|&(_, value)| value);
     for formula in
