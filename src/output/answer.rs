@@ -48,6 +48,8 @@ pub struct Report {
     pub trees: Forest,
     /// Its expressions in the user's names, where those shorten them.
     pub named: Vec<Option<Id>>,
+    /// A line that a student might type next.
+    pub next: Option<String>,
 }
 
 /// One line of a student's working.
@@ -148,8 +150,9 @@ impl Answer {
 
     /// Whether the answer says more than the last line of its steps.
     pub fn adds_to_its_steps(&self) -> bool {
-        match self.finding() {
+        match self.finding().map(Finding::shown) {
             Some(Finding::Value(_, digits)) => digits.is_some(),
+            Some(Finding::Parts(_)) => true,
             None | Some(Finding::Gradient(_) | Finding::Backprop(_)) => false,
             Some(other) => other.expression().is_none(),
         }

@@ -3,5 +3,6 @@
 pub mod answer;
 pub mod export;
 pub mod one_line;
+mod parts;
 pub mod render;
 pub mod words;

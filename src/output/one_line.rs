@@ -2,9 +2,9 @@
 
 use crate::algebra::exact::Algebra;
 use crate::kernel::expr::Id;
-use crate::language::notation::Prose;
-use crate::questions::{Finding, Study};
-use crate::real::curve::{Extreme, Turn};
+use crate::language::notation::{Phrase, Prose};
+use crate::questions::{Finding, Parts, Study};
+use crate::real::curve::{Breaks, Extreme, Turn};
 use crate::real::solve::{Part, Set, tuple};
 
 fn maths(id: Id) -> Prose {
@@ -54,11 +54,54 @@ fn studied(algebra: &mut Algebra, study: &Study, var: Id) -> Option<Prose> {
     (!parts.is_empty()).then(|| listed(parts))
 }
 
+/// Each break by its kind, or else where there is none.
+fn broken(algebra: &mut Algebra, found: &Breaks, var: Id) -> Option<Prose> {
+    let mut each = Vec::new();
+    for (junction, flaw) in found.flawed() {
+        let place = junction.at.formula(algebra, var, junction.at.period)?;
+        each.push(Prose::new(&format!("{} at {{}}", flaw.name()), &[algebra.equation(var, place)]));
+    }
+    Some(match &found.holds {
+        _ if !each.is_empty() => listed(each),
+        Some(holds) => set(algebra, holds, var),
+        None => "yes".into(),
+    })
+}
+
+/// The parts that are needed, by name if there are several.
+fn in_parts(algebra: &mut Algebra, parts: &Parts) -> Option<Prose> {
+    let (mut each, is_alone) = (Vec::new(), parts.needed().count() == 1);
+    for part in parts.needed() {
+        let own = part.words.clone().or_else(|| one_line(algebra, &part.solved.finding))?;
+        let name = part
+            .heading
+            .label
+            .filter(|_| !is_alone)
+            .map_or(String::new(), |label| format!("{}: ", label.name()));
+        each.push(Prose::from(name).and(own));
+    }
+    let mut line = Prose::joined(each, "; ");
+    if let Some([letter, meant]) = parts.alias {
+        for phrase in &mut line.0 {
+            if let Phrase::Maths(id) = phrase {
+                *id = algebra.substitute(*id, &[(meant, letter)]);
+            }
+        }
+    }
+    Some(line)
+}
+
 /// Nothing, for an answer that is not complete or that no one line gives.
 pub fn one_line(algebra: &mut Algebra, finding: &Finding) -> Option<Prose> {
     let row = |ids: &[Id]| tuple(ids.iter().copied().map(maths));
     Some(match finding {
+        Finding::Parts(parts) => return in_parts(algebra, parts),
+        Finding::Flat(flat) if flat.is_upright => {
+            maths(algebra.equation(flat.height, flat.formula))
+        }
         _ if let Some(id) = finding.expression() => maths(id),
+        Finding::Ray(ray) => row(&ray.coordinates),
+        Finding::Verdict(holds, _) => if *holds { "yes" } else { "no" }.into(),
         _ if finding.is_complete() == Some(false) => return None,
         Finding::Gradient(gradient) => row(&gradient.partials),
         Finding::Matrix(matrix) => tuple(matrix.rows.iter().map(|entries| row(entries))),
@@ -104,6 +147,7 @@ pub fn one_line(algebra: &mut Algebra, finding: &Finding) -> Option<Prose> {
             };
             listed([("max", &extrema.max.found), ("min", &extrema.min.found)].map(bound).into())
         }
+        Finding::Breaks(line) => broken(algebra, &line.search.found, line.var)?,
         Finding::Study(line) => studied(algebra, &line.search.found, line.var)?,
         Finding::Iterates(_, iterates, _) => iterates.last()?.decimal()?.to_string().into(),
         _ => return None,

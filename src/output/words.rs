@@ -249,6 +249,17 @@ pub fn entries(algebra: &mut Algebra, finding: &Finding) -> Vec<Entry> {
             finding.cases().iter().map(each).collect()
         }
         Finding::Cases(_) => Vec::new(),
+        Finding::Flat(flat) => {
+            sentences([Some(Prose::default().maths(algebra.equation(flat.height, flat.formula)))])
+        }
+        Finding::Ray(ray) => {
+            let [names, values] = [&ray.variables, &ray.coordinates]
+                .map(|all| tuple(all.iter().map(|&own| Prose::default().maths(own))));
+            sentences([Some(names.words(" = ").and(values))])
+        }
+        Finding::Breaks(line) => super::parts::breaks(algebra, line),
+        Finding::Verdict(_, words) | Finding::Lack(words) => sentences([Some(words.clone())]),
+        Finding::Parts(parts) => super::parts::parts(algebra, parts),
         Finding::Reduced(equation) => sentences([
             Some(Prose::new("the slope is 0 where {}", &[*equation])),
             Some(

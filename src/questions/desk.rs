@@ -7,7 +7,7 @@ use crate::algebra::rules::{Derivation, Line, Methods};
 use crate::algebra::simplify::{Goal, Level, Subject, simplified};
 use crate::calculus::steps::{Board, name_rationalising, route, without_leaps};
 use crate::kernel::expr::{Arena, Features, Id, Ids, Node, Outcome, defined};
-use crate::kernel::number::Truth;
+use crate::kernel::number::{Number, Truth};
 use crate::kernel::work::{Budgeted, Meter};
 use crate::language::failure::{Done, Failure, misuse, refuse};
 use crate::language::notation::{Prose, is_bare, marked_name};
@@ -87,6 +87,17 @@ impl<'a> Desk<'a> {
     pub(super) fn free_variable(&mut self, names: [&'static str; 3], id: Id) -> Id {
         let name = self.free_name(names, id);
         self.algebra.variable(name)
+    }
+
+    /// A canonical value as it is written, in decimals if it has only a few.
+    pub(super) fn as_decimal(&mut self, canonical: Id) -> Id {
+        let is_decimal = |own: &Number| {
+            own.decimal_places().is_some_and(|places| places <= 12) && !own.is_integer()
+        };
+        match self.algebra.number(canonical).cloned().filter(is_decimal) {
+            Some(number) => self.algebra.literal(&number, true),
+            None => self.algebra.written(canonical),
+        }
     }
 
     /// `f''(a)`, where `f` names an expression of one variable on the board.

@@ -1,22 +1,23 @@
 //! The closed set of types that an answer has. The tutor and the output know these, and no question.
 
 use super::graph::Backprop;
+use super::parts::Parts;
 use crate::algebra::eval::Approximation;
 use crate::kernel::expr::{Id, Ids, Parity};
 use crate::language::notation::{Prose, Table};
-use crate::real::curve::{Critical, Extrema, Turn};
+use crate::real::curve::{Breaks, Critical, Extrema, Turn};
 use crate::real::parameters::Parametric;
 use crate::real::search::Search;
 use crate::real::solve::{Coordinates, Point, Set, Stretch, Told, Window};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Matrix {
     pub variables: Ids,
     pub row_labels: Ids,
     pub rows: Vec<Vec<Id>>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Gradient {
     pub variables: Ids,
     pub partials: Vec<Id>,
@@ -27,7 +28,7 @@ pub struct Gradient {
 }
 
 /// Each is written, and nothing where there is no such limit.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Tendency {
     pub result: Option<Id>,
     pub sides: [Option<Id>; 2],
@@ -38,7 +39,7 @@ pub struct Tendency {
 }
 
 /// An answer for some values of the parameters.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Case {
     /// Written statements, all of which hold.
     pub conditions: Ids,
@@ -46,7 +47,7 @@ pub struct Case {
 }
 
 /// What was found along one variable.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct OnLine<T> {
     pub var: Id,
     pub is_whole_line: bool,
@@ -104,14 +105,31 @@ pub struct Study {
     pub window: Window,
 }
 
+/// A line or a plane: one variable, and its written formula in the others.
+#[derive(Clone, Copy, Debug)]
+pub struct Flat {
+    pub height: Id,
+    pub formula: Id,
+    /// It is not solved for the last variable, so its formula alone would mislead.
+    pub is_upright: bool,
+}
+
+/// A line in space, with its written coordinates.
+#[derive(Clone, Debug)]
+pub struct Ray {
+    pub variables: Ids,
+    pub parameter: Id,
+    pub coordinates: Ids,
+}
+
 /// Rows of numbers under their written headings.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Columns {
     pub headings: Ids,
     pub rows: Vec<Vec<Told<Point>>>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Finding {
     /// Written, like every expression here.
     Expression(Id),
@@ -134,6 +152,14 @@ pub enum Finding {
     Iterates(Id, Vec<Point>, Prose),
     Table(Columns),
     Backprop(Backprop),
+    Flat(Flat),
+    Ray(Ray),
+    Breaks(OnLine<Breaks>),
+    /// Yes or no, and the words for it.
+    Verdict(bool, Prose),
+    /// A part that an answer does not have, and why, if that is worth saying.
+    Lack(Prose),
+    Parts(Parts),
     /// Exactly one of these holds.
     Cases(Vec<Case>),
     /// The written equation that the answer meets, which has no solution in closed form.
@@ -153,7 +179,25 @@ impl Finding {
             Finding::Gradient(gradient) if let [only] = gradient.partials[..] => Some(only),
             Finding::Expression(id) | Finding::Value(id, _) => Some(*id),
             Finding::Limit(limit) => limit.result,
+            Finding::Flat(flat) => Some(flat.formula),
+            Finding::Parts(parts) => parts
+                .parts
+                .iter()
+                .find(|part| part.heading.key == "result")?
+                .solved
+                .finding
+                .expression(),
             _ => None,
+        }
+    }
+
+    /// The one part that is shown, if there is only one and it is plain; or else the finding itself.
+    pub fn shown(&self) -> &Finding {
+        let Finding::Parts(parts) = self else { return self };
+        let mut shown = parts.parts.iter().filter(|part| part.is_shown());
+        match (shown.next(), shown.next()) {
+            (Some(only), None) => &only.solved.finding,
+            _ => self,
         }
     }
 
@@ -179,6 +223,11 @@ impl Finding {
             Finding::Stationary(search) => search.is_complete(),
             Finding::Extrema(_, extrema) => extrema.max.is_complete() && extrema.min.is_complete(),
             Finding::Study(line) => line.search.is_complete(),
+            Finding::Breaks(line) => line.search.is_complete(),
+            Finding::Parts(parts) => {
+                let each = parts.parts.iter().filter_map(|part| part.solved.finding.is_complete());
+                return each.reduce(|all, own| all && own);
+            }
             _ => return None,
         })
     }

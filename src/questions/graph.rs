@@ -11,7 +11,7 @@ pub struct Figure {
 }
 
 /// How a node depends on one of its inputs.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Local {
     /// The input's place in the list of nodes.
     pub input: usize,
@@ -21,7 +21,7 @@ pub struct Local {
     pub passed: Figure,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct GraphNode {
     /// A variable: an input's own name, or `v1`, `v2`, ...
     pub name: Id,
@@ -34,7 +34,7 @@ pub struct GraphNode {
     pub contributions: Vec<Figure>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Partial {
     pub var: Id,
     pub reverse: Figure,
@@ -43,7 +43,7 @@ pub struct Partial {
     pub finite: f64,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Backprop {
     /// Inputs first, and the result last.
     pub nodes: Vec<GraphNode>,

@@ -2,6 +2,7 @@
 //! help all follow from that.
 
 use super::arguments::{Arguments, Slot};
+use super::delta::Closeness;
 use super::desk::Desk;
 use super::finding::Finding;
 use crate::algebra::exact::Algebra;
@@ -10,15 +11,18 @@ use crate::calculus::steps::quantity;
 use crate::kernel::expr::Id;
 use crate::language::failure::Done;
 use crate::language::notation::Prose;
+use crate::real::limits::Approach;
 
 /// What people want to do, by which `:help` sorts the commands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Group {
-    Differentiate,
-    Explain,
     Rewrite,
-    Evaluate,
-    Solve,
+    Limits,
+    Differentiate,
+    Apply,
+    Curves,
+    Several,
+    Explain,
     Show,
     Practise,
     Teach,
@@ -48,7 +52,7 @@ pub struct Question {
 }
 
 /// A question and its answer.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Solved {
     /// The question, as it is put to a student.
     pub ask: Prose,
@@ -67,6 +71,17 @@ pub enum Task {
     Implicit(ImplicitCurve),
     /// The variable that stands for the line's height.
     Tangent(Id),
+    /// The same for any other line or plane.
+    Line(Id),
+    /// Any δ that is small enough is right.
+    Delta(Closeness),
+    /// The working is about what holds near a point.
+    Near(Approach),
+    /// Any multiple of the vector is right.
+    Direction,
+    /// The value comes with this written uncertainty.
+    Measured(Id),
+    LimitInSpace,
     /// The letter for the derivative's order, and its least value.
     Nth {
         order: Id,
@@ -81,6 +96,13 @@ pub enum Task {
     Rates,
     Value,
     Other,
+}
+
+impl Task {
+    /// The variable that a line or a plane is solved for.
+    pub fn height(self) -> Option<Id> {
+        if let Task::Tangent(height) | Task::Line(height) = self { Some(height) } else { None }
+    }
 }
 
 impl Solved {

@@ -63,7 +63,10 @@ impl Renderer<'_> {
     }
 
     fn found(&self, report: &Report) -> Option<Text> {
-        Some(match &report.solved.finding {
+        Some(match report.solved.finding.shown() {
+            Finding::Flat(flat) if self.view.screen.is_none() && !flat.is_upright => {
+                self.labelled(Text::default(), flat.formula)
+            }
             Finding::Gradient(gradient) if gradient.variables.is_empty() => return None,
             Finding::Gradient(gradient) => {
                 let text = self.gradient(gradient, report);

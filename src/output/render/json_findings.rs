@@ -7,9 +7,10 @@ use crate::kernel::expr::{Id, Ids};
 use crate::language::notation::{Phrase, clipped};
 use crate::output::answer::Report;
 use crate::questions::{
-    Backprop, Columns, Finding, Forest, Gradient, Stationary, Study, Tendency, Tree, TreeRow, Turns,
+    Backprop, Columns, Finding, Forest, Gradient, Parts, Stationary, Study, Tendency, Tree,
+    TreeRow, Turns,
 };
-use crate::real::curve::{Critical, Extreme, Sites, Turn};
+use crate::real::curve::{Breaks, Critical, Extreme, Sites, Turn};
 use crate::real::parameters::{Conditional, Parametric};
 use crate::real::solve::{Point, Stretch, Told};
 use crate::tutor::Extra;
@@ -148,6 +149,44 @@ impl Renderer<'_> {
         each.collect()
     }
 
+    fn breaks(&self, found: &Breaks) -> Found {
+        let each = found.flawed().map(|(junction, flaw)| shape::Point {
+            kind: Some(flaw.name()),
+            ..self.point(&junction.at)
+        });
+        let breaks: Vec<shape::Point> = each.collect();
+        let holds = match &found.holds {
+            Some(set) => shape::keys(Found::Domain { domain: self.stretches(&set.as_stretches()) })
+                .remove("domain")
+                .map(|own| ("intervals".to_owned(), own)),
+            None => Some(("holds".to_owned(), breaks.is_empty().into())),
+        };
+        Found::Breaks { breaks, holds: holds.into_iter().collect() }
+    }
+
+    /// A part keeps all its keys if one is its own. Otherwise its main one gets that name.
+    fn parts(&self, parts: &Parts) -> Found {
+        let mut all = shape::Keys::new();
+        for part in parts.parts.iter().filter(|part| part.is_shown()) {
+            let (mut own, key) =
+                (shape::keys(self.finding(&part.solved.finding)), part.heading.key);
+            if own.contains_key(key) {
+                all.extend(own);
+                continue;
+            }
+            let main = match &part.solved.finding {
+                Finding::Solutions(_) => Some(own.into()),
+                Finding::Matrix(_) => own.remove("matrix").and_then(|rows| rows.get(0).cloned()),
+                Finding::Lack(_) if key == "solutions" => Some(Vec::<String>::new().into()),
+                _ => ["value", "values", "result", "solutions", "holds"]
+                    .into_iter()
+                    .find_map(|name| own.remove(name)),
+            };
+            all.insert(key.to_owned(), main.unwrap_or_default());
+        }
+        Found::Parts(all)
+    }
+
     fn finding(&self, finding: &Finding) -> Found {
         let isolated =
             |solutions| Found::Solutions(shape::Solutions { solutions, intervals: None });
@@ -175,7 +214,23 @@ impl Renderer<'_> {
                 matrix: matrix.rows.iter().map(|row| self.texts(row)).collect(),
             },
             Finding::Backprop(passes) => self.passes(passes),
-            Finding::Cases(_) => Found::ByCase {},
+            Finding::Cases(_) | Finding::Lack(_) => Found::ByCase {},
+            Finding::Flat(flat) => {
+                let formula = self.text(flat.formula);
+                let equation = format!("{} = {formula}", self.text(flat.height));
+                Found::Flat {
+                    result: if flat.is_upright { equation.clone() } else { formula },
+                    equation,
+                }
+            }
+            Finding::Ray(ray) => {
+                let [names, values] = [&ray.variables, &ray.coordinates]
+                    .map(|all| format!("({})", self.texts(all).join(", ")));
+                Found::Flat { equation: format!("{names} = {values}"), result: values }
+            }
+            Finding::Breaks(line) => self.breaks(&line.search.found),
+            &Finding::Verdict(holds, _) => Found::Verdict { holds },
+            Finding::Parts(parts) => self.parts(parts),
             Finding::Reduced(equation) => Found::Reduced { equation: self.text(*equation) },
             &Finding::Limit(Tendency { result, sides: [left, right], .. }) => {
                 let [result, left, right] = [result, left, right].map(|id| self.expression(id));
@@ -271,7 +326,8 @@ impl Renderer<'_> {
 
     pub(super) fn report_shape(&self, report: &Report) -> Joined<Found, shape::Remarks> {
         let (finding, entries) = (&report.solved.finding, &report.entries);
-        let has_words = !entries.is_empty() && finding.expression().is_none();
+        let has_words = !entries.is_empty()
+            && (finding.expression().is_none() || matches!(finding.shown(), Finding::Parts(_)));
         let remarks = shape::Remarks {
             named: self.named(report),
             trees: self.trees(&report.trees),

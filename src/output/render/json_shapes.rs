@@ -155,6 +155,19 @@ pub enum Found {
     Reduced {
         equation: String,
     },
+    Flat {
+        result: String,
+        equation: String,
+    },
+    Breaks {
+        breaks: Vec<Point>,
+        #[serde(flatten)]
+        holds: Keys,
+    },
+    Verdict {
+        holds: bool,
+    },
+    Parts(Keys),
     /// All that there is to say is in `cases`.
     ByCase {},
 }
