@@ -1,12 +1,13 @@
 //! Critical points, classified by the sign of the slope or by the second-derivative test.
 
 use super::arguments::Argument::{self, Range, Variable};
-use super::arguments::Slot::Many;
-use super::arguments::{Arguments, SUBJECT};
+use super::arguments::Arguments;
+use super::arguments::Slot::{Many, Subject};
 use super::desk::Desk;
 use super::equations::scattered;
 use super::families::{Family, InSpace};
 use super::finding::{Finding, OnLine, Stationary, Turns};
+use super::level_points::level_points;
 use super::question::{About, Group, Question, Solved};
 use super::resolve::resolve;
 use super::second_test::{
@@ -30,12 +31,15 @@ use crate::real::spot::Assignment;
 
 pub static CRITICAL: Question = Question {
     about: About {
-        group: Group::Solve,
+        group: Group::Curves,
         usage: ":critical EXPR[, VAR=FROM..TO]",
         summary: "Critical points, classified",
         example: ":critical x^3-3*x",
     },
-    slots: &[SUBJECT, Many(&[Variable, Range, Argument::Bounds, Argument::Setting])],
+    slots: &[
+        Subject(Argument::Statement),
+        Many(&[Variable, Range, Argument::Bounds, Argument::Setting]),
+    ],
     answer: critical,
 };
 
@@ -206,6 +210,9 @@ pub(super) fn on_line(desk: &mut Desk, source: Id, var: Id, window: &Window) -> 
             .stretches_with(solver, &curve.slopes, Sign::Zero, |joint| joint.kink.is_none())?,
         named: (curve.chart.period.is_none() || period.is_some()).then_some(named),
     };
+    if turns.points.iter().any(|point| point.kink.is_some()) {
+        desk.methods.others.retain(|&other| other != Method::SecondDerivativeTest);
+    }
     if let Some(method) = method {
         classify(desk, method, [source, slope], var, &turns.points)?;
     }
@@ -329,6 +336,9 @@ pub(super) fn in_space(desk: &mut Desk, source: Id, variables: &[Id]) -> Done<Fi
 
 fn critical(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     let id = arguments.subject(desk)?;
+    if desk.algebra.is_statement(id) {
+        return level_points(desk, arguments, id);
+    }
     let (variables, ask) =
         (&desk.variables_of(id, &arguments.named), Prose::new("the critical points of {}", &[id]));
     if let Some(family) = Family::of(desk, arguments, id)? {

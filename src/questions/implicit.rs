@@ -1,34 +1,38 @@
 //! Implicit differentiation. The answer on the curve `F = 0` is `-F_x/F_y`. The steps reach it as a
 //! class does, by differentiating both sides.
 
-use super::arguments::Argument::{Count, Statement, Variable};
+use super::arguments::Argument::{Count, Place, Statement, Value, Variable};
 use super::arguments::Slot::{Many, One, Optional};
 use super::arguments::{Arguments, sides};
 use super::both_sides::{both_sides, simplify_right_side, solve_for_rate};
-use super::desk::{Desk, as_variables};
+use super::desk::{Desk, as_variables, at_words};
 use super::finding::Finding;
+use super::parts::{Heading, Part, Parts, Weight};
 use super::question::{About, Group, ImplicitCurve, Question, Solved, Task};
+use super::rates::missing_value;
 use super::resolve::rewrite;
+use super::values::value_at;
 use crate::algebra::context::Condition;
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Derivation, Line, Method, Step};
-use crate::algebra::simplify::{Goal, Level, simplified};
+use crate::algebra::simplify::{Goal, Level, exact_signs, simplified};
 use crate::calculus::derivative::book;
-use crate::kernel::expr::{Features, Id, Ids, Outcome, defined};
-use crate::kernel::number::Relation;
-use crate::language::failure::{Done, misuse, refuse};
+use crate::kernel::expr::{Fault, Features, Id, Ids, Outcome, defined};
+use crate::kernel::number::{Relation, Signs};
+use crate::language::failure::{Done, Failure, misuse, refuse};
 use crate::language::notation::{Prose, marked_name};
 use crate::real::search::Search;
 use crate::real::solve::{Wanted, witnesses};
+use crate::real::spot::Assignment;
 
 pub static IMPLICIT: Question = Question {
     about: About {
         group: Group::Differentiate,
-        usage: ":implicit EQUATION, Y, X[, N]",
+        usage: ":implicit EQUATION, Y, X[, N][, POINT]",
         summary: "dY/dX along a curve",
         example: ":implicit x^2+y^2=25, y, x",
     },
-    slots: &[One(Statement), Many(&[Variable]), Optional(Count)],
+    slots: &[One(Statement), Many(&[Variable]), Optional(Count), Many(&[Value, Place])],
     answer: implicit,
 };
 
@@ -189,9 +193,114 @@ pub fn implicit_curve(desk: &mut Desk, statement: Id, [y, x]: [Id; 2]) -> Done<I
     Ok(ImplicitCurve { left, right, y, x })
 }
 
+/// Refuses a point at which the written sides of an equation differ.
+fn require_on_curve(desk: &mut Desk, sides: [Id; 2], point: &[Assignment]) -> Done<()> {
+    let sides = desk.quietly(|desk| {
+        Ok::<_, Failure>([value_at(desk, sides[0], point)?, value_at(desk, sides[1], point)?])
+    })?;
+    let gap = desk.algebra.fill("u - v", &sides)?;
+    if desk.algebra.is_numeric(gap) && !exact_signs(desk.algebra, gap)?.contains(Signs::ZERO) {
+        return refuse(
+            "the point is not on the curve: there the left side is {}, but the right side is {}",
+            &sides,
+        );
+    } else if desk.algebra.has(gap, Features::UNKNOWN)
+        || (gap != Id::ZERO && !desk.algebra.is_numeric(gap))
+    {
+        let equation = desk.algebra.equation(sides[0], sides[1]);
+        desk.notes
+            .push(Prose::new("the point is taken to be on the curve, so that {}", &[equation]));
+    }
+    Ok(())
+}
+
+/// The written gradient of an equation at a point on it, where it is smooth and not 0.
+pub(super) fn partials_at(
+    desk: &mut Desk,
+    curve: ImplicitCurve,
+    point: &[Assignment],
+) -> Done<Ids> {
+    require_on_curve(desk, [curve.left, curve.right], point)?;
+    let (zero, mut partials) = (curve.zero(desk.algebra), Ids::new());
+    for &(var, _) in point {
+        let pending = desk.algebra.diff(zero, var);
+        partials.push(match desk.quietly(|desk| value_at(desk, pending, point)) {
+            Err(Failure::Stopped(Fault::Undefined { .. }) | Failure::Refused(_)) => {
+                return refuse(
+                    "the equation is not smooth at that point, so its derivatives give no tangent",
+                    &[],
+                );
+            }
+            other => other?,
+        });
+    }
+    if partials.iter().all(|&own| own == Id::ZERO) {
+        let all = if point.len() == 2 { "both" } else { "all its" };
+        return refuse(
+            &format!("the curve is singular at that point: {all} partial derivatives are 0 there"),
+            &[],
+        );
+    }
+    Ok(partials)
+}
+
+/// A point with its height, which the equation gives if it is left out.
+fn with_height(
+    desk: &mut Desk,
+    curve: ImplicitCurve,
+    given: &[Assignment],
+) -> Done<Vec<Assignment>> {
+    let plain = |&(var, value): &Assignment| (as_variables(desk.algebra, var, |_| true), value);
+    let mut point: Vec<Assignment> = given.iter().map(plain).collect();
+    let equation = desk.algebra.equation(curve.left, curve.right);
+    if let Some(found) = missing_value(desk, equation, &point, &[])?
+        .filter(|own| [curve.x, curve.y].contains(&own.0))
+    {
+        let mut derivation = Derivation::default();
+        derivation.push(Step::remark(
+            "from the equation",
+            Line::Aside(desk.algebra.equation(found.0, found.1)),
+        ));
+        desk.record(derivation);
+        point.push(found);
+    }
+    if [curve.x, curve.y].iter().any(|var| point.iter().all(|own| own.0 != *var)) {
+        return misuse("give each coordinate of the point, as in `x=3, y=4`", &[]);
+    }
+    Ok(point)
+}
+
+/// The derivative of some order at a point, after its formula.
+fn at_point(
+    desk: &mut Desk,
+    arguments: &Arguments,
+    curve: ImplicitCurve,
+    formula: Solved,
+) -> Done<Solved> {
+    let point = with_height(desk, curve, &arguments.point)?;
+    let partials = partials_at(desk, curve, &point)?;
+    if point.iter().zip(&partials).any(|(own, &partial)| own.0 == curve.y && partial == Id::ZERO) {
+        return refuse("the tangent there is vertical, so {} has no slope", &[curve.y]);
+    }
+    let slope = formula.finding.expression().unwrap_or(Id::ZERO);
+    let value = value_at(desk, slope, &point)?;
+    let mut last =
+        Part::new(Heading::new("result", ""), slope, &[curve.x], Finding::Expression(value));
+    last.arguments.point = point.clone();
+    let ask = formula.ask.clone().words(",").and(at_words(&point));
+    let general = Part {
+        solved: formula,
+        arguments: Arguments { point, ..arguments.clone() },
+        ..Part::new(Heading::HIDDEN, slope, &[], Finding::Expression(slope))
+    };
+    let parts = vec![last.weighing(Weight::Needed), general.weighing(Weight::OnTheWay)];
+    Parts::of(parts).solved(desk, ask)
+}
+
 fn implicit(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
+    let arguments = &arguments.located(desk)?;
     let pair = match arguments.variables[..] {
-        [] if arguments.counts.is_empty() => ["y", "x"].map(|name| desk.algebra.variable(name)),
+        [] => ["y", "x"].map(|name| desk.algebra.variable(name)),
         [y, x] => [y, x],
         _ => return misuse("wrong number of arguments", &[]),
     };
@@ -201,12 +310,15 @@ fn implicit(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     let finding = Finding::Expression(implicit_slope(desk, curve, order)?);
     let parts = [curve.rate(desk.algebra, order), desk.algebra.equation(curve.left, curve.right)];
     let start = desk.algebra.difference(curve.left, curve.right);
-    Ok(Solved {
-        ask: Prose::new("find {}, where {}", &parts),
-        start,
-        task: Task::Implicit(curve),
-        finding,
-    })
+    let ask = Prose::new("find {}, where {}", &parts);
+    let formula = Solved { ask, start, task: Task::Implicit(curve), finding };
+    if desk.algebra.variables(statement).len() > 2
+        && arguments.variables.len() == 2
+        && desk.algebra.name(curve.y) == "z"
+    {
+        desk.write_partials();
+    }
+    if arguments.point.is_empty() { Ok(formula) } else { at_point(desk, arguments, curve, formula) }
 }
 
 /// The written derivative of the given order.

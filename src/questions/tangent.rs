@@ -1,92 +1,76 @@
-//! Tangent lines and planes.
+//! Tangents and normals, to graphs, to curves and surfaces that are equations, and to paths.
 
-use super::arguments::Argument::{Curve, Value};
-use super::arguments::Slot::{Many, Subject};
-use super::arguments::{Arguments, sides};
-use super::desk::{Desk, as_variables, at_words};
+use super::arguments::Argument::{Curve, Path, Place, Value};
+use super::arguments::Slot::{Many, Optional, Subject};
+use super::arguments::{Arguments, Slot, sides};
+use super::desk::{Desk, as_variables, at_words, listed};
 use super::finding::Finding;
-use super::implicit::{implicit_curve, implicit_slope};
-use super::question::{About, Group, ImplicitCurve, Question, Solved, Task};
+use super::implicit::{implicit_curve, implicit_slope, partials_at};
+use super::lines::{across, along};
+use super::parts::{Heading, Part, Parts, Weight};
+use super::question::{About, Group, Question, Solved, Task};
 use super::resolve::{resolve, rewrite};
-use super::taylor::{power_terms, require_value, slope_at};
+use super::taylor::{require_value, slope_at};
 use super::values::{note_unless_smooth, value_at};
-use crate::algebra::exact::{Algebra, Typed};
+use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Derivation, Line, Step};
 use crate::algebra::simplify::{Goal, exact_signs};
-use crate::calculus::derivative::book;
-use crate::kernel::expr::{Fault, Features, Id, Ids, Node};
+use crate::kernel::expr::{Id, Ids, Node};
 use crate::kernel::number::Signs;
-use crate::language::failure::{Done, Failure, misuse, refuse};
+use crate::language::failure::{Done, misuse, refuse};
 use crate::language::notation::Prose;
+use crate::real::solve::book;
 use crate::real::spot::Assignment;
+
+const SLOTS: &[Slot] = &[Optional(Path), Subject(Curve), Many(&[Value, Place])];
 
 pub static TANGENT: Question = Question {
     about: About {
-        group: Group::Evaluate,
+        group: Group::Apply,
         usage: ":tangent EXPR, VAR=VALUE...",
-        summary: "The tangent line or plane, also to an equation",
+        summary: "The tangent; also to an equation or a path (X, Y)",
         example: ":tangent x^2, x=1",
     },
-    slots: &[Subject(Curve), Many(&[Value])],
-    answer: tangent,
+    slots: SLOTS,
+    answer: |desk, arguments| answer(desk, arguments, Wanted::Tangent),
 };
 
-/// The line or plane through a written height with the given slopes, multiplied out if that is no
-/// longer. `output` is the letter that stands for its height.
-fn through(
-    desk: &mut Desk,
-    output: Id,
-    height: Id,
-    slopes: &[(Assignment, Id)],
-    mut derivation: Derivation,
-) -> Done<Id> {
-    let all: Ids =
-        slopes.iter().flat_map(|&((_, centre), slope)| [centre, slope]).chain([height]).collect();
-    let all = desk.algebra.sum(&all);
-    let (typed, mut rises) = (Typed::of(desk.algebra, all)?, Ids::new());
-    for &(centre, slope) in slopes {
-        let slope = desk.algebra.tidy(slope)?;
-        rises.extend(power_terms(desk.algebra, &typed, slope, centre, 1)?);
-    }
-    let terms: Ids = desk
-        .algebra
-        .terms(height)
-        .into_iter()
-        .filter(|&term| term != Id::ZERO)
-        .chain(rises.clone())
-        .collect();
-    let point_slope = desk.algebra.sum(&terms);
-    let expanded = desk.quietly(|desk| rewrite(desk, point_slope, Goal::Expand))?;
-    let algebra = &mut *desk.algebra;
-    let is_plain = !algebra
-        .any(expanded, |id| matches!(algebra.node(id), Node::Call(..) | Node::Pi | Node::E));
-    let answer = if is_plain || algebra.size(expanded) <= algebra.size(point_slope) {
-        expanded
-    } else {
-        point_slope
-    };
-    let left = power_terms(algebra, &typed, Id::ONE, (output, height), 1)?;
-    let (left, right) = (algebra.sum(&left), algebra.sum(&rises));
-    derivation.push(
-        Step::by(&book::POINT_SLOPE, Line::Statement(algebra.equation(left, right)))
-            .seeking(point_slope),
-    );
-    let name = format!("solve for {}", algebra.name(output));
-    derivation.push(
-        Step::remark(&name, Line::Statement(algebra.equation(output, answer))).seeking(answer),
-    );
-    if let Some(last) = derivation.steps.last_mut() {
-        last.result = Some(answer);
-    }
-    desk.record(derivation);
-    Ok(answer)
+pub static NORMAL: Question = Question {
+    about: About {
+        group: Group::Apply,
+        usage: ":normal EXPR, VAR=VALUE...",
+        summary: "The normal, to whatever has a tangent",
+        example: ":normal x^2, x=1",
+    },
+    slots: SLOTS,
+    answer: |desk, arguments| answer(desk, arguments, Wanted::Normal),
+};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wanted {
+    Tangent,
+    Normal,
 }
 
-/// The tangent line or plane, and the letter that stands for its height.
-fn explicit_tangent(desk: &mut Desk, source: Id, point: &[Assignment]) -> Done<(Id, Id)> {
+/// How a curve or a surface lies at a point. Its values are written.
+struct Contact {
+    point: Vec<Assignment>,
+    vector: Ids,
+    /// The vector is along it, and not at right angles to it.
+    is_along: bool,
+    derivation: Derivation,
+}
+
+/// The graph of a written function.
+fn on_graph(
+    desk: &mut Desk,
+    source: Id,
+    point: &[Assignment],
+    output: Option<Id>,
+) -> Done<Contact> {
     require_value(desk, source, point, "tangent")?;
     let height = desk.quietly(|desk| value_at(desk, source, point))?;
-    let (mut derivation, mut slopes) = (Derivation::default(), Vec::new());
+    let (mut derivation, mut slopes) = (Derivation::default(), Ids::new());
     let variables: Ids = point.iter().map(|given| given.0).collect();
     let all = desk.algebra.sum(&[&variables[..], &[source]].concat());
     let name = desk.free_name(["f", "g", "h"], all);
@@ -105,7 +89,7 @@ fn explicit_tangent(desk: &mut Desk, source: Id, point: &[Assignment]) -> Done<(
         }
         let value = named(desk.algebra, Some(place));
         derivation.state("the slope at the point", desk.algebra.equation(value, slope));
-        slopes.push((centre, slope));
+        slopes.push(slope);
     }
     // Slopes along the axes make a tangent plane only where the function is smooth.
     for &(var, _) in point.iter().filter(|_| point.len() > 1) {
@@ -119,102 +103,181 @@ fn explicit_tangent(desk: &mut Desk, source: Id, point: &[Assignment]) -> Done<(
     if point.len() > 1 {
         desk.write_partials();
     }
-    let output = desk.free_variable(["y", "z", "w"], all);
-    Ok((through(desk, output, height, &slopes, derivation)?, output))
+    let output = output.unwrap_or_else(|| desk.free_variable(["y", "z", "w"], all));
+    slopes.push(Id::MINUS_ONE);
+    let point = [point, &[(output, height)]].concat();
+    Ok(Contact { point, vector: slopes, is_along: false, derivation })
 }
 
-/// The tangent line to a curve at a point on it, as an expression for `y`.
-fn implicit_tangent(desk: &mut Desk, curve: ImplicitCurve, point: [Assignment; 2]) -> Done<Id> {
-    let sides = desk.quietly(|desk| {
-        Ok::<_, Failure>([
-            value_at(desk, curve.left, &point)?,
-            value_at(desk, curve.right, &point)?,
-        ])
-    })?;
-    let gap = desk.algebra.fill("u - v", &sides)?;
-    if desk.algebra.is_numeric(gap) && !exact_signs(desk.algebra, gap)?.contains(Signs::ZERO) {
-        return refuse(
-            "the point is not on the curve: there the left side is {}, but the right side is {}",
-            &sides,
-        );
-    } else if desk.algebra.has(gap, Features::UNKNOWN)
-        || (gap != Id::ZERO && !desk.algebra.is_numeric(gap))
-    {
-        let equation = desk.algebra.equation(sides[0], sides[1]);
-        desk.notes
-            .push(Prose::new("the point is taken to be on the curve, so that {}", &[equation]));
-    }
-    let (zero, mut partials) = (curve.zero(desk.algebra), Ids::new());
-    for var in [curve.x, curve.y] {
-        let pending = desk.algebra.diff(zero, var);
-        partials.push(match desk.quietly(|desk| value_at(desk, pending, &point)) {
-            Err(Failure::Stopped(Fault::Undefined { .. }) | Failure::Refused(_)) => {
-                return refuse(
-                    "the equation is not smooth at that point, so its derivatives give no tangent",
-                    &[],
-                );
-            }
-            other => other?,
-        });
-    }
-    match partials[..] {
-        [Id::ZERO, Id::ZERO] => {
-            return refuse(
-                "the curve is singular at that point: both partial derivatives are 0 there",
-                &[],
+/// The curve or surface on which a written equation holds.
+fn on_level_set(desk: &mut Desk, equation: Id, point: &[Assignment]) -> Done<Contact> {
+    let mut point = point.to_vec();
+    // The height comes last.
+    let rank =
+        |own: &Assignment| ["y", "z"].iter().position(|name| *name == desk.algebra.name(own.0));
+    point.sort_by_key(rank);
+    let (up, mut derivation) = (point[point.len() - 1].0, Derivation::default());
+    let curve = implicit_curve(desk, equation, [up, point[0].0])?;
+    let vector = partials_at(desk, curve, &point)?;
+    match vector[..] {
+        [run, rise] if rise != Id::ZERO && desk.is_explaining() => {
+            implicit_slope(desk, curve, 1)?;
+            let slope = desk.algebra.instantiate("-u/v", &[run, rise]);
+            let (slope, rate) = (
+                desk.quietly(|desk| rewrite(desk, slope, Goal::FULL))?,
+                curve.rate(desk.algebra, 1),
             );
+            derivation.state("the slope at the point", desk.algebra.equation(rate, slope));
         }
-        [_, Id::ZERO] => {
-            return refuse(
-                "the tangent there is vertical: it is the line {} = {}",
-                &[curve.x, point[0].1],
-            );
+        _ if desk.is_explaining() => {
+            let zero = curve.zero(desk.algebra);
+            for &(var, _) in &point {
+                let pending = desk.algebra.diff(zero, var);
+                resolve(desk, pending)?;
+            }
+            desk.write_partials();
+            let words = Prose::new("At the point, the gradient of {} is (", &[zero])
+                .and(listed(&vector, ", "));
+            derivation.say("gradient", words.words("), which is normal to it."));
         }
         _ => {}
     }
-    let slope = desk.algebra.instantiate("-u/v", &partials);
-    let slope = desk.quietly(|desk| rewrite(desk, slope, Goal::FULL))?;
-    if desk.is_explaining() {
-        implicit_slope(desk, curve, 1)?;
-    }
-    let (mut derivation, rate) = (Derivation::default(), curve.rate(desk.algebra, 1));
-    derivation.state("the slope at the point", desk.algebra.equation(rate, slope));
-    through(desk, curve.y, point[1].1, &[(point[0], slope)], derivation)
+    Ok(Contact { point, vector, is_along: false, derivation })
 }
 
-fn tangent(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
+/// The path whose coordinates are written functions of one parameter.
+fn on_path(desk: &mut Desk, coordinates: &[Id], at: &[Assignment]) -> Done<Contact> {
+    let (&[(parameter, _)], 2..=3) = (at, coordinates.len()) else {
+        return misuse(
+            "a path has two or three coordinates and one parameter, as in `(cos(t), sin(t)), t=1`",
+            &[],
+        );
+    };
+    let (mut point, mut vector) = (Vec::new(), Ids::new());
+    let all = desk.algebra.sum(&[coordinates, &[parameter]].concat());
+    for (&coordinate, names) in
+        coordinates.iter().zip([["x", "X", "p"], ["y", "Y", "q"], ["z", "Z", "w"]])
+    {
+        require_value(desk, coordinate, at, "tangent")?;
+        point.push((
+            desk.free_variable(names, all),
+            desk.quietly(|desk| value_at(desk, coordinate, at))?,
+        ));
+        let pending = desk.algebra.diff(coordinate, parameter);
+        vector.push(desk.quietly(|desk| slope_at(desk, pending, at, 1, "tangent"))?);
+        if desk.is_explaining() {
+            resolve(desk, pending)?;
+        }
+    }
+    if vector.iter().all(|&own| own == Id::ZERO) {
+        return refuse("the path stands still there, so its velocity gives no tangent", &[]);
+    }
+    let (places, mut derivation): (Ids, _) =
+        (point.iter().map(|own| own.1).collect(), Derivation::default());
+    let words = Prose::from("The point is (")
+        .and(listed(&places, ", "))
+        .words("), and the velocity there is (");
+    derivation.say("put the value in", words.and(listed(&vector, ", ")).words(")."));
+    Ok(Contact { point, vector, is_along: true, derivation })
+}
+
+impl Contact {
+    fn finding(self, desk: &mut Desk, wanted: Wanted) -> Done<Finding> {
+        let Contact { point, vector, is_along, mut derivation } = self;
+        if let (Wanted::Normal, &[first, second]) = (wanted, &vector[..]) {
+            let (template, below) = if is_along { ("-u/v", second) } else { ("v/u", first) };
+            let words = if below == Id::ZERO {
+                "The tangent is level.".into()
+            } else {
+                let slope = desk.algebra.instantiate(template, &vector);
+                let slope = desk.quietly(|desk| rewrite(desk, slope, Goal::FULL))?;
+                Prose::new(
+                    "The normal is at right angles to the tangent, so its slope is {}.",
+                    &[slope],
+                )
+            };
+            derivation.push(Step::by(&book::NORMAL, Line::Words(words)));
+        }
+        let build = if is_along == (wanted == Wanted::Tangent) { along } else { across };
+        build(desk, &point, &vector, derivation)
+    }
+}
+
+/// Refuses a point whose given height is not the graph's.
+fn require_height(desk: &mut Desk, contact: &Contact, given: Option<Id>) -> Done<()> {
+    let Some((given, &(_, own))) = given.zip(contact.point.last()) else { return Ok(()) };
+    let gap = desk.algebra.fill("u - v", &[given, own])?;
+    if gap == Id::ZERO
+        || (desk.algebra.is_numeric(gap) && exact_signs(desk.algebra, gap)? == Signs::ZERO)
+    {
+        return Ok(());
+    }
+    refuse("the point is not on the curve: its height there is {}, not {}", &[own, given])
+}
+
+fn answer(desk: &mut Desk, arguments: &Arguments, wanted: Wanted) -> Done<Solved> {
+    let (subjects, arguments) = (arguments.subjects(desk)?, &arguments.located_on_graph(desk)?);
     if arguments.point.is_empty() {
         return misuse("give the point", &[]);
     }
-    let subject = arguments.subject(desk)?;
     let plain = |&(var, value): &Assignment| (as_variables(desk.algebra, var, |_| true), value);
     let plain =
         Arguments { point: arguments.point.iter().map(plain).collect(), ..Arguments::default() };
-    let point = plain.fixed_point(desk.algebra)?;
-    let [mut source, right] = sides(desk.algebra, subject)?;
-    let is_explicit = desk.algebra.node(source) == Node::Var
-        && point.iter().all(|&(var, _)| var != source)
-        && !desk.algebra.contains(right, source);
-    let (result, height) = match *point {
-        _ if !desk.algebra.is_statement(subject) || is_explicit => {
-            source = if subject == source { source } else { right };
-            desk.note_absent(source, &arguments.named);
-            note_unless_smooth(desk, point)?;
-            explicit_tangent(desk, source, point)?
-        }
-        [first, second] => {
-            let [across, up] =
-                if desk.algebra.name(first.0) == "y" { [second, first] } else { [first, second] };
-            let curve = implicit_curve(desk, subject, [up.0, across.0])?;
-            source = desk.algebra.difference(source, right);
-            (implicit_tangent(desk, curve, [across, up])?, up.0)
-        }
-        _ => return misuse("give both coordinates of a point on the curve, as in `x=3, y=4`", &[]),
+    let (point, subject) = (plain.fixed_point(desk.algebra)?, subjects[0]);
+    let [left, right] = sides(desk.algebra, subject)?;
+    let is_explicit = desk.algebra.node(left) == Node::Var
+        && point.iter().all(|&(var, _)| var != left)
+        && !desk.algebra.contains(right, left);
+    let (source, contact) = if subjects.len() > 1 {
+        (desk.algebra.sum(&subjects), on_path(desk, &subjects, point)?)
+    } else if !desk.algebra.is_statement(subject) || is_explicit {
+        let source = if subject == left { left } else { right };
+        desk.note_absent(source, &arguments.named);
+        note_unless_smooth(desk, point)?;
+        let contact = on_graph(desk, source, point, (subject != left).then_some(left))?;
+        require_height(desk, &contact, arguments.numbers.first().copied())?;
+        (source, contact)
+    } else if point.len() > 1 {
+        (desk.algebra.difference(left, right), on_level_set(desk, subject, point)?)
+    } else {
+        return misuse("give both coordinates of a point on the curve, as in `x=3, y=4`", &[]);
     };
-    Ok(Solved {
-        ask: Prose::new("the tangent to {}", &[subject]).and(at_words(point)),
-        start: desk.algebra.sum(&[&[source][..], &arguments.named].concat()),
-        task: Task::Tangent(height),
-        finding: Finding::Expression(result),
-    })
+    let letters: Ids = contact.point.iter().map(|own| own.0).collect();
+    let finding = contact.finding(desk, wanted)?;
+    let name = if wanted == Wanted::Tangent { "tangent" } else { "normal" };
+    let shown = if subjects.len() > 1 {
+        Prose::from("(").and(listed(&subjects, ", ")).words(")")
+    } else {
+        Prose::default().maths(subject)
+    };
+    let ask = Prose::from(format!("the {name} to ")).and(shown).and(at_words(point));
+    let is_usual =
+        subjects.len() == 1 && (point.len() < 3 || source != desk.algebra.difference(left, right));
+    match finding {
+        Finding::Flat(flat) if is_usual && !flat.is_upright => {
+            let task = if wanted == Wanted::Tangent {
+                Task::Tangent(flat.height)
+            } else {
+                Task::Line(flat.height)
+            };
+            let start = desk.algebra.sum(&[&[source][..], &arguments.named].concat());
+            Ok(Solved { ask, start, task, finding })
+        }
+        _ => in_own_letters(desk, ask, &letters, finding),
+    }
+}
+
+/// An answer that is marked as a line or a plane in some letters, whatever it came from.
+fn in_own_letters(desk: &mut Desk, ask: Prose, letters: &[Id], finding: Finding) -> Done<Solved> {
+    let (task, subject, others) = match &finding {
+        Finding::Flat(flat) => (
+            Task::Line(flat.height),
+            flat.formula,
+            letters.iter().copied().filter(|&own| own != flat.height).collect(),
+        ),
+        Finding::Ray(ray) => (Task::Other, ray.parameter, Ids::from_slice(&[ray.parameter])),
+        _ => (Task::Other, Id::ZERO, Ids::new()),
+    };
+    let part = Part::new(Heading::new("result", ""), subject, &others, finding);
+    Parts::of(vec![part.doing(task).weighing(Weight::Needed)]).solved(desk, ask)
 }
