@@ -18,7 +18,7 @@ use crate::language::notation::Prose;
 use crate::real::parameters::{
     Conditional, Parametric, is_possible, solve_with_parameters, without_implied,
 };
-use crate::real::solve::Point;
+use crate::real::solve::{Point, Window};
 use crate::real::spot::Assignment;
 
 pub static INVERSE: Question = Question {
@@ -59,8 +59,14 @@ pub fn inverse_slope(desk: &mut Desk, source: Id, input: Assignment) -> Done<Id>
     )
 }
 
-/// The same where the original's output is given, from which its input has to be found.
-pub fn inverse_slope_at_output(desk: &mut Desk, source: Id, var: Id, output: Id) -> Done<Id> {
+/// The same where the original's output is given, from which its input has to be found in a window.
+pub fn inverse_slope_at_output(
+    desk: &mut Desk,
+    source: Id,
+    var: Id,
+    output: Id,
+    window: &Window,
+) -> Done<Id> {
     let equation = desk.algebra.equation(source, output);
     let mut inputs = Vec::new();
     if desk.algebra.has(source, Features::UNKNOWN) {
@@ -76,7 +82,7 @@ pub fn inverse_slope_at_output(desk: &mut Desk, source: Id, var: Id, output: Id)
     } else if desk.algebra.variables(equation).len() > 1 {
         return refuse("with other variables the input cannot be found; give it, as in `x=1`", &[]);
     } else {
-        let Some(all) = all_solutions(desk, equation, var)? else {
+        let Some(all) = all_solutions(desk, equation, var, window)? else {
             return refuse(
                 "gradus cannot show that just one input gives {}; give the input, as in `x=1`",
                 &[output],
@@ -255,14 +261,16 @@ fn inverse(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     let source = arguments.subject(desk)?;
     let given = match arguments.fixed_point(desk.algebra)? {
         [] => return formula(desk, arguments, source),
-        &[given] if arguments.ranges.is_empty() => given,
-        _ => return misuse("give one point, or one range", &[]),
+        &[given] => given,
+        _ => return misuse("give one point", &[]),
     };
     let result = if desk.algebra.contains(source, given.0) {
         inverse_slope(desk, source, given)?
     } else if desk.algebra.name(given.0) == "y" {
         let var = desk.variable_of(source, None)?;
-        inverse_slope_at_output(desk, source, var, given.1)?
+        let window = arguments.ranges.first().map(|range| range.window(desk)).transpose()?;
+        desk.restrictions = arguments.conditions(desk.algebra)?;
+        inverse_slope_at_output(desk, source, var, given.1, &window.unwrap_or_default())?
     } else {
         return misuse("give the input by the function's own variable, or the output as `y=`", &[]);
     };

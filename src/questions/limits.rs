@@ -1,10 +1,11 @@
 //! Limits, and the derivative as one.
 
 use super::arguments::Argument::{self, Value, Variable};
-use super::arguments::Slot::{One, Optional};
+use super::arguments::Slot::{Many, One, Optional};
 use super::arguments::{Arguments, SUBJECT};
 use super::desk::{Desk, at_words};
 use super::finding::{Case, Finding, Tendency};
+use super::limits_in_space::limit_question;
 use super::question::{About, Group, Question, Solved, Task};
 use super::values::value_at;
 use crate::algebra::context::{Condition, Context};
@@ -14,23 +15,26 @@ use crate::kernel::number::Relation;
 use crate::language::failure::{Done, Failure, misuse, refuse};
 use crate::language::notation::Prose;
 use crate::real::limits::{
-    Approach, End, METHODS, Tending, Tools, difference_quotient, explain_limit, limit_form,
+    Approach, End, METHODS, Tending, Tools, difference_quotient, explain_limit, limit, limit_form,
     limit_in_every_case, one_sided,
 };
 
 pub static LIMIT: Question = Question {
     about: About {
-        group: Group::Evaluate,
-        usage: ":limit EXPR, VAR=POINT",
+        group: Group::Limits,
+        usage: ":limit EXPR, VAR=POINT...",
         summary: "A limit: at 0, 0+, 0- or inf",
         example: ":limit sin(x)/x, x=0",
     },
-    slots: &[SUBJECT, One(Argument::Approach)],
-    answer: |desk, arguments| {
-        let body = arguments.subject(desk)?;
-        arguments
-            .approach
-            .map_or(misuse("give the point", &[]), |approach| limit_of(desk, body, approach))
+    slots: &[SUBJECT, One(Argument::Approach), Many(&[Argument::Approach])],
+    answer: |desk, arguments| match (
+        arguments.subject(desk)?,
+        arguments.approach,
+        &arguments.other_approaches[..],
+    ) {
+        (_, None, _) => misuse("give the point", &[]),
+        (body, Some(approach), []) => limit_of(desk, body, approach),
+        (body, Some(first), others) => limit_question(desk, body, &[&[first], others].concat()),
     },
 };
 
@@ -237,6 +241,18 @@ pub fn limit_of(desk: &mut Desk, body: Id, approach: Approach) -> Done<Solved> {
     }
     let ask = Prose::default().maths(approach.of(desk.algebra, body));
     Ok(Solved { ask, start: body, task: Task::Limit, finding })
+}
+
+/// The steps of a limit that is a part of another question. Its notes and methods are not that one's.
+pub(super) fn limit_steps(desk: &mut Desk, body: Id, approach: Approach) -> Done<()> {
+    if desk.is_explaining()
+        && let Ok(found) = limit(desk.algebra, &desk.context, body, approach)
+    {
+        let worked =
+            explain_limit(desk.algebra, &desk.context, body, approach, &found, Tools::Any)?;
+        worked.into_iter().for_each(|derivation| desk.record(derivation));
+    }
+    Ok(())
 }
 
 fn definition(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {

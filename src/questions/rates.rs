@@ -1,11 +1,7 @@
-//! Related rates.
+//! The one rate that an equation leaves open.
 
-use super::arguments::Argument::{Rate, Statement, Value, Variable};
-use super::arguments::Slot::{Many, One};
-use super::arguments::{Arguments, sides};
 use super::both_sides::{both_sides, solve_for_rate};
-use super::desk::{Desk, as_variables, listed, point_words};
-use super::question::{About, Group, Question, Solved, Task};
+use super::desk::{Desk, listed};
 use super::values::value_at;
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Derivation, Line};
@@ -13,35 +9,32 @@ use crate::algebra::simplify::exact_signs;
 use crate::calculus::derivative::slope_of;
 use crate::calculus::steps::quantity;
 use crate::kernel::expr::{Features, Id, Ids, Node, Outcome, defined};
-use crate::kernel::number::Signs;
+use crate::kernel::number::{Relation, Signs};
 use crate::language::failure::{Done, Failure, refuse};
 use crate::language::notation::Prose;
 use crate::real::solve::{Describer, Point, Window, solve};
 use crate::real::spot::Assignment;
 
-pub static RATES: Question = Question {
-    about: About {
-        group: Group::Differentiate,
-        usage: ":rates EQUATION, TIME, NAME=VALUE...",
-        summary: "Related rates: the one that is not given",
-        example: ":rates V = 4/3*pi*r^3, t, V' = 100, r = 25",
-    },
-    slots: &[One(Statement), One(Variable), Many(&[Rate, Value])],
-    answer: rates,
-};
-
 /// An equation in quantities that vary, which are all its variables apart from the time.
-struct Rates {
+#[derive(Clone)]
+pub(super) struct Rates {
     pub equation: Id,
     pub time: Id,
     /// Each variable that has a value, and each that has a rate.
     pub values: Vec<Assignment>,
     pub rates: Vec<Assignment>,
+    /// Written inequalities that the values meet.
+    pub conditions: Ids,
 }
 
 /// Every solution of an equation in one variable, if there are finitely many and all are known.
-pub(super) fn all_solutions(desk: &mut Desk, equation: Id, var: Id) -> Outcome<Option<Vec<Point>>> {
-    let solved = solve(&mut desk.solver(var, &Window::default()), equation)?;
+pub(super) fn all_solutions(
+    desk: &mut Desk,
+    equation: Id,
+    var: Id,
+    window: &Window,
+) -> Outcome<Option<Vec<Point>>> {
+    let solved = solve(&mut desk.solver(var, window), equation)?;
     Ok(solved.found.finite().filter(|_| solved.is_complete()))
 }
 
@@ -50,9 +43,15 @@ pub(super) fn alternatives(algebra: &mut Algebra, var: Id, points: &[Point]) -> 
     Prose::joined(points.iter().take(4).map(|point| describer.solution(point)), " or ")
 }
 
-/// Finds the one quantity that has no value from the equation, if the rate depends on it.
-fn missing_value(desk: &mut Desk, problem: &Rates, rate: Id) -> Done<Option<Assignment>> {
-    let there = desk.algebra.substitute(problem.equation, &problem.values);
+/// The one letter that some values leave in an equation, and its value, among those that meet some
+/// written conditions.
+pub(super) fn missing_value(
+    desk: &mut Desk,
+    equation: Id,
+    values: &[Assignment],
+    conditions: &[Id],
+) -> Done<Option<Assignment>> {
+    let there = desk.algebra.substitute(equation, values);
     let missing = desk.algebra.variables(there);
     let Node::Compare(_, left, right) = desk.algebra.node(there) else { return Ok(None) };
     let gap = desk.algebra.fill("u - v", &[left, right])?;
@@ -66,27 +65,32 @@ fn missing_value(desk: &mut Desk, problem: &Rates, rate: Id) -> Done<Option<Assi
                 &sides,
             );
         }
-        [var]
-            if desk.algebra.contains(rate, var) && !desk.algebra.has(there, Features::UNKNOWN) =>
-        {
-            var
-        }
+        [var] if !desk.algebra.has(there, Features::UNKNOWN) => var,
         _ => return Ok(None),
     };
-    match all_solutions(desk, there, var)?.as_deref() {
+    let mut all = Ids::from_slice(&[there]);
+    for &condition in conditions {
+        let own = desk.algebra.substitute(condition, values);
+        all.extend((desk.algebra.variables(own)[..] == [var]).then_some(own));
+    }
+    let whole = desk.algebra.all(&all);
+    match all_solutions(desk, whole, var, &Window::default())?.as_deref() {
         Some([]) => refuse("no value of {} satisfies the equation with those values", &[var]),
         Some([Point { exact: Some(value), .. }]) => Ok(Some((var, *value))),
         Some(several @ [_, _, ..]) => {
             let allowed =
                 Prose::from("the equation allows ").and(alternatives(desk.algebra, var, several));
-            Err(Failure::Refused(allowed.and(Prose::new(", so give {} a value", &[var]))))
+            let positive = desk.algebra.relate(var, Relation::Above, Id::ZERO);
+            let advice =
+                Prose::new(", so give {} a value, or a condition such as {}", &[var, positive]);
+            Err(Failure::Refused(allowed.and(advice)))
         }
         _ => refuse("the equation does not give {} one exact value, so give it one", &[var]),
     }
 }
 
 /// The one rate that is not given.
-fn related_rates(desk: &mut Desk, problem: &Rates) -> Done<Id> {
+pub(super) fn related_rates(desk: &mut Desk, problem: &Rates) -> Done<Id> {
     let (algebra, time) = (&mut *desk.algebra, problem.time);
     let quantities: Ids =
         algebra.variables(problem.equation).into_iter().filter(|&var| var != time).collect();
@@ -130,7 +134,12 @@ fn related_rates(desk: &mut Desk, problem: &Rates) -> Done<Id> {
     let known = algebra.sum(&known);
     let formula = algebra.instantiate("-u/v", &[known, coefficient]);
     let formula = defined(algebra.tidy(formula))?.map_or(formula, |tidied| algebra.written(tidied));
-    let found = missing_value(desk, problem, formula)?;
+    let there = desk.algebra.substitute(problem.equation, &problem.values);
+    let is_needed =
+        desk.algebra.variables(there).iter().all(|&var| desk.algebra.contains(formula, var));
+    let found = is_needed
+        .then(|| missing_value(desk, problem.equation, &problem.values, &problem.conditions));
+    let found = found.transpose()?.flatten();
     let values: Vec<Assignment> = problem.values.iter().copied().chain(found).collect();
     for &var in quantities.iter().chain([&time]) {
         if !desk.is_smooth(zero, var, &values)? {
@@ -179,34 +188,4 @@ fn related_rates(desk: &mut Desk, problem: &Rates) -> Done<Id> {
         desk.record(derivation);
     }
     Ok(answer)
-}
-
-fn rates(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
-    let (statement, time) = (arguments.subject(desk)?, arguments.variables[0]);
-    let statement = as_variables(desk.algebra, statement, |_| true);
-    let [left, right] = sides(desk.algebra, statement)?;
-    let plain = |&(var, value): &Assignment| (as_variables(desk.algebra, var, |_| true), value);
-    let values: Vec<Assignment> = arguments.point.iter().map(plain).collect();
-    let problem = Rates {
-        equation: desk.algebra.equation(left, right),
-        time,
-        values,
-        rates: arguments.rates.clone(),
-    };
-    let mut given =
-        problem.rates.iter().chain(problem.values.iter().filter(|&&(var, _)| var != time));
-    if let Some(&(stray, _)) =
-        given.find(|&&(var, _)| var == time || !desk.algebra.contains(statement, var))
-    {
-        return refuse("{} is not a quantity of the equation", &[stray]);
-    }
-    let (result, mut stated) = (related_rates(desk, &problem)?, Vec::new());
-    for &(var, rate) in &problem.rates {
-        let name = desk.algebra.name(var).to_owned();
-        stated.push((quantity(desk.algebra, &name, time, 1), rate));
-    }
-    let ask = Prose::new("find the missing rate, where {}, ", &[problem.equation]);
-    let both = desk.algebra.difference(left, right);
-    let ask = ask.and(point_words(&[stated, problem.values].concat()));
-    Ok(Solved { task: Task::Rates, ..Solved::expression(desk.algebra, ask, both, result)? })
 }

@@ -1,11 +1,12 @@
 //! Taylor polynomials.
 
-use super::arguments::Argument::{Count, Value};
-use super::arguments::Slot::{One, Optional};
+use super::arguments::Argument::{Count, Place, Value};
+use super::arguments::Slot::{Many, One};
 use super::arguments::{Arguments, SUBJECT};
 use super::desk::{Desk, at_words};
 use super::question::{About, Group, Question, Solved};
 use super::resolve;
+use super::taylor_in_space::in_several_variables;
 use super::values::{is_regular, note_unless_smooth, value_at};
 use crate::algebra::context::Need;
 use crate::algebra::exact::{Algebra, Presenter, Typed};
@@ -22,12 +23,12 @@ use crate::real::spot::Assignment;
 
 pub static TAYLOR: Question = Question {
     about: About {
-        group: Group::Evaluate,
-        usage: ":taylor EXPR, VAR=VALUE, N",
+        group: Group::Apply,
+        usage: ":taylor EXPR, VAR=VALUE..., N",
         summary: "The Taylor polynomial of degree N",
         example: ":taylor ln(x), x=1, 3",
     },
-    slots: &[SUBJECT, Optional(Value), One(Count)],
+    slots: &[SUBJECT, Many(&[Value, Place]), One(Count)],
     answer: taylor,
 };
 
@@ -186,6 +187,10 @@ fn by_derivatives(desk: &mut Desk, source: Id, centre: Assignment, degree: usize
     Ok(coefficients)
 }
 
+pub(super) fn polynomial_name(desk: &mut Desk, source: Id, degree: usize) -> Id {
+    desk.free_variable(if degree == 1 { ["L", "P", "T"] } else { ["P", "T", "Q"] }, source)
+}
+
 /// Each derivative and its value, and then the polynomial.
 fn explain_taylor(
     desk: &mut Desk,
@@ -223,7 +228,7 @@ fn explain_taylor(
         ];
         terms.push(desk.algebra.instantiate(["u", "u*v", "u*v^w/z"][order.min(2)], &parts));
     }
-    let polynomial = desk.free_variable(["P", "T", "Q"], source);
+    let polynomial = polynomial_name(desk, source, degree);
     if is_smooth && degree <= HIGHEST_LISTED {
         let formula = desk.algebra.sum(&terms);
         derivation.push(Step::by(
@@ -244,10 +249,7 @@ fn explain_taylor(
     Ok(())
 }
 
-fn taylor(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
-    let (source, degree) = (arguments.subject(desk)?, arguments.count().unwrap_or(0));
-    let (var, place) = arguments.fixed_point(desk.algebra)?.first().copied().unzip();
-    let centre = (desk.variable_of(source, var)?, place.unwrap_or(Id::ZERO));
+fn in_one_variable(desk: &mut Desk, source: Id, centre: Assignment, degree: usize) -> Done<Id> {
     note_unless_smooth(desk, &[centre])?;
     let coefficients = match by_series(desk, source, centre, degree)? {
         Some(coefficients) => coefficients,
@@ -262,6 +264,30 @@ fn taylor(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     if desk.is_explaining() {
         explain_taylor(desk, source, centre, degree, answer)?;
     }
+    Ok(answer)
+}
+
+/// The written Taylor polynomial, with its steps.
+pub(super) fn polynomial(
+    desk: &mut Desk,
+    source: Id,
+    centre: &[Assignment],
+    degree: usize,
+) -> Done<Id> {
+    match *centre {
+        [only] => in_one_variable(desk, source, only, degree),
+        _ => in_several_variables(desk, source, centre, degree),
+    }
+}
+
+fn taylor(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
+    let (source, degree) = (arguments.subject(desk)?, arguments.count().unwrap_or(0));
+    let mut centre = arguments.located(desk)?.fixed_point(desk.algebra)?.to_vec();
+    if centre.len() < 2 {
+        let (var, place) = centre.first().copied().unzip();
+        centre = vec![(desk.variable_of(source, var)?, place.unwrap_or(Id::ZERO))];
+    }
+    let answer = polynomial(desk, source, &centre, degree)?;
     let ask = Prose::new(&format!("the Taylor polynomial of degree {degree} for {{}}"), &[source]);
-    Solved::expression(desk.algebra, ask.and(at_words(&[centre])), source, answer)
+    Solved::expression(desk.algebra, ask.and(at_words(&centre)), source, answer)
 }
