@@ -56,12 +56,12 @@ pub static FACTOR: Question = Question {
 
 pub static EVAL: Question = Question {
     about: About {
-        group: Group::Evaluate,
+        group: Group::Rewrite,
         usage: ":eval EXPR, VAR=VALUE...",
         summary: "The exact value and its decimal",
         example: ":eval sin(x)^2, x=pi/3",
     },
-    slots: &[SUBJECT, Many(&[Value])],
+    slots: &[SUBJECT, Many(&[super::Argument::Measure, Value])],
     answer: eval,
 };
 
@@ -108,6 +108,9 @@ fn approximation(desk: &mut Desk, result: &mut Id) -> Done<Option<Approximation>
 }
 
 fn eval(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
+    if !arguments.spreads.is_empty() {
+        return super::measured::measured(desk, arguments);
+    }
     let (id, point) = (arguments.formulas[0], &arguments.point);
     let is_pending = desk.algebra.has(id, Features::PENDING);
     if desk.guards.is_empty() && !is_pending {
