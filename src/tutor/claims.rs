@@ -35,6 +35,34 @@ fn holds_near(desk: &mut Desk, statement: Id, approach: Approach) -> Done<bool> 
     Ok(true)
 }
 
+/// Whether each comparison is a bound on a size, which is plain once both sides are squared.
+fn holds_when_squared(desk: &mut Desk, statement: Id) -> Done<bool> {
+    let (algebra, context) = (&mut *desk.algebra, &desk.context);
+    for comparison in algebra.conjuncts(statement) {
+        let [small, large] = match algebra.node(comparison) {
+            Node::Compare(Relation::AtMost, small, large)
+            | Node::Compare(Relation::AtLeast, large, small) => [small, large],
+            _ => return Ok(false),
+        };
+        let [small, large] = [algebra.tidy(small)?, algebra.tidy(large)?];
+        // In `-abs(y) <= u`, the bound is the side that is never positive.
+        let is_below = context.proves(algebra, small, Relation::AtMost)?
+            && !context.proves(algebra, large, Relation::AtLeast)?;
+        let gap =
+            algebra.fill("v^2 - u^2", &if is_below { [large, small] } else { [small, large] })?;
+        let parts = algebra.together(gap).and_then(|own| algebra.quotient(own))?;
+        let top = algebra.attempt(50_000, |algebra| algebra.expand(parts.top))?;
+        for part in
+            [top.unwrap_or(parts.top), parts.bottom].into_iter().chain((!is_below).then_some(large))
+        {
+            if !context.proves(algebra, part, Relation::AtLeast)? {
+                return Ok(false);
+            }
+        }
+    }
+    Ok(true)
+}
+
 impl Judge {
     /// Whether two sides that have been worked out are equal where the problem looks at them.
     fn are_equal(
@@ -95,6 +123,23 @@ impl Judge {
     /// Whether an inequality that has been worked out holds where the problem looks at it.
     fn inequality(&self, desk: &mut Desk, statement: Id) -> Done<Judgement> {
         let problem = &self.problem;
+        let near = match problem.solved.task {
+            Task::Delta(closeness) => {
+                Some((closeness.approach, Some((closeness.tolerance, Id::ONE))))
+            }
+            Task::Near(approach) => Some((approach, None)),
+            _ => None,
+        };
+        if let Some((approach, tolerance)) =
+            near.filter(|own| desk.algebra.contains(statement, own.0.var))
+        {
+            let delta = problem.value().map(|value| (desk.algebra.variable("δ"), value));
+            let plain = desk.algebra.substitute(statement, delta.as_slice());
+            let plain = desk.algebra.substitute(plain, tolerance.as_slice());
+            if holds_near(desk, plain, approach)? {
+                return Ok(Judgement::aside("true near enough to the point"));
+            }
+        }
         let instant = problem.instant(desk)?;
         let there = desk.algebra.substitute(statement, &instant);
         if desk.algebra.variables(there).is_empty() {
@@ -112,6 +157,9 @@ impl Judge {
             if within.proves(desk.algebra, subject, condition.relation)? {
                 return Ok(Judgement::aside(TRUE));
             }
+        }
+        if holds_when_squared(desk, statement)? {
+            return Ok(Judgement::aside(TRUE));
         }
         if let Some(approach) = problem.arguments.approach
             && holds_near(desk, statement, approach)?

@@ -11,7 +11,7 @@ use crate::algebra::context::Need;
 use crate::kernel::expr::{Id, Ids, optional};
 use crate::kernel::number::Truth;
 use crate::language::failure::Done;
-use crate::questions::{Desk, Finding};
+use crate::questions::{Desk, Finding, Task};
 use crate::real::solve::{Comparison, Region, Verdict, compare};
 
 impl Judge {
@@ -19,6 +19,7 @@ impl Judge {
     pub(super) fn wanted_values(&self) -> Ids {
         match &self.problem.solved.finding {
             Finding::Gradient(gradient) => gradient.partials.iter().copied().collect(),
+            Finding::Ray(ray) => ray.coordinates.clone(),
             Finding::Matrix(matrix) => matrix.rows.iter().flatten().copied().collect(),
             _ => Ids::new(),
         }
@@ -37,6 +38,11 @@ impl Judge {
     }
 
     pub(super) fn several_values(&mut self, desk: &mut Desk, offered: &Offered) -> Done<Judgement> {
+        if let Finding::Ray(ray) = &self.problem.solved.finding {
+            return self.some_ray(desk, ray, offered);
+        } else if matches!(self.problem.solved.task, Task::Direction) {
+            return self.some_direction(desk, offered);
+        }
         let (wanted, given) = (self.wanted_values(), offered.formulas());
         if given.len() != wanted.len() {
             return Ok(Judgement::wrong(

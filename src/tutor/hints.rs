@@ -177,6 +177,9 @@ impl Judge {
 
     fn after_own_line(&self, desk: &mut Desk) -> Done<Vec<Step>> {
         let (problem, last) = (&self.problem, self.entries.last());
+        if !self.parts.is_empty() || matches!(problem.aim, Aim::Breaks | Aim::Verdict) {
+            return Ok(Vec::new());
+        }
         if let Some(remark) = last.filter(|entry| {
             entry.is_aside && (self.latest().is_none() || problem.variables.len() > 1)
         }) && let steps @ [_, ..] = &self.after_remark(desk, remark)?[..]
@@ -241,6 +244,7 @@ impl Judge {
         let steps = self.after_own_line(desk)?;
         if !steps.is_empty()
             || (self.latest().is_some()
+                && self.parts.is_empty()
                 && self.problem.aim == Aim::Value
                 && self.problem.arguments.approach.is_none())
         {

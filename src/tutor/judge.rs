@@ -4,6 +4,7 @@ use super::diagnose::Diagnoser;
 use super::judgement::{Judgement, Standing};
 use super::meanings::Meanings;
 use super::offered::{Item, Offered};
+use super::parts::PartJudge;
 use super::problem::{Aim, Problem};
 use crate::kernel::expr::{Features, Id, Node};
 use crate::kernel::number::Truth;
@@ -25,6 +26,25 @@ pub struct Accepted<T = Id> {
     pub meanings: Vec<T>,
     /// The parts of the answer that it gave in full.
     pub labels: Vec<Label>,
+    /// Where the answer has named parts, the one that it is for, and whether it gives that in full.
+    pub part: usize,
+    pub completes: bool,
+}
+
+impl Accepted {
+    /// An entry that only records how far the answer has got.
+    pub(super) fn mark() -> Accepted {
+        Accepted {
+            line: Id::ZERO,
+            meant: Id::ZERO,
+            is_aside: true,
+            case: None,
+            meanings: Vec::new(),
+            labels: Vec::new(),
+            part: 0,
+            completes: false,
+        }
+    }
 }
 
 impl<T> Accepted<T> {
@@ -36,6 +56,8 @@ impl<T> Accepted<T> {
             case: self.case.as_ref().map(&mut change),
             meanings: self.meanings.iter().map(change).collect(),
             labels: self.labels.clone(),
+            part: self.part,
+            completes: self.completes,
         }
     }
 }
@@ -45,11 +67,22 @@ pub struct Judge {
     pub entries: Vec<Accepted>,
     /// It keeps what it works out for the next answer.
     pub(super) diagnoser: Diagnoser,
+    pub(super) parts: Vec<PartJudge>,
 }
 
 impl Judge {
-    pub fn new(problem: Problem) -> Judge {
-        Judge { diagnoser: Diagnoser::new(problem.solved.start), problem, entries: Vec::new() }
+    pub fn new(mut problem: Problem) -> Judge {
+        let each = std::mem::take(&mut problem.parts).into_iter().map(|own| PartJudge {
+            heading: own.heading,
+            weight: own.weight,
+            judge: Judge::new(own.problem),
+        });
+        Judge {
+            diagnoser: Diagnoser::new(problem.solved.start),
+            parts: each.collect(),
+            problem,
+            entries: Vec::new(),
+        }
     }
 
     /// What the student's names stand for by now.
@@ -93,13 +126,16 @@ impl Judge {
             is_aside: judgement.is_aside(),
             case: if let Standing::Case(case) = judgement.standing { Some(case) } else { None },
             meanings,
-            labels: Vec::new(),
+            ..Accepted::mark()
         });
     }
 
     /// Judges the answer to the whole problem.
     pub fn answer(&mut self, desk: &mut Desk, offered: &Offered) -> Done<Judgement> {
         match self.problem.aim {
+            _ if !self.parts.is_empty() => self.answer_in_parts(desk, offered),
+            Aim::Verdict => self.verdict(offered),
+            Aim::Breaks => self.breaks(desk, offered),
             Aim::Value => self.one_value(desk, offered),
             Aim::Values => self.several_values(desk, offered),
             Aim::Solutions | Aim::Domain => self.solutions(desk, offered),
@@ -111,6 +147,8 @@ impl Judge {
     pub fn step(&mut self, desk: &mut Desk, offered: &Offered) -> Done<Judgement> {
         let kept = self.entries.len();
         let judged = match self.problem.aim {
+            _ if !self.parts.is_empty() => self.step_in_parts(desk, offered),
+            Aim::Verdict | Aim::Breaks => self.breaks_step(desk, offered),
             Aim::Value | Aim::Values => self.value_step(desk, offered),
             _ => self.statement_step(desk, offered),
         };
@@ -176,6 +214,9 @@ impl Judge {
         let varies = problem.arguments.approach.is_some_and(|own| algebra.contains(last, own.var));
         if varies || algebra.has(last, Features::PENDING) || algebra.any(last, is_unworked) {
             return Ok(true);
+        }
+        if !self.parts.is_empty() && problem.aim != Aim::Value {
+            return Ok(false);
         }
         let readings = problem.readings(desk, last, &[])?;
         Ok(problem.aim != Aim::Extrema && !readings[0].is_empty())

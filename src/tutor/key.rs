@@ -6,7 +6,7 @@ use crate::kernel::expr::{Id, Ids};
 use crate::kernel::number::Relation;
 use crate::language::syntax::answers::Label;
 use crate::questions::{Finding, Study};
-use crate::real::curve::{Critical, Extreme, Sites, Turn};
+use crate::real::curve::{Breaks, Critical, Extreme, Sites, Turn};
 use crate::real::solve::{Coordinates, Point, Set, Stretch};
 
 /// `var` is `start`, or that and any whole number of periods.
@@ -161,6 +161,12 @@ impl Key<'_> {
             }
             Finding::Region(all) if all.is_empty() => Ids::from_slice(&[always(key.algebra)]),
             Finding::Region(all) => Ids::from_slice(&[key.algebra.all(all)]),
+            Finding::Breaks(line) => {
+                let kind = label.and_then(super::breaks::flaw_of);
+                let own =
+                    line.search.found.flawed().filter(|own| kind.is_none_or(|kind| kind == own.1));
+                own.map(|(junction, _)| key.point(line.var, &junction.at)).collect()
+            }
             Finding::Reduced(equation) => Ids::from_slice(&[*equation]),
             Finding::Critical(line) => {
                 let level = line.search.found.level.iter().filter(|_| label.is_none());
@@ -194,6 +200,20 @@ impl Key<'_> {
             },
             _ => Ids::new(),
         })
+    }
+
+    /// The statement that holds where a function has no break.
+    pub fn holding(&mut self, var: Id, found: &Breaks) -> Id {
+        let ways = match &found.holds {
+            Some(set) => self.set(var, set),
+            None => found
+                .junctions
+                .iter()
+                .filter(|own| own.flaw.is_none())
+                .map(|own| self.point(var, &own.at))
+                .collect(),
+        };
+        any_of(self.algebra, &ways)
     }
 
     /// The statement that `height` is the greatest value, or the least, or either.

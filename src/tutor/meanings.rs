@@ -217,26 +217,40 @@ impl Problem {
 
     /// What a name usually stands for in a problem of this kind, where nobody has said.
     pub fn usual_meanings(&self, desk: &mut Desk, name: Id) -> Done<Ids> {
+        if let Some(&[_, formula]) = self.names.iter().find(|own| own[0] == name) {
+            return Ok(Ids::from_slice(&[formula]));
+        }
         let (name, var) = (desk.algebra.name(name).to_owned(), self.var());
         let function = Some(self.subject).filter(|&own| !desk.algebra.is_statement(own));
         let mut all: Ids = match (name.as_str(), self.solved.task) {
+            ("m", Task::Line(_)) => {
+                let both =
+                    self.value().into_iter().chain(function.filter(|_| self.curve.is_none()));
+                let slopes: Ids = both.map(|own| desk.algebra.diff(own, var)).collect();
+                let resolved =
+                    slopes.into_iter().map(|own| desk.quietly(|desk| resolve(desk, own)));
+                let resolved: Ids = resolved.collect::<Done<_>>()?;
+                resolved
+                    .into_iter()
+                    .map(|own| desk.algebra.substitute(own, &self.arguments.point))
+                    .collect()
+            }
             ("m", Task::Tangent(_)) => {
                 self.value().map(|line| desk.algebra.diff(line, var)).into_iter().collect()
             }
-            ("b" | "c", Task::Tangent(_)) => self
+            ("b" | "c", Task::Tangent(_) | Task::Line(_)) => self
                 .value()
                 .map(|line| desk.algebra.substitute(line, &[(var, Id::ZERO)]))
                 .into_iter()
                 .collect(),
-            ("L" | "P" | "T" | "p" | "y" | "z", Task::Tangent(_) | Task::Other | Task::Limit)
-                if self.aim == Aim::Value =>
-            {
-                function
-                    .filter(|_| name == "y" || name == "z")
-                    .into_iter()
-                    .chain(self.value())
-                    .collect()
-            }
+            (
+                "L" | "P" | "T" | "p" | "y" | "z",
+                Task::Tangent(_) | Task::Line(_) | Task::Other | Task::Limit,
+            ) if self.aim == Aim::Value => function
+                .filter(|_| name == "y" || name == "z")
+                .into_iter()
+                .chain(self.value())
+                .collect(),
             ("λ" | "lambda" | "L", _) if self.aim == Aim::Extrema => self.multipliers(desk),
             ("D" | "H", _) if let (&[x, y], Some(_)) = (&self.variables[..], function) => {
                 let seconds = [[x, x], [y, y], [x, y]].map(|by| {

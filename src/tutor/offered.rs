@@ -9,6 +9,8 @@ use crate::language::syntax::answers::{Joint, Label};
 pub enum Item {
     Nothing,
     Everything,
+    /// Yes or no.
+    Verdict(bool),
     /// Sides that are said to be equal.
     Chain(Chain),
     Statement(Id),
@@ -70,10 +72,25 @@ impl Item {
         }
     }
 
+    fn map(&self, change: &mut impl FnMut(Id) -> Id) -> Item {
+        match self {
+            Item::Chain(Chain { names, values }) => {
+                let [names, values] =
+                    [names, values].map(|all| all.iter().map(|&own| change(own)).collect());
+                Item::Chain(Chain { names, values })
+            }
+            Item::Statement(statement) => Item::Statement(change(*statement)),
+            Item::Row(items, closed) => {
+                Item::Row(items.iter().map(|own| own.map(change)).collect(), *closed)
+            }
+            other => other.clone(),
+        }
+    }
+
     /// The last side of each chain in it, and each statement.
     pub fn formulas(&self) -> Ids {
         match self {
-            Item::Nothing | Item::Everything => Ids::new(),
+            Item::Nothing | Item::Everything | Item::Verdict(_) => Ids::new(),
             Item::Chain(chain) => Ids::from_slice(&[chain.last()]),
             Item::Statement(statement) => Ids::from_slice(&[*statement]),
             Item::Row(items, _) => items.iter().flat_map(Item::formulas).collect(),
@@ -82,6 +99,17 @@ impl Item {
 }
 
 impl Offered {
+    /// The same line with each formula changed.
+    pub fn map(&self, change: &mut impl FnMut(Id) -> Id) -> Offered {
+        let each = self.clauses.iter().map(|clause| Clause {
+            item: clause.item.map(change),
+            place: clause.place.as_ref().map(|own| own.map(change)),
+            condition: clause.condition.map(&mut *change),
+            ..*clause
+        });
+        Offered { clauses: each.collect(), ..self.clone() }
+    }
+
     pub fn of(item: Item) -> Offered {
         let clause = Clause {
             joint: Joint::Comma,

@@ -378,14 +378,7 @@ impl Judge {
             whole.unfinished = Some(format!("still to give: {what}{}", missing.join(", ")).into());
         }
         if is_working {
-            self.entries.push(Accepted {
-                line: Id::ZERO,
-                meant: Id::ZERO,
-                is_aside: true,
-                case: None,
-                meanings: Vec::new(),
-                labels: given,
-            });
+            self.entries.push(Accepted { labels: given, ..Accepted::mark() });
         }
         Ok(whole)
     }

@@ -2,10 +2,10 @@
 
 use crate::algebra::context::Condition;
 use crate::kernel::expr::{Id, Ids, Node, Outcome, optional};
-use crate::language::failure::{Done, refuse};
+use crate::language::failure::{Done, Failure, refuse};
 use crate::questions::{
-    Arguments, Desk, Finding, ImplicitCurve, Solved, Task, as_variables, implicit_curve, resolve,
-    sides,
+    Arguments, Desk, Finding, Heading, ImplicitCurve, Part, Parts, Solved, Task, Weight,
+    as_variables, implicit_curve, resolve, sides,
 };
 use crate::real::curve::{Extreme, Sites};
 use crate::real::solve::{Window, solve};
@@ -22,6 +22,16 @@ pub enum Aim {
     Critical,
     Extrema,
     Study,
+    Breaks,
+    /// Yes or no.
+    Verdict,
+}
+
+/// One named part of a problem.
+pub struct Posed {
+    pub heading: Heading,
+    pub weight: Weight,
+    pub problem: Problem,
 }
 
 pub struct Problem {
@@ -36,6 +46,10 @@ pub struct Problem {
     pub curve: Option<ImplicitCurve>,
     /// Written statements outside which the answer says nothing.
     pub assumes: Ids,
+    /// Names that need no definition, as variables, and their written formulas.
+    pub names: Vec<[Id; 2]>,
+    /// With parts, the rest of it is as for the first that is needed.
+    pub parts: Vec<Posed>,
 }
 
 /// The finding of the first case, which is of the kind that they all are.
@@ -51,8 +65,12 @@ fn aim_of(finding: &Finding) -> Option<Aim> {
         Finding::Expression(_) | Finding::Value(..) | Finding::Limit(_) | Finding::Iterates(..) => {
             Aim::Value
         }
+        Finding::Flat(_) => Aim::Value,
         Finding::Gradient(gradient) if gradient.partials.len() == 1 => Aim::Value,
-        Finding::Gradient(_) | Finding::Matrix(_) => Aim::Values,
+        Finding::Gradient(_) | Finding::Matrix(_) | Finding::Ray(_) => Aim::Values,
+        Finding::Breaks(_) => Aim::Breaks,
+        Finding::Verdict(..) => Aim::Verdict,
+        Finding::Lack(_) | Finding::Parts(_) => return None,
         Finding::Solutions(_) | Finding::Conditional(_) | Finding::System(_) => Aim::Solutions,
         Finding::Domain(_) | Finding::Region(_) => Aim::Domain,
         Finding::Critical(_) | Finding::Stationary(_) | Finding::Reduced(_) => Aim::Critical,
@@ -69,6 +87,7 @@ fn variables_in(finding: &Finding) -> Option<Ids> {
         Finding::Conditional(line) => line.var,
         Finding::Critical(line) => line.var,
         Finding::Study(line) => line.var,
+        Finding::Breaks(line) => line.var,
         Finding::Gradient(gradient) => return Some(gradient.variables.clone()),
         Finding::Matrix(matrix) => return Some(matrix.variables.clone()),
         Finding::Extrema(var, extrema) => {
@@ -88,7 +107,45 @@ fn variables_in(finding: &Finding) -> Option<Ids> {
 }
 
 impl Problem {
+    fn in_parts(desk: &mut Desk, solved: Solved, all: &Parts) -> Done<Problem> {
+        let posed = |desk: &mut Desk, part: &Part| {
+            let problem = Problem::new(desk, part.solved.clone(), part.arguments.clone())?;
+            Ok::<_, Failure>(Problem { names: all.names.clone(), ..problem })
+        };
+        let mut parts = Vec::new();
+        for part in all.parts.iter().filter(|part| aim_of(&part.solved.finding).is_some()) {
+            parts.push(Posed {
+                heading: part.heading,
+                weight: part.weight,
+                problem: posed(desk, part)?,
+            });
+        }
+        let Some(first) = all.needed().next() else {
+            return refuse("that has no one answer to judge", &[]);
+        };
+        let (first, curve) = (posed(desk, first)?, parts.iter().find_map(|own| own.problem.curve));
+        // A student's `f(x)` is in the variables of the function, and not in those that are sought.
+        let has_function = |own: &&Posed| {
+            own.problem.curve.is_some() || !desk.algebra.is_statement(own.problem.subject)
+        };
+        let variables = parts
+            .iter()
+            .find(has_function)
+            .map_or(&first.variables, |own| &own.problem.variables)
+            .clone();
+        Ok(Problem { solved, curve, parts, variables, ..first })
+    }
+
     pub fn new(desk: &mut Desk, solved: Solved, arguments: Arguments) -> Done<Problem> {
+        if let Finding::Parts(parts) = &solved.finding {
+            let parts = parts.clone();
+            return Problem::in_parts(desk, solved, &parts);
+        }
+        let arguments = if solved.task.height().is_some() {
+            arguments.located_on_graph(desk)?
+        } else {
+            arguments
+        };
         let Some(aim) = aim_of(&solved.finding) else {
             return refuse(
                 "a table has no one answer to judge; ask for one of its entries with `:eval`",
@@ -114,7 +171,7 @@ impl Problem {
         match solved.task {
             Task::Implicit(own) => (curve, named) = (Some(own), Ids::from_slice(&[own.x])),
             Task::Rates => named = arguments.variables.clone(),
-            Task::Tangent(height) if desk.algebra.is_statement(subject) => {
+            Task::Tangent(height) | Task::Line(height) if desk.algebra.is_statement(subject) => {
                 named.retain(|var| *var != height);
                 match arguments.point.iter().any(|given| given.0 == height) {
                     true => curve = Some(implicit_curve(desk, subject, [height, named[0]])?),
@@ -152,6 +209,8 @@ impl Problem {
             variables,
             curve,
             assumes: desk.assumes.clone(),
+            names: Vec::new(),
+            parts: Vec::new(),
         })
     }
 
@@ -206,6 +265,8 @@ impl Problem {
     pub fn instant(&self, desk: &mut Desk) -> Outcome<Vec<Assignment>> {
         let plain = |&(var, value): &Assignment| (as_variables(desk.algebra, var, |_| true), value);
         let mut values: Vec<Assignment> = self.arguments.point.iter().map(plain).collect();
+        // A limit is about every place but the point.
+        values.retain(|_| !matches!(self.solved.task, Task::LimitInSpace));
         let there = desk.algebra.substitute(self.subject, &values);
         if let (Task::Rates, &[missing]) = (self.solved.task, &desk.algebra.variables(there)[..])
             && let Some(found) =

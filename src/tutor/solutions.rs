@@ -209,7 +209,7 @@ impl Judge {
     }
 
     /// What is said of a statement that loses solutions, if it is about something else that matters.
-    fn other_matter(&self, desk: &mut Desk, given: Id) -> Done<Option<&'static str>> {
+    pub(super) fn other_matter(&self, desk: &mut Desk, given: Id) -> Done<Option<&'static str>> {
         let window = self.problem.window(desk);
         let (comparer, boundary) = (self.comparer(window), self.boundary(desk)?);
         let is_pointwise = is_equation(desk.algebra, given);

@@ -76,8 +76,8 @@ impl Joiner<'_> {
     fn item(&self, desk: &mut Desk, item: &Item, lead: (Id, Relation)) -> Done<Id> {
         let algebra = &mut *desk.algebra;
         Ok(match item {
-            Item::Nothing => never(algebra),
-            Item::Everything => always(algebra),
+            Item::Nothing | Item::Verdict(false) => never(algebra),
+            Item::Everything | Item::Verdict(true) => always(algebra),
             Item::Statement(statement) => *statement,
             Item::Chain(chain) => match chain.sides()[..] {
                 [value] => algebra.relate(lead.0, lead.1, value),

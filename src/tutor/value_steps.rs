@@ -105,7 +105,7 @@ impl Judge {
     /// Whether the names before a chain can only be of what is sought.
     pub(super) fn names_the_answer(&self, desk: &mut Desk, chain: &Chain) -> Done<bool> {
         let Some(&name) = chain.names.first() else { return Ok(false) };
-        let is_height = matches!(self.problem.solved.task, Task::Tangent(height) if height == name || (is_bare(desk.algebra, name) && desk.algebra.unknown(name).is_some_and(|call| call.orders == [0])));
+        let is_height = matches!(self.problem.solved.task, Task::Tangent(height) | Task::Line(height) if height == name || (is_bare(desk.algebra, name) && desk.algebra.unknown(name).is_some_and(|call| call.orders == [0])));
         Ok(is_height || self.run_of_answers(desk, &[name], &[])?.0 == 1)
     }
 
@@ -261,12 +261,21 @@ impl Judge {
 
     /// A line of working towards a value. Each of its clauses is judged in turn.
     pub(super) fn value_step(&mut self, desk: &mut Desk, offered: &Offered) -> Done<Judgement> {
+        let offered = &self.out_of_polar_form(desk, offered);
+        if let Some(judgement) = self.along_a_path(desk, offered)? {
+            return Ok(judgement);
+        }
         let is_row = matches!(offered.clauses[0].item, Item::Row(..));
         if self.problem.aim == Aim::Values
             && (is_row || offered.clauses.len() == self.wanted_values().len())
         {
             return self.several_values(desk, offered);
-        } else if offered.clauses.len() > 1 && offered.clauses[0].condition.is_some() {
+        } else if (offered.clauses.len() > 1 && offered.clauses[0].condition.is_some())
+            || (matches!(self.problem.solved.task, Task::Measured(_))
+                && offered.formulas().iter().any(|&own| {
+                    desk.algebra.any(own, |part| desk.algebra.as_plus_minus(part).is_some())
+                }))
+        {
             return self.one_value(desk, offered);
         }
         let mut whole: Option<Judgement> = None;

@@ -14,11 +14,13 @@ use crate::algebra::context::Need;
 use crate::algebra::exact::Algebra;
 use crate::algebra::simplify::{Goal, Level, order_in};
 use crate::calculus::derivative::by_level_stretches;
-use crate::kernel::expr::{Branch, Fault, Features, Id, Ids, Node, Outcome, defined, optional};
+use crate::kernel::expr::{
+    Branch, Fault, Features, Id, Ids, NO_VALUE, Node, Outcome, defined, optional,
+};
 use crate::kernel::number::Truth;
 use crate::language::failure::{Done, Failure, refuse};
 use crate::language::notation::{Prose, derivative_run};
-use crate::questions::{Desk, Task, as_variables, resolve, slopes_at_seams};
+use crate::questions::{Desk, Task, as_variables, limit_in_space, resolve, slopes_at_seams};
 use crate::real::solve::{Comparison, Region, Verdict, compare};
 use crate::real::spot::Assignment;
 
@@ -142,9 +144,10 @@ impl Judge {
         let is_limit = |part| matches!(algebra.node(part), Node::Limit { .. });
         let varies = matches!(self.problem.solved.task, Task::Limit)
             && self.problem.arguments.approach.is_some_and(|own| algebra.contains(line, own.var));
-        if varies || algebra.any(line, is_limit) {
+        let is_in_space = matches!(self.problem.solved.task, Task::LimitInSpace);
+        if varies || algebra.any(line, is_limit) || (is_in_space && !algebra.is_constant(line)) {
             return Ok(Some("the limit has still to be taken".into()));
-        } else if matches!(self.problem.solved.task, Task::Tangent(_))
+        } else if self.problem.solved.task.height().is_some()
             && !has_names
             && !algebra.has(line, Features::PENDING)
         {
@@ -202,6 +205,13 @@ impl Judge {
             let limit = approach.of(desk.algebra, value);
             value = self.problem.worked_out(desk, limit, &[])?;
         }
+        if matches!(self.problem.solved.task, Task::LimitInSpace)
+            && !desk.algebra.is_constant(value)
+        {
+            let found =
+                desk.quietly(|desk| limit_in_space(desk, value, &self.problem.arguments.point))?;
+            value = found.result.ok_or(NO_VALUE)?;
+        }
         if matches!(self.problem.solved.task, Task::Inverse { output, .. } if !desk.algebra.contains(value, output))
         {
             value = self.problem.exchanged(desk, value).unwrap_or(value);
@@ -222,12 +232,18 @@ impl Judge {
     /// The verdict on a side, with no search for its slips.
     pub(super) fn verdict_on(&self, desk: &mut Desk, side: Side) -> Done<Judgement> {
         let answer = if_defined(self.value_of(desk, side))?;
+        if let (Task::Delta(closeness), Some(answer)) = (self.problem.solved.task, answer) {
+            return self.some_delta(desk, closeness, answer);
+        }
         let (Some(right), Some(answer)) = (self.problem.value(), answer) else {
             return Ok(match (self.problem.value(), answer) {
                 (None, None) => Judgement {
                     unfinished: Some("say whether the limit exists".into()),
                     ..Judgement::right(true)
                 },
+                (None, _) if matches!(self.problem.solved.task, Task::LimitInSpace) => {
+                    Judgement::wrong("Try more paths to the point: lines, and then curves.".into())
+                }
                 (None, _) => Judgement::wrong(
                     "Look at each side by itself: they have no limit in common.".into(),
                 ),
@@ -341,6 +357,9 @@ impl Judge {
             return Ok(judgement);
         };
         let (task, right) = (self.problem.solved.task, self.problem.value());
+        if matches!(task, Task::Delta(_)) {
+            return Ok(judgement);
+        }
         let only_lacks_value = found.as_ref().is_some_and(|found| found.right.is_none());
         // To say what a number should have been would give it away.
         if found.as_ref().is_some_and(|found| found.point.is_empty() && !only_lacks_value)
@@ -395,7 +414,7 @@ impl Judge {
             judgement.accounts = optional(accounts)?.unwrap_or_default();
         }
         // The terms of a tangent that was given by its point are not the student's.
-        if judgement.remark.is_none() && !matches!(task, Task::Tangent(_)) {
+        if judgement.remark.is_none() && task.height().is_none() {
             judgement.remark = desk
                 .algebra
                 .attempt(100_000, |algebra| differing_part(algebra, right, answer))?
@@ -407,8 +426,8 @@ impl Judge {
     /// The sides of a chain that are to have the answer's value. The equation of a tangent is
     /// solved for its height.
     pub(super) fn offered_values(&self, desk: &mut Desk, chain: &Chain) -> Done<Ids> {
-        let (Task::Tangent(height), [left, .., right]) =
-            (self.problem.solved.task, &chain.sides()[..])
+        let (Some(height), [left, .., right]) =
+            (self.problem.solved.task.height(), &chain.sides()[..])
         else {
             return Ok(chain.values.clone());
         };
@@ -477,6 +496,9 @@ impl Judge {
             return self.nothing(desk);
         }
         let chain = self.only_chain(desk, offered)?;
+        if let Task::Measured(uncertainty) = self.problem.solved.task {
+            return self.some_measure(desk, uncertainty, chain.last(), offered);
+        }
         let values = self.offered_values(desk, &chain)?;
         let mut judgement = Judgement::on_answer(Verdict::Undecided);
         for (place, &line) in values.iter().enumerate() {

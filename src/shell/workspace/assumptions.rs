@@ -202,7 +202,11 @@ pub fn leaned_on(job: &mut Job, solved: &Solved) -> Ids {
     let (algebra, mut all) = (&mut *job.desk.algebra, Ids::new());
     let is_formula = matches!(
         solved.finding,
-        Finding::Expression(_) | Finding::Gradient(_) | Finding::Matrix(_) | Finding::Value(..)
+        Finding::Expression(_)
+            | Finding::Flat(_)
+            | Finding::Gradient(_)
+            | Finding::Matrix(_)
+            | Finding::Value(..)
     );
     let signed = Features::ROOT
         | Features::CHOICES

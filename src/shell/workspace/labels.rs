@@ -41,7 +41,7 @@ pub fn is_label(job: &Job, piece: Piece, problem: &Problem) -> bool {
     });
     let is_own_variable = own.is_some();
     let is_sought = match (problem.solved.task, problem.value()) {
-        (Task::Tangent(height), _) => algebra.name(height) == stem,
+        (Task::Tangent(height) | Task::Line(height), _) => algebra.name(height) == stem,
         (Task::Inverse { .. }, _) => true,
         (Task::Other, Some(answer)) => own.is_some_and(|var| !algebra.contains(answer, var)),
         _ => false,
@@ -62,7 +62,12 @@ pub fn is_label(job: &Job, piece: Piece, problem: &Problem) -> bool {
     };
     let is_leibniz =
         plain.split_once('/').is_some_and(|(top, bottom)| is_rate(top) && is_rate(bottom));
+    let is_differential = text.strip_prefix('d').is_some_and(|rest| rest.chars().count() == 1)
+        && !is_own_variable
+        && !matches!(problem.solved.task, Task::Derivative);
     is_leibniz
+        || is_differential
+        || text == "delta"
         || (is_name
             && is_called_once
             && (stem != head

@@ -11,11 +11,24 @@ use crate::language::failure::{Done, fail, fail_at};
 use crate::language::notation::GREEK;
 use crate::language::syntax::answers::{Phrase, Said, after_word, phrases, without_unit};
 use crate::language::syntax::{Expect, Names, Piece};
+
 use crate::questions::Task;
 use crate::tutor::{Aim, Chain, Clause, Digits, Item, Offered, Problem};
 
 /// A longer list is not homework.
 const MOST_CLAUSES: usize = 64;
+
+const EPSILONS: [&str; 5] = ["epsilon", "varepsilon", "eps", "ε", "ϵ"];
+
+/// What follows `lim (x, y) -> (0, 0)`, if a side starts so.
+fn after_limit_in_space(side: Piece) -> Option<Piece> {
+    let names_several =
+        |rest: &Piece| rest.text.trim_start_matches(['_', '{', '[']).starts_with('(');
+    let rest = side.strip_prefix("lim").filter(names_several)?;
+    let end = rest.text.match_indices(')').nth(1)?.0;
+    let has_arrow = ["->", "→"].iter().any(|arrow| rest.text[..end].contains(arrow));
+    has_arrow.then(|| rest.part(rest.text[end + 1..].trim_start_matches([']', '}'])))
+}
 
 /// Each number in a text.
 fn digits(text: &str) -> Vec<Digits> {
@@ -41,7 +54,8 @@ fn digits(text: &str) -> Vec<Digits> {
 /// A letter's name in the one spelling that all its others share.
 fn spelled(name: &str) -> String {
     let greek = GREEK.iter().find(|(_, letter)| name.chars().eq([*letter]));
-    greek.map_or(name.to_lowercase(), |entry| entry.0.to_owned())
+    let name = greek.map_or(name.to_lowercase(), |entry| entry.0.to_owned());
+    if EPSILONS.contains(&name.as_str()) { EPSILONS[0].to_owned() } else { name }
 }
 
 /// What a name in a text is a function of. One with a prime or one argument has one variable, as
@@ -59,7 +73,7 @@ fn own_variables(text: &str, name: &str, all: &[String]) -> Vec<String> {
 fn supposed(line: Piece) -> Option<Piece> {
     let numbered = |rest: Piece<'_>| rest.text.find(':').map_or(0, |place| place + 1);
     let case = after_word(line, &["case"]).map(|rest| rest.part(&rest.text[numbered(rest)..]));
-    after_word(case.unwrap_or(line), &["if", "suppose", "when"]).or(case)
+    after_word(case.unwrap_or(line), &["if", "suppose", "when", "along"]).or(case)
 }
 
 pub struct Reader<'j, 'a> {
@@ -87,7 +101,7 @@ impl<'j, 'a> Reader<'j, 'a> {
     /// `y'(3*y - x)` is a product, where `f'(3*x)` is not.
     fn with_products(&mut self, id: Id, declared: &[String]) -> Id {
         let (algebra, variables) = (&mut *self.job.desk.algebra, &self.problem.variables);
-        let is_tangent = matches!(self.problem.solved.task, Task::Tangent(_));
+        let is_tangent = self.problem.solved.task.height().is_some();
         let mut done: Vec<(Id, Id)> = Vec::new();
         for call in algebra
             .find_all(id, Features::UNKNOWN, |part| algebra.unknown(part).is_some())
@@ -135,7 +149,10 @@ impl<'j, 'a> Reader<'j, 'a> {
 
     /// Reads one formula with every run of letters as a product, so that `2xy` is one.
     pub fn formula(&mut self, piece: Piece) -> Done<Id> {
-        let (own, variables) = (self.names(&self.letters), self.names(&self.problem.variables));
+        let (mut own, variables) = (self.names(&self.letters), self.names(&self.problem.variables));
+        own.extend(own.iter().any(|name| name == "ε").then(|| "eps".to_owned()));
+        let is_in_space = matches!(self.problem.solved.task, Task::LimitInSpace);
+        let piece = after_limit_in_space(piece).filter(|_| is_in_space).unwrap_or(piece);
         let state = &mut self.job.state;
         let mut declared = function_names(piece.text);
         declared.retain(|name| {
@@ -206,6 +223,7 @@ impl<'j, 'a> Reader<'j, 'a> {
         Ok(match said {
             Said::Nothing => Item::Nothing,
             Said::Everything => Item::Everything,
+            Said::Verdict(holds) => Item::Verdict(*holds),
             Said::Sides(sides) => {
                 let chain = self.chain(sides)?;
                 match chain.sides()[..] {
@@ -263,6 +281,16 @@ impl<'j, 'a> Reader<'j, 'a> {
     /// Reads a line of working. In `if x > 2, x + 1 > 3`, the second part is a line within the case.
     pub fn working(&mut self, typed: Piece) -> Done<Vec<Offered>> {
         let parts = supposed(typed).map(|case| case.split_on(&[", then ", " then ", ",", ":"]));
+        if let (Some([(_, path), (_, next), ..]), Task::LimitInSpace) =
+            (parts.as_deref(), self.problem.solved.task)
+        {
+            let (mut line, rest) = (
+                self.offered(*path)?,
+                typed.part(&typed.text[next.span().start - typed.span().start..]),
+            );
+            line.clauses.extend(self.offered(rest)?.clauses);
+            return Ok(vec![line]);
+        }
         let (Some([(_, case), (_, next), ..]), false) =
             (parts.as_deref(), matches!(self.problem.aim, Aim::Value | Aim::Values))
         else {
