@@ -24,7 +24,7 @@ use crate::real::spot::{Assignment, Spot};
 
 pub static BACKPROP: Question = Question {
     about: About {
-        group: Group::Explain,
+        group: Group::Several,
         usage: ":backprop EXPR, VAR=VALUE...",
         summary: "Backpropagation on the shared graph",
         example: ":backprop ln(x1)+x1*x2-sin(x2), x1=2, x2=5",

@@ -29,7 +29,7 @@ pub static DIFF: Question = Question {
 
 pub static GRAD: Question = Question {
     about: About {
-        group: Group::Differentiate,
+        group: Group::Several,
         usage: ":grad EXPR[, VAR...]",
         summary: "The derivative by each variable, or at a point",
         example: ":grad x^2*sin(3*y)",
@@ -40,7 +40,7 @@ pub static GRAD: Question = Question {
 
 pub static HESSIAN: Question = Question {
     about: About {
-        group: Group::Differentiate,
+        group: Group::Several,
         usage: ":hessian EXPR[, VAR...]",
         summary: "The matrix of second derivatives",
         example: ":hessian x^2*y^3, x=1, y=2",
@@ -51,7 +51,7 @@ pub static HESSIAN: Question = Question {
 
 pub static JACOBIAN: Question = Question {
     about: About {
-        group: Group::Differentiate,
+        group: Group::Several,
         usage: ":jacobian EXPR, EXPR...",
         summary: "The matrix of first derivatives",
         example: ":jacobian r*cos(t), r*sin(t)",

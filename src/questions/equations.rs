@@ -26,7 +26,7 @@ use crate::real::spot::Assignment;
 
 pub static SOLVE: Question = Question {
     about: About {
-        group: Group::Solve,
+        group: Group::Rewrite,
         usage: ":solve STATEMENT...[, VAR[=FROM..TO]]",
         summary: "Real solutions of equations or inequalities",
         example: ":solve x^2 < 2*x",
@@ -37,7 +37,7 @@ pub static SOLVE: Question = Question {
 
 pub static DOMAIN: Question = Question {
     about: About {
-        group: Group::Solve,
+        group: Group::Rewrite,
         usage: ":domain EXPR",
         summary: "Where it has a value",
         example: ":domain sqrt(x)/(x-1)",
@@ -243,7 +243,7 @@ fn solutions(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
 }
 
 /// A region in several variables is given by what has to hold in it.
-fn region(desk: &mut Desk, id: Id) -> Done<Ids> {
+pub(super) fn region(desk: &mut Desk, id: Id) -> Done<Ids> {
     let (algebra, mut statements) = (&mut *desk.algebra, Ids::new());
     if algebra.has(id, Features::PIECES | Features::UNKNOWN) {
         return misuse("with cases or unknown functions, a domain is in one variable", &[]);

@@ -22,7 +22,7 @@ use crate::real::spot::Assignment;
 
 pub static EXTREMA: Question = Question {
     about: About {
-        group: Group::Solve,
+        group: Group::Curves,
         usage: ":extrema EXPR[, RANGE or CONSTRAINT]...",
         summary: "Greatest and least values",
         example: ":extrema x*y, x^2+y^2=2",

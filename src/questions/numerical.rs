@@ -20,7 +20,7 @@ use crate::real::spot::Assignment;
 
 pub static NEWTON: Question = Question {
     about: About {
-        group: Group::Evaluate,
+        group: Group::Apply,
         usage: ":newton EXPR, VAR=START[, N]",
         summary: "Newton's iterates towards a root",
         example: ":newton x^2-2, x=1",
@@ -31,7 +31,7 @@ pub static NEWTON: Question = Question {
 
 pub static TABLE: Question = Question {
     about: About {
-        group: Group::Evaluate,
+        group: Group::Rewrite,
         usage: ":table EXPR..., VAR=VALUE...",
         summary: "Values in columns; also VAR=FROM..TO[, STEPS]",
         example: ":table sin(x)/x, x=0.1, 0.01, 0.001",

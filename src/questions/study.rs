@@ -26,7 +26,7 @@ use crate::real::solve::{
 
 pub static STUDY: Question = Question {
     about: About {
-        group: Group::Solve,
+        group: Group::Curves,
         usage: ":study EXPR[, VAR=FROM..TO]",
         summary: "A whole curve sketch",
         example: ":study x^3-3*x",
