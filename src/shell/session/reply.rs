@@ -190,6 +190,18 @@ impl Replier {
             },
             _ => {
                 self.reply.blocks.extend(renderer.answer(&answer).map(Block::Out));
+                if let Answer::Found(report) = &answer
+                    && self.is_interactive
+                    && !self.is_narrating
+                {
+                    let hint = report
+                        .next
+                        .as_ref()
+                        .map(|line| Text::of(Role::Faint, &format!("next: {}", visible(line))));
+                    self.reply.blocks.extend(
+                        hint.filter(|own| own.width() <= self.view.width()).map(Block::Aside),
+                    );
+                }
                 return Ok(answer);
             }
         };

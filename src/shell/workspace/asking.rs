@@ -3,6 +3,7 @@
 use super::arguments::read_arguments;
 use super::expansion::Own;
 use super::job::Job;
+use super::next::next_line;
 use super::settings::{Pace, Trees};
 use crate::algebra::rules::{Derivation, Method};
 use crate::kernel::expr::{Id, Ids, Outcome};
@@ -57,7 +58,16 @@ pub fn report(job: &mut Job, solved: Solved) -> Done<Answer> {
         .then(|| one_line(job.desk.algebra, &solved.finding))
         .flatten();
     let assumes = super::assumptions::leaned_on(job, &solved);
-    Ok(Answer::Found(Box::new(Report { solved, assumes, named, one_line, entries, plot, trees })))
+    Ok(Answer::Found(Box::new(Report {
+        solved,
+        assumes,
+        named,
+        one_line,
+        entries,
+        plot,
+        trees,
+        next: None,
+    })))
 }
 
 pub fn solved(job: &mut Job, question: &Question, rest: Piece) -> Done<Solved> {
@@ -76,7 +86,12 @@ pub fn solved(job: &mut Job, question: &Question, rest: Piece) -> Done<Solved> {
 
 pub fn ask(job: &mut Job, question: &Question, rest: Piece) -> Done<Answer> {
     let is_explaining = job.desk.is_explaining();
-    let answer = solved(job, question, rest).and_then(|solved| report(job, solved))?;
+    let solved = solved(job, question, rest)?;
+    let next = next_line(job, question, rest, &solved).filter(|_| job.screen_rows.is_some());
+    let mut answer = report(job, solved)?;
+    if let Answer::Found(report) = &mut answer {
+        report.next = next;
+    }
     // A question may show its steps unasked.
     Ok(if job.desk.is_explaining() && !is_explaining {
         with_steps(job, answer, false)

@@ -14,6 +14,7 @@ mod labels;
 mod last;
 mod lines;
 mod naming;
+mod next;
 mod offered;
 mod past;
 mod problems;

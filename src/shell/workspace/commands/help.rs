@@ -1,6 +1,7 @@
 //! `:help`: pages of the manual, and pages made from the tables.
 
 use super::manage::describe;
+use super::subjects::{SUBJECTS, Subject, subject_named};
 use crate::kernel::expr::Func;
 use crate::language::failure::Done;
 use crate::language::syntax::{Diagnostic, Piece, excerpt};
@@ -26,6 +27,7 @@ static PAGES: &[(&str, &str)] = pages!(
     "continuity",
     "solving",
     "parameters",
+    "applications",
     "exploring",
     "teaching",
     "classes",
@@ -41,7 +43,14 @@ pub fn help_topics(all: &[About]) -> impl Iterator<Item = &'static str> {
     let pages = PAGES
         .iter()
         .map(|(name, _)| *name)
-        .chain(["functions", "settings"])
+        .chain(["functions", "settings", "manual"])
+        .chain(
+            SUBJECTS
+                .iter()
+                .flat_map(|subject| subject.words)
+                .copied()
+                .filter(|word| !word.contains(' ')),
+        )
         .chain(GROUPS.iter().map(|entry| entry.1));
     let commands = all.iter().map(About::name);
     pages
@@ -51,12 +60,14 @@ pub fn help_topics(all: &[About]) -> impl Iterator<Item = &'static str> {
 }
 
 /// Each group, its word for `:help`, and what it is for.
-const GROUPS: [(Group, &str, &str); 9] = [
-    (Group::Differentiate, "differentiate", "Differentiate"),
+const GROUPS: [(Group, &str, &str); 11] = [
+    (Group::Rewrite, "algebra", "Algebra"),
+    (Group::Limits, "limits", "Limits"),
+    (Group::Differentiate, "derivatives", "Derivatives"),
+    (Group::Apply, "applications", "Applications"),
+    (Group::Curves, "curves", "Curves"),
+    (Group::Several, "partials", "Partials"),
     (Group::Explain, "explain", "Explain"),
-    (Group::Rewrite, "rewrite", "Rewrite"),
-    (Group::Evaluate, "evaluate", "Evaluate"),
-    (Group::Solve, "analyse", "Analyse"),
     (Group::Show, "show", "Show"),
     (Group::Practise, "practise", "Practise"),
     (Group::Teach, "teach", "Teach"),
@@ -72,20 +83,29 @@ fn overview(all: &[About]) -> String {
             .collect();
         format!("| {title} | `{}` |\n", names.join(" "))
     };
-    let pages: Vec<&str> = PAGES.iter().map(|(name, _)| *name).collect();
     format!(
-        "Type an expression for its derivatives, `f = x^2` to name one, and `f'` to differentiate it.\n\n{}\n\
-         `:help TOPIC` takes a heading above, a command, a function, a setting, or one of: functions, settings, {}.",
-        rows(GROUPS.iter().map(row)),
-        pages.join(", ")
+        "Type an expression for its derivatives, or `f = x^2` to name one.\n\n{}\n\
+         `:help TOPIC` takes a heading above, a command, a function, a setting, or a subject such as \
+         `optimization`. See also `:help functions`, `:help settings` and `:help manual`.",
+        rows(GROUPS.iter().map(row))
     )
 }
 
-fn group_page(all: &[About], group: Group) -> String {
-    let commands = all.iter().filter(|about| about.group == group);
+fn command_rows<'a>(commands: impl Iterator<Item = &'a About>) -> String {
     rows(commands.map(|command| {
         format!("| `{}` | {} |\n", command.usage.replace('|', "\\|"), command.summary)
     }))
+}
+
+fn subject_page(all: &[About], subject: &Subject) -> String {
+    let named = |name: &&str| all.iter().find(|about| about.name() == *name);
+    let commands: Vec<&About> = subject.commands.iter().filter_map(named).collect();
+    format!(
+        "{}\n    > {}\n\nThere is more in `:help manual {}`.",
+        command_rows(commands.iter().copied()),
+        commands[0].example,
+        subject.page
+    )
 }
 
 fn function_row(func: Func) -> String {
@@ -107,14 +127,22 @@ pub fn help(job: &mut Job, rest: Piece, all: &[About]) -> Done<Answer> {
     let topic = rest.text.trim_start_matches(':');
     let page = if topic.is_empty() {
         overview(all)
+    } else if topic == "manual" {
+        let names: Vec<&str> = PAGES.iter().map(|(name, _)| *name).collect();
+        format!("`:help manual PAGE` shows one of: {}.", names.join(", "))
+    } else if let Some((_, page)) =
+        PAGES.iter().find(|(name, _)| topic.strip_prefix("manual ") == Some(name))
+    {
+        (*page).to_owned()
     } else if let Some(command) = all.iter().find(|command| command.name() == topic) {
         let mention = format!("\n    > :{topic}");
         let page = PAGES
             .iter()
             .find(|(_, page)| page.contains(&mention) || page.contains(&format!("`:{topic}")));
         let page = PAGES[1..].iter().find(|(_, page)| page.contains(&mention)).or(page);
-        let more =
-            page.map_or(String::new(), |(name, _)| format!("\nThere is more in `:help {name}`."));
+        let more = page.map_or(String::new(), |(name, _)| {
+            format!("\nThere is more in `:help manual {name}`.")
+        });
         format!(
             "# {}\n\n{}{}\n\n    > {}\n{more}",
             command.usage,
@@ -125,7 +153,9 @@ pub fn help(job: &mut Job, rest: Piece, all: &[About]) -> Done<Answer> {
     } else if let Some(&(group, ..)) =
         GROUPS.iter().find(|entry| entry.1.eq_ignore_ascii_case(topic))
     {
-        group_page(all, group)
+        command_rows(all.iter().filter(|about| about.group == group))
+    } else if let Some(subject) = subject_named(topic) {
+        subject_page(all, subject)
     } else if let Some((_, page)) = PAGES.iter().find(|(name, _)| *name == topic) {
         (*page).to_owned()
     } else if let Some(func) = Func::named(topic).or(Func::unreserved(topic)) {

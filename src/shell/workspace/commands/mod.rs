@@ -6,6 +6,7 @@ mod help;
 mod manage;
 mod paths;
 mod rule_book;
+mod subjects;
 mod table;
 mod teaching;
 

@@ -132,7 +132,8 @@ pub fn worksheet(_: &mut Job, mut rest: Piece) -> Done<Answer> {
             let names = first.text.split([' ', '+']).filter(|word| !word.is_empty());
             for name in names {
                 match name {
-                    "all" => topics.extend(Theme::all()),
+                    "all" => topics.extend(Theme::core()),
+                    "course" => topics.extend(Theme::all()),
                     _ => topics.push(topic(first.part(name))?),
                 }
             }
