@@ -34,17 +34,23 @@ macro_rules! shipped {
 pub static LESSONS: &[(&str, &str)] = shipped!(
     "tour",
     "limits",
+    "continuity",
+    "epsilon",
     "definition",
     "power",
     "product",
     "chain",
     "domains",
     "implicit",
+    "motion",
     "rates",
+    "estimates",
+    "mean-value",
     "lhopital",
     "sketching",
     "optimisation",
     "gradients",
+    "surfaces",
     "backprop"
 );
 

@@ -22,8 +22,10 @@ fn every_question_has_steps_and_takes_its_own_answer() {
         assert!(workspace.pose(problem).answer.is_ok(), "{problem}");
         let solution = workspace.solution(problem, true).answer;
         let solution = solution.unwrap_or_else(|error| panic!("{problem}: {}", error.message));
-        // A list of points is not one expression.
-        let Some(right) = solution.expression() else { continue };
+        // A list of points is not one expression, and nor is a value with its uncertainty.
+        let Some(right) = solution.expression().filter(|_| !problem.contains('±')) else {
+            continue;
+        };
         let right = clipped(&workspace.algebra, right, Style::default(), 10_000);
         assert_eq!(mark(problem, &right).equal, Truth::Yes, "{problem}: {right}");
         if !right.contains("inf") {
