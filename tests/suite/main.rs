@@ -6,6 +6,8 @@ mod certainty;
 mod claims;
 mod classes;
 mod continuity;
+mod course;
+mod course_properties;
 mod drawings;
 mod exploring;
 mod exporting;

@@ -211,6 +211,39 @@ const OTHERS: &[&str] = &[
     ":study x^3 - A*x^2",
 ];
 
+const COURSE: &[&str] = &[
+    ":continuous (x - A)/(x^2 - B*x)",
+    ":continuous cases(x^2 if x < A, B*x otherwise), x=A",
+    ":continuous cases(k*x + A if x < C, x^2 otherwise)",
+    ":differentiable abs(x^2 - A^2)",
+    ":differentiable cases(a*x + b if x < C, A*x^2 otherwise)",
+    ":delta C*x + A, x=B",
+    ":delta x^2, x=A",
+    ":delta x^2, x=A, 0.1",
+    ":secant x^C + A*x, x=1..1+B",
+    ":secant x^C, x=A, A.1, A.01",
+    ":normal x^C + A*x, x=B",
+    ":normal x^2 + y^2 = A^2 + B^2, (A, B)",
+    ":tangent x*y*z = A*B*C, (A, B, C)",
+    ":normal x*y*z = A*B*C, (A, B, C)",
+    ":tangent (t^2, t^3 + A*t), t=B",
+    ":approx sqrt(x), x=A^2, A^2 + 0.B",
+    ":differential x^C*y + A*y",
+    ":differential x^C, x=A, dx=0.B",
+    ":eval x*y^C, x=A±0.1, y=B±0.02",
+    ":mvt x^C - A*x, x=0..B",
+    ":mvt A/x, x=-1..B",
+    ":motion t^3 - 3*A^2*t, t=0..B",
+    ":limit x^A*y/(x^2 + B*y^2), x=0, y=0",
+    ":limit (x^2 - y^2)/(x - y), x=A, y=A",
+    ":implicit x^2 + y^2 = A^2 + B^2, (A, B)",
+    ":critical x^2 + C*y^2 = A^2",
+    ":rates V = pi*r^2*h/3, r = h/C, t, V' = A, h = B, h'",
+    ":rates V = x^3, t, V' = 3*A^2*B, x' = B, x > 0, x",
+    ":taylor e^(A*x)*cos(y), x=0, y=0, 2",
+    ":directional x^2*y, x=A, y=B",
+];
+
 /// An answer with a different value: its first number, or else all of it, is moved.
 fn changed(answer: &str) -> String {
     match answer
@@ -221,6 +254,10 @@ fn changed(answer: &str) -> String {
         None if answer.starts_with('(') && answer.contains(',') => {
             answer.replacen(',', " + 1/7,", 1)
         }
+        _ if answer == "yes" || answer == "no" => {
+            if answer == "no" { "yes" } else { "no" }.to_owned()
+        }
+        _ if answer.contains(": (") => answer.replacen("= ", "= 1/7 + ", 1),
         None if answer.contains("no solution") => "x = 1/7".to_owned(),
         _ if answer.starts_with("max ") && !answer.contains(" at ") => {
             answer.replacen(',', " + 1/7,", 1)
@@ -265,6 +302,42 @@ fn every_questions_own_steps_and_answer_are_accepted() {
         filled(OTHERS),
     ];
     for_all(240, questions.no_shrink(), |question| round_trip(&question));
+}
+
+#[test]
+fn the_steps_and_answers_of_the_rest_of_a_course_are_accepted() {
+    for_all(150, filled(COURSE).no_shrink(), |question| round_trip(&question));
+}
+
+#[test]
+fn an_answer_in_parts_is_marked_part_by_part() {
+    assert_marks(&[
+        (":continuous x/(x^2-x)", "removable at x=0, infinite at x=1", "right"),
+        (":continuous x/(x^2-x)", "x != 0 and x != 1", "right"),
+        (":continuous x/(x^2-x)", "jump at x=0, infinite at x=1", "wrong"),
+        (":continuous abs(x)/x, x=0", "no, jump", "right"),
+        (":delta x^2, x=2", "min(1/2, eps/6)", "right"),
+        (":delta x^2, x=2", "ε/5", "wrong"),
+        (":secant x^2, x=1..3", "m = 4, y - 1 = 4(x - 1)", "right"),
+        (":normal x*y*z = 6, (1, 2, 3)", "x = 7+12s, y = 5+6s, z = 5+4s", "right"),
+        (":mvt 1/x, x=-1..1", "no, it is not continuous at 0", "right"),
+        (":mvt x^2, x=0..2", "does not apply", "wrong"),
+        (":motion t^2-2t, t=0..3", "v = 2t-2, a = 2, distance 3", "wrong"),
+        (":motion t^2-2t, t=0..3", "v = 2t-2, a = 2", "wrong"),
+        (":directional x*y, x=3, y=4", "5, direction (8, 6)", "right"),
+    ]);
+    assert_working(
+        ":limit x*y/(x^2+y^2), x=0, y=0",
+        &[("along y = 0: 0", "aside"), ("along y = x, limit = 1", "wrong"), ("DNE", "done")],
+    );
+    assert_working(
+        ":limit x^2*y/(x^2+y^2), x=0, y=0",
+        &[("|x^2*y/(x^2+y^2)| <= |y|", "aside"), ("r cos(θ)^2 sin(θ)", "right"), ("0", "done")],
+    );
+    assert_working(
+        ":motion t^3-3t",
+        &[("v = 3t^2-3", "right"), ("a = 6", "power rule"), ("v = 0", "right"), ("a = 6t", "done")],
+    );
 }
 
 #[test]
