@@ -2,7 +2,7 @@
 
 use crate::algebra::exact::Algebra;
 use crate::kernel::expr::Id;
-use crate::language::notation::{Phrase, Prose};
+use crate::language::notation::Prose;
 use crate::questions::{Finding, Parts, Study};
 use crate::real::curve::{Breaks, Extreme, Turn};
 use crate::real::solve::{Part, Set, tuple};
@@ -72,7 +72,11 @@ fn broken(algebra: &mut Algebra, found: &Breaks, var: Id) -> Option<Prose> {
 fn in_parts(algebra: &mut Algebra, parts: &Parts) -> Option<Prose> {
     let (mut each, is_alone) = (Vec::new(), parts.needed().count() == 1);
     for part in parts.needed() {
-        let own = part.words.clone().or_else(|| one_line(algebra, &part.solved.finding))?;
+        let own = part
+            .words
+            .clone()
+            .filter(|_| part.solved.finding.expression().is_some())
+            .or_else(|| one_line(algebra, &part.solved.finding))?;
         let name = part
             .heading
             .label
@@ -82,11 +86,7 @@ fn in_parts(algebra: &mut Algebra, parts: &Parts) -> Option<Prose> {
     }
     let mut line = Prose::joined(each, "; ");
     if let Some([letter, meant]) = parts.alias {
-        for phrase in &mut line.0 {
-            if let Phrase::Maths(id) = phrase {
-                *id = algebra.substitute(*id, &[(meant, letter)]);
-            }
-        }
+        line.substitute(algebra, (meant, letter));
     }
     Some(line)
 }
@@ -104,6 +104,7 @@ pub fn one_line(algebra: &mut Algebra, finding: &Finding) -> Option<Prose> {
         Finding::Verdict(holds, _) => if *holds { "yes" } else { "no" }.into(),
         _ if finding.is_complete() == Some(false) => return None,
         Finding::Gradient(gradient) => row(&gradient.partials),
+        Finding::Matrix(matrix) if let [only] = &matrix.rows[..] => row(only),
         Finding::Matrix(matrix) => tuple(matrix.rows.iter().map(|entries| row(entries))),
         Finding::Limit(_) => "does not exist".into(),
         Finding::Solutions(line) | Finding::Domain(line) => {

@@ -23,10 +23,14 @@ pub(super) fn breaks(algebra: &mut Algebra, line: &OnLine<Breaks>) -> Vec<Entry>
         });
         return each.collect();
     };
-    let set = Prose::joined(describer.parts(holds), " or ");
+    let is_long = found.flawed().count() > MOST_DESCRIBED;
+    let set = if is_long {
+        "inside its domain, between these breaks".into()
+    } else {
+        Prose::joined(describer.parts(holds), " or ")
+    };
     let mut all =
         vec![Entry::Labelled(name, if set.is_empty() { search.nothing("nowhere") } else { set })];
-    let is_long = found.flawed().count() > MOST_DESCRIBED;
     let mut kinds: Vec<Flaw> = Vec::new();
     for (junction, flaw) in found.flawed() {
         if is_long {

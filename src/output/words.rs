@@ -53,7 +53,7 @@ fn scatter<T>(
     none: &str,
     each: impl FnMut(&T) -> Entry,
 ) -> Vec<Entry> {
-    let Scatter { isolated, curves, example } = &search.found;
+    let Scatter { isolated, curves, example, remark } = &search.found;
     let more = example.as_ref().map(|at| {
         let each = curves.iter().map(|&curve| Prose::default().maths(curve));
         let places = Prose::from(if curves.is_empty() { "" } else { ", where " })
@@ -62,6 +62,7 @@ fn scatter<T>(
             .and(places)
             .words(", such as ")
             .and(position(at))
+            .and(remark.clone())
     });
     let nothing = (isolated.is_empty() && example.is_none()).then(|| search.nothing(none));
     isolated.iter().map(each).chain(sentences([more, nothing, search.shortfall()])).collect()

@@ -7,7 +7,7 @@ use super::desk::{Desk, at_words};
 use super::finding::Finding;
 use super::mean_value::failure;
 use super::parts::{Heading, Part, Parts, Weight, valued};
-use super::question::{About, Group, Question, Solved};
+use super::question::{About, Group, Question, Solved, Task};
 use super::resolve::{resolve, rewrite};
 use super::taylor::{polynomial, polynomial_name};
 use crate::algebra::rules::{Derivation, Line, Step};
@@ -158,7 +158,9 @@ fn target(
 }
 
 fn approx(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
-    let (source, centre) = (arguments.subject(desk)?, arguments.fixed_point(desk.algebra)?);
+    let (source, arguments) =
+        (arguments.subject(desk)?, &arguments.with_first_tuple_as_point(desk)?);
+    let centre = arguments.fixed_point(desk.algebra)?;
     let ((near, degree), variables) = (target(desk, arguments, centre)?, &arguments.named);
     desk.require_formula(source, variables, "an estimate")?;
     centre.iter().chain(&near).try_for_each(|given| require_number(desk.algebra, given.1))?;
@@ -192,7 +194,9 @@ fn approx(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     let digits = desk.algebra.tidy(exact).and_then(|own| Point::new(desk.algebra, own))?;
     let digits = digits.decimal().map_or(digits.alone(), |own| own.to_string().into());
     let mut parts = vec![
-        part(Heading::new("result", "estimate"), valued(desk, estimate)?).weighing(Weight::Needed),
+        part(Heading::new("result", "estimate"), valued(desk, estimate)?)
+            .doing(Task::Estimate(exact))
+            .weighing(Weight::Needed),
         part(Heading::new("polynomial", "from"), Finding::Expression(polynomial))
             .after(Prose::new("{} = ", &[name]))
             .weighing(Weight::OnTheWay),

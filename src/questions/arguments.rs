@@ -174,6 +174,15 @@ impl Arguments {
         self.with_point(desk, self.places.len())
     }
 
+    /// The same, where the first of two tuples is the point.
+    pub fn with_first_tuple_as_point(&self, desk: &mut Desk) -> Done<Arguments> {
+        let mut arguments = self.clone();
+        if arguments.tuples.len() == 2 {
+            arguments.places = arguments.tuples.remove(0);
+        }
+        arguments.located(desk)
+    }
+
     /// The same on a graph, where the point may end in its height. That is left in `numbers`.
     pub fn located_on_graph(&self, desk: &mut Desk) -> Done<Arguments> {
         let letters = desk.variables_of(self.formulas[0], &[]);

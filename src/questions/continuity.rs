@@ -13,10 +13,11 @@ use super::question::{About, Group, Question, Solved};
 use crate::algebra::context::{Need, breaks, conditions};
 use crate::algebra::rules::{Derivation, Line, Step};
 use crate::algebra::simplify::order_in;
-use crate::kernel::expr::{Features, Id, Ids, Node, Side, defined};
+use crate::kernel::expr::{Features, Func, Id, Ids, Node, Side, defined};
+use crate::kernel::number::Relation;
 use crate::language::failure::{Done, refuse};
 use crate::language::notation::Prose;
-use crate::real::curve::{Breaks, Junction, Quality, breaks_at, breaks_on_line};
+use crate::real::curve::{Breaks, Junction, Quality, breaks_at, breaks_on_line, formulas_beside};
 use crate::real::limits::{Approach, book};
 use crate::real::solve::{Point, Window};
 use crate::real::spot::Assignment;
@@ -59,6 +60,30 @@ fn sided_limits(desk: &mut Desk, sides: [Option<Id>; 2], var: Id, point: Id) -> 
     Ok(())
 }
 
+/// What each absolute value that is 0 at a point is on one side of it.
+fn bars_resolved(
+    desk: &mut Desk,
+    source: Id,
+    var: Id,
+    junction: &Junction,
+    side: Relation,
+) -> Done<Prose> {
+    let algebra = &*desk.algebra;
+    let bars = algebra.find_all(source, Features::MAGNITUDE, |part| {
+        matches!(algebra.node(part), Node::Call(Func::Abs, _))
+    });
+    let (mut words, window) = (Prose::default(), Window::default());
+    for bar in bars.into_iter().filter(|&bar| bar != source).take(2) {
+        let sides = formulas_beside(&mut desk.solver(var, &window), bar, junction.at.value)?;
+        if let Some(own) =
+            sides[usize::from(side == Relation::Above)].filter(|_| sides[0] != sides[1])
+        {
+            words = words.and(Prose::new("{} = {}, so ", &[bar, desk.algebra.written(own)]));
+        }
+    }
+    Ok(words)
+}
+
 /// The value, the limits and the verdict at one point.
 fn explain_junction(desk: &mut Desk, source: Id, var: Id, junction: &Junction) -> Done<()> {
     let Some(place) = junction.at.exact else { return Ok(()) };
@@ -71,6 +96,25 @@ fn explain_junction(desk: &mut Desk, source: Id, var: Id, junction: &Junction) -
     first.say("the value", Prose::new("At {} = {}: ", &[var, place]).and(words).words("."));
     desk.record(first);
     let is_one_formula = !desk.algebra.has(source, Features::CHOICES);
+    if !is_one_formula
+        && let [Some(left), Some(right)] = junction.formulas
+        && left != right
+    {
+        let (mut pieces, parts) =
+            (Derivation::default(), [left, right].map(|own| desk.algebra.written(own)));
+        let shown = if desk.algebra.has(source, Features::PIECES) {
+            desk.named_at(source, 0, var)
+        } else {
+            source
+        };
+        for (formula, relation) in parts.into_iter().zip([Relation::Below, Relation::Above]) {
+            let side = desk.algebra.relate(var, relation, place);
+            let words = Prose::new("For {} nearby, ", &[side])
+                .and(bars_resolved(desk, source, var, junction, relation)?);
+            pieces.say("one side", words.and(Prose::new("{} = {}.", &[shown, formula])));
+        }
+        desk.record(pieces);
+    }
     let sides = junction
         .formulas
         .map(|own| own.map(|own| if is_one_formula { source } else { desk.algebra.written(own) }));
@@ -223,8 +267,10 @@ fn answer(desk: &mut Desk, arguments: &Arguments, quality: Quality) -> Done<Solv
         let ask = Prose::new(&format!("whether {{}} is {name}"), &[source]).and(at_words(point));
         return Solved::plainly(ask, source, at_point(desk, source, point, quality)?);
     }
-    let ask = Prose::new(&format!("where {{}} is {name}, or else where it is not"), &[source]);
+    let ask =
+        Prose::new(&format!("where {{}} is not {name}, and what kind of break each is"), &[source]);
     if has_others && arguments.ranges.is_empty() {
+        let ask = Prose::new(&format!("where {{}} is {name}"), &[source]);
         return Solved::plainly(ask, source, in_space(desk, source, quality)?);
     }
     let (var, window) = arguments.line(desk, source, "this test")?;

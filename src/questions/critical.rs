@@ -245,6 +245,49 @@ fn by_comparing(desk: &mut Desk, source: Id, value: Id) -> Outcome<Turn> {
     })
 }
 
+/// What all the points of some written curves are, if the function has one value on them that it
+/// plainly never passes.
+fn along_curves(desk: &mut Desk, source: Id, curves: &[Id]) -> Outcome<Prose> {
+    let mut values = Ids::new();
+    for &curve in curves {
+        let pairs = desk.algebra.conjuncts(curve).into_iter().filter_map(|own| {
+            match desk.algebra.node(own) {
+                Node::Compare(Relation::Equal, var, value)
+                    if desk.algebra.node(var) == Node::Var =>
+                {
+                    Some((var, value))
+                }
+                _ => None,
+            }
+        });
+        let pairs: Vec<Assignment> = pairs.collect();
+        let there = desk.algebra.substitute(source, &pairs);
+        values.push(optional(desk.simplified(there))?.unwrap_or(source));
+    }
+    values.dedup();
+    let Some(&value) =
+        values.first().filter(|&&own| values.len() == 1 && desk.algebra.is_numeric(own))
+    else {
+        return Ok(Prose::default());
+    };
+    let (kind, relation) = match by_comparing(desk, source, value)? {
+        Turn::Min => ("min", Relation::AtLeast),
+        Turn::Max => ("max", Relation::AtMost),
+        _ => return Ok(Prose::default()),
+    };
+    let (bound, mut derivation) =
+        (desk.algebra.relate(source, relation, value), Derivation::default());
+    // The gradient is 0 all along such a curve, so the Hessian has no inverse on it.
+    derivation.push(Step::by(
+        &book::SECOND_TEST,
+        Line::Words("On a curve of critical points D = 0, so the test is silent.".into()),
+    ));
+    let words = format!("But {{}} everywhere, and it is {{}} on them, so each is a {kind}.");
+    derivation.say("compare", Prose::new(&words, &[bound, value]));
+    desk.record(derivation);
+    Ok(Prose::new(&format!("; each is a {kind}, with value {{}}"), &[value]))
+}
+
 /// Adds the lone points of the domain at which the rules give no gradient. A whole seam is a doubt.
 fn add_points_without_gradient(
     desk: &mut Desk,
@@ -314,7 +357,7 @@ pub(super) fn in_space(desk: &mut Desk, source: Id, variables: &[Id]) -> Done<Fi
         .is_explaining()
         .then(|| HessianSteps::new(desk, source, &hessian, variables))
         .transpose()?;
-    let search = scattered(desk, search, |desk, point| {
+    let mut search = scattered(desk, search, |desk, point| {
         let value = desk.at(point).value(source)?;
         let is_smooth = variables.iter().try_fold(true, |all, &var| {
             Ok::<_, Fault>(all && desk.is_smooth(source, var, point)?)
@@ -331,6 +374,7 @@ pub(super) fn in_space(desk: &mut Desk, source: Id, variables: &[Id]) -> Done<Fi
         Ok(Stationary { at, y: Point::neat(desk.algebra, value)?, turn })
     })?;
     table.into_iter().for_each(|table| table.record(desk));
+    search.found.remark = along_curves(desk, source, &search.found.curves)?;
     Ok(Finding::Stationary(search))
 }
 

@@ -43,7 +43,7 @@ pub struct Closeness {
 
 impl Closeness {
     /// The written statement that the function is within a written tolerance, or beyond it.
-    pub(super) fn goal(self, desk: &mut Desk, tolerance: Id) -> Id {
+    pub fn goal(self, desk: &mut Desk, tolerance: Id) -> Id {
         let parts = [self.source, desk.algebra.written(self.limit), tolerance];
         let template = match is_infinite(desk.algebra, self.limit) {
             Some(Sign::Negative) => "u < -w",

@@ -7,7 +7,7 @@ use super::resolve::resolve;
 use super::rewriting::rewriting;
 use crate::algebra::rules::{Derivation, Line, Step};
 use crate::algebra::simplify::{Goal, order_in, sign_in};
-use crate::kernel::expr::{Func, Id, Ids, Kind, Side, defined};
+use crate::kernel::expr::{Func, Id, Ids, Kind, Node, Side, defined};
 use crate::kernel::number::{Number, Sign};
 use crate::language::failure::{Done, refuse};
 use crate::language::notation::Prose;
@@ -101,6 +101,22 @@ impl Prover {
             let back = desk.algebra.negate(step);
             product = desk.algebra.put(product, &[(step, back)])?;
         }
+        let is_wave = |&(base, power): &(Id, Id)| {
+            matches!(desk.algebra.node(base), Node::Call(Func::Sin | Func::Cos, _))
+                && desk.algebra.is_integer(power)
+                && !desk.algebra.is_negative_number(power)
+        };
+        let waves: Vec<(Id, Id)> = desk
+            .algebra
+            .powers(product)
+            .into_iter()
+            .filter(is_wave)
+            .filter(|own| desk.algebra.contains(own.0, step))
+            .collect();
+        let is_pole = is_infinite(desk.algebra, limit).is_some();
+        for &(wave, _) in waves.iter().filter(|_| !is_pole) {
+            product = desk.algebra.put(product, &[(wave, Id::ONE)])?;
+        }
         let mut powers = desk.algebra.powers(product);
         powers.retain(|power| desk.algebra.contains(power.0, step));
         let &[(base, exponent)] = &powers[..] else { return Ok(false) };
@@ -108,7 +124,6 @@ impl Prover {
             return Ok(false);
         }
         let size = desk.algebra.fill("abs(u/v^w)", &[product, step, exponent])?;
-        let is_pole = is_infinite(desk.algebra, limit).is_some();
         let [size, power] = [size, exponent].map(|own| desk.algebra.written(own));
         let template = if is_pole { "(v/u)^(-1/w)" } else { "(u/v)^(1/w)" };
         let (bound, form) = (
@@ -118,7 +133,13 @@ impl Prover {
         let blank = desk.algebra.substitute(form, &[(self.distance, step)]);
         let (bound, form) = (desk.simplified(bound)?, desk.simplified(blank)?);
         let form = desk.algebra.substitute(form, &[(step, self.distance)]);
-        if form != shown {
+        if !waves.is_empty() {
+            self.say(
+                "bound",
+                "A sine or a cosine is at most 1 in size, so {} ≤ {}.",
+                &[shown, form],
+            );
+        } else if form != shown {
             self.say("rewrite", "{} = {}", &[shown, form]);
         }
         let relation = if is_pole { "above" } else { "below" };
@@ -252,9 +273,15 @@ pub(super) fn proved_delta(desk: &mut Desk, closeness: Closeness) -> Done<Id> {
     let (distance, goal) =
         (desk.algebra.call(Func::Abs, offset), closeness.goal(desk, closeness.tolerance));
     let (mut bounds, mut derivation) = (Ids::new(), Derivation::default());
+    let back = desk.algebra.subtract(point, var)?;
+    let within = match side {
+        Side::Both => distance,
+        Side::Left => desk.algebra.written(back),
+        Side::Right => offset,
+    };
     let words = Prose::new(
         "Given {} > 0, we need {} whenever 0 < {} < δ.",
-        &[closeness.tolerance, goal, distance],
+        &[closeness.tolerance, goal, within],
     );
     derivation.push(Step::by(&book::EPSILON_DELTA, Line::Words(words)));
     for (formula, side) in pieces.into_iter().filter_map(|(formula, side)| Some((formula?, side))) {
@@ -269,7 +296,7 @@ pub(super) fn proved_delta(desk: &mut Desk, closeness: Closeness) -> Done<Id> {
         .into_iter()
         .reduce(|all, next| desk.algebra.build(Kind::Call(Func::Min), &[all, next]));
     let delta = least.unwrap_or(closeness.tolerance);
-    let words = Prose::new("So take δ = {}: then 0 < {} < δ gives {}.", &[delta, distance, goal]);
+    let words = Prose::new("So take δ = {}: then 0 < {} < δ gives {}.", &[delta, within, goal]);
     derivation.push(Step::remark("the proof", Line::Words(words)).seeking(delta));
     desk.record(derivation);
     Ok(delta)

@@ -279,6 +279,13 @@ pub fn as_variables(algebra: &mut Algebra, id: Id, is_wanted: impl Fn(&str) -> b
     algebra.substitute(id, &pairs)
 }
 
+/// A point with `y` and then `z` after its other variables.
+pub fn in_order_of_axes(desk: &Desk, point: &[Assignment]) -> Vec<Assignment> {
+    let mut point = point.to_vec();
+    point.sort_by_key(|own| ["y", "z"].iter().position(|name| *name == desk.algebra.name(own.0)));
+    point
+}
+
 /// ` at x = 1, y = 2`, or nothing.
 pub fn at_words(point: &[Assignment]) -> Prose {
     Prose::from(if point.is_empty() { "" } else { " at " }).and(point_words(point))

@@ -1,8 +1,8 @@
 //! Differentials, and the changes that they estimate.
 
-use super::arguments::Argument::{Range, Value, Variable};
-use super::arguments::Slot::Many;
-use super::arguments::{Arguments, SUBJECT};
+use super::arguments::Argument::{Range, Statement, Value, Variable};
+use super::arguments::Slot::{Many, One};
+use super::arguments::{Arguments, sides};
 use super::desk::{Desk, at_words};
 use super::finding::Finding;
 use super::parts::{Heading, Part, Parts, Weight, valued};
@@ -25,7 +25,7 @@ pub static DIFFERENTIAL: Question = Question {
         summary: "The differential, and the change it estimates",
         example: ":differential 4/3*pi*r^3, r=21, dr=0.05",
     },
-    slots: &[SUBJECT, Many(&[Variable, Range, Value])],
+    slots: &[One(Statement), Many(&[Variable, Range, Value])],
     answer: differential,
 };
 
@@ -132,7 +132,17 @@ fn comparisons(
 }
 
 fn differential(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
-    let source = arguments.subject(desk)?;
+    let subject = arguments.subject(desk)?;
+    let (source, own_name) = match sides(desk.algebra, subject)? {
+        [left, _] if left == subject => (subject, None),
+        [left, right]
+            if desk.algebra.node(left) == Node::Var && !desk.algebra.contains(right, left) =>
+        {
+            (right, Some(left))
+        }
+        _ => return refuse("expected a formula, or a name and its formula, as in `V = x^3`", &[]),
+    };
+    let arguments = &Arguments { formulas: Ids::from_slice(&[source]), ..arguments.clone() };
     let (changes, given) = changes(desk, source, arguments)?;
     let (variables, steps): (Ids, Ids) = changes.iter().map(|own| (own.var, own.step)).unzip();
     let pending: Ids = variables.iter().map(|&var| desk.algebra.diff(source, var)).collect();
@@ -145,6 +155,7 @@ fn differential(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
         "d{}",
         desk.free_name(if is_in_x { ["y", "f", "g"] } else { ["f", "g", "h"] }, source)
     );
+    let name = own_name.map_or(name, |own| format!("d{}", desk.algebra.name(own)));
     let (name, formula) = (desk.algebra.variable(&name), total(desk, &slopes, &steps));
     let mut derivation = Derivation::default();
     derivation.push(
@@ -154,8 +165,13 @@ fn differential(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     let ask = Prose::new("the differential of {}", &[source]).and(at_words(&given));
     if given.is_empty() {
         desk.record(derivation);
-        let start = desk.algebra.sum(&[&[source], &steps[..]].concat());
-        return Solved::expression(desk.algebra, ask, start, formula);
+        let part =
+            Part::new(Heading::new("result", ""), source, &variables, Finding::Expression(formula));
+        let mut parts = vec![part.weighing(Weight::Needed)];
+        for (&var, &slope) in variables.iter().zip(&slopes) {
+            parts.push(Part::derivative(desk, source, var, slope));
+        }
+        return Parts::of(parts).solved(desk, ask);
     }
     let (mut values, mut place) = (Ids::new(), given.clone());
     place.retain(|own| !steps.contains(&own.0));
@@ -184,6 +200,9 @@ fn differential(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
         Finding::Expression(formula),
     );
     let mut parts = vec![first.weighing(Weight::Needed), general.weighing(Weight::OnTheWay)];
+    for (&var, &slope) in variables.iter().zip(&slopes) {
+        parts.push(Part::derivative(desk, source, var, slope));
+    }
     parts.extend(comparisons(desk, source, &changes, &given, change)?);
     Parts::of(parts).solved(desk, ask)
 }

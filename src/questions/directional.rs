@@ -3,7 +3,7 @@
 use super::arguments::Argument::{Tuple, Value, Variable, Vector};
 use super::arguments::Slot::Many;
 use super::arguments::{Arguments, SUBJECT};
-use super::desk::{Desk, at_words, listed};
+use super::desk::{Desk, at_words, in_order_of_axes, listed};
 use super::finding::{Finding, Matrix};
 use super::parts::{Heading, Part, Parts, Weight};
 use super::question::{About, Group, Question, Solved, Task};
@@ -155,17 +155,28 @@ fn steepest(desk: &mut Desk, source: Id, point: &[Assignment], ask: Prose) -> Do
                 Prose::from(", that of the gradient (").and(listed(&gradient, ", ")).words(")"),
             )
     };
-    Parts::of(vec![rate.weighing(Weight::Needed), direction]).solved(desk, ask)
+    let mut parts = vec![rate.weighing(Weight::Needed), direction];
+    let free: Vec<Assignment> = variables.iter().map(|&var| (var, var)).collect();
+    let general = desk.quietly(|desk| gradient_at(desk, source, &free))?;
+    let general = Matrix {
+        variables: variables.clone(),
+        row_labels: Ids::new(),
+        rows: vec![general.to_vec()],
+    };
+    parts.push(
+        Part::new(Heading::HIDDEN, source, &variables, Finding::Matrix(general))
+            .weighing(Weight::OnTheWay),
+    );
+    Parts::of(parts).solved(desk, ask)
 }
 
 fn directional(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
-    let (source, mut arguments) = (arguments.subject(desk)?, arguments.clone());
-    // Of two tuples, the first is the point.
-    if arguments.tuples.len() == 2 {
-        arguments.places = arguments.tuples.remove(0);
-    }
-    let arguments = arguments.located(desk)?;
+    let (source, arguments) =
+        (arguments.subject(desk)?, arguments.with_first_tuple_as_point(desk)?);
     let mut point = arguments.fixed_point(desk.algebra)?.to_vec();
+    if arguments.has_vector || arguments.tuples.is_empty() {
+        point = in_order_of_axes(desk, &point);
+    }
     let place = at_words(&point);
     if point.is_empty() {
         let axes =

@@ -77,7 +77,12 @@ pub(super) fn scattered<T>(
     if example.is_some() {
         search.doubt(Doubt::Endless);
     }
-    Ok(search.map(|solutions| Scatter { isolated, curves: solutions.curves, example }))
+    Ok(search.map(|solutions| Scatter {
+        isolated,
+        curves: solutions.curves,
+        example,
+        remark: Prose::default(),
+    }))
 }
 
 /// Notes the powers that are only taken where their bases are positive.

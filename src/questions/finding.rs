@@ -78,6 +78,8 @@ pub struct Scatter<T> {
     pub curves: Ids,
     /// One of infinitely many more.
     pub example: Option<Coordinates>,
+    /// What is known of all of those.
+    pub remark: Prose,
 }
 
 #[derive(Clone, Debug, Default)]

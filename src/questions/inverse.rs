@@ -3,6 +3,7 @@
 use super::arguments::{Argument, Arguments, SUBJECT, Slot};
 use super::desk::{Desk, point_words};
 use super::finding::Finding;
+use super::lines::through;
 use super::question::{About, Group, Question, Solved, Task};
 use super::rates::{all_solutions, alternatives};
 use super::related::conclude;
@@ -50,13 +51,21 @@ pub fn inverse_slope(desk: &mut Desk, source: Id, input: Assignment) -> Done<Id>
     let (name, formula) =
         (desk.algebra.call_unknown(inverse, vec![1], &[output]), desk.algebra.div(Id::ONE, slope));
     let about = Prose::new("the input {} gives the output {}", &[input.1, output]);
-    conclude(
-        desk,
-        Derivation::default(),
-        Step::new(&book::INVERSE, formula).about(about),
-        name,
-        formula,
-    )
+    let step = Step::new(&book::INVERSE, formula).about(about);
+    let result = conclude(desk, Derivation::default(), step, name, formula)?;
+    if desk.is_explaining() && desk.algebra.is_numeric(result) {
+        let [across, up] = ["x", "y"].map(|name| desk.algebra.variable(name));
+        let line = desk.quietly(|desk| {
+            through(desk, (up, input.1), &[((across, output), result)], Derivation::default())
+        })?;
+        let parts = [output, input.1, desk.algebra.equation(up, line.formula)];
+        let mut derivation = Derivation::default();
+        derivation
+            .say("its tangent", Prose::new("So the inverse's tangent at ({}, {}) is {}.", &parts));
+        derivation.steps[0].result = Some(result);
+        desk.record(derivation);
+    }
+    Ok(result)
 }
 
 /// The same where the original's output is given, from which its input has to be found in a window.

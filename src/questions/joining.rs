@@ -2,19 +2,20 @@
 
 use super::arguments::Arguments;
 use super::desk::{Desk, listed};
+use super::finding::Finding;
 use super::parts::{Heading, Part, Parts, Weight};
 use super::question::Solved;
 use super::resolve::resolve;
 use super::systems::system;
-use crate::algebra::context::{Condition, Need, conditions};
 use crate::algebra::rules::{Derivation, Line, Step};
 use crate::kernel::expr::{Features, Id, Ids, Node, Side, defined};
-use crate::kernel::number::{Relation, Truth};
+use crate::kernel::number::Relation;
 use crate::language::failure::{Done, refuse};
 use crate::language::notation::Prose;
-use crate::real::curve::Quality;
+use crate::real::curve::{Quality, breaks_on_line};
 use crate::real::limits::{Approach, book, limit_in_every_case};
-use crate::real::solve::{Window, differences, solve};
+use crate::real::solve::{Describer, Window, differences, position, solve};
+use crate::real::spot::Assignment;
 
 /// The written conditions of every piece.
 fn piece_conditions(desk: &mut Desk, source: Id) -> Ids {
@@ -78,11 +79,13 @@ impl Joiner {
         let is_equation =
             |&own: &Id| matches!(algebra.node(own), Node::Compare(Relation::Equal, ..));
         let value = match finite[..] {
-            _ if found.cases.is_empty() && found.assumed.is_empty() => {
-                found.value.filter(is_finite)
+            _ if found.cases.is_empty() => found.value.filter(is_finite),
+            [] => None,
+            [only] if !only.conditions.iter().any(is_equation) => {
+                desk.assumes.extend(only.conditions.iter().copied());
+                only.answer.value
             }
-            [] if found.assumed.is_empty() => None,
-            [only] if found.assumed.is_empty() && only.conditions.iter().all(is_equation) => {
+            [only] if only.conditions.iter().all(is_equation) => {
                 for &condition in &only.conditions {
                     self.require("for a finite limit", condition);
                 }
@@ -95,6 +98,7 @@ impl Joiner {
                 );
             }
         };
+        desk.assumes.extend(found.assumed.iter().copied());
         Ok(value.map(|value| algebra.written(value)))
     }
 
@@ -154,28 +158,59 @@ impl Joiner {
     }
 }
 
-/// Notes a piece that may lack a value or a slope by itself, which no joining mends.
-fn note_other_breaks(desk: &mut Desk, source: Id, need: Need) -> Done<()> {
+/// Whether a piece may jump, or have a corner, by itself.
+fn has_rough_piece(desk: &mut Desk, source: Id, var: Id, quality: Quality) -> Done<bool> {
     let algebra = &mut *desk.algebra;
-    for cases in
-        algebra.find_all(source, Features::PIECES, |part| algebra.node(part) == Node::Cases)
-    {
-        for branch in algebra.branches(cases) {
-            let own = branch.condition.map(|own| algebra.conjuncts(own)).unwrap_or_default();
-            let mut known = Vec::new();
-            for comparison in own {
-                known.extend(Condition::of(algebra, comparison)?);
-            }
-            for needed in conditions(algebra, branch.value, need)? {
-                if desk.context.assuming(&known).tells(algebra, needed)? != Truth::Yes {
-                    let parts = [branch.value, needed.statement(algebra)?];
-                    desk.notes.push(Prose::new(
-                        "this joins the pieces; {} also needs {} where it is used",
-                        &parts,
-                    ));
-                }
-            }
+    let jumps = |part| {
+        matches!(algebra.node(part), Node::Call(func, _) if func.row().jumps)
+            && algebra.contains(part, var)
+    };
+    if algebra.any(source, jumps) || quality == Quality::Continuous {
+        return Ok(algebra.any(source, jumps));
+    }
+    Ok(algebra.any(source, |part| {
+        let is_root = algebra.has(part, Features::ROOT | Features::MAGNITUDE)
+            && !algebra.has(part, Features::PIECES);
+        is_root && algebra.contains(part, var)
+    }))
+}
+
+/// Keeps the values that leave no break inside a piece either. A place with no value is only noted.
+fn without_other_breaks(
+    desk: &mut Desk,
+    source: Id,
+    var: Id,
+    quality: Quality,
+    found: &mut Finding,
+) -> Done<()> {
+    let Finding::System(search) = found else { return Ok(()) };
+    let mut is_sure = search.found.example.is_none();
+    for at in std::mem::take(&mut search.found.isolated) {
+        let values: Vec<Assignment> =
+            at.iter().map(|(letter, point)| (*letter, point.value)).collect();
+        let (function, window) = (desk.algebra.substitute(source, &values), Window::default());
+        let breaks = breaks_on_line(&mut desk.solver(var, &window), function, quality)?;
+        let first =
+            |has_value| breaks.found.flawed().find(|own| own.0.value.is_some() == has_value);
+        if let Some((junction, flaw)) = first(true) {
+            let place = Describer::new(desk.algebra, var).solution(&junction.at);
+            let words = Prose::from("with ")
+                .and(position(&at))
+                .words(&format!(" the pieces join, but there is still {} at ", flaw.words()));
+            desk.notes.push(words.and(place));
+            continue;
+        } else if let Some((junction, _)) = first(false) {
+            let place = Describer::new(desk.algebra, var).solution(&junction.at);
+            desk.notes.push(Prose::from("that is on its domain; it has no value at ").and(place));
         }
+        is_sure &= breaks.is_complete();
+        search.found.isolated.push(at);
+    }
+    if !is_sure && has_rough_piece(desk, source, var, quality)? {
+        return refuse(
+            "the pieces can be joined, but one may break by itself; give a point, or the other letters values",
+            &[],
+        );
     }
     Ok(())
 }
@@ -209,19 +244,18 @@ pub(super) fn joining_values(
             joiner.join(desk, slope, 1, place)?;
         }
     }
-    if arguments.point.is_empty() {
-        let need = if quality == Quality::Continuous { Need::Value } else { Need::Slope(var) };
-        note_other_breaks(desk, source, need)?;
-    }
     let Joiner { mut equations, derivation, .. } = joiner;
     desk.record(derivation);
-    equations.extend(equations.is_empty().then(|| desk.algebra.equation(Id::ZERO, Id::ZERO)));
-    let (finding, whole) = (system(desk, &equations, &letters)?, desk.algebra.all(&equations));
+    let is_free = equations.is_empty();
+    equations.extend(is_free.then(|| desk.algebra.equation(Id::ZERO, Id::ZERO)));
+    let (mut finding, whole) = (system(desk, &equations, &letters)?, desk.algebra.all(&equations));
+    if arguments.point.is_empty() {
+        without_other_breaks(desk, source, var, quality, &mut finding)?;
+    }
+    let mut sought = Part::new(Heading::new("solutions", ""), whole, &letters, finding);
+    sought.words = is_free.then(|| Prose::from("any value of ").and(listed(&letters, " and ")));
     let ask = Prose::from("the values of ").and(listed(&letters, " and "));
     let ask = ask.and(Prose::new(&format!(" that make {{}} {}", quality.name()), &[source]));
-    let parts = vec![
-        Part::new(Heading::new("solutions", ""), whole, &letters, finding).weighing(Weight::Needed),
-        Part::remarks(source, var),
-    ];
+    let parts = vec![sought.weighing(Weight::Needed), Part::remarks(source, &[var])];
     Parts::of(parts).naming(desk, "f", source).solved(desk, ask)
 }

@@ -46,6 +46,17 @@ impl Curve {
         Ok(system.solve(desk.algebra, &desk.context, steps)?)
     }
 
+    /// Leaves out the points at which the rules give no gradient, such as corners.
+    fn keep_smooth(&self, desk: &mut Desk, search: &mut Search<Solutions>) -> Done<()> {
+        for point in std::mem::take(&mut search.found.points) {
+            let [x, y] = self.variables;
+            let is_smooth = desk.is_smooth(self.zero, x, &point.at)?
+                && desk.is_smooth(self.zero, y, &point.at)?;
+            search.found.points.extend(is_smooth.then_some(point));
+        }
+        Ok(())
+    }
+
     /// Whether it may have points at which its partial derivatives say nothing.
     fn may_be_rough(&self, desk: &mut Desk) -> Done<bool> {
         let domain = desk.context.needing(self.zero, Need::Value);
@@ -94,6 +105,8 @@ pub(super) fn level_points(desk: &mut Desk, arguments: &Arguments, equation: Id)
     let (partials, mut parts) = ([top?, bottom?], Vec::new());
     let (singular, is_rough) =
         (curve.points(desk, &partials, None, None)?, curve.may_be_rough(desk)?);
+    let mut singular = singular;
+    curve.keep_smooth(desk, &mut singular)?;
     let is_smooth = singular.is_complete() && singular.found.points.is_empty();
     let kinds = [("horizontal", Label::Horizontal, "top"), ("vertical", Label::Vertical, "bottom")];
     for (place, (name, label, side)) in kinds.into_iter().enumerate() {
@@ -104,10 +117,17 @@ pub(super) fn level_points(desk: &mut Desk, arguments: &Arguments, equation: Id)
         let steps = desk.is_explaining().then_some(&mut derivation);
         let mut search =
             curve.points(desk, &[partials[place]], Some(partials[1 - place]), steps)?;
+        let count = search.found.points.len();
+        curve.keep_smooth(desk, &mut search)?;
+        if search.found.points.len() < count {
+            derivation.say("not smooth", "A corner has no tangent, so it is left out.".into());
+        }
         derivation.steps = derivation.steps.into_iter().map(Step::aside).collect();
         desk.record(derivation);
         if is_rough || !is_smooth {
-            search.doubt(Doubt::Whether("there are more where the curve is not smooth"));
+            search.doubt(Doubt::Whether(
+                "a branch has such a tangent where the gradient is 0 or has no value",
+            ));
         }
         let heading = Heading::new(name, name).labelled(label);
         parts.push(curve.part(desk, heading, &[partials[place]], search)?.weighing(Weight::Needed));

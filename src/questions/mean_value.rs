@@ -151,9 +151,11 @@ fn mean_value(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
                 source,
                 &[var],
                 Finding::Expression(slope),
-            ),
+            )
+            .weighing(Weight::OnTheWay),
             Part::new(Heading::new("solutions", "same slope at"), in_letter, &[letter], shown),
             sought.weighing(if applies { Weight::Needed } else { Weight::OnTheWay }),
+            Part::derivative(desk, source, var, derivative),
         ]);
     } else {
         let none = Finding::Lack(Prose::default());

@@ -89,7 +89,7 @@ fn effects(desk: &mut Desk, source: Id, arguments: &Arguments) -> Done<Ids> {
         rows.push(vec![
             Prose::default().maths(var),
             short(desk, slope)?,
-            Prose::default().maths(spread),
+            Prose::default().maths(desk.as_decimal(canonical)),
             short(desk, effect)?,
         ]);
         effects.push(effect);

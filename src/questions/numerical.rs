@@ -1,14 +1,14 @@
 //! Questions whose answer is a column of decimals: Newton's method, and tables of values.
 
 use super::arguments::Argument::{self, Count, Expression, Range, Statement, Value};
-use super::arguments::Slot::{Many, One, Optional, Subject};
+use super::arguments::Slot::{Many, Optional, Subject};
 use super::arguments::{Arguments, SETTINGS, SUBJECT, Sweep, require_number, sides};
 use super::desk::{Desk, listed, with_givens};
 use super::finding::{Columns, Finding};
 use super::question::{About, Group, Question, Solved};
 use super::resolve::{ONLY_THE_FORMULA, resolve};
 use super::values::value_at;
-use crate::algebra::rules::{Derivation, Line, Step};
+use crate::algebra::rules::{Derivation, Line, Method, Step};
 use crate::algebra::simplify::{exact_signs, sign_in};
 use crate::calculus::derivative::book;
 use crate::kernel::expr::{Fault, Features, Id, Ids, Outcome, defined};
@@ -25,7 +25,7 @@ pub static NEWTON: Question = Question {
         summary: "Newton's iterates towards a root",
         example: ":newton x^2-2, x=1",
     },
-    slots: &[Subject(Statement), One(Value), Optional(Count), SETTINGS],
+    slots: &[Subject(Statement), Optional(Value), Optional(Range), Optional(Count), SETTINGS],
     answer: newton,
 };
 
@@ -58,12 +58,44 @@ fn keeps_growing(iterates: &[Number], is_growth: impl Fn(Number) -> bool) -> boo
     iterates.last_chunk::<ENOUGH>().is_some_and(|latest| latest.array_windows().all(grows))
 }
 
+/// How each iterate comes from those before. Its formulas are written.
+#[derive(Clone, Copy)]
+enum Scheme {
+    Newton {
+        source: Id,
+        slope: Id,
+    },
+    /// With the canonical iterate before the last.
+    Secant {
+        source: Id,
+        earlier: Id,
+    },
+    Iteration {
+        next: Id,
+    },
+}
+
 /// The next iterate, or why there is none.
 fn next_iterate(
     desk: &mut Desk,
-    [source, slope]: [Id; 2],
+    scheme: &mut Scheme,
     at: Assignment,
 ) -> Outcome<Result<Id, &'static str>> {
+    let (source, slope) = match scheme {
+        Scheme::Newton { source, slope } => (*source, *slope),
+        Scheme::Secant { source, earlier } => {
+            let before = desk.algebra.substitute(*source, &[(at.0, *earlier)]);
+            let parts = [*source, before, at.0, std::mem::replace(earlier, at.1)];
+            if parts[3] == at.1 {
+                return Ok(Ok(at.1));
+            }
+            (*source, desk.algebra.instantiate("(u - v)/(w - z)", &parts))
+        }
+        Scheme::Iteration { next } => {
+            let value = defined(desk.at(&[at]).value(*next))?;
+            return Ok(value.ok_or("it fails: the formula has no value at the last iterate"));
+        }
+    };
     let spot = &mut desk.at(&[at]);
     let (Some(height), Some(slope)) = (defined(spot.value(source))?, defined(spot.value(slope))?)
     else {
@@ -83,7 +115,7 @@ fn next_iterate(
 /// The iterates from a canonical start. Each is worked out with many more digits than are shown.
 fn iterate(
     desk: &mut Desk,
-    functions: [Id; 2],
+    mut scheme: Scheme,
     mut at: Assignment,
     count: Option<usize>,
 ) -> Outcome<Finding> {
@@ -93,8 +125,11 @@ fn iterate(
     let power_of_ten = |exponent: i64| Number::integer(10).pow(exponent);
     let (mut shown, mut numbers, mut verdict) =
         (vec![Point::new(desk.algebra, at.1)?], Vec::new(), None);
+    if let Scheme::Secant { earlier, .. } = scheme {
+        shown.insert(0, Point::new(desk.algebra, earlier)?);
+    }
     while shown.len() <= most && (verdict.is_none() || count.is_some()) {
-        let next = next_iterate(desk, functions, at)?
+        let next = next_iterate(desk, &mut scheme, at)?
             .map(|next| Point::with_digits(desk.algebra, next, digits + GUARD_DIGITS + most / 2));
         let number = match next {
             Ok(next) => next?
@@ -140,26 +175,81 @@ fn iterate(
     Ok(Finding::Iterates(at.0, shown, verdict.into()))
 }
 
+/// The scheme for a method, and the sentence that states it. `ends` are canonical starts.
+fn scheme(
+    desk: &mut Desk,
+    method: Method,
+    [left, right]: [Id; 2],
+    var: Id,
+    ends: [Id; 2],
+) -> Done<(Scheme, Step)> {
+    let source = if right == Id::ZERO { left } else { desk.algebra.difference(left, right) };
+    let follows = |next| Line::Words(Prose::new("each iterate {} is followed by {}", &[var, next]));
+    Ok(match method {
+        Method::Iteration if left != var => {
+            return refuse("an iteration is written as `x = FORMULA`", &[]);
+        }
+        Method::Iteration => {
+            (Scheme::Iteration { next: right }, Step::remark("iteration", follows(right)))
+        }
+        Method::Secant => {
+            let before = desk.free_variable(["p", "q", "s"], source);
+            let parts = [var, source, before, desk.algebra.substitute(source, &[(var, before)])];
+            let next = desk.algebra.instantiate("u - v*(u - w)/(v - z)", &parts);
+            let words =
+                Prose::new("the iterates {} and {} are followed by {}", &[before, var, next]);
+            (
+                Scheme::Secant { source, earlier: ends[0] },
+                Step::remark("secant method", Line::Words(words)),
+            )
+        }
+        _ => {
+            let pending = desk.algebra.diff(source, var);
+            let slope = resolve(desk, pending)?;
+            let next = desk.algebra.instantiate("u - v/w", &[var, source, slope]);
+            (Scheme::Newton { source, slope }, Step::by(&book::NEWTON, follows(next)))
+        }
+    })
+}
+
 fn newton(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
-    let (statement, (var, start)) =
-        (arguments.subject(desk)?, arguments.fixed_point(desk.algebra)?[0]);
-    let source = match sides(desk.algebra, statement)? {
-        [left, Id::ZERO] => left,
-        [left, right] => desk.algebra.difference(left, right),
+    let (statement, wanted) = (arguments.subject(desk)?, desk.methods.wanted);
+    let (var, ends, usual) = match (arguments.fixed_point(desk.algebra)?, &arguments.ranges[..]) {
+        (&[(var, start)], []) if wanted != Some(Method::Secant) => {
+            (var, [start; 2], Method::Newton)
+        }
+        (&[(var, start)], []) => {
+            (var, [start, desk.algebra.sum(&[start, Id::ONE])], Method::Newton)
+        }
+        ([], [range]) => (range.var, range.ends, Method::Secant),
+        _ => {
+            return misuse(
+                "give the start, as in `x=1`, or two for the secant method, as in `x=1..2`",
+                &[],
+            );
+        }
     };
+    let both = sides(desk.algebra, statement)?;
+    let source = desk.algebra.difference(both[0], both[1]);
     desk.require_formula(source, &[var], "Newton's method")?;
-    require_number(desk.algebra, start)?;
-    let (pending, first) = (desk.algebra.diff(source, var), desk.algebra.tidy(start)?);
-    let slope = resolve(desk, pending)?;
-    let next = desk.algebra.instantiate("u - v/w", &[var, source, slope]);
-    let step = Step::by(
-        &book::NEWTON,
-        Line::Words(Prose::new("each iterate {} is followed by {}", &[var, next])),
-    );
+    ends.into_iter().try_for_each(|end| require_number(desk.algebra, end))?;
+    let ends = [desk.algebra.tidy(ends[0])?, desk.algebra.tidy(ends[1])?];
+    let fits = |desk: &mut Desk, method| scheme(desk, method, both, var, ends).map(drop);
+    let method = desk
+        .choose(&[Method::Newton, Method::Secant, Method::Iteration], Some(usual), fits)?
+        .or(wanted)
+        .unwrap_or(usual);
+    let (scheme, step) = scheme(desk, method, both, var, ends)?;
+    let (name, start) = (step.name.clone(), desk.algebra.written(ends[0]));
     desk.record(Derivation { steps: vec![step], ..Derivation::default() });
-    let finding = iterate(desk, [source, slope], (var, first), arguments.count())?;
+    let finding = iterate(
+        desk,
+        scheme,
+        (var, ends[usize::from(method == Method::Secant)]),
+        arguments.count(),
+    )?;
     Solved::plainly(
-        Prose::new("Newton's method for {}, from {} = {}", &[statement, var, start]),
+        Prose::new(&format!("{name} for {{}}, from {{}} = {{}}"), &[statement, var, start]),
         source,
         finding,
     )

@@ -9,6 +9,7 @@ use crate::language::failure::Done;
 use crate::language::notation::Prose;
 use crate::language::syntax::answers::Label;
 use crate::real::solve::Point;
+use crate::real::spot::Assignment;
 
 /// What a part is called.
 #[derive(Clone, Copy, Debug, Default)]
@@ -89,9 +90,22 @@ impl Part {
     }
 
     /// A part that is not shown, by which remarks on a written function are judged.
-    pub fn remarks(source: Id, var: Id) -> Part {
+    pub fn remarks(source: Id, variables: &[Id]) -> Part {
         let finding = Finding::Verdict(true, Prose::default());
-        Part::new(Heading::HIDDEN, source, &[var], finding).weighing(Weight::OnTheWay)
+        Part::new(Heading::HIDDEN, source, variables, finding).weighing(Weight::OnTheWay)
+    }
+
+    /// A part that is not shown, for the written derivative that working goes through.
+    pub fn derivative(desk: &mut Desk, source: Id, var: Id, slope: Id) -> Part {
+        let mut part = Part::new(Heading::HIDDEN, source, &[var], Finding::Expression(slope));
+        part.solved.start = desk.algebra.diff(source, var);
+        part.doing(Task::Derivative).weighing(Weight::OnTheWay)
+    }
+
+    /// The same part, about a point.
+    pub fn at(mut self, point: &[Assignment]) -> Part {
+        self.arguments.point = point.to_vec();
+        self
     }
 
     pub fn worded(self, words: Prose) -> Part {

@@ -77,6 +77,8 @@ pub enum Task {
     Delta(Closeness),
     /// The working is about what holds near a point.
     Near(Approach),
+    /// It is an estimate of this written value.
+    Estimate(Id),
     /// Any multiple of the vector is right.
     Direction,
     /// The value comes with this written uncertainty.

@@ -1,5 +1,6 @@
 //! The one rate that an equation leaves open.
 
+use super::arguments::Sweep;
 use super::both_sides::{both_sides, solve_for_rate};
 use super::desk::{Desk, listed};
 use super::values::value_at;
@@ -73,8 +74,12 @@ pub(super) fn missing_value(
         let own = desk.algebra.substitute(condition, values);
         all.extend((desk.algebra.variables(own)[..] == [var]).then_some(own));
     }
-    let whole = desk.algebra.all(&all);
-    match all_solutions(desk, whole, var, &Window::default())?.as_deref() {
+    // Bounds are a window, in which a function that repeats has only a few roots.
+    let bounds = desk.algebra.all(&all[all.len().min(2) - 1..]);
+    let sweep = Sweep::of(desk.algebra, bounds, var)?
+        .filter(|own| own.ends.iter().all(|&end| desk.algebra.is_numeric(end)));
+    let (whole, window) = (desk.algebra.all(&all), sweep.map(|own| own.window(desk)).transpose()?);
+    match all_solutions(desk, whole, var, &window.unwrap_or_default())?.as_deref() {
         Some([]) => refuse("no value of {} satisfies the equation with those values", &[var]),
         Some([Point { exact: Some(value), .. }]) => Ok(Some((var, *value))),
         Some(several @ [_, _, ..]) => {

@@ -9,6 +9,7 @@ use super::finding::Finding;
 use super::parts::{Heading, Part, Parts, Weight};
 use super::question::{About, Group, Question, Solved, Task};
 use super::rates::{Rates, missing_value, related_rates};
+use crate::algebra::context::Locality;
 use crate::algebra::rules::{Derivation, Line, Step};
 use crate::calculus::derivative::slope_of;
 use crate::calculus::steps::quantity;
@@ -39,6 +40,7 @@ struct Solving {
     worked: Vec<(Rates, Assignment)>,
     /// The step that found each value, until that is used.
     unsaid: Vec<(Id, Step)>,
+    eliminated: Ids,
 }
 
 impl Solving {
@@ -117,7 +119,7 @@ impl Solving {
                 };
                 let value = desk.algebra.instantiate("-u/v", &pair);
                 let (value, mut derivation) = (desk.simplified(value)?, Derivation::default());
-                self.equations.remove(place);
+                self.eliminated.push(self.equations.remove(place));
                 self.known.values.retain(|own| own.0 != var);
                 derivation.push(Step::remark(
                     &format!("solve for {}", desk.algebra.name(var)),
@@ -220,6 +222,43 @@ impl Solving {
         }
     }
 
+    /// Refuses values that break a condition.
+    fn require_conditions(&self, desk: &mut Desk) -> Done<()> {
+        for &condition in &self.known.conditions {
+            let there = desk.algebra.substitute(condition, &self.known.values);
+            if desk.algebra.variables(there).is_empty() && !desk.at(&[]).holds(there)? {
+                return refuse("the values do not meet the condition {}", &[condition]);
+            }
+        }
+        Ok(())
+    }
+
+    /// Works the equations that the answer did not need. One that gives a known rate another value is refused.
+    fn use_the_rest(&mut self, desk: &mut Desk) -> Done<()> {
+        for equation in [std::mem::take(&mut self.eliminated), self.equations.clone()].concat() {
+            let (open, mut known) =
+                (self.open_rates(desk, equation), Rates { equation, ..self.known.clone() });
+            let last = known.rates.iter().rposition(|own| desk.algebra.contains(equation, own.0));
+            let checked = last.filter(|_| open.is_empty()).map(|place| known.rates.remove(place));
+            match (desk.quietly(|desk| related_rates(desk, &known)), checked) {
+                (Ok(rate), Some((var, other))) => {
+                    let gap = desk.algebra.difference(rate, other);
+                    if desk.simplified(gap)? != Id::ZERO {
+                        let name = self.rate_of(desk, var, 1);
+                        return refuse(
+                            "the equations disagree: {} is {} by one, and {} by another",
+                            &[name, other, rate],
+                        );
+                    }
+                }
+                (Ok(rate), None) => self.worked.insert(0, (known, (open[0], rate))),
+                (Err(Failure::Refused(_)), _) => {}
+                (Err(other), _) => return Err(other),
+            }
+        }
+        Ok(())
+    }
+
     /// A part for each equation that gave a rate, of which the last is the answer.
     fn parts(&self, desk: &mut Desk) -> Vec<Part> {
         let each = self.worked.iter().rev().enumerate().map(|(place, (known, (_, rate)))| {
@@ -266,7 +305,7 @@ fn stated(desk: &mut Desk, arguments: &Arguments) -> Done<Solving> {
     }
     let known =
         Rates { equation: equations[0], time, values, rates: arguments.rates.clone(), conditions };
-    Ok(Solving { known, equations, worked: Vec::new(), unsaid: Vec::new() })
+    Ok(Solving { known, equations, worked: Vec::new(), unsaid: Vec::new(), eliminated: Ids::new() })
 }
 
 fn rates(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
@@ -279,6 +318,7 @@ fn rates(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     let ask = name.map_or("find the missing rate".into(), |name| Prose::new("find {}", &[name]));
     let all = [&solving.equations[..], &solving.known.conditions].concat();
     let ask = ask.words(", where ").and(listed(&all, ", ")).words(", ").and(point_words(&givens));
+    solving.require_conditions(desk)?;
     let open = solving.open_rates(desk, whole);
     match arguments.sought {
         Some(Wanted { var, is_rate: false }) => {
@@ -314,6 +354,8 @@ fn rates(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
             ..Solved::expression(desk.algebra, ask, both, result)?
         });
     }
+    solving.require_conditions(desk)?;
+    solving.use_the_rest(desk)?;
     for (known, _) in &mut solving.worked {
         let found = desk
             .quietly(|desk| missing_value(desk, known.equation, &known.values, &known.conditions));

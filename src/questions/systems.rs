@@ -224,11 +224,9 @@ pub(super) fn system(desk: &mut Desk, statements: &[Id], variables: &[Id]) -> Do
     let (mut derivation, linear) =
         (Derivation::stating(whole, None), linear.filter(|_| method == Some(Method::Elimination)));
     let steps = (desk.is_explaining() && linear.is_none()).then_some(&mut derivation);
-    let search = System { zeros: &zeros, conditions: &[], within: Id::ZERO, variables }.solve(
-        desk.algebra,
-        &desk.context,
-        steps,
-    )?;
+    let assumed = desk.assumed_of(variables);
+    let search = System { zeros: &zeros, conditions: &assumed, within: Id::ZERO, variables }
+        .solve(desk.algebra, &desk.context, steps)?;
     let search = scattered(desk, search, |desk, at| coordinates_of(desk.algebra, at))?;
     match linear {
         Some(rows) => by_elimination(desk, rows, variables, &mut derivation)?,

@@ -3,7 +3,7 @@
 use super::arguments::Argument::{Curve, Path, Place, Value};
 use super::arguments::Slot::{Many, Optional, Subject};
 use super::arguments::{Arguments, Slot, sides};
-use super::desk::{Desk, as_variables, at_words, listed};
+use super::desk::{Desk, as_variables, at_words, in_order_of_axes, listed};
 use super::finding::Finding;
 use super::implicit::{implicit_curve, implicit_slope, partials_at};
 use super::lines::{across, along};
@@ -15,11 +15,12 @@ use super::values::{note_unless_smooth, value_at};
 use crate::algebra::exact::Algebra;
 use crate::algebra::rules::{Derivation, Line, Step};
 use crate::algebra::simplify::{Goal, exact_signs};
-use crate::kernel::expr::{Id, Ids, Node};
+use crate::kernel::expr::{Features, Id, Ids, Node, optional};
 use crate::kernel::number::Signs;
 use crate::language::failure::{Done, misuse, refuse};
 use crate::language::notation::Prose;
-use crate::real::solve::book;
+use crate::real::curve::{Flaw, Quality, breaks_at};
+use crate::real::solve::{self as solving, Point, Window, book, solve};
 use crate::real::spot::Assignment;
 
 const SLOTS: &[Slot] = &[Optional(Path), Subject(Curve), Many(&[Value, Place])];
@@ -69,6 +70,10 @@ fn on_graph(
     output: Option<Id>,
 ) -> Done<Contact> {
     require_value(desk, source, point, "tangent")?;
+    if let Some(contact) = upright(desk, source, point, output)? {
+        return Ok(contact);
+    }
+    let point = &in_order_of_axes(desk, point)[..];
     let height = desk.quietly(|desk| value_at(desk, source, point))?;
     let (mut derivation, mut slopes) = (Derivation::default(), Ids::new());
     let variables: Ids = point.iter().map(|given| given.0).collect();
@@ -111,11 +116,7 @@ fn on_graph(
 
 /// The curve or surface on which a written equation holds.
 fn on_level_set(desk: &mut Desk, equation: Id, point: &[Assignment]) -> Done<Contact> {
-    let mut point = point.to_vec();
-    // The height comes last.
-    let rank =
-        |own: &Assignment| ["y", "z"].iter().position(|name| *name == desk.algebra.name(own.0));
-    point.sort_by_key(rank);
+    let point = in_order_of_axes(desk, point);
     let (up, mut derivation) = (point[point.len() - 1].0, Derivation::default());
     let curve = implicit_curve(desk, equation, [up, point[0].0])?;
     let vector = partials_at(desk, curve, &point)?;
@@ -181,6 +182,69 @@ fn on_path(desk: &mut Desk, coordinates: &[Id], at: &[Assignment]) -> Done<Conta
     Ok(Contact { point, vector, is_along: true, derivation })
 }
 
+/// The same arguments, with the value of the parameter at which a path passes their point.
+fn passing(desk: &mut Desk, coordinates: &[Id], arguments: &Arguments) -> Done<Arguments> {
+    let all = desk.algebra.sum(coordinates);
+    let parameter = desk.variable_of(all, None)?;
+    if coordinates.len() != arguments.places.len() || !arguments.point.is_empty() {
+        return misuse("give the point once, with as many coordinates as the path has", &[]);
+    }
+    let pairs = coordinates.iter().zip(&arguments.places);
+    let equations: Ids = pairs.map(|(&own, &place)| desk.algebra.equation(own, place)).collect();
+    let whole = desk.algebra.all(&equations);
+    let search = solve(&mut desk.solver(parameter, &Window::default()), whole)?;
+    match &search.found.parts[..] {
+        [] if search.is_complete() => refuse("the point is not on the path", &[]),
+        [solving::Part::Point(Point { exact: Some(value), .. })] if search.is_complete() => {
+            Ok(Arguments {
+                point: vec![(parameter, *value)],
+                places: Ids::new(),
+                ..arguments.clone()
+            })
+        }
+        _ => refuse(
+            "the path may pass that point more than once, so give {} its value",
+            &[parameter],
+        ),
+    }
+}
+
+/// The graph at a point where it is continuous and its tangent is vertical, if it is so there.
+fn upright(
+    desk: &mut Desk,
+    source: Id,
+    point: &[Assignment],
+    output: Option<Id>,
+) -> Done<Option<Contact>> {
+    let &[(var, place)] = point else { return Ok(None) };
+    if desk.algebra.variables(source)[..] != [var]
+        || !desk.algebra.is_numeric(place)
+        || desk.algebra.has(source, Features::UNKNOWN)
+        || desk.is_smooth(source, var, point)?
+    {
+        return Ok(None);
+    }
+    let (place, window) = (desk.algebra.tidy(place)?, Window::default());
+    let found = optional(breaks_at(
+        &mut desk.solver(var, &window),
+        source,
+        place,
+        Quality::Differentiable,
+    ))?;
+    if found.flatten().is_none_or(|own| own.found.flawed().all(|own| own.1 != Flaw::Vertical)) {
+        return Ok(None);
+    }
+    let (height, mut derivation) =
+        (desk.quietly(|desk| value_at(desk, source, point))?, Derivation::default());
+    derivation.say(
+        "no slope",
+        "The curve is continuous there, and its difference quotient grows without bound.".into(),
+    );
+    let output = output.unwrap_or_else(|| desk.free_variable(["y", "z", "w"], source));
+    let (point, vector) = (vec![point[0], (output, height)], Ids::from_slice(&[Id::ONE, Id::ZERO]));
+    Ok(Some(Contact { point, vector, is_along: false, derivation }))
+}
+
 impl Contact {
     fn finding(self, desk: &mut Desk, wanted: Wanted) -> Done<Finding> {
         let Contact { point, vector, is_along, mut derivation } = self;
@@ -216,7 +280,13 @@ fn require_height(desk: &mut Desk, contact: &Contact, given: Option<Id>) -> Done
 }
 
 fn answer(desk: &mut Desk, arguments: &Arguments, wanted: Wanted) -> Done<Solved> {
-    let (subjects, arguments) = (arguments.subjects(desk)?, &arguments.located_on_graph(desk)?);
+    let subjects = arguments.subjects(desk)?;
+    let is_by_place = subjects.len() > 1 && !arguments.places.is_empty();
+    let arguments = &if is_by_place {
+        passing(desk, &subjects, arguments)?
+    } else {
+        arguments.located_on_graph(desk)?
+    };
     if arguments.point.is_empty() {
         return misuse("give the point", &[]);
     }
@@ -263,12 +333,36 @@ fn answer(desk: &mut Desk, arguments: &Arguments, wanted: Wanted) -> Done<Solved
             let start = desk.algebra.sum(&[&[source][..], &arguments.named].concat());
             Ok(Solved { ask, start, task, finding })
         }
-        _ => in_own_letters(desk, ask, &letters, finding),
+        _ => {
+            let functions = if subjects.len() > 1 { &subjects[..] } else { &[source][..] };
+            let mut parts = working(desk, functions, point)?;
+            if subjects.len() > 1 {
+                parts
+                    .names
+                    .extend(letters.iter().zip(&subjects).map(|(&letter, &own)| [letter, own]));
+            }
+            parts.parts.push(in_own_letters(&letters, finding));
+            parts.solved(desk, ask)
+        }
     }
 }
 
+/// The parts that working goes through: some written functions at a point, and their slopes.
+fn working(desk: &mut Desk, functions: &[Id], point: &[Assignment]) -> Done<Parts> {
+    let (variables, mut parts): (Ids, _) = (point.iter().map(|own| own.0).collect(), Vec::new());
+    for &function in functions {
+        parts.push(Part::remarks(function, &variables).at(point));
+        for &var in &variables {
+            let pending = desk.algebra.diff(function, var);
+            let slope = desk.quietly(|desk| resolve(desk, pending))?;
+            parts.push(Part::derivative(desk, function, var, slope));
+        }
+    }
+    Ok(Parts::of(parts))
+}
+
 /// An answer that is marked as a line or a plane in some letters, whatever it came from.
-fn in_own_letters(desk: &mut Desk, ask: Prose, letters: &[Id], finding: Finding) -> Done<Solved> {
+fn in_own_letters(letters: &[Id], finding: Finding) -> Part {
     let (task, subject, others) = match &finding {
         Finding::Flat(flat) => (
             Task::Line(flat.height),
@@ -279,5 +373,5 @@ fn in_own_letters(desk: &mut Desk, ask: Prose, letters: &[Id], finding: Finding)
         _ => (Task::Other, Id::ZERO, Ids::new()),
     };
     let part = Part::new(Heading::new("result", ""), subject, &others, finding);
-    Parts::of(vec![part.doing(task).weighing(Weight::Needed)]).solved(desk, ask)
+    part.doing(task).weighing(Weight::Needed)
 }

@@ -33,7 +33,10 @@ methods! {
     Substitution: "substitution",
     Elimination: "elimination",
     Bisection: "bisection" | "intermediate value theorem",
-    FirstDerivativeTest: "first derivative test",
+    Newton: "newton" | "newtons method",
+    Secant: "secant" | "secant method",
+    Iteration: "iteration" | "fixed point" | "fixed point iteration",
+FirstDerivativeTest: "first derivative test",
     SecondDerivativeTest: "second derivative test",
     Lagrange: "lagrange" | "lagrange multipliers",
 }

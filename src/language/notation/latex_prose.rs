@@ -20,6 +20,7 @@ fn latex_symbol(letter: char) -> Option<String> {
         ('≥', "\\ge"),
         ('≠', "\\ne"),
         ('≈', "\\approx"),
+        ('±', "\\pm"),
         ('→', "\\to"),
         ('↗', "\\nearrow"),
         ('↘', "\\searrow"),

@@ -78,6 +78,15 @@ impl Prose {
         parts.into_iter().reduce(|all, part| all.words(between).and(part)).unwrap_or_default()
     }
 
+    /// Puts one expression for another in all of its maths.
+    pub fn substitute(&mut self, arena: &mut Arena, change: (Id, Id)) {
+        for phrase in &mut self.0 {
+            if let Phrase::Maths(id) = phrase {
+                *id = arena.substitute(*id, &[change]);
+            }
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -133,7 +133,12 @@ impl<'a> InSpace<'a> {
                 let condition = Condition { subject: determinant, relation: Relation::NotEqual };
                 desk.assumes.push(condition.statement(desk.algebra)?);
             }
-            let only = |at| Scatter { isolated: vec![at], curves: Ids::new(), example: None };
+            let only = |at| Scatter {
+                isolated: vec![at],
+                curves: Ids::new(),
+                example: None,
+                remark: Default::default(),
+            };
             return Ok(Finding::System(solution.map(only)));
         }
         let whole = desk.algebra.sum(zeros);

@@ -120,6 +120,22 @@ impl Workings<'_> {
         }
     }
 
+    /// A written function of `a + h` alone, where `h` tends to 0, as one of a new letter: the
+    /// function, that letter, and the canonical `a`.
+    fn unshifted(&mut self, function: Id) -> Outcome<Option<(Id, Id, Id)>> {
+        let Approach { var, point, .. } = self.approach;
+        let name = self.algebra.free_name(&["x", "t", "u"], &[function]).unwrap_or("place");
+        let letter = self.algebra.variable(name);
+        for part in self.algebra.post_order(&[function]).into_iter().filter(|_| point == Id::ZERO) {
+            let plain = self.algebra.substitute(function, &[(part, letter)]);
+            if self.algebra.is_sum(part) && !self.varies(plain) {
+                let centre = self.algebra.fill("u - v", &[part, var])?;
+                return Ok((!self.varies(centre)).then_some((plain, letter, centre)));
+            }
+        }
+        Ok(None)
+    }
+
     /// `(f(x) - f(a))/(x - a)`, or a multiple of it.
     fn as_derivative(&mut self, body: Id) -> Way {
         let ([top, bottom], Approach { var, point, .. }) = (self.as_written(body), self.approach);
@@ -137,6 +153,7 @@ impl Workings<'_> {
         let varying: Ids =
             self.algebra.terms(top).into_iter().filter(|&term| self.varies(term)).collect();
         let function = self.algebra.sum(&varying);
+        let (function, var, point) = self.unshifted(function)?.unwrap_or((function, var, point));
         let slope = slope_of(self.algebra, function, var)?;
         let (slope, place, rate) = (
             simplified(self.algebra, self.context, slope)?,

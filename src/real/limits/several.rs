@@ -204,7 +204,11 @@ impl Nearing<'_> {
                 );
             }
         }
-        if plainer == id { Ok(None) } else { self.proved(plainer, depth) }
+        if plainer == id {
+            return Ok(None);
+        }
+        self.say(&book::STANDARD, "That leaves {}.", &[plainer]);
+        self.proved(plainer, depth)
     }
 
     /// 0, if a function is squeezed to that. It is moved so that the point is the origin.

@@ -117,7 +117,8 @@ impl<'a> Rearranger<'a> {
         let [lead, unit, rest] = [lead, unit, rest].map(|part| self.algebra.written(part));
         let left = if lead == Id::ONE { unit } else { self.algebra.product(&[lead, unit]) };
         let step = Step::by(&book::ISOLATE, Line::Statement(self.algebra.equation(left, rest)));
-        let step = Step { name: "collect like terms on each side".to_owned(), ..step };
+        let step =
+            Step { name: format!("gather the terms in {}", self.algebra.name(self.var)), ..step };
         self.steps.push(if path.is_aside { step.aside() } else { step });
         Ok(())
     }

@@ -19,6 +19,7 @@ pub(super) fn fits(job: &mut Job, kind: Argument, pieces: &[Piece]) -> bool {
             !is_range && inside_tuple(piece).is_none()
         }
         // `y=x^2` is a curve if the point after it is in `x`.
+        Argument::Curve if pieces.get(1).is_some_and(|next| inside_tuple(*next).is_some()) => true,
         Argument::Curve => assigned.is_none_or(|(_, formula)| {
             pieces[1..]
                 .iter()

@@ -282,7 +282,14 @@ fn add(job: &mut Job, arguments: &mut Arguments, kind: Argument, piece: Piece) -
             } else {
                 size
             };
-            arguments.spreads.push((var, job.prepared(size, &[])?));
+            let mut size = job.prepared(size, &[])?;
+            let canonical = job.desk.algebra.tidy(size)?;
+            if let Some(number) =
+                job.desk.algebra.number(canonical).cloned().filter(|_| share.is_some())
+            {
+                size = job.desk.algebra.literal(&number, true);
+            }
+            arguments.spreads.push((var, size));
         }
         Argument::Sought
             if let Some((name, is_rate)) = sought(piece)
