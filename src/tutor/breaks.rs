@@ -4,16 +4,17 @@ use super::judge::{Accepted, Judge};
 use super::judgement::Judgement;
 use super::key::Key;
 use super::offered::{Clause, Item, Offered};
-use super::sets::all_of;
+use super::sets::{all_of, any_of};
 use super::solutions::Wanted;
 use super::values::if_defined;
 use crate::algebra::simplify::order_in;
 use crate::kernel::expr::{Id, Ids, Node};
+use crate::kernel::number::Truth;
 use crate::language::failure::{Done, refuse};
 use crate::language::notation::Prose;
 use crate::language::syntax::answers::Label;
 use crate::questions::{Desk, Finding};
-use crate::real::curve::{Breaks, Flaw};
+use crate::real::curve::{Breaks, Flaw, Quality};
 use crate::real::limits::is_infinite;
 use crate::real::solve::Height;
 
@@ -31,6 +32,14 @@ pub(super) fn flaw_of(label: Label) -> Option<Flaw> {
     })
 }
 
+fn is_of_other_quality(found: &Breaks, clause: &Clause) -> bool {
+    match clause.label {
+        Some(Label::Continuous | Label::Broken) => found.quality == Quality::Differentiable,
+        Some(Label::Differentiable | Label::Kinked) => found.quality == Quality::Continuous,
+        _ => false,
+    }
+}
+
 fn look_again() -> Judgement {
     Judgement::wrong("Check each condition again, one at a time.".into())
 }
@@ -43,7 +52,7 @@ impl Judge {
         };
         let said = match (&offered.clauses[0].item, offered.clauses[0].label) {
             (Item::Verdict(said), _) => *said,
-            (Item::Nothing, _) | (_, Some(Label::Broken)) => false,
+            (Item::Nothing, _) | (_, Some(Label::Broken | Label::Kinked)) => false,
             (_, Some(label)) if flaw_of(label).is_some() => false,
             _ => {
                 return Ok(Judgement::wrong(
@@ -86,10 +95,69 @@ impl Judge {
         Ok(Judgement { unfinished: None, ..judgement })
     }
 
+    /// What is wrong with a clause about the quality that was not asked about, if anything is.
+    fn of_continuity(
+        &self,
+        desk: &mut Desk,
+        found: &Breaks,
+        clause: &Clause,
+        offered: &Offered,
+    ) -> Done<Option<Judgement>> {
+        if found.quality == Quality::Continuous {
+            return refuse("the question is about continuity, so leave differentiability out", &[]);
+        }
+        let mut only = found.clone();
+        only.junctions.retain(|own| own.flaw.is_some() && own.slopes == [None; 2]);
+        let is_right = match clause.item {
+            Item::Verdict(said) => said == only.junctions.is_empty(),
+            _ => {
+                let mut key = Key { algebra: desk.algebra, numbers: Ids::new() };
+                let places: Ids = only
+                    .junctions
+                    .iter()
+                    .map(|own| key.point(self.problem.var(), &own.at))
+                    .collect();
+                let (numbers, broken) = (key.numbers, any_of(desk.algebra, &places));
+                let line = self.joined(desk, std::slice::from_ref(clause))?;
+                if clause.label == Some(Label::Broken) {
+                    self.against_wanted(
+                        desk,
+                        line,
+                        &Wanted { statement: broken, numbers },
+                        &offered.digits,
+                        true,
+                    )?
+                    .is_accepted()
+                } else {
+                    let both = desk.algebra.all(&[line, broken]);
+                    self.comparer(Default::default()).is_empty(desk, both)? != Truth::No
+                }
+            }
+        };
+        Ok((!is_right)
+            .then(|| Judgement::wrong("Look again at whether it is continuous there.".into())))
+    }
+
     /// Where a function is continuous, or else its breaks, each perhaps with its kind.
     pub(super) fn breaks(&mut self, desk: &mut Desk, offered: &Offered) -> Done<Judgement> {
         let Finding::Breaks(line) = &self.problem.solved.finding else { return Ok(look_again()) };
-        let (found, first) = (&line.search.found, &offered.clauses[0]);
+        let found = &line.search.found;
+        let (own, others): (Vec<Clause>, Vec<Clause>) =
+            offered.clauses.iter().cloned().partition(|clause| !is_of_other_quality(found, clause));
+        for clause in &others {
+            if let Some(judgement) = self.of_continuity(desk, found, clause, offered)? {
+                return Ok(judgement);
+            }
+        }
+        // What is not continuous is not differentiable either.
+        let denials = others.into_iter().filter(|clause| clause.label == Some(Label::Broken));
+        let offered =
+            &Offered { clauses: own.into_iter().chain(denials).collect(), ..offered.clone() };
+        let Some(first) = offered.clauses.first() else {
+            return Ok(Judgement::wrong(
+                "That is so, but say whether it is differentiable.".into(),
+            ));
+        };
         let is_whole_line =
             found.holds.as_ref().is_none_or(|set| set.statement(desk.algebra, line.var).is_none());
         match first.item {
@@ -116,7 +184,9 @@ impl Judge {
                 offered.clauses[0].item,
                 Item::Statement(_) | Item::Row(..) | Item::Everything
             );
-            let all = if label == Some(Label::Continuous) || (label.is_none() && is_stretch) {
+            let all = if matches!(label, Some(Label::Continuous | Label::Differentiable))
+                || (label.is_none() && is_stretch)
+            {
                 &mut holding
             } else {
                 &mut broken
@@ -234,7 +304,9 @@ impl Judge {
         offered: &Offered,
         whole: Judgement,
     ) -> Done<Judgement> {
-        if offered.clauses[0].label.is_none_or(|label| label == Label::Continuous)
+        if offered.clauses[0]
+            .label
+            .is_none_or(|label| flaw_of(label).is_none() && label != Label::Kinked)
             || matches!(offered.clauses[0].item, Item::Verdict(_))
         {
             return Ok(whole);

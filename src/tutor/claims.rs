@@ -123,6 +123,13 @@ impl Judge {
     /// Whether an inequality that has been worked out holds where the problem looks at it.
     fn inequality(&self, desk: &mut Desk, statement: Id) -> Done<Judgement> {
         let problem = &self.problem;
+        if let Task::Delta(closeness) = problem.solved.task
+            && [closeness.tolerance, closeness.approach.var]
+                .iter()
+                .all(|&own| desk.algebra.contains(statement, own))
+        {
+            return self.keeps_within(desk, closeness, statement);
+        }
         let near = match problem.solved.task {
             Task::Delta(closeness) => {
                 Some((closeness.approach, Some((closeness.tolerance, Id::ONE))))

@@ -133,7 +133,9 @@ impl Judge {
     /// Judges the answer to the whole problem.
     pub fn answer(&mut self, desk: &mut Desk, offered: &Offered) -> Done<Judgement> {
         match self.problem.aim {
-            _ if !self.parts.is_empty() => self.answer_in_parts(desk, offered),
+            _ if !self.parts.is_empty() => {
+                self.answer_in_parts(desk, offered).map(|own| self.in_students_letter(desk, own))
+            }
             Aim::Verdict => self.verdict(offered),
             Aim::Breaks => self.breaks(desk, offered),
             Aim::Value => self.one_value(desk, offered),
@@ -147,7 +149,9 @@ impl Judge {
     pub fn step(&mut self, desk: &mut Desk, offered: &Offered) -> Done<Judgement> {
         let kept = self.entries.len();
         let judged = match self.problem.aim {
-            _ if !self.parts.is_empty() => self.step_in_parts(desk, offered),
+            _ if !self.parts.is_empty() => {
+                self.step_in_parts(desk, offered).map(|own| self.in_students_letter(desk, own))
+            }
             Aim::Verdict | Aim::Breaks => self.breaks_step(desk, offered),
             Aim::Value | Aim::Values => self.value_step(desk, offered),
             _ => self.statement_step(desk, offered),

@@ -45,7 +45,7 @@ impl Key<'_> {
         self.algebra.written(point.value)
     }
 
-    fn point(&mut self, var: Id, point: &Point) -> Id {
+    pub fn point(&mut self, var: Id, point: &Point) -> Id {
         let value = self.value(point);
         match point.period {
             Some(period) => every_turn(self.algebra, [var, value, period]),

@@ -1,17 +1,18 @@
 //! Answers of which many are right: a δ, a direction, a line in space, a measured value.
 
 use super::judge::Judge;
-use super::judgement::Judgement;
+use super::judgement::{Judgement, Standing};
 use super::meanings::with_each_sign;
-use super::offered::{Item, Offered};
+use super::offered::{Chain, Clause, Item, Offered};
+use super::sets::Excess;
 use crate::algebra::simplify::{order_in, sign_in};
-use crate::kernel::expr::{Func, Id, Ids, Node, Side, defined};
+use crate::kernel::expr::{Features, Func, Id, Ids, Node, Side, defined, optional};
 use crate::kernel::number::{Number, Sign, Truth};
 use crate::language::failure::{Done, Failure};
 use crate::language::notation::Prose;
 use crate::questions::{Closeness, Desk, Ray, Task};
 use crate::real::limits::{Approach, limit};
-use crate::real::solve::{Comparison, Point, Region, compare};
+use crate::real::solve::{Comparison, Point, Region, Verdict, compare};
 
 /// Whether two written expressions are shown to be equal.
 fn are_equal(desk: &mut Desk, [left, right]: [Id; 2]) -> Done<bool> {
@@ -30,7 +31,83 @@ fn are_parallel(desk: &mut Desk, first: &[Id], second: &[Id]) -> Done<bool> {
     Ok(first.len() == second.len())
 }
 
+/// The coordinates of a line that is given as `(x - 1)/6 = (y - 2)/3 = (z - 3)/2`.
+fn symmetric_form(desk: &mut Desk, ray: &Ray, offered: &Offered) -> Done<Option<Ids>> {
+    let [Clause { item: Item::Chain(chain), .. }] = &offered.clauses[..] else { return Ok(None) };
+    let mut coordinates = Ids::new();
+    for &var in &ray.variables {
+        let side = chain.sides().into_iter().find(|&own| desk.algebra.variables(own)[..] == [var]);
+        let Some(side) = side.map(|own| desk.algebra.tidy(own)).transpose()? else {
+            return Ok(None);
+        };
+        let Some([start, slope]) = desk.algebra.linear(side, var)? else { return Ok(None) };
+        coordinates.push(desk.algebra.fill("(u - v)/w", &[ray.parameter, start, slope])?);
+    }
+    Ok(Some(coordinates))
+}
+
 impl Judge {
+    /// Whether a written inequality in ε keeps the function within ε, as tried with a small one.
+    pub(super) fn keeps_within(
+        &self,
+        desk: &mut Desk,
+        closeness: Closeness,
+        line: Id,
+    ) -> Done<Judgement> {
+        let Approach { var, point, side } = closeness.approach;
+        let is_pole = desk.algebra.has(closeness.limit, Features::INFINITY);
+        let tolerance = desk.algebra.integer(1000);
+        let tolerance =
+            if is_pole { tolerance } else { desk.algebra.instantiate("1/u", &[tolerance]) };
+        let template = match side {
+            Side::Both => "0 < abs(u - v) and abs(u - v) < 1/4",
+            Side::Left => "0 < v - u and v - u < 1/4",
+            Side::Right => "0 < u - v and u - v < 1/4",
+        };
+        let (near, goal) =
+            (desk.algebra.instantiate(template, &[var, point]), closeness.goal(desk, tolerance));
+        let line = desk.algebra.substitute(line, &[(closeness.tolerance, tolerance)]);
+        let within = desk.algebra.all(&[line, near]);
+        Ok(match self.comparer(Default::default()).excess(desk, within, goal)? {
+            Excess::None { .. } => Judgement::aside("that keeps it near enough"),
+            Excess::Some(_) => Judgement::wrong(Prose::new(
+                "That does not keep the function within {}.",
+                &[closeness.tolerance],
+            )),
+            Excess::Unknown => Judgement::on_answer(Verdict::Undecided),
+        })
+    }
+
+    /// A lone formula on the way to a limit in space is the function, or what that is along the last path.
+    pub(super) fn in_space(&self, desk: &mut Desk, offered: &Offered) -> Done<Option<Judgement>> {
+        let (Task::LimitInSpace, [Clause { item: Item::Chain(chain), .. }]) =
+            (self.problem.solved.task, &offered.clauses[..])
+        else {
+            return Ok(None);
+        };
+        let (line, subject) = (chain.values[0], self.problem.subject);
+        let path = self.entries.last().and_then(|entry| entry.case);
+        if let Some(path) = path.filter(|_| chain.names.is_empty()) {
+            let clause = |item| Clause { item, ..offered.clauses[0].clone() };
+            let each = desk.algebra.conjuncts(path).into_iter().map(|own| {
+                clause(Item::Chain(Chain { names: Ids::new(), values: desk.algebra.parts(own) }))
+            });
+            let both = Offered {
+                clauses: each.chain([offered.clauses[0].clone()]).collect(),
+                ..offered.clone()
+            };
+            if let Some(judgement) = self.along_a_path(desk, &both)?.filter(Judgement::is_accepted)
+            {
+                let is_answer = self.problem.value().is_some() && desk.algebra.is_constant(line);
+                return Ok(Some(judgement).filter(|_| !is_answer));
+            }
+        }
+        let is_formula = chain.sides().len() == 1
+            && !desk.algebra.is_constant(line)
+            && self.problem.names_in(desk, line).is_empty();
+        let is_other = is_formula && !are_equal(desk, [subject, line])?;
+        Ok(is_other.then(|| Judgement::wrong("That is not the same function.".into())))
+    }
     /// Any δ does that is positive and never above the greatest. That is tried for a range of ε.
     pub(super) fn some_delta(
         &self,
@@ -49,7 +126,8 @@ impl Judge {
         {
             return Ok(Judgement::right(true));
         }
-        let powers = [0, -1, 1, -2, 2, -4, 4, -9, 9].map(|power| Number::integer(10).pow(power));
+        let powers =
+            [0, -1, 1, -2, 2, -4, 4, -9, 9, -40, 40].map(|power| Number::integer(10).pow(power));
         for number in powers
             .into_iter()
             .chain([2, 3, 5, 7, 30].map(Number::integer))
@@ -66,7 +144,7 @@ impl Judge {
                     &[letter, desk.algebra.written(tolerance)],
                 )));
             };
-            if let Some(greatest) = closeness.greatest_delta(desk, tolerance)?
+            if let Some(greatest) = optional(closeness.greatest_delta(desk, tolerance))?.flatten()
                 && order_in(desk.algebra, &desk.context, given, greatest)?.is_gt()
             {
                 let words = Prose::new(
@@ -107,7 +185,7 @@ impl Judge {
         ray: &Ray,
         offered: &Offered,
     ) -> Done<Judgement> {
-        let given = offered.formulas();
+        let given = symmetric_form(desk, ray, offered)?.unwrap_or_else(|| offered.formulas());
         let all = desk.algebra.sum(&given);
         let mut letters = desk.algebra.variables(all);
         letters.retain(|&mut own| {
@@ -208,7 +286,7 @@ impl Judge {
         let (radius, length) =
             (algebra.variable("r"), algebra.instantiate("sqrt(u^2 + v^2)", &[x, y]));
         let mut pairs = vec![(radius, length)];
-        for name in ["θ", "theta"] {
+        for name in ["θ", "theta", "t"] {
             let angle = algebra.variable(name);
             for (func, side) in [(Func::Cos, x), (Func::Sin, y)] {
                 pairs.push((algebra.call(func, angle), algebra.div(side, length)));
@@ -276,6 +354,11 @@ impl Judge {
                 )));
             }
         }
-        Ok(Some(Judgement::aside("true along that path")))
+        let equations: Ids =
+            path.iter().map(|&(var, value)| desk.algebra.equation(var, value)).collect();
+        Ok(Some(Judgement {
+            standing: Standing::Case(desk.algebra.all(&equations)),
+            ..Judgement::right(true)
+        }))
     }
 }

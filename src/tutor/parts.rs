@@ -7,7 +7,7 @@ use super::problem::Aim;
 use crate::kernel::expr::{Fault, Id, UNDECIDED};
 use crate::language::failure::{Done, Failure, refuse};
 use crate::language::notation::Prose;
-use crate::questions::{Desk, Finding, Heading, Weight, as_variables};
+use crate::questions::{Desk, Finding, Heading, Parts, Weight, as_variables};
 
 pub(super) struct PartJudge {
     pub heading: Heading,
@@ -54,6 +54,24 @@ impl Judge {
             clause.label.take_if(|label| Some(*label) == own.heading.label);
         }
         line
+    }
+
+    /// A judgement in the letter that the student used.
+    pub(super) fn in_students_letter(
+        &self,
+        desk: &mut Desk,
+        mut judgement: Judgement,
+    ) -> Judgement {
+        let Finding::Parts(Parts { alias: Some([letter, meant]), .. }) =
+            self.problem.solved.finding
+        else {
+            return judgement;
+        };
+        for words in [&mut judgement.remark, &mut judgement.reason].into_iter().flatten() {
+            words.substitute(desk.algebra, (meant, letter));
+        }
+        judgement.unfinished.iter_mut().for_each(|words| *words = "there is more to do".into());
+        judgement
     }
 
     /// The clauses of an answer, by the part that they are for.

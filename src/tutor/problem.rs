@@ -133,7 +133,13 @@ impl Problem {
             .find(has_function)
             .map_or(&first.variables, |own| &own.problem.variables)
             .clone();
-        Ok(Problem { solved, curve, parts, variables, ..first })
+        let equations: Ids = parts.iter().map(|own| own.problem.subject).collect();
+        let subject = if matches!(solved.task, Task::Rates) {
+            desk.algebra.all(&equations)
+        } else {
+            first.subject
+        };
+        Ok(Problem { solved, curve, parts, variables, subject, ..first })
     }
 
     pub fn new(desk: &mut Desk, solved: Solved, arguments: Arguments) -> Done<Problem> {

@@ -39,14 +39,23 @@ impl Judge {
         Wanted { statement: key.places(&self.problem.solved.finding, label), numbers: key.numbers }
     }
 
+    /// Whether the answer is itself an equation or an inequality, with nothing more to solve.
+    fn is_answered_by_statement(&self) -> bool {
+        match &self.problem.solved.finding {
+            Finding::System(search) => search.is_certain() && !search.found.curves.is_empty(),
+            other => matches!(other, Finding::Reduced(_) | Finding::Region(_)),
+        }
+    }
+
     /// A statement, where the answer says anything.
     fn assuming(&self, desk: &mut Desk, statement: Id) -> Id {
         desk.algebra.all(&[&[statement], &self.problem.assumes[..]].concat())
     }
 
     pub(super) fn joined(&self, desk: &mut Desk, clauses: &[Clause]) -> Done<Id> {
-        let has_intervals =
-            self.problem.aim != Aim::Solutions || !is_equation(desk.algebra, self.problem.subject);
+        let has_intervals = self.problem.aim != Aim::Solutions
+            || !is_equation(desk.algebra, self.problem.subject)
+            || matches!(&self.problem.solved.finding, Finding::Solutions(line) if line.search.found.stretches().count() > 0);
         Joiner { variables: &self.problem.variables, has_intervals }.statement(desk, clauses)
     }
 
@@ -85,7 +94,7 @@ impl Judge {
             comparer.excess(desk, right, given)?
         };
         let is_complete = self.problem.solved.finding.is_complete() != Some(false)
-            || matches!(self.problem.solved.finding, Finding::Reduced(_));
+            || self.is_answered_by_statement();
         Ok(match (extra, lacking) {
             (Excess::None { .. }, Excess::None { .. }) if exact.is_rough => {
                 Judgement::wrong(TOO_ROUGH.into())
@@ -95,6 +104,20 @@ impl Judge {
             {
                 Judgement { unfinished, ..Judgement::right(is_proved && too) }
                     .rounded(exact.words(desk.algebra)?)
+            }
+            (Excess::Some(extra), _)
+                if is_complete
+                    && let Some(&free) = self
+                        .problem
+                        .variables
+                        .iter()
+                        .find(|&&var| !desk.algebra.contains(given, var))
+                    && self.problem.variables.len() > 1 =>
+            {
+                Judgement {
+                    gains: Some(extra),
+                    ..Judgement::wrong(Prose::new("That leaves {} free.", &[free]))
+                }
             }
             (Excess::Some(extra), _) if is_complete => {
                 let remark = extra.first().words(" is not one of them. Put it back in to check.");
@@ -122,10 +145,13 @@ impl Judge {
     pub(super) fn solutions(&mut self, desk: &mut Desk, offered: &Offered) -> Done<Judgement> {
         let (line, wanted) = (self.joined(desk, &offered.clauses)?, self.wanted(desk, None));
         let mut judgement = self.against_wanted(desk, line, &wanted, &offered.digits, false)?;
-        if matches!(self.problem.solved.finding, Finding::Reduced(_)) {
+        if self.is_answered_by_statement() {
             judgement.unfinished = None;
         }
-        if judgement.verdict.is_equal() != Truth::No {
+        // A root outside the range is no slip of algebra.
+        let has_range = !self.problem.arguments.ranges.is_empty()
+            && is_equation(desk.algebra, self.problem.subject);
+        if judgement.verdict.is_equal() != Truth::No || (has_range && judgement.gains.is_some()) {
             return Ok(judgement);
         }
         let exact = unrounded(desk.algebra, line, &offered.digits, &wanted.numbers)?.line;
@@ -445,8 +471,7 @@ impl Judge {
             return Ok(judgement);
         }
         let left = left_to_solve(desk.algebra, line, &self.problem.variables)?;
-        let is_reduced =
-            matches!(self.problem.solved.finding, Finding::Reduced(_) | Finding::Region(_));
+        let is_reduced = self.is_answered_by_statement();
         if (left.is_none() || is_reduced) && readings[0].len() == known.len() {
             let wanted = self.wanted(desk, None);
             let answer = self.against_wanted(desk, line, &wanted, &offered.digits, false)?;

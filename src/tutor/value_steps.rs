@@ -262,7 +262,13 @@ impl Judge {
     /// A line of working towards a value. Each of its clauses is judged in turn.
     pub(super) fn value_step(&mut self, desk: &mut Desk, offered: &Offered) -> Done<Judgement> {
         let offered = &self.out_of_polar_form(desk, offered);
-        if let Some(judgement) = self.along_a_path(desk, offered)? {
+        if let Some(judgement) = self
+            .along_a_path(desk, offered)?
+            .map_or_else(|| self.in_space(desk, offered), |own| Ok(Some(own)))?
+        {
+            if judgement.is_accepted() {
+                self.keep(desk, [Id::ZERO; 2], &judgement, &Meanings::new());
+            }
             return Ok(judgement);
         }
         let is_row = matches!(offered.clauses[0].item, Item::Row(..));

@@ -12,15 +12,17 @@ use super::slip::Misstep;
 use super::unfinished::left_to_do;
 use crate::algebra::context::Need;
 use crate::algebra::exact::Algebra;
-use crate::algebra::simplify::{Goal, Level, order_in};
+use crate::algebra::simplify::{Goal, Level, order_in, sign_in};
 use crate::calculus::derivative::by_level_stretches;
 use crate::kernel::expr::{
     Branch, Fault, Features, Id, Ids, NO_VALUE, Node, Outcome, defined, optional,
 };
-use crate::kernel::number::Truth;
+use crate::kernel::number::{Sign, Truth};
 use crate::language::failure::{Done, Failure, refuse};
 use crate::language::notation::{Prose, derivative_run};
-use crate::questions::{Desk, Task, as_variables, limit_in_space, resolve, slopes_at_seams};
+use crate::questions::{
+    Desk, Finding, Task, as_variables, limit_in_space, resolve, slopes_at_seams,
+};
 use crate::real::solve::{Comparison, Region, Verdict, compare};
 use crate::real::spot::Assignment;
 
@@ -357,7 +359,20 @@ impl Judge {
             return Ok(judgement);
         };
         let (task, right) = (self.problem.solved.task, self.problem.value());
-        if matches!(task, Task::Delta(_)) {
+        if let (Task::Near(_), Some(right)) = (task, right) {
+            let gap = desk.algebra.fill("u*(v - u)", &[answer, right]);
+            let is_smaller =
+                optional(gap.and_then(|own| sign_in(desk.algebra, &desk.context, own)))?
+                    == Some(Sign::Positive);
+            return Ok(Judgement::wrong(
+                if is_smaller {
+                    "That δ does, but it is not the greatest."
+                } else {
+                    "That δ does not do."
+                }
+                .into(),
+            ));
+        } else if matches!(task, Task::Delta(_)) {
             return Ok(judgement);
         }
         let only_lacks_value = found.as_ref().is_some_and(|found| found.right.is_none());
@@ -426,6 +441,14 @@ impl Judge {
     /// The sides of a chain that are to have the answer's value. The equation of a tangent is
     /// solved for its height.
     pub(super) fn offered_values(&self, desk: &mut Desk, chain: &Chain) -> Done<Ids> {
+        // In `sqrt(4.1) ≈ 2.025`, the first side says what is estimated.
+        if let (Task::Estimate(exact), [first, rest @ ..]) =
+            (self.problem.solved.task, &chain.values[..])
+            && !rest.is_empty()
+            && optional(desk.algebra.tidy(*first))? == Some(desk.algebra.tidy(exact)?)
+        {
+            return Ok(rest.into());
+        }
         let (Some(height), [left, .., right]) =
             (self.problem.solved.task.height(), &chain.sides()[..])
         else {
@@ -446,6 +469,26 @@ impl Judge {
         let Some(pair) = desk.algebra.linear(gap, height)? else { return Ok(chain.values.clone()) };
         let solved = desk.algebra.fill("-u/v", &pair)?;
         Ok(Ids::from_slice(&[desk.algebra.written(solved)]))
+    }
+
+    /// What is wrong with the name that an answer gives its value, or with its having none.
+    fn misnamed(&self, desk: &Desk, chain: &Chain) -> Option<Prose> {
+        let problem = &self.problem;
+        if let Finding::Flat(flat) = problem.solved.finding
+            && flat.is_upright
+            && !chain.sides().iter().any(|&own| desk.algebra.contains(own, flat.height))
+        {
+            return Some("Give it as an equation, and look again at its direction.".into());
+        }
+        let call = desk
+            .algebra
+            .unknown(*chain.names.first()?)
+            .filter(|_| matches!(problem.solved.task, Task::Rates))?;
+        let is_open = |own: &&Id| problem.arguments.rates.iter().all(|given| given.0 != **own);
+        let quantities = problem.quantities(desk);
+        let is_sought =
+            quantities.iter().filter(is_open).any(|&own| desk.algebra.name(own) == call.name);
+        (call.orders != [0] && !is_sought).then(|| "That is not the rate that is asked for.".into())
     }
 
     /// "There is none."
@@ -496,6 +539,9 @@ impl Judge {
             return self.nothing(desk);
         }
         let chain = self.only_chain(desk, offered)?;
+        if let Some(remark) = self.misnamed(desk, &chain) {
+            return Ok(Judgement::wrong(remark));
+        }
         if let Task::Measured(uncertainty) = self.problem.solved.task {
             return self.some_measure(desk, uncertainty, chain.last(), offered);
         }

@@ -119,7 +119,7 @@ fn a_slope_at_an_awkward_point_comes_from_the_definition() {
     ]);
     assert_errors(&[
         (":eval diff(abs(x), x), x=0", "corner"),
-        (":tangent cbrt(x), x=0", "vertical tangent"),
+        (":eval diff(cbrt(x), x), x=0", "vertical tangent"),
         (":tangent x^(2/3), x=0", "cusp"),
         ("f = cases(x^2 if x < 1, 2*x otherwise)\nf'(1)", "jump"),
     ]);

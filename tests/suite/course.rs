@@ -243,3 +243,45 @@ fn help_fits_a_screen_and_leads_from_a_subject() {
         assert!(answer(&format!(":help {subject}")).trim_start().starts_with(command));
     }
 }
+
+#[test]
+fn points_and_directions_are_read_as_they_are_meant() {
+    assert_answers(&[
+        (":tangent (t^2, t^3), (4, 8)", "3*x - 4"),
+        (":tangent y = x^2, (1, 1)", "2*x - 1"),
+        (":tangent x^(1/3), x=0", "x = 0"),
+        (":directional x*y, y=1, x=2, 3i + 4j", "11/5"),
+        (":differential V = x^3", "3*x^2*dx"),
+        (":rates tan(a) = x/20, t, x'=4, x=15, 0 < a < pi/2, a'", "16/125"),
+    ]);
+}
+
+#[test]
+fn nothing_is_claimed_against_a_corner_a_condition_or_an_assumption() {
+    assert_eq!(json(":critical y = abs(x)")["horizontal"], object!([]));
+    assert_eq!(
+        json(":differentiable cases(a*abs(x) + b if x < 1, x^2 otherwise)")["solutions"],
+        object!([])
+    );
+    assert_contains(&answer(":assume a > 0\n:solve a + b = 0, b = 1, a, b"), "no real solutions");
+    assert_contains(&answer(":steps :delta 1/(x-1), x=1-"), "0 < 1 - x < δ gives");
+    assert_errors(&[
+        (":rates x^2+y^2 = 100, t, x'=1, x=6, y=-8, y>0", "do not meet the condition"),
+        (":rates y = x^2, y = 2*x, t, x'=1, x=2, y'", "the equations disagree"),
+    ]);
+}
+
+#[test]
+fn other_exercises_of_a_course_have_their_methods() {
+    assert_close(
+        &json(":newton e^x - 2, x=0..1")["iterates"][2],
+        1.0 / (std::f64::consts::E - 1.0),
+    );
+    assert_close(
+        &json(":steps :newton x = cos(x), x=0, 2, by iteration")["iterates"][2],
+        1f64.cos(),
+    );
+    assert_contains(&answer(":steps :limit ((2+h)^4 - 16)/h, h=0, by derivative"), "f(x) = x^4");
+    assert_contains(&answer(":critical 9 - x^4*y^4"), "each is a max, with value 9");
+    assert_contains(&answer(":steps :inverse sqrt(x-4), y=2"), "tangent at (2, 8) is y = 4*x");
+}

@@ -325,6 +325,14 @@ fn an_answer_in_parts_is_marked_part_by_part() {
         (":motion t^2-2t, t=0..3", "v = 2t-2, a = 2, distance 3", "wrong"),
         (":motion t^2-2t, t=0..3", "v = 2t-2, a = 2", "wrong"),
         (":directional x*y, x=3, y=4", "5, direction (8, 6)", "right"),
+        (":differentiable abs(x)", "discontinuous at x=0", "wrong"),
+        (":differentiable abs(x), x=0", "continuous but not differentiable", "right"),
+        (":delta 3*x, x=2", "0.0000000001", "wrong"),
+        (":normal x^2, x=0", "0", "wrong"),
+        (":normal x*y*z = 6, (1, 2, 3)", "(x-1)/6 = (y-2)/3 = (z-3)/2", "right"),
+        (":approx sqrt(x), x=4, 4.1", "sqrt(4.1) ≈ 2.025", "right"),
+        (":continuous cases(a*x + b if x < 1, x^2 otherwise)", "a + b = 1", "right"),
+        (":rates V = r^2*h, r = h/2, t, V'=3, h=2, h'", "r' = 1", "wrong"),
     ]);
     assert_working(
         ":limit x*y/(x^2+y^2), x=0, y=0",
@@ -333,6 +341,11 @@ fn an_answer_in_parts_is_marked_part_by_part() {
     assert_working(
         ":limit x^2*y/(x^2+y^2), x=0, y=0",
         &[("|x^2*y/(x^2+y^2)| <= |y|", "aside"), ("r cos(θ)^2 sin(θ)", "right"), ("0", "done")],
+    );
+    assert_working(":delta 3*x+1, x=2", &[("abs(x-2) < 3ε", "wrong"), ("abs(x-2) < ε/3", "aside")]);
+    assert_working(
+        ":tangent (t^2, t^3), t=2",
+        &[("dy/dx = 3t/2", "aside"), ("y = 3x - 4", "done")],
     );
     assert_working(
         ":motion t^3-3t",

@@ -194,3 +194,11 @@ fn a_vanishing_denominator_is_factored_for_its_sign() {
 fn extrema_start_from_the_domain() {
     assert_steps(":extrema x*sqrt(8-x^2)", &["the domain is", "an end of the domain"]);
 }
+
+#[test]
+fn factors_stay_as_they_are_written() {
+    assert_steps(":limit (sqrt(3x+1)-4)/(x^2-25), x=5", &["3*(x - 5)/((x - 5)*(x + 5)"]);
+    assert_steps(":critical (x^2-3)*e^(-x)", &["3 - x = 0 or x + 1 = 0", "e^(-x) never is"]);
+    assert_steps(":solve y = x^2-2x, y = 6-x", &["6 - x = x^2 - 2*x substitute for y"]);
+    assert_contains(&answer(":extrema 2*pi*r^2 + 1000/r, r=0..inf"), "150*cbrt(4*pi)");
+}

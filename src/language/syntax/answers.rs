@@ -30,7 +30,9 @@ pub enum Label {
     Horizontal,
     Vertical,
     Continuous,
+    Differentiable,
     Broken,
+    Kinked,
     Removable,
     Jump,
     Infinite,
@@ -96,8 +98,10 @@ const LABELS: &[(Label, &[&str])] = &[
     (Label::Asymptote, &["asymptotes", "asymptote", "vertical asymptotes", "vertical asymptote", "horizontal asymptotes", "horizontal asymptote"]),
     (Label::Horizontal, &["horizontal"]),
     (Label::Vertical, &["vertical"]),
-    (Label::Continuous, &["continuous", "differentiable"]),
-    (Label::Broken, &["not continuous", "not differentiable", "discontinuous", "discontinuities", "discontinuity", "breaks", "break"]),
+    (Label::Continuous, &["continuous"]),
+    (Label::Differentiable, &["differentiable"]),
+    (Label::Kinked, &["not differentiable"]),
+    (Label::Broken, &["not continuous", "discontinuous", "discontinuities", "discontinuity"]),
     (Label::Removable, &["removable", "holes", "hole"]),
     (Label::Jump, &["jump", "jumps"]),
     (Label::Infinite, &["infinite", "pole"]),
@@ -126,7 +130,7 @@ const FILLERS: &[&str] = &[
     "there is", "there are", "is", "are", "limit is", "answer is", "derivative is", "slope is",
     "tangent line", "tangent", "solutions", "solution", "critical", "stationary", "points", "point",
     "numbers", "values", "value", "local", "global", "absolute", "relative", "tangents", "normal line", "normal", "secant line", "secant", "estimate", "travelled", "traveled", "oblique", "slant", "only", "about", "approximately", "of", "on", "at", "when",
-    "for", "rel.", "rel", "loc", "answer:", "ans:", ":", "∴",
+    "for", "rel.", "rel", "loc", "breaks", "break", "answer:", "ans:", ":", "∴",
 ];
 
 #[rustfmt::skip]
@@ -169,7 +173,7 @@ const WHOLE: &[&str] = &["integer", "∈ Z", "∈Z", "∈ ℤ", "∈ℤ", "in Z"
 const JOINTS: &[(&str, Joint)] = &[
     (", or ", Joint::Or), (", and ", Joint::And), (" or ", Joint::Or), (" U ", Joint::Or),
     ("∪", Joint::Or), ("\\cup", Joint::Or), (" and ", Joint::And), (" & ", Joint::And),
-    (" then ", Joint::And),
+    (" then ", Joint::And), (", but ", Joint::And), (" but ", Joint::And),
     (",", Joint::Comma), (";", Joint::Comma), (" except ", Joint::Except), ("R\\", Joint::Except),
     ("ℝ\\", Joint::Except), (" \\ ", Joint::Except), ("∖", Joint::Except),
     ("\\setminus", Joint::Except),
@@ -379,8 +383,8 @@ fn verdict(piece: Piece) -> Option<(bool, Option<Label>)> {
         Label::Vertical,
     ];
     match label.filter(|label| rest.text.is_empty() && kinds.contains(label)) {
-        _ if is_among(piece, YES) => Some((true, None)),
-        _ if is_among(piece, NO) => Some((false, None)),
+        _ if is_among(piece, YES) => Some((true, label)),
+        _ if is_among(piece, NO) => Some((false, label)),
         label => label.map(|label| (false, Some(label))),
     }
 }
@@ -457,7 +461,9 @@ pub fn phrases(line: Piece) -> Vec<Phrase> {
             let own = if value.text.is_empty() { all.pop() } else { Some(phrase(joint, value)) };
             exceptions.extend(own.map(|own| Phrase { joint: Joint::Except, ..own }));
             continue;
-        } else if let (label @ Some(_), rest) = labelled(without_fillers(piece))
+        } else if !is_among(piece, YES)
+            && !is_among(piece, NO)
+            && let (label @ Some(_), rest) = labelled(without_fillers(piece))
             && rest.text.is_empty()
             && let Some(last) = all.last_mut().filter(|last| last.label.is_none())
         {
