@@ -19,6 +19,13 @@ fn a_handout_has_the_work_with_its_steps() {
 }
 
 #[test]
+fn a_line_that_asked_for_its_steps_has_them_in_a_handout() {
+    let folder = Folder::with(&[]);
+    folder.output(&[":steps x^2*sin x", ":steps", ":handout out.md"]);
+    assert_contains(&folder.read("out.md"), r"\text{product rule}");
+}
+
+#[test]
 fn a_handouts_maths_is_ascii_so_that_any_latex_takes_it() {
     let folder = Folder::with(&[]);
     folder.output(&["g(θ) = θ^2", ":implicit θ*é=1, θ, é", ":handout out.md"]);

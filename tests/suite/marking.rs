@@ -257,6 +257,8 @@ fn changed(answer: &str) -> String {
         _ if answer == "yes" || answer == "no" => {
             if answer == "no" { "yes" } else { "no" }.to_owned()
         }
+        // A seventh more would be within the rounding of a measured value.
+        _ if answer.contains('±') => format!("1000 + {answer}"),
         _ if answer.contains(": (") => answer.replacen("= ", "= 1/7 + ", 1),
         None if answer.contains("no solution") => "x = 1/7".to_owned(),
         _ if answer.starts_with("max ") && !answer.contains(" at ") => {

@@ -161,6 +161,7 @@ pub fn explained(
     (job.desk.steps, job.usage) = (Some(Vec::new()), "");
     match work(job)? {
         answer @ (Answer::Found(_) | Answer::Tree(_)) => Ok(with_steps(job, answer, is_paced)),
+        answer @ Answer::Explained { .. } => Ok(answer),
         _ => fail_at(
             typed,
             "this line has no steps; they explain derivatives, limits, and the commands that simplify, evaluate or solve",
