@@ -149,3 +149,9 @@ fn a_named_form_is_as_true_as_the_answer() {
     assert_eq!(last_json("r = sqrt(x^2 + y^2)\n:diff 1/r, x")["named"], "-x/r^3");
     assert!(!answer("u = x^2\nw = x^2\nf = sin(u)*w\n:tree f").contains("sin(u)*u"));
 }
+
+#[test]
+fn a_part_that_only_looks_like_a_name_is_not_taken_for_it() {
+    let steps = answer("x = t\ny = t^2\nf = x^2 + y^2\n:steps :diff f, t");
+    assert!(!steps.contains("df/dy") && steps.contains("= 4*t^3 + 2*t"), "{steps}");
+}

@@ -76,6 +76,8 @@ pub struct Expander<'b, 'a> {
     open: Vec<Key>,
     /// The sums and products that are values of names which are no longer current.
     nameless: FxHashSet<Id>,
+    /// The parts that some formula spells out. A name with such a value is not what stands there.
+    spelled_out: FxHashSet<Id>,
     pub names: Vec<Named>,
     pub constants: Vec<Constant>,
     pub call: Option<Call>,
@@ -125,6 +127,7 @@ impl<'b, 'a> Expander<'b, 'a> {
             done,
             open,
             nameless,
+            spelled_out: FxHashSet::default(),
             names,
             constants,
             call: None,
@@ -176,6 +179,7 @@ impl<'b, 'a> Expander<'b, 'a> {
     }
 
     fn finished(&mut self, body: Id, guards: Ids) -> Done<Id> {
+        self.names.retain(|named| !self.spelled_out.contains(&named.value));
         let body = self.shallow(body)?;
         if let Bench::Desk(desk) = &mut self.bench {
             desk.guards.extend(guards);
@@ -240,7 +244,11 @@ impl<'b, 'a> Expander<'b, 'a> {
                 Node::Unknown => self.call(id, &parts, frame)?,
                 Node::Diff(_, var) => self.arena().diff(parts[0], var),
                 _ if parts.is_empty() => id,
-                _ => self.arena().rebuild(id, &parts),
+                _ => {
+                    let value = self.arena().rebuild(id, &parts);
+                    self.spelled_out.extend((id != written).then_some(value));
+                    value
+                }
             };
             done.insert(id, value);
         }
