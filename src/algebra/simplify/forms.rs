@@ -5,6 +5,7 @@ use super::cost::numeric_content;
 use super::{Simplifier, Stage};
 use crate::algebra::exact::Algebra;
 use crate::kernel::expr::{Features, Id, Ids, Node, Outcome, optional};
+use crate::kernel::number::Number;
 
 /// A longer sum is only simplified term by term, and multiplied out.
 const WIDE: usize = 256;
@@ -97,6 +98,33 @@ impl Simplifier<'_> {
         let [before, after] = [algebra.quotient(term)?, algebra.quotient(fraction)?];
         let has_cancelled = algebra.degree(after.bottom) < algebra.degree(before.bottom);
         Ok(if has_cancelled && !self.is_swollen(fraction, term) { fraction } else { term })
+    }
+
+    /// The same for a quotient in exponentials or roots, such as `(e^x - e^(3*x))/(1 + e^x)^4`, if that
+    /// is hardly longer.
+    pub(super) fn without_hidden_factor(&mut self, term: Id) -> Outcome<Id> {
+        const MARGIN: u32 = 3 * super::cost::SYMBOL;
+        let brackets = |algebra: &Algebra, id: Id| -> Vec<(Id, Number)> {
+            let whole = |&(base, exponent): &(Id, Id)| {
+                let count = algebra.rational(exponent).filter(|count| count.is_integer())?;
+                algebra.is_sum(base).then(|| (base, count.clone()))
+            };
+            algebra.powers(id).iter().filter_map(whole).collect()
+        };
+        let before = brackets(self.algebra, term);
+        let may_hide = |(base, count): &(Id, Number)| {
+            count.is_negative()
+                && self.algebra.has(*base, Features::SYMBOLIC_POWER | Features::ROOT)
+        };
+        if !before.iter().any(may_hide) || before.iter().all(|(_, count)| count.is_negative()) {
+            return Ok(term);
+        }
+        let Some(fraction) = optional(self.algebra.together(term))? else { return Ok(term) };
+        let has_cancelled = brackets(self.algebra, fraction).iter().any(|(base, count)| {
+            count.is_negative() && before.iter().any(|(own, was)| own == base && was < count)
+        });
+        let is_wanted = has_cancelled && self.cost(fraction) <= self.cost(term) + MARGIN;
+        Ok(if is_wanted { fraction } else { term })
     }
 
     /// A bracket's best form, with any number that its terms share outside it.

@@ -91,7 +91,10 @@ impl<'a> Simplifier<'a> {
         let size = u64::from(self.algebra.size(canonical));
         let budget = (BUDGET + BUDGET_PER_SYMBOL * size).min(LARGEST_BUDGET);
         let best = self.within_budget(budget, |simplifier| simplifier.best_form(canonical));
-        Ok(optional(best)?.unwrap_or(canonical))
+        let best = optional(best)?.unwrap_or(canonical);
+        let lowest =
+            self.within_budget(BUDGET, |simplifier| simplifier.without_hidden_factor(best));
+        Ok(optional(lowest)?.unwrap_or(best))
     }
 
     fn remembered(

@@ -244,15 +244,19 @@ impl Board<'_> {
         Ok((is_bare && self.algebra.expand(canonical)? == canonical).then_some(canonical))
     }
 
-    /// Factors a polynomial completely, if it has two terms or if it has more, as `is_binomial`
-    /// says.
+    /// Factors a polynomial completely, if it is two terms that split into several brackets or if it
+    /// is not, as `is_binomial` says.
     pub(super) fn factor(&mut self, sum: Id, is_binomial: bool) -> Moved {
-        if (self.algebra.args(sum).len() == 2) != is_binomial {
+        let has_two_terms = self.algebra.args(sum).len() == 2;
+        if is_binomial && !has_two_terms {
             return Ok(None);
         }
         let Some(polynomial) = self.polynomial(sum)? else { return Ok(None) };
         let product = self.algebra.factor_sum(polynomial)?;
-        Ok((product != polynomial).then(|| self.present(product)))
+        let powers = self.algebra.powers(product);
+        let brackets = powers.iter().filter(|power| self.algebra.is_sum(power.0)).count();
+        let fits = is_binomial == (has_two_terms && brackets > 1);
+        Ok((fits && product != polynomial).then(|| self.present(product)))
     }
 
     /// The distinct sums in a written expression, in canonical form.
