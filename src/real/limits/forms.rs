@@ -43,6 +43,8 @@ pub struct Workings<'a> {
     pub typed: &'a Typed,
     /// L'Hôpital's rule and series would be circular in the definition of a derivative.
     pub may_differentiate: bool,
+    /// Whether the steps so far have used L'Hôpital's rule.
+    pub(super) has_differentiated: bool,
     /// The method to start with, until it has been used.
     pub wanted: Option<Method>,
     values: FxHashMap<Id, Option<[Id; 2]>>,
@@ -57,6 +59,7 @@ impl<'a> Workings<'a> {
         may_differentiate: bool,
     ) -> Self {
         Workings {
+            has_differentiated: false,
             algebra,
             context,
             approach,

@@ -161,7 +161,7 @@ impl Workings<'_> {
                 if value == Id::ZERO && self.size(body)? == Size::Unbounded {
                     reason = reason.words(self.side_of_zero(part)?);
                 }
-                reasons.push(reason);
+                reasons.extend((!reasons.contains(&reason)).then_some(reason));
             }
         }
         Ok(Prose::joined(reasons, ", "))
@@ -175,9 +175,12 @@ impl Workings<'_> {
             Node::Div(top, bottom) => Ids::from_slice(&[top, bottom]),
             _ => self.parts(body),
         };
+        // That the variable tends to the point goes without saying, except in a power of it.
+        let is_power =
+            matches!(self.algebra.node(body), Node::Pow(_, exponent) if self.varies(exponent));
         parts
             .into_iter()
-            .filter(|&part| self.varies(part) && part != self.approach.var)
+            .filter(|&part| self.varies(part) && (part != self.approach.var || is_power))
             .take(MOST)
             .collect()
     }

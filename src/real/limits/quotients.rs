@@ -357,10 +357,13 @@ impl Workings<'_> {
             }
             let next = steps.last().and_then(|last| last.result).unwrap_or(quotient);
             // A quotient that swells is not getting any easier.
-            if self.algebra.size(next) <= 3 * self.algebra.size(body)
-                && let Some(steps) = self.then(steps, turns)?
-            {
-                return Ok(Some(steps));
+            if self.algebra.size(next) <= 3 * self.algebra.size(body) {
+                let before = std::mem::replace(&mut self.has_differentiated, true);
+                let finished = self.then(steps, turns);
+                self.has_differentiated = before;
+                if let Some(steps) = finished? {
+                    return Ok(Some(steps));
+                }
             }
         }
         Ok(None)

@@ -92,7 +92,9 @@ impl Workings<'_> {
         let rest = self.algebra.fill("u/v", &[body, standard])?;
         let rest = self.algebra.together(rest)?;
         let written = self.present(rest);
-        if quotients.is_empty() || !self.is_plain(written)? {
+        // In the middle of L'Hôpital's rule, one more turn is shorter than a change of method.
+        let is_detour = self.has_differentiated && self.varies(rest);
+        if quotients.is_empty() || is_detour || !self.is_plain(written)? {
             return Ok(None);
         }
         let about = Prose::joined(reasons, ", ");

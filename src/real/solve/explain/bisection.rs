@@ -19,9 +19,35 @@ fn sign_at(solver: &mut Solver, id: Id, place: &Number) -> Outcome<Option<Sign>>
     Ok(Told::of(solver.at(&place).sign_of(id))?.known())
 }
 
-/// Two round numbers about a root, between which the equation is continuous and changes sign.
+/// Whether the gap is continuous from one end to the other, and has opposite signs at them.
+fn traps_a_root(solver: &mut Solver, gap: Id, ends: &[Number; 2]) -> Outcome<bool> {
+    let signs = sign_at(solver, gap, &ends[0])?.zip(sign_at(solver, gap, &ends[1])?);
+    if signs.is_none_or(|(first, last)| first.times(last) != Sign::Negative) {
+        return Ok(false);
+    }
+    let [from, to] = ends.clone().map(|end| Real::number(solver.algebra, end));
+    for end in [&from, &to] {
+        let var = solver.var;
+        if solver.at(end).meets_need(gap, Need::Continuity(var))?.known() != Some(true) {
+            return Ok(false);
+        }
+    }
+    let cuts = solver.within(Window::between(from, to)).cuts(gap)?;
+    Ok(cuts.points.is_empty() && cuts.doubts.is_empty())
+}
+
+/// Two numbers between which the equation is continuous and changes sign: the ends of the range that
+/// was given, or else round ones about a root.
 pub fn sign_change(solver: &mut Solver, equation: Id) -> Outcome<Option<[Number; 2]>> {
     let gap = gap(solver, equation);
+    let given = [&solver.window.from, &solver.window.to]
+        .map(|end| solver.algebra.rational(end.as_ref()?.value));
+    if let [Some(from), Some(to)] = given
+        && let ends = [from, to]
+        && traps_a_root(solver, gap, &ends)?
+    {
+        return Ok(Some(ends));
+    }
     let canonical = solver.algebra.tidy(gap)?;
     let mut roots = solver.zeros(canonical)?.points;
     roots.sort_by_key(|root| root.exact(solver.algebra).is_some());
@@ -30,17 +56,7 @@ pub fn sign_change(solver: &mut Solver, equation: Id) -> Outcome<Option<[Number;
         for width in [Number::ONE, Number::ratio(1, 10), Number::ratio(1, 100)] {
             let low = &(&rough / &width).floor() * &width;
             let ends = [low.clone(), &low + &width];
-            let signs = sign_at(solver, gap, &ends[0])?.zip(sign_at(solver, gap, &ends[1])?);
-            let [from, to] = ends.clone().map(|end| Real::number(solver.algebra, end));
-            let mut is_unbroken =
-                signs.is_some_and(|(first, last)| first.times(last) == Sign::Negative);
-            for end in [&from, &to] {
-                let var = solver.var;
-                is_unbroken = is_unbroken
-                    && solver.at(end).meets_need(gap, Need::Continuity(var))?.known() == Some(true);
-            }
-            let cuts = solver.within(Window::between(from, to)).cuts(gap)?;
-            if is_unbroken && cuts.points.is_empty() && cuts.doubts.is_empty() {
+            if traps_a_root(solver, gap, &ends)? {
                 return Ok(Some(ends));
             }
         }
