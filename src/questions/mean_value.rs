@@ -109,7 +109,7 @@ fn mean_value(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     }
     let average = has_ends.then(|| average_rate(desk, source, var, ends)).transpose()?;
     let is_level = average.as_ref().is_some_and(|own| own.slope == Id::ZERO);
-    let (name, rule) = match is_level {
+    let (name, rule) = match is_level && applies {
         true => ("Rolle's theorem", &book::ROLLE),
         false => ("the mean value theorem", &book::MEAN_VALUE),
     };

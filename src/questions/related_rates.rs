@@ -98,6 +98,16 @@ impl Solving {
             .any(|var| self.known.values.iter().all(|own| own.0 != *var))
     }
 
+    /// A quantity, or its square if the equations have it only so.
+    fn part_to_eliminate(&self, desk: &mut Desk, var: Id) -> Id {
+        let square = desk.algebra.instantiate("u^2", &[var]);
+        let is_only_squared = self.equations.iter().all(|&equation| {
+            let without = desk.algebra.substitute(equation, &[(square, Id::ONE)]);
+            !desk.algebra.contains(without, var)
+        });
+        if is_only_squared { square } else { var }
+    }
+
     /// Puts one equation into the others, for a quantity whose rate is neither given nor sought.
     fn eliminate(&mut self, desk: &mut Desk, sought: Option<Id>) -> Done<bool> {
         let mut order: Vec<usize> =
@@ -105,15 +115,18 @@ impl Solving {
         order.sort_by_key(|&place| desk.algebra.size(self.equations[place]));
         for place in order {
             let equation = self.equations[place];
-            let both = sides(desk.algebra, equation)?;
-            let gap = desk.algebra.fill("u - v", &both)?;
-            let gap = desk.algebra.together(gap).and_then(|own| desk.algebra.quotient(own))?.top;
             for var in
                 self.open_rates(desk, equation).into_iter().filter(|&var| Some(var) != sought)
             {
                 let is_shared =
                     self.equations.iter().filter(|&&own| desk.algebra.contains(own, var)).count()
                         > 1;
+                let part = self.part_to_eliminate(desk, var);
+                let in_part = desk.algebra.substitute(equation, &[(part, var)]);
+                let both = sides(desk.algebra, in_part)?;
+                let gap = desk.algebra.fill("u - v", &both)?;
+                let gap =
+                    desk.algebra.together(gap).and_then(|own| desk.algebra.quotient(own))?.top;
                 let Some(pair) = desk.algebra.linear(gap, var)?.filter(|_| is_shared) else {
                     continue;
                 };
@@ -122,8 +135,12 @@ impl Solving {
                 self.eliminated.push(self.equations.remove(place));
                 self.known.values.retain(|own| own.0 != var);
                 derivation.push(Step::remark(
-                    &format!("solve for {}", desk.algebra.name(var)),
-                    Line::Aside(desk.algebra.equation(var, value)),
+                    &format!(
+                        "solve for {}{}",
+                        desk.algebra.name(var),
+                        if part == var { "" } else { "^2" }
+                    ),
+                    Line::Aside(desk.algebra.equation(part, value)),
                 ));
                 for other in self
                     .equations
@@ -131,7 +148,7 @@ impl Solving {
                     .filter(|own| desk.algebra.contains(**own, var))
                     .collect::<Vec<_>>()
                 {
-                    let put_in = desk.algebra.substitute(*other, &[(var, value)]);
+                    let put_in = desk.algebra.substitute(*other, &[(part, value)]);
                     let [left, right] = [0, 1].map(|side| desk.algebra.args(put_in)[side]);
                     let [left, right] = [desk.simplified(left)?, desk.simplified(right)?];
                     *other = desk.algebra.equation(left, right);

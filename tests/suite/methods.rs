@@ -202,3 +202,30 @@ fn factors_stay_as_they_are_written() {
     assert_steps(":solve y = x^2-2x, y = 6-x", &["6 - x = x^2 - 2*x substitute for y"]);
     assert_contains(&answer(":extrema 2*pi*r^2 + 1000/r, r=0..inf"), "150*cbrt(4*pi)");
 }
+
+#[test]
+fn a_ratio_is_differentiated_as_the_quotient_that_it_is() {
+    assert_steps("tan x, by quotient rule", &["sin(x)/cos(x)", "quotient rule", "= sec(x)^2"]);
+    assert_steps("csc x, by quotient rule", &["1/sin(x)", "quotient rule", "csc(x)"]);
+}
+
+#[test]
+fn lhopitals_rule_is_kept_to_once_it_is_begun() {
+    assert_steps(":limit (sin x - x)/x^2, x=0", &["L'Hôpital", "L'Hôpital", "= 0"]);
+}
+
+#[test]
+fn bisection_starts_from_the_range_that_is_given() {
+    assert_steps(":solve cos(t) = t^3, t=0.86..0.87, by bisection", &["(0.86, 0.87)", "0.865"]);
+}
+
+#[test]
+fn a_quotient_of_exponentials_ends_in_lowest_terms() {
+    assert_steps("e^x/(1 + e^x)^2", &["= e^x*(1 - e^x)/(1 + e^x)^3 cancel"]);
+}
+
+#[test]
+fn a_square_is_eliminated_from_related_rates() {
+    let line = ":rates V = pi*h*(3*r^2+h^2)/6, r^2 + (10 - h)^2 = 100, t, V' = 2, h = 5, h'";
+    assert_steps(line, &["r^2 = h*(20 - h) solve for r^2", "put it in", "h' = 2/(75*pi)"]);
+}

@@ -5,6 +5,7 @@ use super::derive::{logarithm_of_power, logarithmic};
 use super::{WrittenTerm, book as laws, derivative_steps, route};
 use crate::algebra::context::Need;
 use crate::algebra::exact::{Algebra, Order, Presenter};
+use crate::algebra::laws::trig::in_sines_and_cosines;
 use crate::algebra::rules::{Derivation, Method, Step};
 use crate::algebra::simplify::{Level, Subject};
 use crate::calculus::derivative::{Case, Differentiator, book};
@@ -19,6 +20,17 @@ fn varying(algebra: &mut Algebra, id: Id, var: Id) -> Vec<super::Factor> {
     factors
 }
 
+/// A lone ratio such as `tan(x)`, written as the quotient that it is.
+fn as_quotient(algebra: &mut Algebra, id: Id) -> Outcome<Option<Id>> {
+    if !matches!(algebra.node(id), Node::Call(..)) {
+        return Ok(None);
+    }
+    let canonical = algebra.tidy(id)?;
+    let quotient = in_sines_and_cosines(algebra, canonical)?;
+    Ok((quotient != canonical && algebra.has_denominator(quotient))
+        .then(|| algebra.written(quotient)))
+}
+
 /// Why a method does not fit a written expression, if it does not.
 pub fn why_not(
     algebra: &mut Algebra,
@@ -31,7 +43,11 @@ pub fn why_not(
     let (fits, lack) = match method {
         Method::ProductRule => (factors.len() > 1, "it is not a product of two parts that vary"),
         Method::QuotientRule => {
-            (factors.iter().any(|factor| factor.is_below), "it has no denominator that varies")
+            let is_ratio = !factors.is_empty() && as_quotient(algebra, id)?.is_some();
+            (
+                is_ratio || factors.iter().any(|factor| factor.is_below),
+                "it has no denominator that varies",
+            )
         }
         Method::Logarithms => {
             let is_power = matches!(
@@ -143,7 +159,10 @@ pub fn derivative_by(
         Method::QuotientRule if matches!(board.algebra.node(source), Node::Div(..)) => {
             (&laws::REORDER, source)
         }
-        Method::QuotientRule => (&laws::MULTIPLY_FRACTIONS, board.write(&term)),
+        Method::QuotientRule => match as_quotient(board.algebra, source)? {
+            Some(quotient) => (&laws::SINES_AND_COSINES, quotient),
+            None => (&laws::MULTIPLY_FRACTIONS, board.write(&term)),
+        },
         _ => {
             let canonical = board.algebra.tidy(source)?;
             let expanded = board.algebra.expand(canonical)?;
