@@ -46,6 +46,8 @@ fn a_letter_that_the_steps_bring_in_is_not_one_of_the_problems() {
         (":unknown y\n:steps y(x)^x", "ln(f) = x*ln(y(x))"),
         (":unknown y(x), f\n:steps y^f(x)", "ln(w) = "),
         (":definition h^2", "(h + k)^2"),
+        (":steps sin(u^2)", "v = u^2"),
+        (":unknown l(t), w(t), h(t)\n:steps diff(l*w*h, t)", "u = l, v = w, p = h"),
     ] {
         assert_contains(&answer(lines), expected);
     }

@@ -393,7 +393,15 @@ impl Differentiator {
     /// The rule's entry in the rule book, and what its letters stand for.
     pub fn describe(&self, arena: &Arena, id: Id, case: Case) -> (Rule, Prose) {
         let lettered = |parts: &[Id]| {
-            let named = ["u", "v", "w"].iter().zip(parts);
+            let is_own_letter = |(letter, &part): (&str, &Id)| {
+                arena.unknown(part).is_some_and(|call| call.name == letter)
+            };
+            if ["u", "v", "w"].into_iter().zip(parts).all(is_own_letter) {
+                return Prose::default();
+            }
+            // A letter that the problem has cannot also stand for a part of it.
+            let is_free = |letter: &&str| arena.free_name(&[letter], &[id]).is_some();
+            let named = ["u", "v", "w", "p", "q", "r", "s"].into_iter().filter(is_free).zip(parts);
             Prose::joined(
                 named.map(|(letter, &part)| Prose::from(format!("{letter} = ")).maths(part)),
                 ", ",
