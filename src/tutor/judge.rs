@@ -20,6 +20,8 @@ pub struct Accepted<T = Id> {
     /// The same in the problem's own letters, with nothing pending.
     pub meant: T,
     pub is_aside: bool,
+    /// Its left side, if it was typed as an equation such as `y - 1 = 8*(x - 2)`.
+    pub left_side: Option<T>,
     /// What is supposed in the case that it belongs to.
     pub case: Option<T>,
     /// For each name that it brought in, an equation that says what that stands for.
@@ -38,6 +40,7 @@ impl Accepted {
             line: Id::ZERO,
             meant: Id::ZERO,
             is_aside: true,
+            left_side: None,
             case: None,
             meanings: Vec::new(),
             labels: Vec::new(),
@@ -53,6 +56,7 @@ impl<T> Accepted<T> {
             line: change(&self.line),
             meant: change(&self.meant),
             is_aside: self.is_aside,
+            left_side: self.left_side.as_ref().map(&mut change),
             case: self.case.as_ref().map(&mut change),
             meanings: self.meanings.iter().map(change).collect(),
             labels: self.labels.clone(),
@@ -159,7 +163,32 @@ impl Judge {
         if !judged.as_ref().is_ok_and(Judgement::is_accepted) {
             self.entries.truncate(kept);
         }
+        let left_side = self.left_side(desk, offered);
+        self.entries.iter_mut().skip(kept).for_each(|entry| entry.left_side = left_side);
         judged
+    }
+
+    /// The sum on the left of a line, where the work is in equations.
+    fn left_side(&self, desk: &Desk, offered: &Offered) -> Option<Id> {
+        let is_in_equations = matches!(self.problem.aim, Aim::Solutions)
+            || self.problem.solved.task.height().is_some();
+        let Item::Chain(chain) = &offered.clauses[0].item else { return None };
+        match chain.sides()[..] {
+            [left, _, ..] if is_in_equations && offered.clauses.len() == 1 => {
+                desk.algebra.is_sum(left).then_some(left)
+            }
+            _ => None,
+        }
+    }
+
+    /// Gives a line that starts with `=` the left side of the equation before it.
+    pub fn restore_left_side(&self, offered: &mut Offered) {
+        if let Some(left) = self.latest().and_then(|entry| entry.left_side)
+            && let Item::Chain(chain) = &mut offered.clauses[0].item
+            && chain.names.is_empty()
+        {
+            chain.values.insert(0, left);
+        }
     }
 
     /// Judges lines that each follow from the one before, of which the last is the answer.

@@ -408,6 +408,28 @@ fn the_limit_of_a_part_does_not_end_the_work() {
 }
 
 #[test]
+fn lines_after_the_answer_are_still_judged() {
+    assert_working(
+        ":solve 3x^2 - 4x - 2 = 0",
+        &[("x = (4 ± √40)/6", "done"), ("x = (2 ± √10)/3", "done"), ("x = (2 ± √40)/3", "wrong")],
+    );
+    assert_working(":solve |5-2x| < 9", &[("7 > x > -2", "done"), ("x ∈ (-2, 7)", "done")]);
+    assert_working(
+        ":tangent x^3 - 4x + 1, x=2",
+        &[("y - 1 = 8(x - 2)", "done"), ("= 8x - 16", "done"), ("8x - y = 15", "done")],
+    );
+}
+
+#[test]
+fn a_reason_after_a_line_is_a_comment() {
+    let logarithms = ":solve ln(x) + ln(x-4) = ln(21)";
+    assert_working(logarithms, &[("x = 7 since x > 4", "done")]);
+    assert_working(logarithms, &[("x = 7 (since x > 4)", "done")]);
+    assert_working(":limit x^2*cos(3/x), x=0", &[("L = 0 by the squeeze theorem", "done")]);
+    assert_working(":limit (1-cos(4x))/x^2, x=0", &[("0/0 so use L'Hopital", "aside")]);
+}
+
+#[test]
 fn working_is_read_as_students_write_it() {
     assert_working(":extrema x^3-6x^2+9x+2, x=0..5", &[("critical points: x = 1, 3", "right")]);
     assert_working(

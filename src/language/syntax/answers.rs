@@ -221,10 +221,18 @@ fn is_among(piece: Piece, all: &[&str]) -> bool {
     })
 }
 
-/// A line without words in brackets after it, such as `(chain rule)`.
+/// A line without a reason after it, such as `since x > 4` or `by the squeeze theorem`.
+fn without_reason(line: Piece) -> Piece {
+    const OPENINGS: [&str; 7] =
+        [" since ", " (since ", " because ", " (because ", " by the ", " so use ", " so apply "];
+    let place = OPENINGS.iter().filter_map(|words| line.text.find(words)).min();
+    place.map_or(line, |place| line.part(line.text[..place].trim_end_matches([',', ' '])))
+}
+
+/// A line without a reason or words in brackets after it, such as `(chain rule)`.
 pub fn without_remark(line: Piece) -> Piece {
     const SHORT: [&str; 7] = ["by", "as", "for", "use", "sum", "add", "let"];
-    let line = line.part(line.text.trim_end_matches(['✓', ' ']));
+    let line = without_reason(line.part(line.text.trim_end_matches(['✓', ' '])));
     let mut depth = 0;
     let opening = line.text.char_indices().rev().find(|&(_, next)| {
         depth += i32::from(")]".contains(next)) - i32::from("([".contains(next));

@@ -132,7 +132,8 @@ impl Session {
         replier: &mut Replier,
     ) -> Result<(), Diagnostic> {
         // A line that starts with `=` can only go on from the working that has just ended.
-        if let Some(mut working) = self.finished.take().filter(|_| line.trim().starts_with('=')) {
+        let mut finished = self.finished.take();
+        if let Some(mut working) = finished.take_if(|_| line.trim().starts_with('=')) {
             working.is_over = false;
             self.working = Some(working);
         }
@@ -146,6 +147,14 @@ impl Session {
             activity.respond(line, replier)
         } else {
             let response = self.workspace.run(line);
+            // So can a line that means nothing by itself, such as another form of the answer.
+            if response.answer.is_err()
+                && let Some(mut working) = finished.take_if(|working| working.can_add(line))
+            {
+                let outcome = working.respond(line, replier);
+                self.finished = Some(working);
+                return outcome;
+            }
             let Answer::Request(request) = replier.respond(&self.workspace, response)? else {
                 return Ok(());
             };

@@ -18,6 +18,7 @@ pub struct Working {
     /// What each line that was accepted added to the work.
     lines: Vec<Vec<Accepted<Stored>>>,
     has_hinted: bool,
+    is_solved: bool,
     pub is_over: bool,
 }
 
@@ -31,8 +32,14 @@ impl Working {
     ) -> Result<Working, Diagnostic> {
         let mut workspace = user.sibling();
         workspace.state = user.state.clone();
-        let mut working =
-            Working { problem, workspace, lines: Vec::new(), has_hinted: false, is_over: false };
+        let mut working = Working {
+            problem,
+            workspace,
+            lines: Vec::new(),
+            has_hinted: false,
+            is_solved: false,
+            is_over: false,
+        };
         working.show_latest(replier)?;
         replier.say(page(
             "Type the next line, or a rule's name; or `hint`, `back`, `show` or `quit`.",
@@ -53,6 +60,15 @@ impl Working {
         replier.respond(&self.workspace, response).map(drop)
     }
 
+    /// Whether a line can be judged as one more, after the problem has been solved.
+    pub fn can_add(&mut self, line: &str) -> bool {
+        self.is_solved && Word::is_taken(line, &[]) && {
+            let response =
+                self.workspace.work(&self.problem, &self.lines.concat(), Play::Typed(line));
+            matches!(response.answer, Ok(Answer::Worked(_)))
+        }
+    }
+
     pub fn respond(&mut self, line: &str, replier: &mut Replier) -> Result<(), Diagnostic> {
         replier.is_narrating = true;
         let next = match Word::of(line, Working::WORDS) {
@@ -66,7 +82,7 @@ impl Working {
                 return self.show_latest(replier);
             }
             Some(_) => {
-                self.is_over = true;
+                (self.is_over, self.is_solved) = (true, false);
                 replier.say(Text::of(Role::Faint, "Stopped."));
                 return Ok(());
             }
@@ -80,6 +96,7 @@ impl Working {
                 |entry: &Accepted| entry.map(|&own| Stored::capture(&self.workspace.algebra, own));
             self.lines.push(worked.entries.iter().map(stored).collect());
             (self.has_hinted, self.is_over) = (false, worked.judgement.is_done());
+            self.is_solved |= self.is_over;
         }
         Ok(())
     }

@@ -119,7 +119,7 @@ fn typed_line(job: &mut Job, judge: &mut Judge, typed: Piece) -> Done<Answer> {
         Some(Err(choice)) => return Ok(choice),
         None => by_move(job, judge, typed, in_hand)?,
     };
-    let lines = match &made {
+    let mut lines = match &made {
         Some((line, _)) => vec![Offered::of(Item::of(job.desk.algebra, *line))],
         None => {
             Reader::new(job, &judge.problem).working(typed).map_err(|failure| match failure {
@@ -131,6 +131,9 @@ fn typed_line(job: &mut Job, judge: &mut Judge, typed: Piece) -> Done<Answer> {
             })?
         }
     };
+    if typed.text.starts_with('=') {
+        judge.restore_left_side(&mut lines[0]);
+    }
     let kept = judge.entries.len();
     let mut judgement = judge.step(&mut job.desk, &lines[0])?;
     for line in &lines[1..] {
