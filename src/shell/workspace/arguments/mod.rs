@@ -1,5 +1,6 @@
 //! Reading the arguments that a command declares.
 
+mod approaches;
 mod kinds;
 mod shapes;
 
@@ -7,7 +8,7 @@ use super::euler::Use;
 use super::expansion::Own;
 use super::job::Job;
 use super::visible::Visible;
-use crate::kernel::expr::{Features, Id, Ids, Limit, Node, Side};
+use crate::kernel::expr::{Features, Id, Ids, Limit, Node};
 use crate::kernel::number::Number;
 use crate::kernel::work::limits;
 use crate::language::failure::{Done, fail, fail_at, misuse};
@@ -15,8 +16,9 @@ use crate::language::syntax::{
     ARROWS, Clues, Expect, Names, Piece, Scope, excerpt, is_name, is_reserved,
 };
 use crate::questions::{Argument, Arguments, Count, Slot, Sought, Sweep, resolved};
-use crate::real::limits::Approach;
 use crate::real::spot::Assignment;
+pub use approaches::approach;
+use approaches::approaches;
 use kinds::{expected, kinds};
 use shapes::{Component, components, named_tuple, sought, spread};
 
@@ -101,42 +103,6 @@ fn end(job: &mut Job, piece: Piece) -> Done<Id> {
     let id = job.expression(piece)?;
     let id = job.prepared(id, &[])?;
     Ok(job.desk.algebra.tidy(id)?)
-}
-
-/// Where each variable goes: one, as in `x=0+`, or several, as in `(x, y) -> (0, 0)`.
-pub fn approaches(job: &mut Job, piece: Piece) -> Done<Vec<Approach>> {
-    let pairs: Vec<(Piece, Piece)> = match named_tuple(piece) {
-        Some(both) => {
-            let [names, places] = [both.0, both.1].map(|own| inside_tuple(own).unwrap_or_default());
-            names.into_iter().zip(places).collect()
-        }
-        None => Vec::from_iter(named_value(piece, ARROWS)),
-    };
-    if pairs.is_empty() {
-        return job.misuse_at(piece, expected(Argument::Approach));
-    }
-    pairs.into_iter().map(|(name, place)| approach_of(job, name, place)).collect()
-}
-
-pub fn approach(job: &mut Job, piece: Piece) -> Done<Approach> {
-    match approaches(job, piece)?[..] {
-        [only] => Ok(only),
-        _ => job.misuse_at(piece, "for several variables, write `:limit EXPR, x=0, y=0`"),
-    }
-}
-
-fn approach_of(job: &mut Job, name: Piece, place: Piece) -> Done<Approach> {
-    const MARKS: [(&[&str], Side); 2] =
-        [(&["^{+}", "^+", "+", "⁺"], Side::Right), (&["^{-}", "^-", "-", "⁻", "−"], Side::Left)];
-    let sided = MARKS.iter().find_map(|(marks, side)| {
-        Some((marks.iter().find_map(|mark| place.strip_suffix(mark))?, *side))
-    });
-    let (place, side) = sided.unwrap_or((place, Side::Both));
-    let (var, point) = (variable(job, name)?, end(job, place)?);
-    if job.desk.algebra.contains(point, var) {
-        return job.misuse_at(place, "the point cannot depend on its own variable");
-    }
-    Ok(Approach { var, point, side })
 }
 
 fn no_number(infinity: &str) -> String {
