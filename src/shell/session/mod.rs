@@ -149,9 +149,10 @@ impl Session {
             let response = self.workspace.run(line);
             // So can a line that means nothing by itself, such as another form of the answer.
             if response.answer.is_err()
-                && let Some(mut working) = finished.take_if(|working| working.can_add(line))
+                && let Some(mut working) = finished
+                && let Some(judged) = working.afterthought(line)
             {
-                let outcome = working.respond(line, replier);
+                let outcome = working.take(judged, replier);
                 self.finished = Some(working);
                 return outcome;
             }

@@ -7,7 +7,7 @@ use crate::language::notation::{Prose, Role};
 use crate::language::syntax::Diagnostic;
 use crate::output::answer::Answer;
 use crate::output::render::{Text, page};
-use crate::shell::workspace::{Play, Workspace};
+use crate::shell::workspace::{Play, Response, Workspace};
 use crate::tutor::Accepted;
 
 #[derive(Debug)]
@@ -60,13 +60,15 @@ impl Working {
         replier.respond(&self.workspace, response).map(drop)
     }
 
-    /// Whether a line can be judged as one more, after the problem has been solved.
-    pub fn can_add(&mut self, line: &str) -> bool {
-        self.is_solved && Word::is_taken(line, &[]) && {
-            let response =
-                self.workspace.work(&self.problem, &self.lines.concat(), Play::Typed(line));
-            matches!(response.answer, Ok(Answer::Worked(_)))
-        }
+    /// The judgement of one more line after the problem has been solved, if it can be judged.
+    pub fn afterthought(&mut self, line: &str) -> Option<Response> {
+        let is_open = self.is_solved && Word::is_taken(line, &[]);
+        let response = is_open.then(|| self.play(Play::Typed(line)))?;
+        matches!(response.answer, Ok(Answer::Worked(_))).then_some(response)
+    }
+
+    fn play(&mut self, next: Play) -> Response {
+        self.workspace.work(&self.problem, &self.lines.concat(), next)
     }
 
     pub fn respond(&mut self, line: &str, replier: &mut Replier) -> Result<(), Diagnostic> {
@@ -88,7 +90,13 @@ impl Working {
             }
             None => Play::Typed(line),
         };
-        let response = self.workspace.work(&self.problem, &self.lines.concat(), next);
+        let response = self.play(next);
+        self.take(response, replier)
+    }
+
+    /// Shows the response to a move, and keeps its line if that was accepted.
+    pub fn take(&mut self, response: Response, replier: &mut Replier) -> Result<(), Diagnostic> {
+        replier.is_narrating = true;
         if let Answer::Worked(worked) = replier.respond(&self.workspace, response)?
             && worked.judgement.is_accepted()
         {

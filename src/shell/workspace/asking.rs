@@ -87,7 +87,7 @@ pub fn solved(job: &mut Job, question: &Question, rest: Piece) -> Done<Solved> {
 pub fn ask(job: &mut Job, question: &Question, rest: Piece) -> Done<Answer> {
     let is_explaining = job.desk.is_explaining();
     let solved = solved(job, question, rest)?;
-    let next = next_line(job, question, rest, &solved).filter(|_| job.screen_rows.is_some());
+    let next = job.screen_rows.and_then(|_| next_line(job, question, rest, &solved));
     let mut answer = report(job, solved)?;
     if let Answer::Found(report) = &mut answer {
         report.next = next;
