@@ -185,11 +185,7 @@ fn approx(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     let (sign, exact) = (sign_in(desk.algebra, &desk.context, gap)?, desk.algebra.written(exact));
     let off = if sign == Sign::Negative { desk.algebra.negate(gap) } else { gap };
     let off = desk.algebra.written(off);
-    let part = |heading, finding| {
-        let mut part = Part::new(heading, source, variables, finding);
-        part.arguments.point = centre.to_vec();
-        part
-    };
+    let part = |heading, finding| Part::new(heading, source, variables, finding).at(centre);
     let name = polynomial_name(desk, source, degree);
     let digits = desk.algebra.tidy(exact).and_then(|own| Point::new(desk.algebra, own))?;
     let digits = digits.decimal().map_or(digits.alone(), |own| own.to_string().into());

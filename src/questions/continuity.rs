@@ -132,7 +132,7 @@ fn explain_junction(desk: &mut Desk, source: Id, var: Id, junction: &Junction) -
     let verdict = junction.flaw.map_or("no break".into(), |flaw| Prose::from(flaw.words()));
     let reason = junction.reason(desk.algebra);
     let line = Line::Words(Prose::from("So ").and(reason).words(": ").and(verdict).words("."));
-    desk.record(Derivation { steps: vec![Step::by(rule, line)], ..Derivation::default() });
+    desk.record(Derivation::of(vec![Step::by(rule, line)]));
     Ok(())
 }
 
@@ -154,7 +154,7 @@ fn explain(desk: &mut Desk, source: Id, var: Id, found: &Breaks) -> Done<()> {
             ),
         };
         let step = Step::by(&book::BUILT_UP, Line::Words(words));
-        desk.record(Derivation { steps: vec![step], ..Derivation::default() });
+        desk.record(Derivation::of(vec![step]));
     }
     let listed = found.junctions.iter().take(MOST_EXPLAINED);
     listed.into_iter().try_for_each(|junction| explain_junction(desk, source, var, junction))
@@ -216,7 +216,7 @@ fn at_point(desk: &mut Desk, source: Id, point: &[Assignment], quality: Quality)
 /// In several variables, a formula without pieces or jumps is continuous on its whole domain.
 fn in_space(desk: &mut Desk, source: Id, quality: Quality) -> Done<Finding> {
     let algebra = &*desk.algebra;
-    let jumps = |part| matches!(algebra.node(part), Node::Call(func, _) if func.row().jumps);
+    let jumps = |part| algebra.is_jumping_call(part);
     if algebra.has(source, Features::PIECES) || algebra.any(source, jumps) {
         return refuse(
             "with pieces or jumps in several variables, give a point, as in `x=0, y=0`",
@@ -236,7 +236,7 @@ fn in_space(desk: &mut Desk, source: Id, quality: Quality) -> Done<Finding> {
     }
     let words = format!("It is made of {0} functions, so it is {0} on its domain.", quality.name());
     let step = Step::by(&book::BUILT_UP, Line::Words(words.into()));
-    desk.record(Derivation { steps: vec![step], ..Derivation::default() });
+    desk.record(Derivation::of(vec![step]));
     Ok(Finding::Region(region(desk, source)?))
 }
 

@@ -183,10 +183,7 @@ fn without_limit(desk: &mut Desk, mut found: Tendency) -> Done<Tendency> {
             "However small δ is, the values within it come near both {} and {}. No number is within {} of all of them.",
             &[left, right, third],
         );
-        desk.record(Derivation {
-            steps: vec![Step::by(&book::EPSILON_DELTA, Line::Words(words))],
-            ..Derivation::default()
-        });
+        desk.record(Derivation::of(vec![Step::by(&book::EPSILON_DELTA, Line::Words(words))]));
         found.lack = found.lack.and(Prose::new(", so no δ does for ε = {}", &[third]));
     }
     Ok(found)

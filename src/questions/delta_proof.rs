@@ -225,14 +225,11 @@ impl Prover {
         let shown =
             if is_pole { desk.algebra.call(Func::Abs, piece) } else { desk.algebra.args(goal)[0] };
         if is_piece {
-            let side = ["Near the point", "On the left", "On the right"][[
-                Side::Both,
-                Side::Left,
-                Side::Right,
-            ]
-            .iter()
-            .position(|&own| own == self.side)
-            .unwrap_or(0)];
+            let side = match self.side {
+                Side::Both => "Near the point",
+                Side::Left => "On the left",
+                Side::Right => "On the right",
+            };
             self.say("the piece", &format!("{side}, the function is {{}}."), &[piece]);
         }
         if gap == Id::ZERO {

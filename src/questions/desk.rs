@@ -263,6 +263,11 @@ pub fn with_givens(desk: &mut Desk, id: Id) -> Outcome<Id> {
     Ok(done[&id])
 }
 
+/// A point with each of its quantities as a plain variable.
+pub fn plain_point(algebra: &mut Algebra, point: &[Assignment]) -> Vec<Assignment> {
+    point.iter().map(|&(var, value)| (as_variables(algebra, var, |_| true), value)).collect()
+}
+
 /// An expression with its bare quantities of the wanted names as plain variables.
 pub fn as_variables(algebra: &mut Algebra, id: Id, is_wanted: impl Fn(&str) -> bool) -> Id {
     let is_plain = |part: Id| {

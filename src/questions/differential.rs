@@ -163,14 +163,15 @@ fn differential(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
             .seeking(formula),
     );
     let ask = Prose::new("the differential of {}", &[source]).and(at_words(&given));
+    let each = variables.iter().zip(&slopes);
+    let on_the_way: Vec<Part> =
+        each.map(|(&var, &slope)| Part::derivative(desk, source, var, slope)).collect();
     if given.is_empty() {
         desk.record(derivation);
         let part =
             Part::new(Heading::new("result", ""), source, &variables, Finding::Expression(formula));
         let mut parts = vec![part.weighing(Weight::Needed)];
-        for (&var, &slope) in variables.iter().zip(&slopes) {
-            parts.push(Part::derivative(desk, source, var, slope));
-        }
+        parts.extend(on_the_way);
         return Parts::of(parts).solved(desk, ask);
     }
     let (mut values, mut place) = (Ids::new(), given.clone());
@@ -190,9 +191,9 @@ fn differential(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
             .seeking(change),
     );
     desk.record(derivation);
-    let mut first =
-        Part::new(Heading::new("result", "change"), source, &variables, valued(desk, change)?);
-    first.arguments.point = given.clone();
+    let first =
+        Part::new(Heading::new("result", "change"), source, &variables, valued(desk, change)?)
+            .at(&given);
     let general = Part::new(
         Heading::new("differential", "differential"),
         source,
@@ -200,9 +201,7 @@ fn differential(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
         Finding::Expression(formula),
     );
     let mut parts = vec![first.weighing(Weight::Needed), general.weighing(Weight::OnTheWay)];
-    for (&var, &slope) in variables.iter().zip(&slopes) {
-        parts.push(Part::derivative(desk, source, var, slope));
-    }
+    parts.extend(on_the_way);
     parts.extend(comparisons(desk, source, &changes, &given, change)?);
     Parts::of(parts).solved(desk, ask)
 }

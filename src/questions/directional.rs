@@ -30,6 +30,11 @@ pub static DIRECTIONAL: Question = Question {
     answer: directional,
 };
 
+fn sum_of_squares(desk: &mut Desk, vector: &[Id]) -> Id {
+    let squares: Ids = vector.iter().map(|&own| desk.algebra.pow(own, Id::TWO)).collect();
+    desk.algebra.sum(&squares)
+}
+
 /// The written gradient, with its steps. A variable that is its own value stays a letter.
 fn gradient_at(desk: &mut Desk, source: Id, point: &[Assignment]) -> Done<Ids> {
     let fixed: Vec<Assignment> = point.iter().copied().filter(|own| own.0 != own.1).collect();
@@ -57,9 +62,7 @@ fn directional_slope(
     point: &[Assignment],
     direction: &[Id],
 ) -> Done<Id> {
-    let squares: Ids =
-        direction.iter().map(|&component| desk.algebra.pow(component, Id::TWO)).collect();
-    let squares = desk.algebra.sum(&squares);
+    let squares = sum_of_squares(desk, direction);
     let root = desk.algebra.build(Kind::Call(Func::Sqrt), &[squares]);
     let length = desk.simplified(root)?;
     if length == Id::ZERO {
@@ -89,9 +92,8 @@ fn directional_limit(
     direction: &[Id],
 ) -> Done<Id> {
     let slope = desk.quietly(|desk| directional_slope(desk, source, point, direction))?;
-    let squares: Ids =
-        direction.iter().map(|&component| desk.algebra.pow(component, Id::TWO)).collect();
-    let (squares, step) = (desk.algebra.sum(&squares), desk.free_variable(["h", "k", "s"], source));
+    let (squares, step) =
+        (sum_of_squares(desk, direction), desk.free_variable(["h", "k", "s"], source));
     let (mut moved, mut units) = (Vec::new(), Vec::new());
     for (&(var, place), &along) in point.iter().zip(direction) {
         let unit = desk.algebra.instantiate("u/sqrt(v)", &[along, squares]);
@@ -122,8 +124,7 @@ fn steepest(desk: &mut Desk, source: Id, point: &[Assignment], ask: Prose) -> Do
     desk.write_partials();
     derivation
         .say("gradient", Prose::from("The gradient is (").and(listed(&gradient, ", ")).words(")."));
-    let squares: Ids = gradient.iter().map(|&own| desk.algebra.pow(own, Id::TWO)).collect();
-    let squares = desk.algebra.sum(&squares);
+    let squares = sum_of_squares(desk, &gradient);
     let (name, root) =
         (desk.free_variable(["D", "S", "M"], source), desk.algebra.call(Func::Sqrt, squares));
     let step =

@@ -66,7 +66,7 @@ fn on_line(desk: &mut Desk, source: Id, var: Id, window: &Window) -> Done<Extrem
     }
     let heading = ["where".into(), Prose::default().maths(desk.named_at(source, 0, var))];
     let table = compared_step(heading, &extrema);
-    desk.record(Derivation { steps: vec![table], ..Derivation::default() });
+    desk.record(Derivation::of(vec![table]));
     Ok(extrema)
 }
 
@@ -97,10 +97,10 @@ pub(super) fn in_region(
         let comparisons: Ids =
             statements.iter().flat_map(|&statement| desk.algebra.conjuncts(statement)).collect();
         Constrained { source, slopes: &slopes, variables }.explain(desk, &comparisons)?;
-        desk.record(Derivation {
-            steps: vec![compared_step(["candidate".into(), "value".into()], &extrema)],
-            ..Derivation::default()
-        });
+        desk.record(Derivation::of(vec![compared_step(
+            ["candidate".into(), "value".into()],
+            &extrema,
+        )]));
     }
     Ok(extrema)
 }

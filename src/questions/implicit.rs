@@ -5,7 +5,7 @@ use super::arguments::Argument::{Count, Place, Statement, Value, Variable};
 use super::arguments::Slot::{Many, One, Optional};
 use super::arguments::{Arguments, sides};
 use super::both_sides::{both_sides, simplify_right_side, solve_for_rate};
-use super::desk::{Desk, as_variables, at_words};
+use super::desk::{Desk, as_variables, at_words, plain_point};
 use super::finding::Finding;
 use super::parts::{Heading, Part, Parts, Weight};
 use super::question::{About, Group, ImplicitCurve, Question, Solved, Task};
@@ -250,8 +250,7 @@ fn with_height(
     curve: ImplicitCurve,
     given: &[Assignment],
 ) -> Done<Vec<Assignment>> {
-    let plain = |&(var, value): &Assignment| (as_variables(desk.algebra, var, |_| true), value);
-    let mut point: Vec<Assignment> = given.iter().map(plain).collect();
+    let mut point = plain_point(desk.algebra, given);
     let equation = desk.algebra.equation(curve.left, curve.right);
     if let Some(found) = missing_value(desk, equation, &point, &[])?
         .filter(|own| [curve.x, curve.y].contains(&own.0))
@@ -284,9 +283,8 @@ fn at_point(
     }
     let slope = formula.finding.expression().unwrap_or(Id::ZERO);
     let value = value_at(desk, slope, &point)?;
-    let mut last =
-        Part::new(Heading::new("result", ""), slope, &[curve.x], Finding::Expression(value));
-    last.arguments.point = point.clone();
+    let last = Part::new(Heading::new("result", ""), slope, &[curve.x], Finding::Expression(value))
+        .at(&point);
     let ask = formula.ask.clone().words(",").and(at_words(&point));
     let general = Part {
         solved: formula,

@@ -161,12 +161,10 @@ impl Joiner {
 /// Whether a piece may jump, or have a corner, by itself.
 fn has_rough_piece(desk: &mut Desk, source: Id, var: Id, quality: Quality) -> Done<bool> {
     let algebra = &mut *desk.algebra;
-    let jumps = |part| {
-        matches!(algebra.node(part), Node::Call(func, _) if func.row().jumps)
-            && algebra.contains(part, var)
-    };
-    if algebra.any(source, jumps) || quality == Quality::Continuous {
-        return Ok(algebra.any(source, jumps));
+    let jumps = |part| algebra.is_jumping_call(part) && algebra.contains(part, var);
+    let has_jump = algebra.any(source, jumps);
+    if has_jump || quality == Quality::Continuous {
+        return Ok(has_jump);
     }
     Ok(algebra.any(source, |part| {
         let is_root = algebra.has(part, Features::ROOT | Features::MAGNITUDE)

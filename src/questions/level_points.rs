@@ -103,9 +103,9 @@ pub(super) fn level_points(desk: &mut Desk, arguments: &Arguments, equation: Id)
     let pending = curve.variables.map(|var| desk.algebra.diff(curve.zero, var));
     let [top, bottom] = pending.map(|own| desk.quietly(|desk| resolve(desk, own)));
     let (partials, mut parts) = ([top?, bottom?], Vec::new());
-    let (singular, is_rough) =
+    let (mut singular, is_rough) =
         (curve.points(desk, &partials, None, None)?, curve.may_be_rough(desk)?);
-    let mut singular = singular;
+
     curve.keep_smooth(desk, &mut singular)?;
     let is_smooth = singular.is_complete() && singular.found.points.is_empty();
     let kinds = [("horizontal", Label::Horizontal, "top"), ("vertical", Label::Vertical, "bottom")];

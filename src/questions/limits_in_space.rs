@@ -53,7 +53,7 @@ fn denial(desk: &mut Desk, paths: &[Path]) -> Done<Tendency> {
     }
     let words = "A limit is the same along every path, so there is none.";
     let step = Step::by(&book::TWO_PATHS, Line::Words(words.into()));
-    desk.record(Derivation { steps: vec![step], ..Derivation::default() });
+    desk.record(Derivation::of(vec![step]));
     let lack = Prose::from("no limit: ").and(Prose::joined(clauses, ", but "));
     Ok(Tendency { result: None, sides: [None; 2], lack, cases: Vec::new() })
 }
@@ -73,8 +73,7 @@ fn cancelled(desk: &mut Desk, source: Id, point: &[Assignment]) -> Done<Option<I
         let [top, bottom] = [quotient.top, quotient.bottom].map(|own| factored(desk.algebra, own));
         let lowest = desk.algebra.divide(top?, bottom?)?;
         for form in [desk.simplified(start)?, desk.algebra.written(lowest)] {
-            let mut nearing =
-                Nearing { algebra: desk.algebra, context: &desk.context, point, steps: Vec::new() };
+            let mut nearing = Nearing::new(desk.algebra, &desk.context, point);
             if nearing.by_continuity(form)?.is_some() {
                 let mut derivation = Derivation::new(source, None);
                 derivation.push(Step::new(&laws::CONJUGATE, start));
@@ -97,8 +96,7 @@ fn cancelled(desk: &mut Desk, source: Id, point: &[Assignment]) -> Done<Option<I
 
 /// The written limit by putting the point in, perhaps after cancelling.
 fn by_substituting(desk: &mut Desk, source: Id, point: &[Assignment]) -> Done<Option<Id>> {
-    let mut nearing =
-        Nearing { algebra: desk.algebra, context: &desk.context, point, steps: Vec::new() };
+    let mut nearing = Nearing::new(desk.algebra, &desk.context, point);
     let form = if nearing.by_continuity(source)?.is_some() {
         Some(source)
     } else {
@@ -114,7 +112,7 @@ fn by_substituting(desk: &mut Desk, source: Id, point: &[Assignment]) -> Done<Op
         &[form, there, value],
     );
     let step = Step::by(&book::CONTINUITY, Line::Words(words)).seeking(value);
-    desk.record(Derivation { steps: vec![step], ..Derivation::default() });
+    desk.record(Derivation::of(vec![step]));
     Ok(Some(value))
 }
 
@@ -122,9 +120,7 @@ fn by_substituting(desk: &mut Desk, source: Id, point: &[Assignment]) -> Done<Op
 pub fn limit_in_space(desk: &mut Desk, source: Id, point: &[Assignment]) -> Done<Tendency> {
     let tidied = |&(var, place): &Assignment| Ok((var, desk.algebra.tidy(place)?));
     let point = &point.iter().map(tidied).collect::<Done<Vec<Assignment>>>()?;
-    let source =
-        Nearing { algebra: desk.algebra, context: &desk.context, point, steps: Vec::new() }
-            .without_the_point(source)?;
+    let source = Nearing::new(desk.algebra, &desk.context, point).without_the_point(source)?;
     let found = |result| {
         Ok(Tendency {
             result: Some(result),
@@ -147,8 +143,7 @@ pub fn limit_in_space(desk: &mut Desk, source: Id, point: &[Assignment]) -> Done
         return found(value);
     }
     let (canonical, likely) = (desk.algebra.tidy(source)?, path.end.value().unwrap_or(Id::ZERO));
-    let mut nearing =
-        Nearing { algebra: desk.algebra, context: &desk.context, point, steps: Vec::new() };
+    let mut nearing = Nearing::new(desk.algebra, &desk.context, point);
     let mut value = nearing.proved(canonical, DEPTH)?;
     if value.is_none() && likely != Id::ZERO && is_infinite(nearing.algebra, likely).is_none() {
         let gap = nearing.algebra.subtract(canonical, likely)?;
@@ -168,7 +163,7 @@ pub fn limit_in_space(desk: &mut Desk, source: Id, point: &[Assignment]) -> Done
     steps.push(
         Step::remark("so", Line::Words(Prose::new("The limit is {}.", &[shown]))).seeking(shown),
     );
-    desk.record(Derivation { steps, ..Derivation::default() });
+    desk.record(Derivation::of(steps));
     found(shown)
 }
 
@@ -197,7 +192,6 @@ pub(super) fn limit_question(desk: &mut Desk, source: Id, approaches: &[Approach
         .and(listed(&variables, ", "))
         .words(") → ")
         .and(places);
-    let mut part = Part::new(Heading::new("result", ""), source, &variables, finding);
-    part.arguments.point = point;
+    let part = Part::new(Heading::new("result", ""), source, &variables, finding).at(&point);
     Parts::of(vec![part.doing(Task::LimitInSpace).weighing(Weight::Needed)]).solved(desk, ask)
 }

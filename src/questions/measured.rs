@@ -102,7 +102,7 @@ fn effects(desk: &mut Desk, source: Id, arguments: &Arguments) -> Done<Ids> {
         Step::remark("slope times uncertainty", Line::Table(Table::Columns(rows))),
         Step::by(&book::QUADRATURE, Line::Words(words.into())),
     ];
-    desk.record(Derivation { steps, ..Derivation::default() });
+    desk.record(Derivation::of(steps));
     Ok(effects)
 }
 
@@ -137,11 +137,7 @@ pub(super) fn measured(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
         variables,
         drawn: None,
     };
-    let part = |heading, finding| {
-        let mut part = Part::new(heading, source, &arguments.named, finding);
-        part.arguments.point = point.to_vec();
-        part
-    };
+    let part = |heading, finding| Part::new(heading, source, &arguments.named, finding).at(point);
     let [usual, at_worst] = [uncertainty, worst].map(|own| desk.algebra.written(own));
     let parts = vec![
         part(Heading::new("result", "value"), valued(desk, value)?)

@@ -56,7 +56,7 @@ pub use arguments::{Argument, Arguments, Count, SUBJECT, Slot, Sought, Sweep, si
 pub use chain::{in_names, named_forms};
 pub use delta::Closeness;
 pub use derivatives::{DIFF, derivative_of, gradient_of};
-pub use desk::{Desk, as_variables, point_words, quantity_named, with_givens};
+pub use desk::{Desk, as_variables, plain_point, point_words, quantity_named, with_givens};
 pub use finding::{
     Case, Columns, Finding, Gradient, Matrix, OnLine, Ray, Scatter, Stationary, Study, Tendency,
     Turns,

@@ -135,7 +135,7 @@ impl Motion {
             Step::by(&book::SIGNS, Line::Table(table)),
             Step::remark("read the table", Line::Words(words.into())),
         ];
-        desk.record(Derivation { steps, ..Derivation::default() });
+        desk.record(Derivation::of(steps));
         Ok(())
     }
 
@@ -169,7 +169,7 @@ impl Motion {
         let total = desk.quietly(|desk| rewrite(desk, plain, Goal::FULL))?;
         if !desk.algebra.has(total, Features::ISOLATED) {
             let step = Step::by(&book::DISTANCE, Line::Aside(desk.algebra.equation(sum, total)));
-            desk.record(Derivation { steps: vec![step], ..Derivation::default() });
+            desk.record(Derivation::of(vec![step]));
         }
         Ok(Finding::Expression(total))
     }

@@ -241,7 +241,7 @@ fn newton(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
         .unwrap_or(usual);
     let (scheme, step) = scheme(desk, method, both, var, ends)?;
     let (name, start) = (step.name.clone(), desk.algebra.written(ends[0]));
-    desk.record(Derivation { steps: vec![step], ..Derivation::default() });
+    desk.record(Derivation::of(vec![step]));
     let finding = iterate(
         desk,
         scheme,

@@ -4,7 +4,7 @@ use super::arguments::Argument::{Rate, Sought, Statement, Value, Variable};
 use super::arguments::Slot::{Many, One};
 use super::arguments::{Arguments, Sought as Wanted, sides};
 use super::both_sides::both_sides;
-use super::desk::{Desk, as_variables, listed, point_words};
+use super::desk::{Desk, as_variables, listed, plain_point, point_words};
 use super::finding::Finding;
 use super::parts::{Heading, Part, Parts, Weight};
 use super::question::{About, Group, Question, Solved, Task};
@@ -86,7 +86,7 @@ impl Solving {
         let steps: Vec<Step> =
             self.unsaid.extract_if(.., |own| needed.contains(&own.0)).map(|own| own.1).collect();
         if !steps.is_empty() {
-            desk.record(Derivation { steps, ..Derivation::default() });
+            desk.record(Derivation::of(steps));
         }
         Ok(())
     }
@@ -121,13 +121,16 @@ impl Solving {
                 let is_shared =
                     self.equations.iter().filter(|&&own| desk.algebra.contains(own, var)).count()
                         > 1;
+                if !is_shared {
+                    continue;
+                }
                 let part = self.part_to_eliminate(desk, var);
                 let in_part = desk.algebra.substitute(equation, &[(part, var)]);
                 let both = sides(desk.algebra, in_part)?;
                 let gap = desk.algebra.fill("u - v", &both)?;
                 let gap =
                     desk.algebra.together(gap).and_then(|own| desk.algebra.quotient(own))?.top;
-                let Some(pair) = desk.algebra.linear(gap, var)?.filter(|_| is_shared) else {
+                let Some(pair) = desk.algebra.linear(gap, var)? else {
                     continue;
                 };
                 let value = desk.algebra.instantiate("-u/v", &pair);
@@ -189,7 +192,7 @@ impl Solving {
         loop {
             if let Some(&(_, value)) = self.known.values.iter().find(|own| own.0 == sought) {
                 let steps = self.unsaid.drain(..).map(|own| own.1).collect();
-                desk.continue_with(Derivation { steps, ..Derivation::default() });
+                desk.continue_with(Derivation::of(steps));
                 return Ok(value);
             }
             let Some(place) =
@@ -312,8 +315,7 @@ fn stated(desk: &mut Desk, arguments: &Arguments) -> Done<Solving> {
     if equations.is_empty() || equations.len() > MOST_EQUATIONS {
         return misuse(&format!("expected from 1 to {MOST_EQUATIONS} equations"), &[]);
     }
-    let plain = |&(var, value): &Assignment| (as_variables(desk.algebra, var, |_| true), value);
-    let values: Vec<Assignment> = arguments.point.iter().map(plain).collect();
+    let values = plain_point(desk.algebra, &arguments.point);
     let whole = desk.algebra.all(&equations);
     let given = arguments.rates.iter().chain(values.iter().filter(|own| own.0 != time));
     let mut named = given.map(|own| own.0).chain(arguments.sought.map(|own| own.var));

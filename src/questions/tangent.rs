@@ -3,7 +3,7 @@
 use super::arguments::Argument::{Curve, Path, Place, Value};
 use super::arguments::Slot::{Many, Optional, Subject};
 use super::arguments::{Arguments, Slot, sides};
-use super::desk::{Desk, as_variables, at_words, in_order_of_axes, listed};
+use super::desk::{Desk, at_words, in_order_of_axes, listed, plain_point};
 use super::finding::Finding;
 use super::implicit::{implicit_curve, implicit_slope, partials_at};
 use super::lines::{across, along};
@@ -290,9 +290,8 @@ fn answer(desk: &mut Desk, arguments: &Arguments, wanted: Wanted) -> Done<Solved
     if arguments.point.is_empty() {
         return misuse("give the point", &[]);
     }
-    let plain = |&(var, value): &Assignment| (as_variables(desk.algebra, var, |_| true), value);
     let plain =
-        Arguments { point: arguments.point.iter().map(plain).collect(), ..Arguments::default() };
+        Arguments { point: plain_point(desk.algebra, &arguments.point), ..Arguments::default() };
     let (point, subject) = (plain.fixed_point(desk.algebra)?, subjects[0]);
     let [left, right] = sides(desk.algebra, subject)?;
     let is_explicit = desk.algebra.node(left) == Node::Var

@@ -117,6 +117,6 @@ pub(super) fn in_several_variables(
         Step::remark("the partial derivatives", Line::Table(Table::Columns(rows))),
         last.seeking(answer).about("each value over the factorials of its orders".into()),
     ];
-    desk.record(Derivation { steps, ..Derivation::default() });
+    desk.record(Derivation::of(steps));
     Ok(answer)
 }

@@ -131,11 +131,7 @@ pub fn is_regular(desk: &mut Desk, guard: Id, point: &[Assignment]) -> Outcome<b
         return Ok(false);
     }
     let algebra = &mut *desk.algebra;
-    for call in algebra.find_all(
-        there,
-        Features::CALL,
-        |part| matches!(algebra.node(part), Node::Call(func, _) if func.row().jumps),
-    ) {
+    for call in algebra.find_all(there, Features::CALL, |part| algebra.is_jumping_call(part)) {
         let parts = algebra.parts(call);
         if let Node::Call(func, _) = algebra.node(call)
             && let Some(formula) = func.row().breaks_at

@@ -108,6 +108,7 @@ impl Judge {
         let is_other = is_formula && !are_equal(desk, [subject, line])?;
         Ok(is_other.then(|| Judgement::wrong("That is not the same function.".into())))
     }
+
     /// Any δ does that is positive and never above the greatest. That is tried for a range of ε.
     pub(super) fn some_delta(
         &self,

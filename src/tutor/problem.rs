@@ -5,7 +5,7 @@ use crate::kernel::expr::{Id, Ids, Node, Outcome, optional};
 use crate::language::failure::{Done, Failure, refuse};
 use crate::questions::{
     Arguments, Desk, Finding, Heading, ImplicitCurve, Part, Parts, Solved, Task, Weight,
-    as_variables, implicit_curve, resolve, sides,
+    as_variables, implicit_curve, plain_point, resolve, sides,
 };
 use crate::real::curve::{Extreme, Sites};
 use crate::real::solve::{Window, solve};
@@ -269,8 +269,7 @@ impl Problem {
 
     /// The values that are given, and the one that its equation then leaves to another letter.
     pub fn instant(&self, desk: &mut Desk) -> Outcome<Vec<Assignment>> {
-        let plain = |&(var, value): &Assignment| (as_variables(desk.algebra, var, |_| true), value);
-        let mut values: Vec<Assignment> = self.arguments.point.iter().map(plain).collect();
+        let mut values = plain_point(desk.algebra, &self.arguments.point);
         // A limit is about every place but the point.
         values.retain(|_| !matches!(self.solved.task, Task::LimitInSpace));
         let there = desk.algebra.substitute(self.subject, &values);

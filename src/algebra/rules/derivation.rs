@@ -127,6 +127,11 @@ impl Derivation {
         }
     }
 
+    /// Steps with no first line before them.
+    pub fn of(steps: Vec<Step>) -> Derivation {
+        Derivation { steps, ..Derivation::default() }
+    }
+
     pub fn stating(statement: Id, by: Option<Id>) -> Derivation {
         Derivation { start: Some(Line::Statement(statement)), by, ..Derivation::default() }
     }

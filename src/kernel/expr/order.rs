@@ -58,6 +58,11 @@ impl Arena {
         self.kind(id) == Kind::Sum
     }
 
+    /// Whether this is a call of a function such as `floor`.
+    pub fn is_jumping_call(&self, id: Id) -> bool {
+        matches!(self.kind(id), Kind::Call(func) if func.row().jumps)
+    }
+
     pub fn is_integer(&self, id: Id) -> bool {
         self.number(id).is_some_and(Number::is_integer)
     }

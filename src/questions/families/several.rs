@@ -327,10 +327,7 @@ impl<'a> InSpace<'a> {
                     &crate::real::solve::book::LAGRANGE,
                     Line::Statement(desk.algebra.all(&lines)),
                 );
-                desk.record(Derivation {
-                    steps: vec![step.about("the gradients are parallel".into())],
-                    ..Derivation::default()
-                });
+                desk.record(Derivation::of(vec![step.about("the gradients are parallel".into())]));
                 systems.push(zeros);
             }
             _ => {

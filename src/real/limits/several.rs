@@ -22,13 +22,14 @@ pub struct Nearing<'a> {
 type Proved = Outcome<Option<Id>>;
 
 fn jumps(algebra: &Algebra, part: Id) -> bool {
-    match algebra.node(part) {
-        Node::Call(func, _) => func.row().jumps,
-        node => node == Node::Cases,
-    }
+    algebra.is_jumping_call(part) || algebra.node(part) == Node::Cases
 }
 
-impl Nearing<'_> {
+impl<'a> Nearing<'a> {
+    pub fn new(algebra: &'a mut Algebra, context: &'a Context, point: &'a [Assignment]) -> Self {
+        Nearing { algebra, context, point, steps: Vec::new() }
+    }
+
     /// The value at the point, if the function is plainly continuous there.
     pub fn by_continuity(&mut self, id: Id) -> Proved {
         let mut spot = Spot::new(self.algebra, self.context, self.point);
@@ -140,13 +141,7 @@ impl Nearing<'_> {
             stand_ins.push(stand_in);
         }
         let outer = self.algebra.rebuild(id, &stand_ins);
-        let value = Nearing {
-            algebra: self.algebra,
-            context: self.context,
-            point: &values,
-            steps: Vec::new(),
-        }
-        .by_continuity(outer)?;
+        let value = Nearing::new(self.algebra, self.context, &values).by_continuity(outer)?;
         if let Some(value) = value {
             self.say(&book::LAWS, "So {} tends to {}.", &[id, value]);
         }
