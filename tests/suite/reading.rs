@@ -56,6 +56,22 @@ fn every_function_works_without_brackets_in_capitals_and_with_a_power() {
 }
 
 #[test]
+fn a_function_is_found_inside_a_word_and_an_operator_inside_brackets() {
+    crate::support::assert_answers(&[
+        (":diff Tanx + Secx, x", "1/(1 - sin(x))"),
+        (":diff SINX, X", "cos(X)"),
+        (":diff log_2x, x", "1/(x*ln(2))"),
+        (":eval xlog_10x, x=100", "200"),
+        (":eval xlog_2(x), x=8", "24"),
+        (":diff arc tan(2x), x", "2/(4*x^2 + 1)"),
+        ("(d/dx)(4^x)", "4^x*ln(4)"),
+        ("(d^2/dx^2)x^3", "6*x"),
+        (":diff Cost^2, Cost", "2*Cost"),
+        (":diff 3*arc, arc", "3"),
+    ]);
+}
+
+#[test]
 fn symbols_from_documents_mean_what_they_look_like() {
     assert_read_quietly(&[
         ("x**2", "x^2"),

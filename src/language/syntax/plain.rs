@@ -26,7 +26,9 @@ pub fn scan(lexer: &mut Lexer) -> Result<(), Diagnostic> {
         if lexer.working_mark() {
             continue;
         }
-        if matches!(first, 'd' | '∂') && lexer.derivative_operator()? {
+        let may_be_operator =
+            lexer.rest.strip_prefix('(').unwrap_or(lexer.rest).starts_with(['d', '∂']);
+        if may_be_operator && lexer.derivative_operator()? {
             continue;
         }
         if let Some(symbol) = lone_operator(first) {
@@ -78,11 +80,13 @@ fn order(input: &str) -> Lexed<'_, Option<String>> {
 }
 
 impl<'a> Lexer<'a> {
-    /// Reads `d/dx` if an operand follows; otherwise it is a quotient.
+    /// Reads `d/dx` or `(d/dx)` if an operand follows; otherwise it is a quotient.
     pub fn derivative_operator(&mut self) -> Result<bool, Diagnostic> {
         if self.declared_rate()? {
             return Ok(true);
         }
+        let inside = self.rest.strip_prefix('(');
+        let start = inside.unwrap_or(self.rest);
         let mut operator =
             (one_of("d∂"), order, space0, char('/'), space0, one_of("d∂"), word, order);
         let flat = (
@@ -97,11 +101,17 @@ impl<'a> Lexer<'a> {
             .map(|(_, above, _, _, name, below)| {
                 (Some(above.to_string()), name, Some(below.to_string()))
             })
-            .parse(self.rest);
+            .parse(start);
         let raised = operator
-            .parse(self.rest)
+            .parse(start)
             .map(|(rest, (_, above, _, _, _, _, name, below))| (rest, (above, name, below)));
         let Ok((rest, (above, name, below))) = raised.or(flat) else {
+            return Ok(false);
+        };
+        // The bracket after a function is the function's own.
+        let is_argument = matches!(self.previous(), Some(Symbol::Callee(_)));
+        let closed = rest.strip_prefix(')').filter(|_| !is_argument);
+        let Some(rest) = (if inside.is_some() { closed } else { Some(rest) }) else {
             return Ok(false);
         };
         let signed = rest.strip_prefix(is_space).map(|rest| rest.trim_start_matches(is_space));

@@ -40,6 +40,11 @@ pub fn starts_operand(text: &str) -> bool {
         .is_some_and(|c| is_letter(c) || c.is_ascii_digit() || "([{|._%\\π√∛∂".contains(c))
 }
 
+/// Whether the end of a word is what a function is usually applied to, as `x` and `2x` are.
+fn is_usual_argument(text: &str) -> bool {
+    ["x", "X", "y", "θ"].contains(&text.trim_start_matches(|c: char| c.is_ascii_digit()))
+}
+
 impl<'a> Lexer<'a> {
     pub fn name_symbol(&mut self, name: &str) -> Symbol {
         match name {
@@ -55,7 +60,8 @@ impl<'a> Lexer<'a> {
     /// Reads the word at the start of the text.
     pub fn word(&mut self, typed: &'a str) {
         if self.capital_constant(typed)
-            || (typed.len() > 1 && (self.keyword() || self.library_name(typed)))
+            || (typed.len() > 1
+                && (self.keyword() || self.library_name(typed) || self.buried_function(typed)))
         {
             return;
         }
@@ -76,6 +82,51 @@ impl<'a> Lexer<'a> {
             return self.letters(typed);
         }
         self.whole_word(typed);
+    }
+
+    /// Reads the start of a word that has a function in it by another spelling, as `Tanx`,
+    /// `xlog_10x` and `arc tan` do.
+    fn buried_function(&mut self, typed: &'a str) -> bool {
+        let may_hold_one = typed.starts_with(|c: char| c.is_ascii_uppercase())
+            || typed == "arc"
+            || typed.contains("log_");
+        if !may_hold_one
+            || self.scope.names() == Names::Words
+            || self.scope.is_saved()
+            || self.scope.keeps_whole(typed)
+        {
+            return false;
+        }
+        let after = &self.rest[typed.len()..];
+        if let Some((factor, base)) = typed.split_once("log_") {
+            let is_applied = base.starts_with(|c: char| c.is_ascii_digit())
+                && (is_usual_argument(base) || (!factor.is_empty() && starts_operand(after)));
+            if !is_applied || factor.chars().count() > 2 || !factor.chars().all(is_letter) {
+                return false;
+            }
+            self.letters(factor);
+            self.emit(Symbol::Callee(Callee::Func(Func::Log)), &self.rest["log".len()..]);
+        } else if typed.eq_ignore_ascii_case("arc") {
+            let next = after.trim_start_matches(is_space);
+            let inverse =
+                |end| Some((callee(&format!("arc{}", next.get(..end)?.to_lowercase()))?, end));
+            let Some((callee, end)) = (3..=4).rev().find_map(inverse) else { return false };
+            self.emit(Symbol::Callee(callee), &next[end..]);
+        } else {
+            let applied = |end| {
+                let name = typed.get(..end).filter(|_| is_usual_argument(&typed[end..]))?;
+                // `Asinx` is an amplitude and a sine.
+                let name = Some(name).filter(|name| !["Asin", "Acos"].contains(name))?;
+                Some((callee(&name.to_ascii_lowercase())?, end))
+            };
+            let Some((callee, end)) = (2..typed.len().min(LONGEST_WORD)).rev().find_map(applied)
+            else {
+                return false;
+            };
+            self.emit(Symbol::Callee(callee), &self.rest[end..]);
+        }
+        self.reading.is_informal = true;
+        true
     }
 
     fn whole_word(&mut self, typed: &'a str) {
