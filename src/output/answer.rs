@@ -5,7 +5,8 @@ use crate::algebra::rules::{Derivation, Line};
 use crate::calculus::steps::Application;
 use crate::kernel::expr::{Id, Ids};
 use crate::language::notation::{Entry, Prose};
-use crate::picture::Plot;
+use crate::output::drawing::Format;
+use crate::picture::{Exploration, Plot};
 use crate::questions::{Finding, Forest, Solved};
 use crate::tutor::{Accepted, Judgement, Theme};
 
@@ -77,11 +78,22 @@ pub enum Request {
     Save(String),
     Load(String),
     Handout(String),
+    /// The last picture, printed or else written to a file.
+    Picture {
+        format: Format,
+        file: Option<String>,
+    },
     Lesson(String),
-    Quiz { topic: Theme, seed: u64 },
+    Quiz {
+        topic: Theme,
+        seed: u64,
+    },
     Work(String),
     Worksheet(Worksheet),
-    Mark { answers: String, results: Option<String> },
+    Mark {
+        answers: String,
+        results: Option<String>,
+    },
 }
 
 #[derive(Debug)]
@@ -106,7 +118,8 @@ pub enum Answer {
     Inventory(Inventory),
     Variables(Ids),
     Tree(Forest),
-    Plot(Plot),
+    Plot(Box<Plot>),
+    Explore(Box<Exploration>),
     /// Every place where a rule applies, and which of them was taken.
     Applied {
         places: Vec<Application>,

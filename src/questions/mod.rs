@@ -54,9 +54,11 @@ mod values;
 
 pub use arguments::{Argument, Arguments, Count, SUBJECT, Slot, Sought, Sweep, sides};
 pub use chain::{in_names, named_forms};
+pub use critical::CRITICAL;
 pub use delta::Closeness;
 pub use derivatives::{DIFF, derivative_of, gradient_of};
 pub use desk::{Desk, as_variables, plain_point, point_words, quantity_named, with_givens};
+pub use equations::SOLVE;
 pub use finding::{
     Case, Columns, Finding, Gradient, Matrix, OnLine, Ray, Scatter, Stationary, Study, Tendency,
     Turns,
@@ -71,8 +73,10 @@ pub use nth::NTH;
 pub use parts::{Heading, Part, Parts, Weight};
 pub use question::{About, Group, ImplicitCurve, Question, Solved, Task};
 pub use resolve::{resolve, resolved, rewrite, rewritten};
-pub use rewriting::rewriting;
+pub use rewriting::{EVAL, rewriting};
 pub use slopes::slopes_at_seams;
+pub use study::STUDY;
+pub use taylor::TAYLOR;
 pub use tree::{Forest, Slope, Tree, TreeRow, derivative_tree, structure_tree, tree_of_columns};
 pub use values::guards;
 

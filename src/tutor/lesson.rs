@@ -36,6 +36,7 @@ pub static LESSONS: &[(&str, &str)] = shipped!(
     "limits",
     "continuity",
     "epsilon",
+    "secants",
     "definition",
     "power",
     "product",

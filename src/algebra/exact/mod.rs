@@ -62,6 +62,11 @@ impl Algebra {
         self.counter = None;
     }
 
+    /// The same expressions, for work that goes on after the line.
+    pub fn copy(&self) -> Algebra {
+        Algebra { arena: self.arena.clone(), digits: self.digits, ..Algebra::default() }
+    }
+
     /// The whole number that counts periods in this line's answers: a letter that it has not used.
     pub fn counter(&mut self) -> Id {
         let is_free = |name: &&str| self.arena.find_variable(name).is_none();

@@ -15,6 +15,7 @@ fn latex_symbol(letter: char) -> Option<String> {
         ('|', "|"),
         ('²', "{}^2"),
         ('∞', "\\infty"),
+        ('π', "\\pi"),
         ('·', "\\cdot"),
         ('≤', "\\le"),
         ('≥', "\\ge"),
@@ -71,7 +72,7 @@ pub enum Run {
 
 /// The maths for a word that is really a symbol, a number or a letter: `=`, `(-∞,` or `f'`.
 fn as_maths(word: &str) -> Option<String> {
-    let letters = word.chars().filter(|letter| letter.is_alphabetic()).count();
+    let letters = word.chars().filter(|&letter| letter.is_alphabetic() && letter != 'π').count();
     let is_letter = letters == 1
         && !["a", "A", "I"].contains(&word)
         && !word.contains(|letter: char| letter.is_ascii_digit());

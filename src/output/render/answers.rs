@@ -45,6 +45,9 @@ impl Renderer<'_> {
 
             Answer::Tree(forest) => self.forest(forest, 0),
             Answer::Plot(plot) => self.plot(plot, 0),
+            Answer::Explore(exploration) => {
+                Text::lines(self.explored(exploration, self.view.height().saturating_sub(2)))
+            }
             Answer::Exported(text) => text.clone().into(),
             Answer::Judged(judgement) => self.judgement(judgement),
             Answer::Page(markdown) => page(markdown, self.view),

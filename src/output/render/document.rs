@@ -286,6 +286,7 @@ impl Renderer<'_> {
             | Answer::Variables(_)
             | Answer::Tree(_)
             | Answer::Plot(_)
+            | Answer::Explore(_)
             | Answer::Exported(_)
             | Answer::Judged(_)
             | Answer::Worked(_)

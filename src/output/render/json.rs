@@ -207,9 +207,11 @@ impl Renderer<'_> {
                 }
                 plain.text = drawn();
             }
-            Answer::Pretty(_) | Answer::Plot(_) | Answer::Posed(_) | Answer::Page(_) => {
-                plain.text = drawn()
-            }
+            Answer::Pretty(_)
+            | Answer::Plot(_)
+            | Answer::Explore(_)
+            | Answer::Posed(_)
+            | Answer::Page(_) => plain.text = drawn(),
             Answer::Nothing | Answer::Request(_) => {}
         }
         keys(plain)

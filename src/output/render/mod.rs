@@ -2,7 +2,9 @@
 
 mod answers;
 mod backprop;
+mod braille;
 mod document;
+mod explore;
 mod json_findings;
 pub mod json_shapes;
 
@@ -32,6 +34,8 @@ use std::borrow::Cow;
 
 use crate::kernel::expr::{Arena, Id};
 use crate::language::notation::{Clipped, Style, write_infix};
+use crate::output::answer::Answer;
+pub use crate::picture::number;
 
 /// Where text is going.
 #[derive(Clone, Copy, Debug, Default)]
@@ -114,17 +118,15 @@ impl<'a> Renderer<'a> {
         text
     }
 
+    /// The same renderer, with the arena that an answer's expressions are in.
+    pub fn showing(&self, answer: &'a Answer) -> Renderer<'a> {
+        match answer {
+            Answer::Explore(exploration) => Renderer { arena: exploration.arena(), ..*self },
+            _ => *self,
+        }
+    }
+
     pub fn focused(&self, var: Option<Id>) -> Renderer<'a> {
         Renderer { style: Style { focus: var, ..self.style }, ..*self }
-    }
-}
-
-/// A number with up to `digits` significant digits, and no zeros at the end.
-pub fn number(value: f64, digits: usize) -> String {
-    let rounded: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
-    match rounded.abs() {
-        0.0 => "0".to_owned(),
-        1e-4..1e12 => rounded.to_string(),
-        _ => format!("{rounded:e}"),
     }
 }

@@ -1,12 +1,15 @@
 //! Sentences with expressions in them, and the lists and tables that are made of those.
 
+use super::plot::AXIS_ROWS;
 use super::table::{natural_width, table};
-use super::{Renderer, Text};
+use super::{Renderer, Text, View};
 use crate::language::notation::{Entry, Phrase, Prose, Role, Style, Table};
 use crate::output::answer::Report;
+use crate::picture::Plot;
 
 /// The columns between two cells of a table of signs.
 const SIGN_GAP: usize = 2;
+const FEWEST_PLOT_ROWS: usize = 9;
 
 impl<'a> Renderer<'a> {
     /// The same renderer, for maths that is read rather than typed back.
@@ -111,13 +114,43 @@ impl<'a> Renderer<'a> {
         entries.iter().flat_map(lines).collect()
     }
 
-    /// The plot comes first, so that the words are still on a small screen at the end.
+    /// The labelled entries with a plot on their right, and the others under both, if that fits.
+    fn beside_plot(&self, entries: &[Entry], plot: &Plot) -> Option<Vec<Text>> {
+        const NARROWEST_PLOT: usize = 36;
+        let (width, height) = self.view.screen?;
+        let count = entries.iter().take_while(|entry| matches!(entry, Entry::Labelled(..))).count();
+        let room = width.checked_sub(NARROWEST_PLOT).filter(|&room| room >= NARROWEST_PLOT)?;
+        let narrow = Renderer { view: View { screen: Some((room, height)), ..self.view }, ..*self };
+        let (mut words, mut under) =
+            (narrow.entries(&entries[..count]), self.entries(&entries[count..]));
+        under.retain(|line| !line.plain.is_empty());
+        let left = words.iter().map(Text::width).max().unwrap_or(0) + 1;
+        let legend = self.legend(plot, width);
+        let rows = height
+            .checked_sub(2 + legend.len() + under.len())
+            .filter(|&rows| rows >= words.len())?;
+        let panels = self.panels(
+            plot,
+            width - left,
+            rows.checked_sub(AXIS_ROWS).filter(|&own| own >= FEWEST_PLOT_ROWS)?,
+        );
+        words.resize(panels.len(), Text::default());
+        let both = words.into_iter().zip(panels).map(|(words, row)| words.padded(left).and(&row));
+        Some(both.chain(legend).chain(under).collect())
+    }
+
+    /// A plot and its words share one screen. Where they cannot, the plot comes last and stays in view.
     pub(super) fn report(&self, report: &Report) -> Text {
         let lines = self.entries(&report.entries);
-        let plot = report
-            .plot
-            .as_ref()
-            .map(|plot| self.plot(plot, lines.len() + 1).then(Role::Plain, "\n"));
-        Text::lines(plot.into_iter().chain(lines))
+        let Some(plot) = &report.plot else { return Text::lines(lines) };
+        let needed = lines.len() + self.legend(plot, self.view.width()).len() + AXIS_ROWS + 3;
+        if self.view.screen.is_none_or(|(_, rows)| needed + FEWEST_PLOT_ROWS + 2 <= rows) {
+            let drawn = self.plot(plot, lines.len() + 1).then(Role::Plain, "\n");
+            return Text::lines([drawn].into_iter().chain(lines));
+        }
+        Text::lines(self.beside_plot(&report.entries, plot).unwrap_or_else(|| {
+            let spare = self.view.height() / 4;
+            lines.into_iter().chain([Text::default(), self.plot(plot, spare)]).collect()
+        }))
     }
 }

@@ -100,9 +100,10 @@ impl Helper {
                 starting_with(method, Method::names())
             }
             Completes::Line if !rest.starts_with(":step") => self.choices(rest),
-            Completes::Language if !rest.contains(',') => {
-                starting_with(rest, ["latex, ", "python, ", "numpy, ", "rust, ", "dot, "])
-            }
+            Completes::Language if !rest.contains(',') => starting_with(
+                rest,
+                ["latex, ", "python, ", "numpy, ", "rust, ", "dot, ", "svg", "tikz"],
+            ),
             Completes::Problem
                 if rest.trim_start_matches('(').starts_with(':')
                     && !rest.contains(":check")

@@ -1,6 +1,8 @@
 //! Single keys: running a screen, and pausing in a lesson.
 
 use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
 use crossterm::style::Print;
 use crossterm::terminal::{Clear, ClearType};
@@ -28,6 +30,34 @@ pub fn pause(console: &mut Console) -> io::Result<bool> {
     Ok(key.transpose()? != Some(Key::Quit))
 }
 
+/// Lets a screen work until it has finished, a key comes, the window changes or the time is up. Says
+/// whether it had work.
+fn work_until_key(screen: &mut dyn Screen, most: Duration) -> bool {
+    let Some(interrupt) = screen.unfinished_work() else { return false };
+    let (start, size, is_done) =
+        (Instant::now(), crossterm::terminal::size().ok(), AtomicBool::new(false));
+    std::thread::scope(|scope| {
+        let watch = || {
+            while !is_done.load(Ordering::Relaxed) {
+                if has_key_waiting()
+                    || start.elapsed() > most
+                    || crossterm::terminal::size().ok() != size
+                {
+                    return interrupt.store(true, Ordering::Relaxed);
+                }
+                std::thread::park_timeout(Duration::from_millis(3));
+            }
+        };
+        // Without a watcher the work still ends at its budget.
+        let watcher = std::thread::Builder::new().spawn_scoped(scope, watch);
+        screen.work();
+        is_done.store(true, Ordering::Relaxed);
+        watcher.iter().for_each(|own| own.thread().unpark());
+    });
+    interrupt.store(false, Ordering::Relaxed);
+    true
+}
+
 /// Fills the window with a screen until it is left.
 pub fn run(screen: &mut dyn Screen, console: &mut Console) -> io::Result<()> {
     console.flush()?;
@@ -36,7 +66,12 @@ pub fn run(screen: &mut dyn Screen, console: &mut Console) -> io::Result<()> {
         let size = crossterm::terminal::size().ok();
         // A key that is held down must not leave a queue of frames.
         if !has_key_waiting() {
+            // Most work is done before the eye could see a frame without it.
+            work_until_key(screen, Duration::from_millis(15));
             draw(&screen.frame(console.view()), console)?;
+            if work_until_key(screen, Duration::MAX) && !has_key_waiting() {
+                draw(&screen.frame(console.view()), console)?;
+            }
         }
         if screen.press(next_key(size)?, console.view()) == Flow::Leave {
             break;

@@ -15,7 +15,6 @@ use std::sync::atomic::Ordering;
 use rustyline::config::{CompletionType, Config};
 use rustyline::error::ReadlineError;
 
-use super::screens::Screen;
 use super::session::with_deep_stack;
 use crate::language::notation::Role;
 use crate::language::syntax::visible;
@@ -104,7 +103,7 @@ pub fn run(session: &mut Session, console: &mut Console) -> io::Result<()> {
                 console.aside(&Text::default())?;
             }
             notes.extend(recovery.keep(&session.workspace.state));
-            if !show(&reply, std::mem::take(&mut session.screens), console)? {
+            if !show(&reply, session, console)? {
                 session.end_activity();
             }
             if reply.quits {
@@ -118,13 +117,14 @@ pub fn run(session: &mut Session, console: &mut Console) -> io::Result<()> {
 }
 
 /// Shows a reply, waiting for keys where it asks to. Says whether the user stayed to its end.
-fn show(reply: &Reply, screens: Vec<Box<dyn Screen>>, console: &mut Console) -> io::Result<bool> {
-    let mut screens = screens.into_iter();
+fn show(reply: &Reply, session: &mut Session, console: &mut Console) -> io::Result<bool> {
+    let mut screens = std::mem::take(&mut session.screens).into_iter();
     for block in &reply.blocks {
         match block {
             Block::Screen if let Some(mut screen) = screens.next() => {
                 with_deep_stack(|| keys::run(&mut *screen, console))
-                    .map_err(|problem| io::Error::other(problem.message))??
+                    .map_err(|problem| io::Error::other(problem.message))??;
+                session.picture = screen.keepsake().or(session.picture.take());
             }
             Block::Pause if !is_dumb() && !keys::pause(console)? => {
                 return Ok(false);

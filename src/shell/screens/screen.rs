@@ -1,8 +1,12 @@
 //! What every screen does.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
 use super::key::Key;
 use crate::kernel::expr::Arena;
 use crate::language::notation::Style;
+use crate::output::drawing::Drawing;
 use crate::output::render::{Renderer, Text, View};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +23,25 @@ pub trait Screen: std::fmt::Debug {
 
     /// What stays in the scrollback.
     fn remains(&mut self, view: View) -> Text;
+
+    /// If more work would improve the frame, the flag that interrupts that work.
+    fn unfinished_work(&self) -> Option<Arc<AtomicBool>> {
+        None
+    }
+
+    fn work(&mut self) {}
+
+    /// The picture as the keys have left it.
+    fn keepsake(&self) -> Option<Keepsake> {
+        None
+    }
+}
+
+/// A picture that is kept for `:export`.
+#[derive(Debug)]
+pub struct Keepsake {
+    pub easel: Easel,
+    pub drawing: Drawing,
 }
 
 /// A screen's own copy of a line's expressions, since a lesson goes on to other lines.

@@ -79,6 +79,13 @@ impl Activity {
                     {
                         replier.pause();
                     }
+                    // The live graph would hide what has just been said.
+                    if line.starts_with(":explore")
+                        && replier.is_interactive
+                        && replier.unread_rows() > 0
+                    {
+                        replier.pause();
+                    }
                     replier.start_paragraph();
                     replier.say(Text::of(Role::Faint, "> ").then(Role::Heading, &visible(&line)));
                     let view = make_room(replier);

@@ -169,8 +169,14 @@ pub fn run_borrowed(
             Script::read(&path, &typed)?.run(workspace, loads, replier)
         }
         Answer::Request(
-            Request::Save(_) | Request::Handout(_) | Request::Worksheet(_) | Request::Mark { .. },
-        ) => Err(Diagnostic::new("a lesson or a loaded file cannot write files, or mark them")),
+            Request::Save(_)
+            | Request::Picture { .. }
+            | Request::Handout(_)
+            | Request::Worksheet(_)
+            | Request::Mark { .. },
+        ) => Err(Diagnostic::new(
+            "a lesson or a loaded file cannot write files, mark them, or export pictures",
+        )),
         Answer::Request(Request::Quit) => Ok(()),
         Answer::Request(Request::Lesson(_) | Request::Quiz { .. } | Request::Work(_)) => {
             Err(Diagnostic::new(

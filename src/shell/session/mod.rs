@@ -14,7 +14,7 @@ mod writing;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use super::screens::Screen;
+use super::screens::{Keepsake, Screen};
 use crate::language::syntax::Diagnostic;
 use crate::output::answer::{Answer, Request};
 use crate::output::render::View;
@@ -46,6 +46,8 @@ pub struct Session {
     pub(crate) is_interactive: bool,
     /// Those of the latest reply, for the REPL to show.
     pub(crate) screens: Vec<Box<dyn Screen>>,
+    /// What `:export svg` draws.
+    pub(crate) picture: Option<Keepsake>,
     activity: Option<Box<Activity>>,
     /// It takes the lines before a quiz or lesson does.
     working: Option<Box<Working>>,
@@ -112,6 +114,7 @@ impl Session {
             replier.fail(problem.placed(place), line);
         }
         self.screens = std::mem::take(&mut replier.screens);
+        self.picture = replier.picture.take().or(self.picture.take());
         replier.finish(line)
     }
 
@@ -183,6 +186,9 @@ impl Session {
                 return files::load(&mut self.workspace, &path, script, line, replier);
             }
             Request::Handout(path) => return papers::handout(&mut self.workspace, &path, replier),
+            Request::Picture { format, file } => {
+                return papers::picture(self.picture.as_ref(), format, file.as_deref(), replier);
+            }
             Request::Worksheet(sheet) => {
                 return papers::worksheet(&self.workspace, &sheet, replier);
             }

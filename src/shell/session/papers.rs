@@ -4,7 +4,9 @@ use super::reply::Replier;
 use super::writing::{Destination, write_together};
 use crate::language::syntax::Diagnostic;
 use crate::output::answer::{Answer, Worksheet};
+use crate::output::drawing::Format;
 use crate::output::render::{Markup, Renderer, View, code_span};
+use crate::shell::screens::Keepsake;
 use crate::shell::workspace::{Recall, Response, Workspace};
 use crate::tutor;
 
@@ -15,6 +17,32 @@ fn for_paper<'a>(workspace: &'a Workspace, response: &Response, replier: &Replie
         stacks: false,
         ..renderer
     }
+}
+
+pub fn picture(
+    kept: Option<&Keepsake>,
+    format: Format,
+    file: Option<&str>,
+    replier: &mut Replier,
+) -> Result<(), Diagnostic> {
+    let Some(Keepsake { easel, drawing }) = kept else {
+        return Err(Diagnostic::new(
+            "there is no picture yet; draw one with `:plot`, `:study` or `:tree`",
+        ));
+    };
+    let text = easel.renderer(View::default()).drawn(drawing, format);
+    if let Some(typed) = file {
+        let is_ours = &|first: &str| first == format.opening();
+        write_together(
+            &[(Destination { typed, kind: "a picture from gradus", is_ours }, format!("{text}\n"))],
+            replier,
+        )?;
+        replier.confirm(&format!("wrote {typed}"));
+    }
+    if !replier.add_key("result", || text.as_str().into()) && file.is_none() {
+        replier.say(text.into());
+    }
+    Ok(())
 }
 
 pub fn handout(

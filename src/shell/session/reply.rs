@@ -7,9 +7,10 @@ use serde_json::{Map, Value};
 use crate::language::notation::{Role, Style};
 use crate::language::syntax::{Diagnostic, LineKind, Piece, split_line, visible};
 use crate::output::answer::Answer;
+use crate::output::drawing::Drawing;
 use crate::output::render::{Renderer, Text, View, error_keys, note, problem};
 use crate::shell::console::is_dumb;
-use crate::shell::screens::{Easel, Screen, Stepper, TreeWalk};
+use crate::shell::screens::{Easel, Explorer, Keepsake, Screen, Stepper, TreeWalk};
 use crate::shell::workspace::{Display, Response, Workspace};
 
 #[derive(Debug)]
@@ -62,6 +63,8 @@ pub struct Replier {
     pub is_interactive: bool,
     reply: Reply,
     pub screens: Vec<Box<dyn Screen>>,
+    /// The last picture in the reply.
+    pub picture: Option<Keepsake>,
     /// The keys so far, if the reply is JSON.
     keys: Option<Map<String, Value>>,
     /// Answers are parts of a longer text, such as a lesson, so JSON gets them as `text`.
@@ -79,6 +82,7 @@ impl Replier {
             is_interactive: is_interactive && !is_json,
             reply: Reply::default(),
             screens: Vec::new(),
+            picture: None,
             keys,
             is_narrating: false,
             failed_line: None,
@@ -94,11 +98,9 @@ impl Replier {
         self.reply.notes.push(text);
     }
 
-    /// Adds a key, if the reply is JSON.
-    pub fn add_key(&mut self, key: &str, value: impl FnOnce() -> Value) {
-        if let Some(keys) = &mut self.keys {
-            keys.insert(key.to_owned(), value());
-        }
+    /// Adds a key if the reply is JSON, and says whether it is.
+    pub fn add_key(&mut self, key: &str, value: impl FnOnce() -> Value) -> bool {
+        self.keys.as_mut().map(|keys| keys.insert(key.to_owned(), value())).is_some()
     }
 
     /// How many rows have been said since the reader last had to press a key.
@@ -169,6 +171,10 @@ impl Replier {
         }
         response.notes.into_iter().for_each(|text| self.note(text));
         let answer = response.answer?;
+        if let Some(drawing) = Drawing::of(&answer) {
+            self.picture = Some(Keepsake { easel: Easel::of(&renderer.showing(&answer)), drawing });
+        }
+
         if let Some(keys) = &mut self.keys
             && (!self.is_narrating
                 || matches!(answer, Answer::Judged(_) | Answer::Worked(_) | Answer::Hint(_)))
@@ -179,6 +185,9 @@ impl Replier {
             }
         }
         let screen: Box<dyn Screen> = match answer {
+            Answer::Explore(exploration) if self.has_keys() => {
+                Box::new(Explorer::new(Easel::of(&renderer), exploration))
+            }
             Answer::Explained { is_paced: true, .. } if self.has_keys() => match answer {
                 Answer::Explained { ref answer, .. }
                     if let Answer::Tree(forest) = &**answer

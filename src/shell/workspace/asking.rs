@@ -44,9 +44,7 @@ pub fn report(job: &mut Job, solved: Solved) -> Done<Answer> {
     let is_drawn = job.state.settings.trees == Trees::On
         || (job.state.settings.trees == Trees::Auto && job.screen_rows.is_some());
     match &solved.finding {
-        Finding::Study(line) => {
-            plot = sketch(job.desk.algebra, &job.desk.context, line.var, &line.search.found)?
-        }
+        Finding::Study(line) => plot = sketch(job.desk.algebra, &job.desk.context, line)?,
         Finding::Gradient(Gradient { drawn: Some(id), variables, .. }) if is_drawn => {
             trees = forest(job, *id, variables)?
         }

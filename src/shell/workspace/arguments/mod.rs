@@ -358,6 +358,11 @@ fn note_missing_comma(job: &mut Job, slots: &[Slot], piece: Piece) {
     }
 }
 
+/// Whether an argument gives a letter a value for this line, as `a=2` does.
+pub fn is_setting(job: &mut Job, piece: Piece) -> bool {
+    kinds::fits(job, Argument::Setting, &[piece])
+}
+
 pub fn last_answer(job: &mut Job) -> Done<Id> {
     match job.state.last.get("_") {
         Some(_) => job.written(Piece::whole("_"), Expect::Expression, &[]),

@@ -29,6 +29,7 @@ static PAGES: &[(&str, &str)] = pages!(
     "parameters",
     "applications",
     "exploring",
+    "pictures",
     "teaching",
     "classes",
     "files",

@@ -1,10 +1,12 @@
 //! The commands that are no questions, and the table of them all.
 
-mod draw;
 mod explain;
+mod explore;
+mod export;
 mod help;
 mod manage;
 mod paths;
+mod plot;
 mod rule_book;
 mod subjects;
 mod table;

@@ -2,11 +2,11 @@
 
 use self::Handler::*;
 use super::paths::path;
-use super::{draw, explain, help, manage, rule_book, teaching};
+use super::{explain, explore, export, help, manage, plot, rule_book, teaching};
 use crate::language::failure::{Done, misuse};
 use crate::language::syntax::{Diagnostic, Piece, excerpt};
 use crate::output::answer::{Answer, Request};
-use crate::questions::Argument::{self, Expression, Range, Statement, Tuple, Variable};
+use crate::questions::Argument::{Expression, Range, Statement, Value, Variable};
 use crate::questions::Slot::{self, *};
 use crate::questions::{About, Arguments, Group, QUESTIONS, Question, SUBJECT};
 use crate::shell::workspace::arguments::read_arguments;
@@ -167,11 +167,21 @@ static OTHERS: &[Command] = &[
         about: About {
             group: Group::Show,
             usage: ":plot CURVE...[, VAR=FROM..TO]...",
-            summary: "Graphs, equations and pairs (X, Y)",
+            summary: "Graphs, equations, paths, families and contours",
             example: ":plot sin(x), x=-pi..pi",
         },
         completes: Completes::Expressions,
-        handler: Takes(&[Many(&[Range, Tuple, Argument::Setting, Statement])], draw::plot),
+        handler: Rest(plot::plot),
+    },
+    Command {
+        about: About {
+            group: Group::Show,
+            usage: ":explore EXPR[, VAR=FROM..TO]...",
+            summary: "A live graph, on which keys move a tangent",
+            example: ":explore x^3 - a*x, a=0..5",
+        },
+        completes: Completes::Expressions,
+        handler: Takes(&[Subject(Statement), Many(&[Range, Value])], explore::explore),
     },
     Command {
         about: About {
@@ -188,12 +198,12 @@ static OTHERS: &[Command] = &[
     Command {
         about: About {
             group: Group::Show,
-            usage: ":export latex|python|numpy|rust|dot, EXPR",
-            summary: "Another notation",
+            usage: ":export FORMAT[, EXPR|FILE]",
+            summary: "latex, python, numpy, rust, dot; svg, tikz",
             example: ":export latex, x^2/sqrt(1-x)",
         },
         completes: Completes::Language,
-        handler: Rest(draw::export),
+        handler: Rest(export::export),
     },
     Command {
         about: About {
