@@ -2,10 +2,13 @@
 
 import importlib
 import os
+import pty
 import re
+import select
 import signal
 import subprocess
 import tempfile
+import termios
 import time
 from collections.abc import Callable, Sequence
 from types import ModuleType
@@ -14,6 +17,8 @@ from typing import Any, TypeVar
 from workloads import Limit
 
 T = TypeVar("T")
+# The line editor asks for pasted text to be marked whenever it waits for a line.
+PROMPT = b"\x1b[?2004h"
 
 
 def fastest(work: Callable[[], object], runs: int) -> float:
@@ -64,6 +69,45 @@ class Conversation:
         """The most memory that has been resident so far. This needs Linux."""
         with open(f"/proc/{self.process.pid}/status") as status:
             return next(int(row.split()[1]) for row in status if row.startswith("VmHWM")) / 1024
+
+
+class Terminal:
+    """A gradus at its prompt, in a pseudo-terminal of 120 columns and 40 rows."""
+
+    def __init__(self, program: str):
+        self.keyboard, own = pty.openpty()
+        termios.tcsetwinsize(own, (40, 120))
+        self.home = tempfile.TemporaryDirectory()
+        settings = {"TERM": "xterm", "HOME": self.home.name}
+        self.process = subprocess.Popen(
+            [program], stdin=own, stdout=own, stderr=own, env=settings, preexec_fn=lambda: os.login_tty(os.dup(0))
+        )
+        os.close(own)
+        self.type("", PROMPT)
+
+    def __enter__(self) -> "Terminal":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.process.kill()
+        self.process.wait()
+        os.close(self.keyboard)
+        self.home.cleanup()
+
+    def type(self, keys: str, *awaited: bytes) -> bytes:
+        """What is shown from the keys until one of some texts is."""
+        os.write(self.keyboard, keys.encode())
+        shown = b""
+        while not any(text in shown for text in awaited):
+            shown += os.read(self.keyboard, 1 << 16)
+        return shown
+
+    def rest(self, quiet: float = 0.03) -> bytes:
+        """What is still shown, until nothing is for a while."""
+        shown = b""
+        while select.select([self.keyboard], [], [], quiet)[0]:
+            shown += os.read(self.keyboard, 1 << 16)
+        return shown
 
 
 def installed(name: str) -> ModuleType | None:

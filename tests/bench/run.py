@@ -167,6 +167,30 @@ def study(program: str, problems: Problems) -> None:
     report(name, statistics.median(seconds) * 1e3, 20, f"the slowest takes {max(seconds) * 1e3:.3g} ms")
 
 
+def explore(program: str, problems: Problems) -> None:
+    frame_end, right = b" quit", "\x1b[C"
+
+    def frame_seconds(terminal: measure.Terminal, formula: str) -> float:
+        """From a key to the end of its frame, with the exact values."""
+        terminal.type(f":explore {formula}\r", frame_end)
+        timings = []
+        for key in [right, right, "+", right, "-"]:
+            terminal.rest()
+            timings.append(fastest(lambda: terminal.type(key, frame_end), 1))
+        terminal.type("q", measure.PROMPT)
+        return statistics.median(timings)
+
+    with measure.Terminal(program) as terminal:
+        for name, formulas, target in [("graph", problems.curves, 10), ("map", workloads.surfaces(18), 30)]:
+            seconds = [frame_seconds(terminal, formula) for formula in formulas]
+            detail = f"the slowest takes {max(seconds) * 1e3:.3g} ms"
+            report(f"the median frame of a {name}, in ms", statistics.median(seconds) * 1e3, target, detail)
+        terminal.type(":explore sin(x)*cos(y)\r", frame_end)
+        terminal.rest()
+        frames = (terminal.type(right * 200, frame_end) + terminal.rest(0.5)).count(frame_end)
+        report("frames for 200 keys at once", frames, 4, "")
+
+
 def parameters(program: str, _: Problems) -> None:
     with Conversation([program]) as gradus:
 
@@ -188,7 +212,7 @@ def lines_of(path: Path | None) -> list[str]:
     return path.read_text().splitlines() if path else []
 
 
-ALL = (start, basic, full, slowest, wide, growth, names, deep, memory, limits, solve, study, parameters, mark)
+ALL = (start, basic, full, slowest, wide, growth, names, deep, memory, limits, solve, study, explore, parameters, mark)
 SECTIONS = {section.__name__: section for section in ALL}
 
 if __name__ == "__main__":

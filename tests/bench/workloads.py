@@ -119,6 +119,18 @@ def curves(count: int) -> list[str]:
     return filled(templates, count)
 
 
+def surfaces(count: int) -> list[str]:
+    templates = [
+        "x^3-{a}*x+y^2",
+        "x^2*y-{a}*y^2",
+        "x*y*exp(-x^2-y^2)",
+        "sin(x)*cos(y)",
+        "ln({a}+x^2+{b}*y^2)",
+        "(x-{a}*y)/(1+x^2+y^2)",
+    ]
+    return filled(templates, count)
+
+
 def dense_polynomial(degree: int) -> str:
     dice = random.Random(1)
     return "+".join(f"({dice.randint(-99, 99)})*x^{power}" for power in range(degree + 1))

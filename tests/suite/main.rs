@@ -21,6 +21,7 @@ mod methods;
 mod names;
 mod oracle;
 mod parameters;
+mod pictures;
 mod properties;
 mod random;
 mod reading;

@@ -363,3 +363,94 @@ fn an_answer_is_shown_in_names_first() {
     let mut repl = Repl::open(folder.path(), 80, &[]);
     repl.ask("u = x^2 + 1", "u = ").ask("diff(ln(u), x)", "2*x/u = 2*x/(x^2 + 1)").leave();
 }
+
+const RIGHT: &str = "\x1b[C";
+const LEFT: &str = "\x1b[D";
+const UP: &str = "\x1b[A";
+const DOWN: &str = "\x1b[B";
+
+impl Repl {
+    #[track_caller]
+    fn leaves_screen(&mut self, key: &str, kept: &str) -> &mut Repl {
+        self.press(key)
+            .until(|repl| !repl.emulator.screen().alternate_screen())
+            .prompted_after(kept);
+        assert!(!self.emulator.screen().hide_cursor());
+        self
+    }
+}
+
+#[test]
+fn every_key_explores_a_graph() {
+    let folder = tempdir().unwrap();
+    let mut repl = Repl::open(folder.path(), 100, &[]);
+    repl.press(":explore x^3 - a*x, x=-3..3, x=2, a=3\r").sees("x = 2   f = 2   f' = 9   f'' = 12");
+    repl.press(RIGHT).sees("x = 2.1   f = 2.961").press(LEFT).sees("x = 2   f = 2 ");
+    repl.press("s")
+        .sees("h = 1, secant slope = 16")
+        .press("s")
+        .sees("h = 0.5, secant slope = 12.25");
+    repl.press("S").sees("h = 1,").press("t").sees("degree 1: 2 + 9*(x - 2)");
+    repl.press("t").sees("+ 6*(x - 2)^2").press("T").sees("degree 1:");
+    repl.press("n").sees("x = 1.77777778").sees("step 1");
+    repl.press("[").sees("x = sqrt(3) ≈ 1.73205   f = 0").sees("zero");
+    repl.press("[")
+        .sees("local min")
+        .press("[")
+        .sees("inflection")
+        .press("]]]")
+        .sees("no more that way");
+    repl.press("d").sees(" f'\n").press("d").sees(" f''\n");
+    repl.press("\t")
+        .sees("[a = 3]")
+        .press(UP)
+        .sees("[a = 3.2]")
+        .press(DOWN)
+        .press(DOWN)
+        .sees("[a = 2.8]");
+    repl.press("++++++").sees("1.74").press("------").until(|repl| !repl.screen().contains("1.74"));
+    repl.press("?").sees("Any key goes back").press(" ").sees("q quit");
+    repl.leaves_screen("q", "[a = 2.8]").ask(":export tikz", "\\end{tikzpicture}");
+}
+
+#[test]
+fn every_key_explores_a_map() {
+    let folder = tempdir().unwrap();
+    let mut repl = Repl::open(folder.path(), 100, &[("NO_COLOR", "1")]);
+    repl.press(":explore x^3 - 3*x + a*y^2, x=-3..3, y=-3..3, x=2, y=1\r")
+        .sees("f_x = 9   f_y = 2");
+    repl.press(UP)
+        .sees("y = 1.1 ")
+        .press(LEFT)
+        .sees("x = 1.9 ")
+        .press(DOWN)
+        .press(RIGHT)
+        .sees("x = 2   y = 1 ");
+    repl.press("n").sees("step 1").press("[[[").sees("x = -1   y = 0").sees("saddle");
+    repl.press("]").sees("local min").press("\t").sees("[a = 1]").press(UP).sees("[a = 1.2]");
+    repl.press("\t").press(UP).sees("y = 0.1 ").press("d").sees("for one variable");
+    repl.press("+++").press(UP).sees("y = 0.11 ").press("---?").sees("a step down the gradient");
+    repl.press(" ").sees("q quit").leaves_screen("\x03", "a = 1.2").ask("x^9", "9*x^8");
+}
+
+#[test]
+fn a_live_graph_follows_the_window_and_a_study_fits_it() {
+    let folder = tempdir().unwrap();
+    let mut repl = Repl::open(folder.path(), 100, &[]);
+    repl.press(":explore sin(x)\r").sees("q quit");
+    repl.emulator.screen_mut().set_size(24u16.try_into().unwrap(), 80u16.try_into().unwrap());
+    repl.terminal.resize(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
+    repl.until(|repl| repl.screen().lines().nth(23).is_some_and(|row| row.contains("q quit")));
+    repl.leaves_screen("q", "tangent").ask(":study (x^2+1)/(x-1)", "concave down");
+    for part in ["> :study", "domain", "└", "M max", "f''"] {
+        assert_contains(&repl.screen(), part);
+    }
+}
+
+#[test]
+fn a_lesson_opens_the_live_graph() {
+    let folder = tempdir().unwrap();
+    let mut repl = Repl::open(folder.path(), 80, &[]);
+    repl.press(":lesson secants\r").sees("[space]").press(" ").sees("q quit");
+    repl.press("ss").sees("secant slope = 2.5").press("q").sees("That limit is the");
+}
