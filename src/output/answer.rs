@@ -63,12 +63,30 @@ pub struct Worked {
     pub judgement: Judgement,
 }
 
+/// A teacher's problem set, and the seed that draws its numbers.
+#[derive(Debug)]
+pub struct SetFile {
+    pub path: String,
+    pub seed: Option<u64>,
+}
+
+#[derive(Debug)]
+pub enum Problems {
+    Topics { topics: Vec<Theme>, count: usize, seed: u64 },
+    Set(SetFile),
+}
+
 #[derive(Debug)]
 pub struct Worksheet {
-    pub topics: Vec<Theme>,
-    pub count: usize,
-    pub seed: u64,
+    pub problems: Problems,
     pub path: String,
+}
+
+#[derive(Debug)]
+pub struct Marking {
+    pub answers: String,
+    pub results: Option<String>,
+    pub set: Option<SetFile>,
 }
 
 /// What only the session around the workspace can do.
@@ -88,12 +106,10 @@ pub enum Request {
         topic: Theme,
         seed: u64,
     },
+    SetQuiz(SetFile),
     Work(String),
     Worksheet(Worksheet),
-    Mark {
-        answers: String,
-        results: Option<String>,
-    },
+    Mark(Marking),
 }
 
 #[derive(Debug)]

@@ -38,6 +38,8 @@ pub struct Judgement {
     pub remark: Option<Prose>,
     /// What is left to do in a right one.
     pub unfinished: Option<Prose>,
+    /// It is not the answer only because it stops too soon.
+    pub falls_short: bool,
     /// The exact answer, if a right one was given in decimals.
     pub exact: Option<Prose>,
     /// For a chain, the number of the first line that is wrong, if one is.
@@ -58,6 +60,7 @@ impl Judgement {
             accounts: Vec::new(),
             remark: None,
             unfinished: None,
+            falls_short: false,
             exact: None,
             first_wrong: None,
             lines: Vec::new(),
@@ -75,6 +78,10 @@ impl Judgement {
 
     pub fn wrong(remark: Prose) -> Judgement {
         Judgement { remark: Some(remark), ..Judgement::on_answer(Verdict::Different(None)) }
+    }
+
+    pub fn short(remark: Prose) -> Judgement {
+        Judgement { falls_short: true, ..Judgement::wrong(remark) }
     }
 
     pub(super) fn aside(words: impl Into<Prose>) -> Judgement {

@@ -1,5 +1,7 @@
 //! Lessons: scripts whose special comments are narration, pauses and questions.
 
+use super::Terms;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Exercise {
     /// `EXPR[, VAR]` to be differentiated, or a command. Lines that set it up may come first, each
@@ -8,6 +10,26 @@ pub struct Exercise {
     pub topic: Option<&'static str>,
     /// Its line in a lesson's file.
     pub number: usize,
+    pub terms: Terms,
+    /// A teacher's own words for it.
+    pub wording: Option<String>,
+}
+
+impl Exercise {
+    pub fn new(problem: String, number: usize) -> Exercise {
+        Exercise { terms: Terms::of(&problem), problem, topic: None, number, wording: None }
+    }
+
+    /// Whether it asks a command's answer, and not only a derivative.
+    pub fn is_command(&self) -> bool {
+        self.problem.split('#').next().is_some_and(|code| code.contains(':'))
+    }
+}
+
+impl Cue {
+    pub fn exercise(&self) -> Option<&Exercise> {
+        if let Cue::Ask(exercise) = self { Some(exercise) } else { None }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -79,15 +101,17 @@ impl Lesson {
                 ("#>", _) if is_narration => cues.push(Cue::Say(text)),
                 ("#=", _) => cues.push(Cue::Title(text)),
                 ("#.", _) => cues.push(Cue::Pause),
-                ("#?", _) => {
-                    cues.push(Cue::Ask(Exercise { problem: text, topic: None, number: index + 1 }))
-                }
+                ("#?", _) => cues.push(Cue::Ask(Exercise::new(text, index + 1))),
                 _ if line.is_empty() || line.starts_with('#') => {}
                 _ => cues.push(Cue::Run { line: line.to_owned(), number: index + 1 }),
             }
             is_mid_paragraph = is_narration;
         }
         Lesson { cues }
+    }
+
+    pub fn exercises(&self) -> impl Iterator<Item = &Exercise> {
+        self.cues.iter().filter_map(Cue::exercise)
     }
 
     pub fn title(&self) -> &str {

@@ -145,7 +145,7 @@ impl Judge {
                     let line = self.for_part(desk, &group, other);
                     if self.parts[other].judge.answer(desk, &line).is_ok_and(|own| own.is_done()) {
                         let left = self.still_to_give(&[other]).unwrap_or_default();
-                        judgement = Judgement::wrong(
+                        judgement = Judgement::short(
                             Prose::from("That is right as far as it goes; ").and(left).words("."),
                         );
                     }
@@ -159,7 +159,7 @@ impl Judge {
         }
         Ok(match (self.still_to_give(&given), whole) {
             (None, Some(whole)) => whole,
-            (left, _) => Judgement::wrong(
+            (left, _) => Judgement::short(
                 Prose::from("That is right as far as it goes; ")
                     .and(left.unwrap_or_default())
                     .words("."),

@@ -298,7 +298,9 @@ impl Judge {
     /// The labels under which the right answer has anything.
     fn needed_labels(&self, desk: &mut Desk) -> Done<Vec<Label>> {
         let all = match self.problem.aim {
-            Aim::Extrema => vec![Label::Max, Label::Min],
+            Aim::Extrema => {
+                self.problem.only.map_or(vec![Label::Max, Label::Min], |only| vec![only])
+            }
             Aim::Critical => vec![Label::Max, Label::Min, Label::Neither],
             _ => [&TRENDS[..], &[Label::Max, Label::Min, Label::Inflection]].concat(),
         };

@@ -1,8 +1,11 @@
 //! A question as it is put to a student: what it is about, and what kind of answer it wants.
 
+use super::Terms;
 use crate::algebra::context::Condition;
 use crate::kernel::expr::{Id, Ids, Node, Outcome, optional};
 use crate::language::failure::{Done, Failure, refuse};
+use crate::language::notation::Phrase;
+use crate::language::syntax::answers::Label;
 use crate::questions::{
     Arguments, Desk, Finding, Heading, ImplicitCurve, Part, Parts, Solved, Task, Weight,
     as_variables, implicit_curve, plain_point, resolve, sides,
@@ -50,6 +53,8 @@ pub struct Problem {
     pub names: Vec<[Id; 2]>,
     /// With parts, the rest of it is as for the first that is needed.
     pub parts: Vec<Posed>,
+    /// Of the greatest and the least value, the only one that is asked for.
+    pub only: Option<Label>,
 }
 
 /// The finding of the first case, which is of the kind that they all are.
@@ -107,6 +112,17 @@ fn variables_in(finding: &Finding) -> Option<Ids> {
 }
 
 impl Problem {
+    /// The problem as a teacher's terms narrow it.
+    pub fn on(mut self, terms: Terms) -> Problem {
+        self.only = terms.only.filter(|_| self.aim == Aim::Extrema);
+        if let (Some(only), Some(Phrase::Words(words))) = (self.only, self.solved.ask.0.first_mut())
+        {
+            let asked = if only == Label::Max { "greatest value" } else { "least value" };
+            *words = words.replace("greatest and least values", asked);
+        }
+        self
+    }
+
     fn in_parts(desk: &mut Desk, solved: Solved, all: &Parts) -> Done<Problem> {
         let posed = |desk: &mut Desk, part: &Part| {
             let problem = Problem::new(desk, part.solved.clone(), part.arguments.clone())?;
@@ -217,6 +233,7 @@ impl Problem {
             assumes: desk.assumes.clone(),
             names: Vec::new(),
             parts: Vec::new(),
+            only: None,
         })
     }
 

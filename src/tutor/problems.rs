@@ -4,10 +4,10 @@ use super::topics::{APPLICATIONS, FURTHER, RULES, Topic};
 use super::{Cue, Exercise, Lesson};
 
 /// SplitMix64, spelled out because no library promises the same numbers in every version.
-struct Dice(u64);
+pub(super) struct Dice(pub u64);
 
 impl Dice {
-    fn below(&mut self, count: usize) -> usize {
+    pub fn below(&mut self, count: usize) -> usize {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
@@ -53,7 +53,7 @@ fn question(topic: &'static Topic, level: usize, dice: &mut Dice) -> Exercise {
         let var = if template.contains('y') && dice.below(2) == 0 { "y" } else { "x" };
         format!("{expression}, {var}")
     };
-    Exercise { problem, topic: Some(topic.name), number: 0 }
+    Exercise { topic: Some(topic.name), ..Exercise::new(problem, 0) }
 }
 
 /// What a quiz or a part of a worksheet is about.

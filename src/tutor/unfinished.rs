@@ -2,7 +2,7 @@
 
 use crate::algebra::exact::Algebra;
 use crate::calculus::steps::WrittenTerm;
-use crate::kernel::expr::{Features, Id, Ids, Node, Outcome};
+use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome};
 use crate::kernel::number::Number;
 use crate::language::notation::Prose;
 
@@ -65,6 +65,18 @@ fn loose_end(algebra: &mut Algebra, id: Id) -> Outcome<Option<&'static str>> {
             (1..bases.len())
                 .any(|place| bases[..place].contains(&bases[place]))
                 .then_some("combine the like factors in {}")
+        }
+        Node::Call(..) if algebra.is_numeric(id) => {
+            let value = algebra.tidy(id)?;
+            let is_call = |part| matches!(algebra.node(part), Node::Call(..));
+            let is_root =
+                matches!(algebra.node(id), Node::Call(Func::Sqrt | Func::Cbrt | Func::Exp, _));
+            let is_known = if is_root {
+                algebra.number(value).is_some()
+            } else {
+                !algebra.any(value, is_call)
+            };
+            is_known.then_some("work out {}")
         }
         Node::Sum if algebra.rational(id).is_some() => Some("work out {}"),
         Node::Sum => {

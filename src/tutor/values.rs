@@ -10,6 +10,7 @@ use super::offered::Digits;
 use super::rounding::{TOO_ROUGH, unrounded};
 use super::slip::Misstep;
 use super::unfinished::left_to_do;
+use super::{Aim, Offered, Problem};
 use crate::algebra::context::Need;
 use crate::algebra::exact::Algebra;
 use crate::algebra::simplify::{Goal, Level, order_in, sign_in};
@@ -190,6 +191,26 @@ impl Judge {
             _ => "",
         };
         Ok((!advice.is_empty()).then(|| advice.into()))
+    }
+
+    /// Whether all that an unfinished answer lacks is tidying, in a problem whose point was not to tidy.
+    pub fn is_only_untidy(&self, desk: &mut Desk, offered: &Offered) -> Done<bool> {
+        let Problem { aim, solved, subject, .. } = &self.problem;
+        let is_arithmetic = matches!(solved.task, Task::Value)
+            && !desk.algebra.has(*subject, Features::PENDING)
+            && !desk.algebra.has(solved.start, Features::PENDING);
+        if !matches!(aim, Aim::Value | Aim::Values)
+            || matches!(solved.task, Task::Rewriting(_))
+            || is_arithmetic
+        {
+            return Ok(false);
+        }
+        for formula in offered.formulas() {
+            if optional(left_to_do(desk.algebra, formula))?.flatten().is_some() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// What a side comes to. One that still has the variable of a limit stands under its sign.

@@ -5,7 +5,7 @@ use super::{Phrase, Prose};
 use crate::kernel::expr::Id;
 
 /// The maths for a character that text mode would act on, or cannot show.
-fn latex_symbol(letter: char) -> Option<String> {
+pub(super) fn latex_symbol(letter: char) -> Option<String> {
     const SYMBOLS: &[(char, &str)] = &[
         ('\\', "\\backslash"),
         ('^', "\\hat{\\ }"),
@@ -17,6 +17,15 @@ fn latex_symbol(letter: char) -> Option<String> {
         ('∞', "\\infty"),
         ('π', "\\pi"),
         ('·', "\\cdot"),
+        ('−', "-"),
+        ('³', "{}^3"),
+        ('°', "{}^\\circ"),
+        ('∂', "\\partial"),
+        ('∪', "\\cup"),
+        ('∇', "\\nabla"),
+        ('′', "'"),
+        ('√', "\\surd"),
+        ('∈', "\\in"),
         ('≤', "\\le"),
         ('≥', "\\ge"),
         ('≠', "\\ne"),
@@ -39,13 +48,20 @@ fn latex_symbol(letter: char) -> Option<String> {
     known.or_else(|| (!(' '..='~').contains(&letter)).then(|| escaped(&letter.to_string())))
 }
 
-/// Words for LaTeX's text mode, in ASCII and with nothing that acts as markup.
+/// Words for LaTeX's text mode, with nothing that acts as markup.
 pub fn latex_text(words: &str) -> String {
-    let escape = |letter| {
-        latex_symbol(letter)
-            .map_or(letter.to_string(), |symbol| format!("\\ensuremath{{{symbol}}}"))
+    let escape = |letter: char| match letter {
+        '\\' => "\\textbackslash{}".to_owned(),
+        '^' => "\\textasciicircum{}".to_owned(),
+        '<' | '>' | '|' => format!("{letter}{{}}"),
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{letter}"),
+        // LaTeX's European fonts have these.
+        'À'..='ž' if !"×÷ĦħĸĿŀŉŦŧ".contains(letter) => letter.to_string(),
+        _ if "‘’“”„–—…°£€«»¿¡§".contains(letter) => letter.to_string(),
+        _ => latex_symbol(letter)
+            .map_or(letter.to_string(), |symbol| format!("\\ensuremath{{{symbol}}}")),
     };
-    words.replace('ô', "o").chars().map(escape).collect()
+    words.chars().map(escape).collect()
 }
 
 /// The same within maths.

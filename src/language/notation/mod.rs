@@ -6,6 +6,7 @@ mod latex;
 mod latex_prose;
 mod length;
 mod prose;
+mod typed_latex;
 
 pub use infix::{
     Edge, Position, Style, continues_chain, derivative_run, is_bare, marked_name, needs_brackets,
@@ -15,6 +16,7 @@ pub use latex::{GREEK, latex, latex_name};
 pub use latex_prose::{Run, latex_runs, latex_text, latex_words};
 pub use length::{Clipped, clipped, printed_length};
 pub use prose::{Entry, Phrase, Prose, Table};
+pub use typed_latex::{checked_maths, plain_maths};
 
 /// What a piece of text is, which decides its colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -87,6 +87,23 @@ impl Prose {
         }
     }
 
+    /// A question such as "the domain of f" or "solve f = 0" as an instruction. A bare formula stays so.
+    pub fn as_sentence(&self) -> Prose {
+        let Some(Phrase::Words(first)) = self.0.first() else { return self.clone() };
+        let is_noun = ["the ", "each ", "where ", "whether ", "a ", "an "]
+            .iter()
+            .any(|start| first.starts_with(start));
+        let text = if is_noun { format!("find {first}") } else { first.clone() };
+        let mut letters = text.chars();
+        let opening: String = letters
+            .next()
+            .into_iter()
+            .flat_map(|own| [own.to_ascii_uppercase()])
+            .chain(letters)
+            .collect();
+        Prose::from(opening).and(Prose(self.0[1..].to_vec())).words(".")
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

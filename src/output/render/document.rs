@@ -1,94 +1,15 @@
 //! Answers on paper: Markdown with LaTeX maths, or LaTeX itself.
 
-use super::Renderer;
+use super::{Markup, Paper, Renderer, View};
 use crate::algebra::rules::{Derivation, Line};
 use crate::kernel::expr::Id;
 use crate::language::notation::{
-    Entry, Prose, Run, Table, latex, latex_name, latex_runs, latex_text, latex_words,
-    printed_length,
+    Entry, Prose, Run, Table, latex, latex_name, latex_runs, latex_words, printed_length,
 };
-use crate::language::syntax::{excerpt, visible};
+use crate::output::drawing::{Drawing, Format};
+
 use crate::output::answer::{Answer, Listed, Report};
 use crate::questions::Finding;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Markup {
-    Markdown,
-    Latex,
-}
-
-/// Text between more backquotes than it has in a row, where Markdown takes nothing as markup.
-fn fence(text: &str, least: usize) -> String {
-    let longest = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
-    "`".repeat(least.max(longest + 1))
-}
-
-/// A line as it was typed, as Markdown code.
-pub fn code_span(line: &str) -> String {
-    let title = if line.len() > 400 { excerpt(line) } else { visible(line).into_owned() };
-    let (quotes, pad) = (fence(&title, 1), if title.contains('`') { " " } else { "" });
-    format!("{quotes}{pad}{title}{pad}{quotes}")
-}
-
-impl Markup {
-    /// Words that stay words.
-    pub fn escaped(self, words: &str) -> String {
-        let words = visible(words);
-        let is_markup = |(place, c): (usize, char)| {
-            let starts_list = if place == 0 {
-                "-+=".contains(c)
-            } else {
-                ".)".contains(c) && words[..place].chars().all(|letter| letter.is_ascii_digit())
-            };
-            "\\`*_[]<>#|$&~!".contains(c) || starts_list
-        };
-        match self {
-            Markup::Latex => latex_text(&words),
-            Markup::Markdown => words
-                .char_indices()
-                .flat_map(|index| [is_markup(index).then_some('\\'), Some(index.1)])
-                .flatten()
-                .collect(),
-        }
-    }
-
-    fn display(self, maths: &str) -> String {
-        match self {
-            Markup::Markdown => format!("$$\n{maths}\n$$\n\n"),
-            Markup::Latex => format!("\\[\n\\fitted{{{maths}}}\n\\]\n\n"),
-        }
-    }
-
-    /// A whole document, whose first line is a comment that says what it is.
-    pub fn document(self, mark: &str, title: &str, body: &str) -> String {
-        const PREAMBLE: &str = "\\documentclass{article}\n\\usepackage{amsmath,graphicx}\n\\usepackage[margin=2cm]{geometry}\n\
-            \\setlength{\\parindent}{0pt}\n\\setlength{\\parskip}{1ex}\n\\newsavebox{\\working}\n\
-            \\newcommand{\\fitted}[1]{\\sbox{\\working}{$\\displaystyle #1$}%\n  \
-            \\ifdim\\wd\\working>\\linewidth\\resizebox{\\linewidth}{!}{\\usebox{\\working}}\\else\\usebox{\\working}\\fi}\n\\begin{document}";
-        let (mark, title, body) = (self.comment(mark), self.escaped(title), body.trim_end());
-        match self {
-            Markup::Markdown => format!("{mark}\n# {title}\n\n{body}\n"),
-            Markup::Latex => format!(
-                "{mark}\n{PREAMBLE}\n\\section*{{{title}}}\n\n{body}\n\n\\end{{document}}\n"
-            ),
-        }
-    }
-
-    pub fn comment(self, words: &str) -> String {
-        match self {
-            Markup::Markdown => format!("<!-- {words} -->"),
-            Markup::Latex => format!("% {words}"),
-        }
-    }
-
-    /// A numbered question.
-    pub fn item(self, number: usize, question: &str) -> String {
-        match self {
-            Markup::Markdown => format!("**{number}.** {question}\n\n"),
-            Markup::Latex => format!("\\textbf{{{number}.}} {question}\n\n"),
-        }
-    }
-}
 
 impl Renderer<'_> {
     fn maths(&self, id: Id) -> String {
@@ -114,9 +35,9 @@ impl Renderer<'_> {
         let each = |run| match run {
             Run::Words(words) => markup.escaped(&words),
             Run::Maths(maths) if maths.contains("\\frac") || maths.contains("\\lim") => {
-                format!("$\\displaystyle {maths}$")
+                markup.inline(&format!("\\displaystyle {maths}"))
             }
-            Run::Maths(maths) => format!("${maths}$"),
+            Run::Maths(maths) => markup.inline(&maths),
         };
         latex_runs(prose, |id| self.maths(id)).into_iter().map(each).collect()
     }
@@ -147,7 +68,18 @@ impl Renderer<'_> {
         }
     }
 
-    fn aligned(&self, derivation: &Derivation) -> String {
+    /// The steps in `aligned` blocks, each short enough to share a page.
+    pub fn aligned(&self, derivation: &Derivation) -> Vec<String> {
+        const MOST_ROWS: usize = 14;
+        let blocks = self.in_notation_of(derivation).aligned_rows(derivation);
+        let size = blocks.len().div_ceil(blocks.len().div_ceil(MOST_ROWS).max(1)).max(1);
+        let block = |rows: &[String]| {
+            format!("\\begin{{aligned}}\n{}\n\\end{{aligned}}", rows.join(" \\\\\n"))
+        };
+        blocks.chunks(size).map(block).collect()
+    }
+
+    fn aligned_rows(&self, derivation: &Derivation) -> Vec<String> {
         let mut rows =
             Vec::from_iter(derivation.start.as_ref().map(|line| self.aligned_line(line, "")));
         for step in &derivation.steps {
@@ -161,7 +93,7 @@ impl Renderer<'_> {
                 self.displayed_prose(&step.name.as_str().into())
             ));
         }
-        format!("\\begin{{aligned}}\n{}\n\\end{{aligned}}", rows.join(" \\\\\n"))
+        rows
     }
 
     fn entry(&self, entry: &Entry, markup: Markup) -> String {
@@ -180,13 +112,10 @@ impl Renderer<'_> {
         }
     }
 
-    /// An answer that is a drawing or plain text. LaTeX could not show its characters.
-    fn verbatim(text: &str, markup: Markup) -> String {
-        if markup == Markup::Latex || text.is_empty() {
-            String::new()
-        } else {
-            format!("{0}text\n{text}\n{0}\n\n", fence(text, 3))
-        }
+    /// An answer as the terminal shows it.
+    fn as_on_screen(&self, answer: &Answer, markup: Markup) -> String {
+        let view = View { ascii: self.view.ascii || markup == Markup::Latex, ..self.view };
+        markup.verbatim(&Renderer { view, ..*self }.answer(answer).unwrap_or_default().plain)
     }
 
     fn found_on_paper(&self, answer: &Answer, report: &Report, markup: Markup) -> String {
@@ -226,21 +155,28 @@ impl Renderer<'_> {
                     ),
                 })
             }
-            Finding::Backprop(_) => {
-                Renderer::verbatim(&self.answer(answer).unwrap_or_default().plain, markup)
-            }
-            _ => {
-                let plot = report
-                    .plot
-                    .iter()
-                    .map(|plot| Renderer::verbatim(&self.plot(plot, 0).plain, markup));
-                report.entries.iter().map(|entry| self.entry(entry, markup)).chain(plot).collect()
-            }
+            Finding::Backprop(_) => self.as_on_screen(answer, markup),
+            _ => report.entries.iter().map(|entry| self.entry(entry, markup)).collect(),
         }
     }
 
-    /// An answer as a part of a document.
-    pub fn on_paper(&self, answer: &Answer, markup: Markup) -> String {
+    pub fn add_drawing(&self, paper: &mut Paper, drawing: &Drawing) {
+        let format = if paper.markup == Markup::Latex { Format::Tikz } else { Format::Svg };
+        paper.add_figure(self.drawn(drawing, format));
+    }
+
+    /// Adds an answer to a document, with its picture.
+    pub fn add_to(&self, paper: &mut Paper, answer: &Answer) {
+        paper.body += &self.on_paper(answer, paper.markup);
+        // The tree that a screen shows under every gradient would fill the pages.
+        if let Some(drawing) =
+            Drawing::of(answer).filter(|_| !matches!(answer.finding(), Some(Finding::Gradient(_))))
+        {
+            self.showing(answer).add_drawing(paper, &drawing);
+        }
+    }
+
+    fn on_paper(&self, answer: &Answer, markup: Markup) -> String {
         const MOST_DERIVATIONS: usize = 20;
         match answer {
             // A step for each entry would bury the matrix.
@@ -253,9 +189,8 @@ impl Renderer<'_> {
             Answer::Explained { answer, derivations, .. } => {
                 let steps: String = derivations
                     .iter()
-                    .map(|derivation| {
-                        markup.display(&self.in_notation_of(derivation).aligned(derivation))
-                    })
+                    .flat_map(|derivation| self.aligned(derivation))
+                    .map(|block| markup.display(&block))
                     .collect();
                 if answer.adds_to_its_steps()
                     || matches!(answer.finding(), Some(Finding::Backprop(_)))
@@ -284,18 +219,17 @@ impl Renderer<'_> {
             }
             Answer::Inventory(_)
             | Answer::Variables(_)
-            | Answer::Tree(_)
-            | Answer::Plot(_)
-            | Answer::Explore(_)
             | Answer::Exported(_)
             | Answer::Judged(_)
             | Answer::Worked(_)
-            | Answer::Page(_) => {
-                Renderer::verbatim(&self.answer(answer).unwrap_or_default().plain, markup)
-            }
-            Answer::Nothing | Answer::Done(_) | Answer::Undone { .. } | Answer::Request(_) => {
-                String::new()
-            }
+            | Answer::Page(_) => self.as_on_screen(answer, markup),
+            Answer::Tree(_)
+            | Answer::Plot(_)
+            | Answer::Explore(_)
+            | Answer::Nothing
+            | Answer::Done(_)
+            | Answer::Undone { .. }
+            | Answer::Request(_) => String::new(),
         }
     }
 }

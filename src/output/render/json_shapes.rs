@@ -72,7 +72,7 @@ object!(Inventory { definitions: ByName<String>, written: ByName<String>;
 });
 object!(Application { part: String, result: String; });
 object!(Error { message: String; column: usize });
-object!(Mark { student: String, problem: String, answer: String, equal: Option<bool>; hint: String, error: String });
+object!(Mark { student: String, problem: String, answer: String, equal: Option<bool>, points: Value; hint: String, error: String, flagged: bool });
 object!(Evaluated { result: String; value: f64, decimal: String });
 object!(Gradient { gradient: ByName<String>; values: ByName<f64> });
 object!(Limit { result: Option<String>; left: String, right: String });

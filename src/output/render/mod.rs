@@ -11,6 +11,7 @@ pub mod json_shapes;
 mod json;
 mod matrix;
 mod page;
+mod paper;
 mod plot;
 mod pretty;
 mod problem;
@@ -21,9 +22,9 @@ mod text;
 mod tree;
 mod verdict;
 
-pub use document::{Markup, code_span};
 pub use json::error_keys;
 pub use page::{page, rows};
+pub use paper::{Markup, Paper};
 pub use problem::{note, problem};
 pub use steps::Frame;
 pub use table::table;

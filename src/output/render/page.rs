@@ -4,7 +4,7 @@ use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
 use super::table::{GAP, natural_width};
 use super::{Text, View};
-use crate::language::notation::{Role, Sink};
+use crate::language::notation::{Role, Sink, plain_maths};
 
 /// Words with their `code` marked. Without colour, the backquotes stay to mark it.
 pub fn inline(words: &str, view: View) -> Text {
@@ -160,7 +160,9 @@ pub fn rows(rows: impl IntoIterator<Item = String>) -> String {
 
 pub fn page(markdown: &str, view: View) -> Text {
     let (markdown, mut page) = (view.spelled(markdown), Page { view, ..Page::default() });
-    for (event, span) in Parser::new_ext(&markdown, Options::ENABLE_TABLES).into_offset_iter() {
+    for (event, span) in
+        Parser::new_ext(&markdown, Options::ENABLE_TABLES | Options::ENABLE_MATH).into_offset_iter()
+    {
         match event {
             // In `a*b*c` the stars are products.
             Event::Start(Tag::Emphasis) | Event::End(TagEnd::Emphasis) => {
@@ -171,6 +173,11 @@ pub fn page(markdown: &str, view: View) -> Text {
             }
             Event::End(tag) => page.end(tag),
             Event::Code(text) => page.text.append(&code(&text, view)),
+            Event::InlineMath(maths) | Event::DisplayMath(maths) => {
+                let text = plain_maths(&maths);
+                page.text
+                    .put(Role::Variable, &view.spelled(&crate::language::syntax::visible(&text)))
+            }
             Event::Text(text) => {
                 // An entity such as `&#27;` may stand for a control character.
                 let lines: Vec<_> =

@@ -13,7 +13,7 @@ use crate::language::syntax::{Diagnostic, visible};
 use crate::output::answer::Answer;
 use crate::output::render::{Text, View, page};
 use crate::shell::workspace::Workspace;
-use crate::tutor::{Cue, Exercise, Lesson};
+use crate::tutor::{Cue, Exercise, Lesson, Points};
 
 #[derive(Debug)]
 struct Asked {
@@ -39,7 +39,7 @@ impl Activity {
     pub fn new(lesson: Lesson, name: &str, user: &Workspace) -> Activity {
         let mut workspace = user.sibling();
         workspace.state.settings.display = user.state.settings.display;
-        let questions = lesson.cues.iter().filter(|cue| matches!(cue, Cue::Ask(_))).count();
+        let questions = lesson.exercises().count();
         Activity {
             name: name.to_owned(),
             cues: lesson.cues.into(),
@@ -66,8 +66,7 @@ impl Activity {
                 }
                 Cue::Say(paragraph) => {
                     replier.start_paragraph();
-                    let lines: Vec<_> = paragraph.lines().map(visible).collect();
-                    replier.say(page(&lines.join("\n"), replier.view));
+                    replier.say(narrated(&paragraph, replier.view));
                 }
                 Cue::Pause => replier.pause(),
                 Cue::Run { line, number } => {
@@ -123,17 +122,30 @@ impl Activity {
     }
 
     fn ask(&mut self, question: &Exercise, replier: &mut Replier) -> Result<(), Diagnostic> {
-        let response = self.workspace.pose(&question.problem);
+        let response = self.workspace.pose(&question.problem, question.terms);
         let renderer = replier.renderer(&self.workspace, &response);
         let Answer::Posed(words) = response.answer? else { return Ok(()) };
-        let label = Text::of(
+        let terms = question.terms;
+        let worth = [
+            (terms.points != Points::ONE).then(|| terms.points.counted()),
+            terms.is_exact.then(|| "exact".to_owned()),
+        ];
+        let worth =
+            worth.into_iter().flatten().reduce(|first, second| format!("{first}, {second}"));
+        let worth = worth.map_or(String::new(), |worth| format!(" ({worth})"));
+        let mut label = Text::of(
             Role::Heading,
-            &format!("Question {} of {}: ", self.marks.len() + 1, self.questions),
+            &format!("Question {} of {}{worth}: ", self.marks.len() + 1, self.questions),
         );
         replier.start_paragraph();
-        replier.say(renderer.posed(label, &words));
+        if let Some(wording) = &question.wording {
+            replier.say(Text::lines([std::mem::take(&mut label), narrated(wording, replier.view)]));
+        }
+        if question.wording.is_none() || terms.is_shown != Some(false) {
+            replier.say(renderer.posed(label, &words));
+        }
         if self.marks.is_empty() {
-            let wanted = if question.problem.contains(':') { "answer" } else { "derivative" };
+            let wanted = if question.is_command() { "answer" } else { "derivative" };
             replier.say(page(
                 &format!("Type the {wanted}, or `hint`, `steps`, `skip` or `quit`."),
                 replier.view,
@@ -166,7 +178,7 @@ impl Activity {
                 Credit::Missed
             }
             None => {
-                let response = self.workspace.mark(&asked.question.problem, line);
+                let response = self.workspace.mark(&asked.question, line);
                 let Answer::Judged(judgement) = replier.respond(&self.workspace, response)? else {
                     return Ok(());
                 };
@@ -177,8 +189,12 @@ impl Activity {
                 if asked.wrong_answers == 0 { Credit::FirstTime } else { Credit::Eventually }
             }
         };
-        self.marks
-            .extend(self.asked.take().map(|asked| Scored { topic: asked.question.topic, mark }));
+        let scored = |Asked { question, .. }| Scored {
+            topic: question.topic,
+            mark,
+            worth: question.terms.points,
+        };
+        self.marks.extend(self.asked.take().map(scored));
         // In a lesson, the score comes before the closing words.
         if self.marks.len() == self.questions {
             self.end(replier);
@@ -194,6 +210,10 @@ impl Activity {
         }
         replier.say(score(&self.marks));
     }
+}
+
+fn narrated(paragraph: &str, view: View) -> Text {
+    page(&paragraph.lines().map(visible).collect::<Vec<_>>().join("\n"), view)
 }
 
 /// The rows that the smallest plot worth drawing takes, with its line and its axis.

@@ -57,8 +57,12 @@ fn read_lines(path: &Path, typed: &str) -> Result<Vec<String>, Diagnostic> {
         .map_err(|problem| trouble("read", typed, &problem))
 }
 
-pub fn read_text(typed: &str) -> Result<String, Diagnostic> {
+pub fn read_text(typed: &str, most_bytes: u64) -> Result<String, Diagnostic> {
     let mut bytes = Vec::new();
+    if fs::metadata(expanded(typed)).is_ok_and(|facts| facts.len() > most_bytes) {
+        let reason = io::Error::other(format!("it is over the limit of {} MB", most_bytes >> 20));
+        return Err(trouble("read", typed, &reason));
+    }
     open(&expanded(typed))
         .and_then(|mut file| file.read_to_end(&mut bytes))
         .map_err(|problem| trouble("read", typed, &problem))?;
@@ -173,16 +177,16 @@ pub fn run_borrowed(
             | Request::Picture { .. }
             | Request::Handout(_)
             | Request::Worksheet(_)
-            | Request::Mark { .. },
+            | Request::Mark(_),
         ) => Err(Diagnostic::new(
             "a lesson or a loaded file cannot write files, mark them, or export pictures",
         )),
         Answer::Request(Request::Quit) => Ok(()),
-        Answer::Request(Request::Lesson(_) | Request::Quiz { .. } | Request::Work(_)) => {
-            Err(Diagnostic::new(
-                "a lesson or a loaded file cannot start a lesson or a quiz, or `:work`",
-            ))
-        }
+        Answer::Request(
+            Request::Lesson(_) | Request::Quiz { .. } | Request::SetQuiz(_) | Request::Work(_),
+        ) => Err(Diagnostic::new(
+            "a lesson or a loaded file cannot start a lesson or a quiz, or `:work`",
+        )),
         _ => Ok(()),
     }
 }
@@ -198,7 +202,11 @@ pub fn lesson(name: &str) -> Result<Lesson, Diagnostic> {
             Diagnostic::new(format!("there is no lesson or file called `{}`", shown(name)));
         return Err(problem.suggesting(name, LESSONS.iter().map(|(known, _)| *known)));
     }
-    Ok(Lesson::parse(read_lines(&path, name)?.iter().map(String::as_str)))
+    lesson_file(name)
+}
+
+pub fn lesson_file(typed: &str) -> Result<Lesson, Diagnostic> {
+    Ok(Lesson::parse(read_text(typed, LARGEST_FILE)?.replace("\r\n", "\n").split(['\n', '\r'])))
 }
 
 pub fn folder_of(typed: &str) -> Option<PathBuf> {

@@ -1,186 +1,201 @@
-//! `:mark`: a class's answers, by student and by problem.
+//! `:mark`: a class's answers judged, and the files of results and grades.
 
-use rustc_hash::FxHashMap;
+use std::path::Path;
+
 use serde_json::Value;
 
-use super::files::read_text;
+use super::class_summary::summary;
+use super::files::{read_text, shown};
+use super::problem_sets::ProblemSet;
 use super::reply::Replier;
 use super::writing::{Destination, write_together};
-use crate::language::notation::Role;
-use crate::language::syntax::{Diagnostic, excerpt, visible};
-use crate::output::render::{Text, json_shapes, table};
-use crate::shell::workspace::{Marked, Workspace};
-use crate::tutor::{RESULTS_HEADER, Submission, read_class, results_file};
+use crate::language::syntax::{Diagnostic, excerpt};
+use crate::output::answer::Marking;
+use crate::output::render::json_shapes;
+use crate::shell::workspace::{Grade, Marked, State, Workspace};
+use crate::tutor::{Class, Exercise, LARGEST_CLASS_FILE, Points, Submission, csv_file, read_class};
 
-const BLANK: &str = "there is no answer";
-const VERDICTS: [&str; 4] = ["right", "wrong", "blank", "unreadable"];
+const RESULTS_HEADINGS: [&str; 6] =
+    ["student", "problem", "answer", "verdict", "gradus says", "points"];
 
-/// The place of a mark's verdict among the verdicts.
-fn verdict(mark: &Marked) -> usize {
-    match mark.equal.known() {
-        Some(is_right) => usize::from(!is_right),
-        None => 2 + usize::from(mark.error.as_deref() != Some(BLANK)),
-    }
+/// A class, with a mark for each of its submissions.
+pub struct MarkedClass {
+    pub class: Class,
+    pub exercises: Vec<Exercise>,
+    pub marks: Vec<Marked>,
+    /// The problems are a set's, and are known by their numbers.
+    pub is_numbered: bool,
 }
 
-/// The places of the submissions that share each key, in the order in which the keys first come.
-fn grouped<'a>(keys: impl Iterator<Item = &'a str>) -> Vec<(&'a str, Vec<usize>)> {
-    let mut groups: Vec<(&str, Vec<usize>)> = Vec::new();
-    let mut places = FxHashMap::default();
-    for (index, key) in keys.enumerate() {
-        let place = *places.entry(key).or_insert(groups.len());
-        groups.extend((place == groups.len()).then(|| (key, Vec::new())));
-        groups[place].1.push(index);
+impl MarkedClass {
+    pub fn all(&self) -> impl Iterator<Item = (&Submission, &Marked)> {
+        self.class.submissions.iter().zip(&self.marks)
     }
-    groups
+
+    pub fn label(&self, problem: usize) -> String {
+        if self.is_numbered {
+            format!("Q{}", problem + 1)
+        } else {
+            self.class.problems[problem].clone()
+        }
+    }
+
+    pub fn points(&self, (submission, mark): (&Submission, &Marked)) -> Points {
+        let worth = self.exercises[submission.problem].terms.points;
+        if mark.grade == Grade::Right { worth } else { Points::default() }
+    }
+
+    fn results(&self) -> String {
+        let row = |pair @ (submission, mark): (&Submission, &Marked)| {
+            vec![
+                self.class.students[submission.student].name.clone(),
+                self.label(submission.problem),
+                submission.answer.clone(),
+                mark.grade.name().to_owned(),
+                mark.remark.clone().unwrap_or_default(),
+                self.points(pair).to_string(),
+            ]
+        };
+        csv_file([RESULTS_HEADINGS.map(String::from).into()].into_iter().chain(self.all().map(row)))
+    }
+
+    /// A row for each student. A problem that a student has no row for is left empty.
+    fn grades(&self) -> String {
+        let (class, count) = (&self.class, self.exercises.len());
+        let mut earned = vec![Vec::new(); class.students.len()];
+        self.all()
+            .for_each(|pair| earned[pair.0.student].push((pair.0.problem, self.points(pair))));
+        let names = if class.identifiers.is_empty() {
+            vec!["student".to_owned()]
+        } else {
+            class.identifiers.clone()
+        };
+        let headings = names.into_iter().chain((0..count).map(|problem| self.label(problem)));
+        let rows = class.students.iter().zip(earned).map(|(student, earned)| {
+            let mut cells = vec![String::new(); count];
+            earned.iter().for_each(|&(problem, points)| cells[problem] = points.to_string());
+            let total = earned.iter().map(|own| own.1).sum::<Points>().to_string();
+            let names = if student.cells.is_empty() {
+                vec![student.name.clone()]
+            } else {
+                student.cells.clone()
+            };
+            [names, cells, vec![total]].concat()
+        });
+        csv_file([headings.chain(["total".to_owned()]).collect()].into_iter().chain(rows))
+    }
+
+    fn keys(&self, pair @ (submission, mark): (&Submission, &Marked)) -> Value {
+        let (equal, exercise) = (mark.grade.is_right(), &self.exercises[submission.problem]);
+        json_shapes::keys(json_shapes::Mark {
+            student: self.class.students[submission.student].name.clone(),
+            problem: exercise.problem.split('#').next().unwrap_or_default().trim().to_owned(),
+            answer: submission.answer.clone(),
+            equal,
+            points: self.points(pair).to_string().parse().unwrap_or_default(),
+            hint: mark.remark.clone().filter(|_| equal.is_some()),
+            error: mark.remark.clone().filter(|_| equal.is_none()),
+            flagged: mark.grade.needs_a_look().then_some(true),
+        })
+        .into()
+    }
 }
 
 fn mark_all(
-    workspace: &mut Workspace,
-    submissions: &[Submission],
+    user: &Workspace,
+    class: &Class,
+    problems: &[(Exercise, State)],
 ) -> Result<Vec<Marked>, Diagnostic> {
-    let unmarked = |why: &str| Marked { error: Some(why.to_owned()), ..Marked::default() };
-    let mut marks: Vec<Marked> =
-        submissions.iter().map(|submission| unmarked(submission.fault.unwrap_or(BLANK))).collect();
-    for (problem, mut places) in
-        grouped(submissions.iter().map(|submission| submission.problem.as_str()))
-    {
-        places.retain(|&place| {
-            submissions[place].fault.is_none() && !submissions[place].answer.is_empty()
+    let (mut workspace, mut places) = (user.sibling(), vec![Vec::new(); problems.len()]);
+    let mut marks = Vec::with_capacity(class.submissions.len());
+    for (place, submission) in class.submissions.iter().enumerate() {
+        marks.push(match submission.fault {
+            Some(why) => Marked::because(Grade::Unreadable, why),
+            None => Marked::because(Grade::Blank, "there is no answer"),
         });
+        places[submission.problem]
+            .extend((submission.fault.is_none() && !submission.answer.is_empty()).then_some(place));
+    }
+    for ((exercise, state), places) in problems.iter().zip(places) {
+        workspace.state = state.clone();
         let answers: Vec<&str> =
-            places.iter().map(|&place| submissions[place].answer.as_str()).collect();
-        for (place, mark) in places.iter().zip(workspace.mark_all(problem, &answers)) {
-            marks[*place] = mark;
+            places.iter().map(|&place| class.submissions[place].answer.as_str()).collect();
+        for (place, mark) in places.into_iter().zip(workspace.mark_all(exercise, &answers)) {
+            marks[place] = mark;
         }
     }
     if workspace.is_cancelled() { Err(Diagnostic::new("cancelled")) } else { Ok(marks) }
 }
 
-/// The rules that were misused, the commonest first.
-fn commonest<'a>(marks: impl Iterator<Item = &'a Marked>) -> Vec<(&'a str, usize)> {
-    let groups = grouped(marks.flat_map(|mark| &mark.slips).map(String::as_str));
-    let mut counts: Vec<(&str, usize)> =
-        groups.into_iter().map(|(rule, places)| (rule, places.len())).collect();
-    counts.sort_by_key(|count| std::cmp::Reverse(count.1));
-    counts
-}
-
-fn tally<'a>(
-    heading: &str,
-    keys: impl Iterator<Item = &'a str>,
-    marks: &[Marked],
-    width: usize,
-) -> Vec<Text> {
-    let headings = [heading]
-        .into_iter()
-        .chain(VERDICTS)
-        .chain(["commonest slip"])
-        .map(|title| Text::of(Role::Heading, title));
-    let mut rows = vec![headings.collect::<Vec<_>>()];
-    for (key, places) in grouped(keys) {
-        let in_group = || places.iter().map(|&place| &marks[place]);
-        let counts = (0..VERDICTS.len())
-            .map(|wanted| in_group().filter(|mark| verdict(mark) == wanted).count().to_string());
-        let slip = commonest(in_group()).first().map(|(rule, count)| format!("{rule} ({count})"));
-        rows.push(
-            [visible(key).into_owned()]
-                .into_iter()
-                .chain(counts)
-                .chain(slip)
-                .map(Text::from)
-                .collect(),
-        );
-    }
-    table(rows, width)
-}
-
-fn keys(submission: &Submission, mark: &Marked) -> Value {
-    let (student, problem, answer) =
-        (submission.student.clone(), submission.problem.clone(), submission.answer.clone());
-    json_shapes::keys(json_shapes::Mark {
-        student,
-        problem,
-        answer,
-        equal: mark.equal.known(),
-        hint: mark.hint.clone(),
-        error: mark.error.clone(),
-    })
-    .into()
-}
-
-pub fn mark(
+fn problem_set(
+    request: &Marking,
     user: &Workspace,
-    answers: &str,
-    results: Option<&str>,
     replier: &mut Replier,
-) -> Result<(), Diagnostic> {
-    const MOST_SLIPS: usize = 5;
-    let is_ours = &|first: &str| first == RESULTS_HEADER;
-    let place =
-        results.map(|typed| Destination { typed, kind: "a file of results from gradus", is_ours });
-    place.as_ref().map_or(Ok(()), Destination::check)?;
-    let class = read_class(&read_text(answers)?)
-        .map_err(|problem| Diagnostic::new(format!("`{answers}`: {}", problem.message)))?;
-    let mut workspace = user.sibling();
-    workspace.state = user.state.clone();
-    let marks = mark_all(&mut workspace, &class.submissions)?;
-    let both = || class.submissions.iter().zip(&marks);
-    if let Some(place) = place {
-        let row = |(submission, mark): (&Submission, &Marked)| {
-            let said = mark.hint.clone().or(mark.error.clone()).unwrap_or_default();
-            [
-                submission.student.clone(),
-                submission.problem.clone(),
-                submission.answer.clone(),
-                VERDICTS[verdict(mark)].to_owned(),
-                said,
-            ]
-        };
-        write_together(&[(place, results_file(both().map(row)))], replier)?;
+) -> Result<Option<ProblemSet>, Diagnostic> {
+    let Some(file) = &request.set else { return Ok(None) };
+    match ProblemSet::read(file, user, replier)? {
+        set if set.seed.is_some() && file.seed.is_none() => Err(Diagnostic::new(format!(
+            "`{0}` draws its numbers, so give the seed that is in the sheet's title, as in `{0}, 7`",
+            shown(&file.path)
+        ))),
+        set => Ok(Some(set)),
     }
-    class.notes.iter().for_each(|note| replier.note(note.clone()));
-    for (problem, places) in
-        grouped(class.submissions.iter().map(|submission| submission.problem.as_str()))
-            .into_iter()
-            .take(1000)
-    {
-        if let Some(why) = places
-            .iter()
-            .filter_map(|&place| marks[place].error.as_ref())
-            .find(|error| error.starts_with(Marked::BAD_PROBLEM))
-        {
-            replier.note(format!("`{}`: {why}", excerpt(problem)));
+}
+
+/// `NAME-grades.csv`, for `NAME.csv`.
+fn grades_path(results: &str) -> String {
+    let ending = Path::new(results).extension().map_or(0, |ending| ending.len() + 1);
+    format!("{}-grades.csv", &results[..results.len() - ending])
+}
+
+pub fn mark(user: &Workspace, request: &Marking, replier: &mut Replier) -> Result<(), Diagnostic> {
+    const MOST_NOTED: usize = 20;
+    let paths = request.results.as_ref().map(|results| [results.clone(), grades_path(results)]);
+    let is_results = &|first: &str| first.starts_with(&RESULTS_HEADINGS[..5].join(","));
+    let is_grades = &|first: &str| first.ends_with(",total");
+    let places = paths.as_ref().map(|[results, grades]| {
+        [
+            Destination {
+                typed: results,
+                kind: "a file of results from gradus",
+                is_ours: is_results,
+            },
+            Destination { typed: grades, kind: "a file of grades from gradus", is_ours: is_grades },
+        ]
+    });
+    places.iter().flatten().try_for_each(Destination::check)?;
+    let set = problem_set(request, user, replier)?;
+    let text = read_text(&request.answers, LARGEST_CLASS_FILE)?;
+    let class =
+        read_class(&text, set.as_ref().map(|set| set.problems.len())).map_err(|problem| {
+            Diagnostic::new(format!("`{}`: {}", shown(&request.answers), problem.message))
+        })?;
+    drop(text);
+    let from_heading = |problem: &String| (Exercise::new(problem.clone(), 0), user.state.clone());
+    let problems =
+        set.map_or_else(|| class.problems.iter().map(from_heading).collect(), |set| set.problems);
+    let marks = mark_all(user, &class, &problems)?;
+    let exercises = problems.into_iter().map(|own| own.0).collect();
+    let marked = MarkedClass { class, exercises, marks, is_numbered: request.set.is_some() };
+    if let Some([results, grades]) = places {
+        write_together(&[(results, marked.results()), (grades, marked.grades())], replier)?;
+    }
+    marked.class.notes.iter().for_each(|note| replier.note(note.clone()));
+    let mut noted = Vec::new();
+    for (submission, mark) in marked.all().filter(|pair| pair.1.grade == Grade::BadProblem) {
+        if noted.len() < MOST_NOTED && !noted.contains(&submission.problem) {
+            noted.push(submission.problem);
+            replier.note(format!(
+                "`{}`: {}",
+                excerpt(&marked.label(submission.problem)),
+                mark.remark.clone().unwrap_or_default()
+            ));
         }
     }
-    replier.add_key("marks", || both().map(|(submission, mark)| keys(submission, mark)).collect());
-    let width = replier.view.screen.map_or(400, |_| replier.view.width());
-    replier.say(Text::lines(tally(
-        "student",
-        both().map(|pair| pair.0.student.as_str()),
-        &marks,
-        width,
-    )));
-    replier.start_paragraph();
-    replier.say(Text::lines(tally(
-        "problem",
-        both().map(|pair| pair.0.problem.as_str()),
-        &marks,
-        width,
-    )));
-    let slips: Vec<String> = commonest(marks.iter())
+    replier.add_key("marks", || marked.all().map(|pair| marked.keys(pair)).collect());
+    replier.say(summary(&marked, replier.view));
+    paths
         .into_iter()
-        .take(MOST_SLIPS)
-        .map(|(rule, count)| format!("{rule} ({count})"))
-        .collect();
-    if !slips.is_empty() {
-        replier.start_paragraph();
-        replier.say(Text::lines(
-            Text::of(Role::Heading, "Commonest slips: ")
-                .then(Role::Plain, &slips.join(", "))
-                .wrapped(width, 2),
-        ));
-    }
-    results.into_iter().for_each(|path| replier.confirm(&format!("wrote {path}")));
+        .for_each(|[results, grades]| replier.confirm(&format!("wrote {results} and {grades}")));
     Ok(())
 }

@@ -1,14 +1,17 @@
 //! The one line-in, reply-out function that arguments, pipes, the REPL, lessons and tests share.
 
 mod activity;
+mod class_summary;
 mod files;
 mod input;
 mod marking;
 mod papers;
+mod problem_sets;
 mod reply;
 mod score;
 mod word;
 mod working;
+mod worksheets;
 mod writing;
 
 use std::sync::Arc;
@@ -19,7 +22,7 @@ use crate::language::syntax::Diagnostic;
 use crate::output::answer::{Answer, Request};
 use crate::output::render::View;
 use crate::shell::workspace::Workspace;
-use crate::tutor::quiz;
+use crate::tutor::{Cue, quiz};
 use activity::Activity;
 use reply::Replier;
 use word::Word;
@@ -190,16 +193,27 @@ impl Session {
                 return papers::picture(self.picture.as_ref(), format, file.as_deref(), replier);
             }
             Request::Worksheet(sheet) => {
-                return papers::worksheet(&self.workspace, &sheet, replier);
+                return worksheets::worksheet(&self.workspace, &sheet, replier);
             }
-            Request::Mark { answers, results } => {
-                return marking::mark(&self.workspace, &answers, results.as_deref(), replier);
-            }
+            Request::Mark(request) => return marking::mark(&self.workspace, &request, replier),
             Request::Work(problem) => {
                 return Working::start(problem, &self.workspace, replier)
                     .map(|working| self.working = Some(Box::new(working)));
             }
-            Request::Lesson(name) => Activity::new(files::lesson(&name)?, &name, &self.workspace),
+            Request::Lesson(name) => {
+                let lesson =
+                    problem_sets::with_draws(files::lesson(&name)?, &name, &self.workspace);
+                Activity::new(lesson, &name, &self.workspace)
+            }
+            Request::SetQuiz(file) => {
+                let mut set = problem_sets::ProblemSet::read(&file, &self.workspace, replier)?;
+                let again = set
+                    .seed
+                    .map(|seed| format!("The same again with `:quiz {}, {seed}`.", file.path));
+                let after_title = usize::from(!set.lesson.title().is_empty());
+                set.lesson.cues.splice(after_title..after_title, again.map(Cue::Say));
+                Activity::new(set.lesson, &file.path, &self.workspace)
+            }
             Request::Quiz { topic, seed } => {
                 Activity::new(quiz(topic, seed), "quiz", &self.workspace)
             }

@@ -1,22 +1,83 @@
-//! What a teacher hands out: the work so far, and worksheets with their keys.
+//! What a teacher hands out: pictures and the work so far, and how such documents are written.
 
 use super::reply::Replier;
 use super::writing::{Destination, write_together};
-use crate::language::syntax::Diagnostic;
-use crate::output::answer::{Answer, Worksheet};
+use crate::language::syntax::{Diagnostic, excerpt};
+use crate::output::answer::Answer;
 use crate::output::drawing::Format;
-use crate::output::render::{Markup, Renderer, View, code_span};
+use crate::output::render::{Markup, Paper, Renderer, View};
 use crate::shell::screens::Keepsake;
 use crate::shell::workspace::{Recall, Response, Workspace};
-use crate::tutor;
+use crate::tutor::{Cue, Lesson};
 
-fn for_paper<'a>(workspace: &'a Workspace, response: &Response, replier: &Replier) -> Renderer<'a> {
+pub fn for_paper<'a>(
+    workspace: &'a Workspace,
+    response: &Response,
+    replier: &Replier,
+) -> Renderer<'a> {
     let renderer = replier.renderer(workspace, response);
     Renderer {
         view: View { screen: None, colour: false, ..renderer.view },
         stacks: false,
         ..renderer
     }
+}
+
+/// The markup that a file's ending asks for, and that file without its ending.
+pub fn markup_of<'a>(file: &'a str, what: &str) -> Result<(Markup, &'a str), Diagnostic> {
+    Markup::of_file(file).ok_or_else(|| {
+        let advice = if file.to_lowercase().ends_with(".pdf") {
+            "; pdflatex makes a PDF of that"
+        } else {
+            ""
+        };
+        Diagnostic::new(format!(
+            "{what}'s file ends in `.md` for Markdown, or `.tex` for LaTeX{advice}"
+        ))
+    })
+}
+
+/// A paper that is ready to be written.
+pub struct Document<'a> {
+    pub paper: Paper,
+    pub file: &'a str,
+    /// What such a file is called.
+    pub kind: &'a str,
+    /// Already marked up.
+    pub title: String,
+}
+
+/// Writes documents and their pictures, all or none. `mark` opens each, so that it is known again.
+pub fn write_documents(
+    documents: &[Document],
+    mark: &str,
+    replier: &mut Replier,
+) -> Result<(), Diagnostic> {
+    let is_marked = |first: &str| {
+        [Markup::Markdown, Markup::Latex].iter().any(|own| first == own.comment(mark))
+    };
+    let is_picture = |first: &str| first == Format::Svg.opening();
+    let mut files = Vec::new();
+    for Document { paper, file, kind, title } in documents {
+        files.push((
+            Destination { typed: file, kind, is_ours: &is_marked },
+            paper.document(mark, title),
+        ));
+        files.extend(paper.figures.iter().map(|(typed, picture)| {
+            (
+                Destination { typed, kind: "a picture from gradus", is_ours: &is_picture },
+                picture.clone(),
+            )
+        }));
+    }
+    write_together(&files, replier)?;
+    if let Some(part) = documents.iter().find_map(|own| own.paper.refused.first()) {
+        replier.note(format!(
+            "mathematics in narration cannot have `{}`, so that formula is set as text",
+            excerpt(part)
+        ));
+    }
+    Ok(())
 }
 
 pub fn picture(
@@ -45,91 +106,82 @@ pub fn picture(
     Ok(())
 }
 
+/// Adds some comment lines, which are read as a lesson's are. The first title is the document's.
+fn narrate(
+    paper: &mut Paper,
+    title: &mut Option<String>,
+    lines: &[String],
+    workspace: &mut Workspace,
+) {
+    for cue in Lesson::parse(lines.iter().map(String::as_str)).cues {
+        let (Cue::Title(words) | Cue::Say(words)) = &cue else { continue };
+        let words = paper.narration(words, &mut |code| workspace.typeset(code));
+        match cue {
+            Cue::Title(_) if title.is_none() => *title = Some(words),
+            Cue::Title(_) => paper.body += &paper.markup.heading(&words),
+            _ => paper.body += &format!("{words}\n\n"),
+        }
+    }
+}
+
+/// A comment as the lines of a lesson. An ordinary one is a paragraph of its own.
+fn as_narration(comment: &str) -> Vec<String> {
+    match comment.trim_start_matches('#').trim() {
+        _ if comment.starts_with(['=', '>']) => vec![format!("#{comment}")],
+        words if words.chars().any(char::is_alphanumeric) => {
+            vec![String::new(), format!("#> {words}"), String::new()]
+        }
+        _ => vec![String::new()],
+    }
+}
+
 pub fn handout(
     workspace: &mut Workspace,
-    typed: &str,
+    file: &str,
     replier: &mut Replier,
 ) -> Result<(), Diagnostic> {
-    const MARK: &str = "gradus handout";
-    let markup = Markup::Markdown;
-    let work: Vec<_> =
-        workspace.history().into_iter().filter(|past| past.recall != Recall::Never).collect();
-    let (mut title, mut body, mut count) = (None, String::new(), 0);
-    for past in &work {
+    let (markup, stem) = markup_of(file, "a handout")?;
+    let (mut paper, mut title, mut comments, mut count) =
+        (Paper::new(markup, stem), None, Vec::new(), 0);
+    for past in workspace.history().iter().filter(|past| past.recall != Recall::Never) {
         let (code, comment) = past.line.split_once('#').unwrap_or((&past.line, ""));
-        let words = comment.trim_start_matches(['#', '=', '>']).trim();
-        if code.is_empty() && comment.starts_with('=') {
-            match title {
-                None => title = Some(words),
-                Some(_) => body += &format!("## {}\n\n", markup.escaped(words)),
-            }
+        let problem = comment.strip_prefix('?').filter(|_| code.is_empty());
+        if code.is_empty() && problem.is_none() {
+            comments.extend(as_narration(comment));
             continue;
-        } else if !code.is_empty() {
-            count += 1;
-            body += &format!("## {count}. {}\n\n", code_span(code.trim_end()));
         }
-        if words.chars().any(char::is_alphanumeric) {
-            body += &format!("{}\n\n", markup.escaped(words));
-        }
-        let response = workspace.replay(past);
-        let renderer = for_paper(workspace, &response, replier);
-        body += &match response.answer {
-            Ok(answer) => renderer.on_paper(&answer, markup),
-            Err(problem) if workspace.is_cancelled() => return Err(problem),
-            Err(problem) => renderer.on_paper(&Answer::Exported(problem.message), markup),
+        narrate(&mut paper, &mut title, &std::mem::take(&mut comments), workspace);
+        count += 1;
+        let response = if let Some(problem) = problem {
+            paper.body += &format!("{} ", markup.bold(&format!("{count}. To try:")));
+            workspace.pose_again(past, problem)
+        } else {
+            paper.body += &markup.heading(&format!("{count}. {}", markup.code(code.trim_end())));
+            narrate(
+                &mut paper,
+                &mut title,
+                &as_narration(comment.trim_start_matches(['=', '>'])),
+                workspace,
+            );
+            workspace.replay(past)
         };
+        let renderer = for_paper(workspace, &response, replier);
+        match response.answer {
+            Ok(answer) => renderer.add_to(&mut paper, &answer),
+            Err(problem) if workspace.is_cancelled() => return Err(problem),
+            Err(problem) => renderer.add_to(&mut paper, &Answer::Exported(problem.message)),
+        }
     }
     if count == 0 {
         return Err(Diagnostic::new("there is no work to write yet"));
     }
-    let place =
-        Destination { typed, kind: "a handout", is_ours: &|first| first == markup.comment(MARK) };
-    let document = markup.document(MARK, title.unwrap_or("Worked examples"), &body);
-    write_together(&[(place, document)], replier)?;
-    replier.confirm(&format!("wrote {typed}"));
-    Ok(())
-}
-
-pub fn worksheet(
-    user: &Workspace,
-    sheet: &Worksheet,
-    replier: &mut Replier,
-) -> Result<(), Diagnostic> {
-    const MARK: &str = "gradus worksheet";
-    let (stem, extension) = sheet.path.rsplit_once('.').unwrap_or_default();
-    let markup = match extension.to_ascii_lowercase().as_str() {
-        "md" => Markup::Markdown,
-        "tex" => Markup::Latex,
-        _ => return Err(Diagnostic::new("a worksheet's file ends in `.md` or `.tex`")),
-    };
-    let questions = tutor::worksheet(&sheet.topics, sheet.count, sheet.seed);
-    if questions.len() < sheet.count {
-        return Err(Diagnostic::new(format!(
-            "those topics have only about {} different questions",
-            questions.len()
-        )));
-    }
-    let (mut workspace, mut asked, mut answered) = (user.sibling(), String::new(), String::new());
-    for (index, question) in questions.iter().enumerate() {
-        let response = workspace.pose(&question.problem);
-        let renderer = for_paper(&workspace, &response, replier);
-        let item = markup.item(index + 1, renderer.on_paper(&response.answer?, markup).trim_end());
-        let response = workspace.solution(&question.problem, true);
-        let renderer = for_paper(&workspace, &response, replier);
-        answered += &(item.clone() + &renderer.on_paper(&response.answer?, markup));
-        asked += &item;
-    }
-    let topics: Vec<&str> = sheet.topics.iter().map(|theme| theme.name()).collect();
-    let (about, key) =
-        (format!("{} (seed {})", topics.join(", "), sheet.seed), format!("{stem}-key.{extension}"));
-    let is_ours = &|first: &str| first == markup.comment(MARK);
-    let questions = Destination { typed: &sheet.path, kind: "a worksheet", is_ours };
-    let answers = Destination { typed: &key, kind: "a worksheet's key", is_ours };
-    let files = [
-        (questions, markup.document(MARK, &format!("Worksheet: {about}"), &asked)),
-        (answers, markup.document(MARK, &format!("Answers: {about}"), &answered)),
-    ];
-    write_together(&files, replier)?;
-    replier.confirm(&format!("wrote {} and {key}, with seed {}", sheet.path, sheet.seed));
+    narrate(&mut paper, &mut title, &comments, workspace);
+    let title = title.unwrap_or("Worked examples".to_owned());
+    write_documents(
+        &[Document { paper, file, kind: "a handout", title }],
+        "gradus handout",
+        replier,
+    )?;
+    replier.confirm(&format!("wrote {file}"));
     Ok(())
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::language::notation::Role;
 use crate::output::render::Text;
+use crate::tutor::Points;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Credit {
@@ -17,6 +18,7 @@ pub enum Credit {
 pub struct Scored {
     pub topic: Option<&'static str>,
     pub mark: Credit,
+    pub worth: Points,
 }
 
 fn tally(questions: &[Scored]) -> String {
@@ -36,7 +38,15 @@ pub fn score(questions: &[Scored]) -> Text {
             by_topic.entry(topic).or_default().push(question);
         }
     }
-    let total = Text::of(Role::Heading, &format!("Score: {}", tally(questions)));
+    let mut total = Text::of(Role::Heading, &format!("Score: {}", tally(questions)));
+    if questions.iter().any(|question| question.worth != Points::ONE) {
+        let earned = questions.iter().filter(|own| own.mark != Credit::Missed).map(|own| own.worth);
+        let possible: Points = questions.iter().map(|own| own.worth).sum();
+        total = total.then(
+            Role::Heading,
+            &format!(", for {} of {}", earned.sum::<Points>(), possible.counted()),
+        );
+    }
     let rows =
         by_topic.iter().map(|(topic, credits)| format!("  {topic:<10}{}", tally(credits)).into());
     Text::lines([Text::default(), total].into_iter().chain(rows))

@@ -51,7 +51,7 @@ impl Working {
     /// Shows the last good line, or the problem.
     fn show_latest(&mut self, replier: &mut Replier) -> Result<(), Diagnostic> {
         replier.is_narrating = true;
-        let mut response = self.workspace.pose(&self.problem);
+        let mut response = self.workspace.pose(&self.problem, Default::default());
         if let Some(entry) = self.lines.iter().flatten().rfind(|entry| !entry.is_aside) {
             let line = entry.line.restore(&mut self.workspace.algebra);
             let template = if self.workspace.algebra.is_statement(line) { "{}" } else { "= {}" };

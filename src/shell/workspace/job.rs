@@ -35,6 +35,8 @@ pub struct Job<'a> {
     pub e_is_variable: bool,
     /// The arguments of the last question that was answered.
     pub asked: Arguments,
+    /// The formulas are a problem's, into which numbers have been put.
+    pub has_numbers_put_in: bool,
     /// The running command's usage.
     pub usage: &'static str,
     /// Runs a line, for the commands that hold one.
@@ -61,6 +63,7 @@ impl<'a> Job<'a> {
 
             e_is_variable: false,
             asked: Arguments::default(),
+            has_numbers_put_in: false,
             usage: "",
             run_line,
         };

@@ -13,7 +13,9 @@ mod job;
 mod labels;
 mod last;
 mod lines;
+mod marks;
 mod naming;
+mod neaten;
 mod next;
 mod offered;
 mod past;
@@ -39,8 +41,8 @@ use job::Job;
 use past::Past;
 
 pub use commands::{Completes, abouts, commands, help_topics};
+pub use marks::{Grade, Marked};
 pub use past::Recall;
-pub use problems::Marked;
 pub use restore::{SavedFormat, saved_format, saved_length};
 pub use settings::{Display, SETTINGS};
 pub use state::State;
@@ -96,6 +98,8 @@ impl Workspace {
                     _ => Recall::AsIs,
                 };
                 self.adopt(line, after, recall);
+                let shows_steps = matches!(answer, Answer::Explained { .. });
+                self.history.back_mut().into_iter().for_each(|past| past.shows_steps = shows_steps);
             }
         }
         response
@@ -142,7 +146,13 @@ impl Workspace {
         if self.history.len() == REMEMBERED_LINES {
             self.history.pop_front();
         }
-        self.history.push_back(Past { line: line.trim().to_owned(), before, can_undo, recall });
+        self.history.push_back(Past {
+            line: line.trim().to_owned(),
+            before,
+            can_undo,
+            recall,
+            shows_steps: false,
+        });
     }
 
     fn undo(&mut self) {
@@ -166,6 +176,14 @@ impl Workspace {
 
     pub fn history(&self) -> Vec<Past> {
         self.history.iter().cloned().collect()
+    }
+
+    /// A problem as it would have been put at an earlier line.
+    pub fn pose_again(&mut self, past: &Past, problem: &str) -> Response {
+        let now = std::mem::replace(&mut self.state, past.before.clone());
+        let response = self.pose(problem, crate::tutor::Terms::of(problem));
+        self.state = now;
+        response
     }
 
     /// Runs an earlier line again, with its steps if it has any. The workspace does not change.

@@ -9,6 +9,7 @@ pub struct Past {
     pub(super) before: State,
     pub(super) can_undo: bool,
     pub recall: Recall,
+    pub(super) shows_steps: bool,
 }
 
 /// How a line is shown again, in a handout.

@@ -1,24 +1,22 @@
 //! Problems: putting a line as one, and marking answers to it.
 
-use rustc_hash::FxHashMap;
-
 use super::arguments::read_arguments;
 use super::asking::{self, explained, nth_order, pasted_limit, report};
+use super::euler::Use;
 use super::job::Job;
-use super::offered::Reader;
-use super::{Response, Workspace};
+use super::{Response, State, Workspace};
 use crate::algebra::simplify::{Goal, Level};
-use crate::kernel::expr::{Arena, Fault, Features, Id, Ids, Node};
-use crate::kernel::number::Truth;
-use crate::language::failure::{Done, Failure, fail_at};
-use crate::language::notation::Prose;
-use crate::language::syntax::{LineKind, Piece, Reading, excerpt, split_line};
+use crate::kernel::expr::{Arena, Features, Id, Ids, Node};
+use crate::kernel::number::Relation;
+use crate::language::failure::{Done, fail_at};
+use crate::language::notation::{Phrase, Prose, clipped, latex};
+use crate::language::syntax::{Expect, LineKind, Piece, Reading, excerpt, split_line};
 use crate::output::answer::Answer;
 use crate::questions::{
-    Arguments, DIFF, QUESTIONS, Solved, Task, derivative_of, point_words, rewriting,
+    Arguments, DIFF, QUESTIONS, Solved, Sweep, derivative_of, point_words, rewriting,
 };
 use crate::real::spot::Assignment;
-use crate::tutor::{Aim, Judge, Judgement, Offered, Problem};
+use crate::tutor::{Aim, Judge, Judgement, Offered, Problem, Terms};
 
 /// Runs a problem, `EXPR[, VAR]` or a command, after any lines that set it up.
 pub fn problem_of(job: &mut Job, problem: Piece) -> Done<Solved> {
@@ -41,7 +39,7 @@ pub fn problem_of(job: &mut Job, problem: Piece) -> Done<Solved> {
             }
         };
         job.refresh();
-        rest = others;
+        (rest, job.has_numbers_put_in) = (others, true);
     }
     job.desk.level = Level::Full;
     match super::lines::kind_of(job, rest) {
@@ -90,12 +88,45 @@ pub fn asks_derivative(arena: &Arena, asked: Id, arguments: &Arguments) -> bool 
         && arguments.variables.iter().all(is_its_own)
 }
 
+/// The constraints and the ranges of a problem, unless its question has them already.
+fn restrictions(job: &mut Job, ask: &Prose) -> Vec<Id> {
+    let (algebra, mut statements) = (&mut *job.desk.algebra, Vec::new());
+    let mentions = |arena: &Arena, id: Id| {
+        ask.0.iter().any(|phrase| matches!(phrase, &Phrase::Maths(own) if own == id || arena.is_statement(own) && arena.args(own).contains(&id)))
+    };
+    if job.asked.formulas.first().is_some_and(|&first| !algebra.is_statement(first)) {
+        let constraints = job.asked.formulas.iter().filter(|&&id| algebra.is_statement(id));
+        statements.extend(constraints.filter(|&&id| !mentions(algebra, id)));
+    }
+    for &Sweep { var, ends, open } in &job.asked.ranges {
+        let (ends, mut sides) = (ends.map(|end| algebra.written(end)), Vec::new());
+        let relations =
+            open.map(|is_open| if is_open { Relation::Below } else { Relation::AtMost });
+        for (place, [low, high]) in [[ends[0], var], [var, ends[1]]].into_iter().enumerate() {
+            sides.extend(
+                (!algebra.has(ends[place], Features::INFINITY))
+                    .then(|| algebra.relate(low, relations[place], high)),
+            );
+        }
+        if !sides.is_empty() && !ends.iter().all(|&end| mentions(algebra, end)) {
+            statements.push(algebra.all(&sides));
+        }
+    }
+    statements
+}
+
 /// The question that some work asks, as a problem to be judged.
 pub fn posed(job: &mut Job, work: impl FnOnce(&mut Job) -> Done<Solved>) -> Done<Problem> {
     let (usage, steps) = (job.usage, job.desk.steps.take());
     let worked = work(job);
     (job.usage, job.desk.steps) = (usage, steps);
+    job.has_numbers_put_in = false;
     let mut solved = worked?;
+    let restrictions = restrictions(job, &solved.ask);
+    if !restrictions.is_empty() {
+        let each = restrictions.into_iter().map(|id| Prose::default().maths(id));
+        solved.ask = solved.ask.words(", for ").and(Prose::joined(each, " and "));
+    }
     let algebra = &*job.desk.algebra;
     let is_used = |&(call, _): &Assignment| {
         algebra
@@ -125,55 +156,10 @@ pub fn judged(job: &mut Job, judge: &mut Judge, lines: &[Offered]) -> Done<Judge
     Ok(judgement)
 }
 
-fn strays(job: &mut Job, judge: &Judge, answer: &Offered) -> Ids {
+pub(super) fn strays(job: &mut Job, judge: &Judge, answer: &Offered) -> Ids {
     let whole = job.desk.algebra.sum(&answer.formulas());
     let is_formula = matches!(judge.problem.aim, Aim::Value | Aim::Values);
     if is_formula { judge.problem.names_in(&mut job.desk, whole) } else { Ids::new() }
-}
-
-/// Judges an answer that has to be the student's own: it may not leave the work to gradus.
-fn marked(job: &mut Job, judge: &mut Judge, answer: Piece) -> Done<Judgement> {
-    job.state.last = Default::default();
-    job.desk.guards.clear();
-    let lines = Reader::new(job, &judge.problem).lines(answer)?;
-    let last = &lines[lines.len() - 1];
-    if !job.desk.guards.is_empty() || judge.is_evasive(&mut job.desk, last)? {
-        let what = if matches!(judge.problem.solved.task, Task::Derivative) {
-            "derivative"
-        } else {
-            "answer"
-        };
-        return fail_at(
-            answer,
-            format!("that asks for the {what} instead of giving it; work it out"),
-        );
-    }
-    let judgement = judged(job, judge, &lines)?;
-    // One stray letter is a slip, as in `+ C`. Several are words.
-    if strays(job, judge, last).len() > 1 && !judgement.is_accepted() {
-        return fail_at(answer, "this is not a formula in the problem's own variables");
-    }
-    // An equation that is only restated has the right solutions, but is no answer.
-    let is_formula = matches!(judge.problem.aim, Aim::Value | Aim::Values);
-    Ok(match judgement.unfinished.clone().filter(|_| !is_formula) {
-        Some(left) => Judgement::wrong(Prose::from("It is unfinished: ").and(left).words(".")),
-        None => judgement,
-    })
-}
-
-/// One answer of a class, in plain words.
-#[derive(Clone, Debug, Default)]
-pub struct Marked {
-    pub equal: Truth,
-    pub hint: Option<String>,
-    /// The rules that were misused, if that is clear.
-    pub slips: Vec<String>,
-    pub error: Option<String>,
-}
-
-impl Marked {
-    /// How an error starts when it is no fault of the student's.
-    pub const BAD_PROBLEM: &str = "the problem cannot be read";
 }
 
 impl Workspace {
@@ -196,8 +182,8 @@ impl Workspace {
     }
 
     /// A problem as it is put to a student.
-    pub fn pose(&mut self, problem: &str) -> Response {
-        self.with_task(problem, |_, posed| Ok(Answer::Posed(posed.solved.ask)))
+    pub fn pose(&mut self, problem: &str, terms: Terms) -> Response {
+        self.with_task(problem, |_, posed| Ok(Answer::Posed(posed.on(terms).solved.ask)))
     }
 
     /// A problem's answer, with its steps or without.
@@ -211,68 +197,18 @@ impl Workspace {
         self.attempt(self.state.clone(), problem, work).0
     }
 
-    /// Judges a student's answer to a problem.
-    pub fn mark(&mut self, problem: &str, answer: &str) -> Response {
-        self.with_task(problem, |job, posed| {
-            marked(job, &mut Judge::new(posed), Piece::whole(answer).without_comment())
-                .map(Answer::Judged)
-        })
-    }
-
-    /// Marks many answers to one problem. Each has a work limit of its own.
-    pub fn mark_all(&mut self, problem: &str, answers: &[&str]) -> Vec<Marked> {
-        const WORK_PER_ANSWER: u64 = 6_000_000;
-        let mut known: FxHashMap<&str, Marked> = FxHashMap::default();
-        let mut waiting = answers.iter().copied().peekable();
-        while waiting.peek().is_some() && !self.is_cancelled() {
-            let response = self.with_task(problem, |job, posed| {
-                let mut judge = Judge::new(posed);
-                for answer in waiting.by_ref() {
-                    if known.contains_key(answer) {
-                        continue;
-                    }
-                    job.desk.algebra.meter.restart_within(WORK_PER_ANSWER);
-                    let outcome = marked(job, &mut judge, Piece::whole(answer));
-                    let has_run_away = match &outcome {
-                        Err(Failure::Stopped(fault)) => !matches!(fault, Fault::Undefined { .. }),
-                        _ => false,
-                    };
-                    known.insert(answer, summary(job, outcome));
-                    // What a runaway answer has left in the arena is cleared.
-                    if has_run_away {
-                        break;
-                    }
-                }
-                Ok(Answer::Nothing)
-            });
-            if let Err(why) = response.answer {
-                let error = Some(format!("{}: {}", Marked::BAD_PROBLEM, why.message));
-                known.extend(
-                    waiting.by_ref().map(|answer| {
-                        (answer, Marked { error: error.clone(), ..Marked::default() })
-                    }),
-                );
-            }
-        }
-        answers.iter().map(|answer| known.get(answer).cloned().unwrap_or_default()).collect()
-    }
-}
-
-fn summary(job: &mut Job, outcome: Done<Judgement>) -> Marked {
-    match outcome {
-        Ok(judgement) => Marked {
-            equal: judgement.verdict.is_equal(),
-            hint: judgement.hint().map(|words| job.worded(&words)),
-            slips: if let [only] = &judgement.accounts[..] {
-                only.iter().map(|misstep| misstep.rule.clone()).collect()
-            } else {
-                Vec::new()
-            },
-            error: (judgement.verdict.is_equal() == Truth::Unknown)
-                .then(|| "gradus cannot decide whether it is right".to_owned()),
-        },
-        Err(failure) => {
-            Marked { error: Some(job.diagnostic(failure).message), ..Marked::default() }
-        }
+    /// The LaTeX for a piece of code, if it is a formula that reads back as it was typed.
+    pub fn typeset(&mut self, code: &str) -> Option<String> {
+        let mut found = None;
+        let is_word = code.len() > 1 && code != "pi" && code.chars().all(char::is_alphabetic);
+        let bare = |text: &str| text.replace([' ', '*'], "");
+        self.attempt(State::default(), code, |job| {
+            let id = job.written(Piece::whole(code), Expect::Statement, &[])?;
+            let id = job.settle_e(id, Use::Unlisted, &[]);
+            let is_same = bare(&clipped(job.desk.algebra, id, job.style(), 400)) == bare(code);
+            found = (is_same && !is_word).then(|| latex(job.desk.algebra, id, job.style()));
+            Ok(Answer::Nothing)
+        });
+        found
     }
 }

@@ -458,7 +458,11 @@ pub fn read_arguments(job: &mut Job, slots: &[Slot], pieces: &[Piece]) -> Done<A
     let own = own_variables(job, slots, &arguments, &named);
     job.desk.own = definitions_variables(job, &arguments.formulas);
     for formula in arguments.formulas.iter_mut().chain(arguments.tuples.iter_mut().flatten()) {
+        let typed = *formula;
         *formula = job.expanded(*formula, &own)?;
+        if job.has_numbers_put_in && *formula != typed {
+            *formula = super::neaten::neatened(job.desk.algebra, *formula);
+        }
         for &(var, value) in &arguments.settings {
             *formula = job.settle_e(*formula, Use::Unlisted, &[]);
             let ready = if job.desk.algebra.has(*formula, Features::PENDING) {

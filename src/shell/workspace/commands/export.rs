@@ -1,5 +1,6 @@
 //! `:export`: an expression or a picture, in another notation.
 
+use super::explain::steps;
 use super::paths::path;
 use crate::algebra::simplify::{Goal, Subject};
 use crate::calculus::derivative::gradient;
@@ -11,7 +12,9 @@ use crate::language::syntax::{Diagnostic, Piece, excerpt};
 use crate::output::answer::{Answer, Request};
 use crate::output::drawing::Format;
 use crate::output::export::{Language, dot_graph, program, with_seams};
+use crate::output::render::{Renderer, View};
 use crate::questions::{SUBJECT, in_names, rewritten};
+use crate::shell::workspace::Recall;
 use crate::shell::workspace::arguments::read_arguments;
 use crate::shell::workspace::job::Job;
 
@@ -25,6 +28,28 @@ fn picture(format: Format, rest: Piece) -> Done<Answer> {
         return fail(format!("this writes the last picture, to a file that ends in `{endings}`"));
     }
     Ok(Answer::Request(Request::Picture { format, file }))
+}
+
+/// Whether the last answer was shown with its steps.
+fn follows_steps(job: &Job) -> bool {
+    let last =
+        job.history.iter().rfind(|past| past.shows_steps || past.recall == Recall::WithSteps);
+    last.is_some_and(|past| past.shows_steps && past.recall != Recall::AsIs)
+}
+
+fn aligned_steps(job: &mut Job, rest: Piece) -> Done<Answer> {
+    let Answer::Explained { derivations, .. } = steps(job, rest.part(&rest.text[..0]), false)?
+    else {
+        return fail("the last answer has no steps");
+    };
+    let renderer = Renderer {
+        arena: job.desk.algebra,
+        view: View::default(),
+        style: job.style(),
+        stacks: false,
+    };
+    let blocks: Vec<String> = derivations.iter().flat_map(|own| renderer.aligned(own)).collect();
+    Ok(Answer::Exported(blocks.join("\n\n")))
 }
 
 pub fn export(job: &mut Job, rest: Piece) -> Done<Answer> {
@@ -44,6 +69,7 @@ pub fn export(job: &mut Job, rest: Piece) -> Done<Answer> {
     match format.text {
         "svg" => return picture(Format::Svg, rest),
         "tikz" => return picture(Format::Tikz, rest),
+        "latex" if others.is_empty() && follows_steps(job) => return aligned_steps(job, rest),
         _ => {}
     }
     let id = read_arguments(job, &[SUBJECT], others)?.subject(&mut job.desk)?;

@@ -238,7 +238,7 @@ static OTHERS: &[Command] = &[
     Command {
         about: About {
             group: Group::Practise,
-            usage: ":quiz [TOPIC][, SEED]",
+            usage: ":quiz [TOPIC|SET.gradus][, SEED]",
             summary: "Practice problems",
             example: ":quiz chain, 7",
         },
@@ -259,7 +259,7 @@ static OTHERS: &[Command] = &[
         about: About {
             group: Group::Teach,
             usage: ":worksheet TOPICS, COUNT[, SEED], FILE",
-            summary: "Questions and their key, as .md or .tex",
+            summary: "Questions and key; or SET.gradus[, SEED], FILE",
             example: ":worksheet chain product, 10, 7, week3.tex",
         },
         completes: Completes::QuizTopic,
@@ -268,7 +268,7 @@ static OTHERS: &[Command] = &[
     Command {
         about: About {
             group: Group::Teach,
-            usage: ":mark ANSWERS.csv[, RESULTS.csv]",
+            usage: ":mark ANSWERS.csv[, RESULTS.csv][, SET.gradus[, SEED]]",
             summary: "Marks a class's answers",
             example: ":mark answers.csv, results.csv",
         },
@@ -279,7 +279,7 @@ static OTHERS: &[Command] = &[
         about: About {
             group: Group::Teach,
             usage: ":handout FILE",
-            summary: "Writes the work so far as Markdown",
+            summary: "Writes the work so far, as .md or .tex",
             example: ":handout today.md",
         },
         completes: Completes::Path,

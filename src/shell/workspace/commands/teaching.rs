@@ -1,10 +1,10 @@
 //! Commands that judge answers, and that start quizzes, lessons and a teacher's jobs.
 
-use super::paths::path;
+use super::paths::{files, path};
 use crate::language::failure::{Done, fail, fail_at, misuse};
 use crate::language::notation::Prose;
 use crate::language::syntax::{Diagnostic, Piece, excerpt};
-use crate::output::answer::{Answer, Request, Worksheet};
+use crate::output::answer::{Answer, Marking, Problems, Request, SetFile, Worksheet};
 use crate::output::render::rows;
 use crate::questions::{Arguments, with_givens};
 use crate::real::solve::{Comparison, Region, Verdict, compare};
@@ -91,7 +91,30 @@ fn seed(piece: Option<Piece>) -> Done<u64> {
     seed.or_else(|_| fail("the seed is a whole number, as in `:quiz chain, 7`"))
 }
 
+/// The problem set that some arguments name, with the seed after it, and the other arguments.
+fn problem_set<'a>(pieces: &[Piece<'a>]) -> Done<(Option<SetFile>, Vec<Piece<'a>>)> {
+    let mut others = pieces.to_vec();
+    let Some(place) = pieces.iter().position(|&own| path(own).to_lowercase().ends_with(".gradus"))
+    else {
+        return Ok((None, others));
+    };
+    let file = path(others.remove(place));
+    let is_seed = |own: &Piece| !path(*own).is_empty() && !path(*own).contains(char::is_alphabetic);
+    let given = others
+        .get(place)
+        .is_some_and(is_seed)
+        .then(|| seed(Some(others.remove(place).without_comment())));
+    Ok((Some(SetFile { path: file, seed: given.transpose()? }), others))
+}
+
 pub fn quiz(_: &mut Job, rest: Piece) -> Done<Answer> {
+    match problem_set(&files(rest))? {
+        (Some(set), others) if others.is_empty() => {
+            return Ok(Answer::Request(Request::SetQuiz(set)));
+        }
+        (Some(_), _) => return misuse("only a seed can follow a problem set", &[]),
+        (None, _) => {}
+    }
     let is_seed = |piece: &Piece| {
         piece.text.is_empty() || piece.text.starts_with(|c: char| c.is_ascii_digit())
     };
@@ -124,6 +147,18 @@ pub fn lesson(_: &mut Job, rest: Piece) -> Done<Answer> {
 
 pub fn worksheet(_: &mut Job, mut rest: Piece) -> Done<Answer> {
     const MOST_QUESTIONS: usize = 200;
+    match problem_set(&files(rest))? {
+        (Some(set), others) if let [file] = others[..] => {
+            let sheet = Worksheet { problems: Problems::Set(set), path: path(file) };
+            return Ok(Answer::Request(Request::Worksheet(sheet)));
+        }
+        (Some(_), _) => {
+            return fail(
+                "give the set, perhaps a seed, and a file, as in `:worksheet week7.gradus, 7, week7.tex`",
+            );
+        }
+        (None, _) => {}
+    }
     let (mut topics, mut numbers) = (Vec::new(), Vec::new());
     while let Some((first, others)) = rest.split_once(",").filter(|_| numbers.len() < 2) {
         if !first.text.is_empty() && first.text.bytes().all(|byte| byte.is_ascii_digit()) {
@@ -149,24 +184,18 @@ pub fn worksheet(_: &mut Job, mut rest: Piece) -> Done<Answer> {
     else {
         return fail_at(*count, format!("a worksheet has 1 to {MOST_QUESTIONS} questions"));
     };
-    Ok(Answer::Request(Request::Worksheet(Worksheet {
-        topics,
-        count,
-        seed: seed(numbers.get(1).copied())?,
-        path: path(rest),
-    })))
+    let problems = Problems::Topics { topics, count, seed: seed(numbers.get(1).copied())? };
+    Ok(Answer::Request(Request::Worksheet(Worksheet { problems, path: path(rest) })))
 }
 
 pub fn mark(_: &mut Job, rest: Piece) -> Done<Answer> {
-    let closing = ["\"", "'"]
-        .iter()
-        .find_map(|quote| Some(rest.text.strip_prefix(quote)?.find(quote)? + 2))
-        .unwrap_or(0);
-    let comma = rest.text[closing..].find(',').map(|place| place + closing);
-    let answers = path(comma.map_or(rest, |place| rest.part(&rest.text[..place])));
-    let results = comma.map(|place| path(rest.part(&rest.text[place + 1..])));
+    let (set, others) = problem_set(&files(rest))?;
+    let mut paths = others.into_iter().map(path);
+    let (answers, results) = (paths.next().unwrap_or_default(), paths.next());
     if answers.is_empty() || results.as_ref().is_some_and(String::is_empty) {
         return misuse("name a file", &[]);
+    } else if paths.next().is_some() {
+        return misuse("too many arguments; put quotes around a path that has a comma", &[]);
     }
-    Ok(Answer::Request(Request::Mark { answers, results }))
+    Ok(Answer::Request(Request::Mark(Marking { answers, results, set })))
 }
