@@ -13,6 +13,8 @@ pub struct Body {
     /// The curve goes far beyond them, as at a pole.
     runs_off: bool,
     is_derivative: bool,
+    /// What has to be shown of it.
+    named: Option<Extent>,
 }
 
 /// `named` are heights that have to be shown.
@@ -34,14 +36,14 @@ pub fn body(arena: &Arena, [id, within]: [Id; 2], across: Extent, named: &[f64])
         bounds_over(arena, id, |_| Interval::between(low, high))
             .is_none_or(|rough| rough.values.is_bounded())
     };
-    let is_derivative = id != within;
+    let (is_derivative, needed) = (id != within, Extent::around(named.iter().copied()));
     let whole = Extent::around(heights.iter().chain(named).copied())?;
     let (low, high) = (*heights.get(heights.len() * 3 / 20)?, heights[heights.len() * 17 / 20]);
     let spread = high - low;
     if spread <= 1e-9 * low.abs().max(high.abs())
         || (0..SAMPLES).all(|index| is_bounded_on(place(index), place(index + 1)))
     {
-        return Some(Body { heights: whole, runs_off: false, is_derivative });
+        return Some(Body { heights: whole, runs_off: false, is_derivative, named: needed });
     }
     let kept = Extent::around([low, high].into_iter().chain(named.iter().copied()))?;
     let spread = spread.max(kept.width() / 3.0);
@@ -49,7 +51,7 @@ pub fn body(arena: &Arena, [id, within]: [Id; 2], across: Extent, named: &[f64])
         low: if whole.low > kept.low - 3.0 * spread { whole.low } else { kept.low - spread },
         high: if whole.high < kept.high + 3.0 * spread { whole.high } else { kept.high + spread },
     };
-    Some(Body { heights, runs_off: heights != whole, is_derivative })
+    Some(Body { heights, runs_off: heights != whole, is_derivative, named: needed })
 }
 
 /// Heights that show the body of every graph. A derivative may not flatten its function.
@@ -70,7 +72,8 @@ pub fn chosen_heights(bodies: &[Body]) -> Option<Extent> {
         low = low.min(body.heights.low.max(first.low - slack));
         high = high.max(body.heights.high.min(first.high + slack));
     }
-    let whole = Extent { low, high };
+    let needed = bodies.iter().filter_map(|body| body.named).flat_map(|own| [own.low, own.high]);
+    let whole = needed.fold(Extent { low, high }, Extent::with);
     // A level line on the very edge would pass for the frame.
     Some(match (whole.is_drawable(), bodies.iter().all(|body| body.heights.is_drawable())) {
         (false, _) => whole.padded(high.abs().max(2.0) / 2.0),

@@ -67,13 +67,21 @@ pub struct Landmark {
     pub at: Place,
     /// The canonical value of each variable.
     pub exact: Ids,
+    /// It comes again after every period.
+    pub repeats: bool,
     /// Its coordinates, or nothing if it only repeats another.
     pub words: Prose,
 }
 
 impl Landmark {
     pub fn mark(&self) -> Option<Mark> {
-        Some(Mark { at: self.at, sign: self.feature.sign()?, words: self.words.clone() })
+        let (sign, name) = (self.feature.sign()?, self.feature.name().trim_start_matches("local "));
+        let words = Prose::from(format!("{name} ")).and(self.words.clone());
+        Some(Mark {
+            at: self.at,
+            sign,
+            words: if self.words.is_empty() { Prose::default() } else { words },
+        })
     }
 }
 
@@ -166,6 +174,7 @@ impl Survey {
             self.landmarks.push(Landmark {
                 feature,
                 at: [across, up],
+                repeats: period.is_some(),
                 exact: Ids::from_slice(&[algebra.add(&[place.value, shift])?]),
                 words: words.unwrap_or_default(),
             });
@@ -293,18 +302,19 @@ fn located(
         feature,
         at: [points[0].float()?, points[1].float()?],
         exact: points.iter().map(|point| point.value).collect(),
+        repeats: false,
         words: pair(algebra, points),
     })
 }
 
-/// The separate points of the plane at which two expressions are both 0.
+/// The separate points of the plane at which some expressions are all 0.
 pub fn common_zeros(
     algebra: &mut Algebra,
     context: &Context,
-    both: [Id; 2],
+    zeros: &[Id],
     axes: [Id; 2],
 ) -> Outcome<Vec<Place>> {
-    let formulas = both.iter().map(|&id| algebra.equation(id, Id::ZERO)).collect();
+    let formulas = zeros.iter().map(|&id| algebra.equation(id, Id::ZERO)).collect();
     let found = asked(algebra, context, &SOLVE, &Arguments { formulas, ..in_plane(axes) })?;
     let Ok(Finding::System(search)) = found else { return Ok(Vec::new()) };
     let each = search.found.isolated.iter();

@@ -1,5 +1,7 @@
 //! Curves in a viewport, and the scene that they make on a canvas.
 
+use rustc_hash::FxHashMap;
+
 use super::contours::round_levels;
 use super::scene::{Anchor, Canvas, Line, Mark, Pen, Room, Scene};
 use super::{Extent, Place, Viewport, levels, trace};
@@ -93,17 +95,61 @@ fn arrowhead([tail, tip]: [Place; 2], size: f64) -> Vec<Place> {
     vec![barb(0.5), tip, barb(-0.5)]
 }
 
-/// Writes a level on the longest of its lines, each as near its middle as there is room.
-fn label_level(scene: &mut Scene, room: &mut Room, canvas: &Canvas, lines: &[Line], text: &str) {
+/// Which level passes through each character's room, or nothing if several do.
+struct Owners {
+    letter: [f64; 2],
+    cells: FxHashMap<[i64; 2], Option<usize>>,
+}
+
+impl Owners {
+    fn of(levels: &[Vec<Line>], letter: [f64; 2]) -> Owners {
+        let mut owners = Owners { letter, cells: FxHashMap::default() };
+        for (level, lines) in levels.iter().enumerate() {
+            for dot in lines.iter().flat_map(|line| line.along(letter[0] / 2.0)) {
+                let owner = owners.cells.entry(owners.cell(dot)).or_insert(Some(level));
+                *owner = owner.filter(|&own| own == level);
+            }
+        }
+        owners
+    }
+
+    fn cell(&self, dot: Place) -> [i64; 2] {
+        [0, 1].map(|axis| (dot[axis] / self.letter[axis]).floor() as i64)
+    }
+
+    /// Whether a label of some length there would cover no other level.
+    fn is_alone(&self, level: usize, dot: Place, length: usize) -> bool {
+        let ([column, row], reach) = (self.cell(dot), length as i64 / 2 + 1);
+        (column - reach..=column + reach)
+            .all(|at| self.cells.get(&[at, row]).is_none_or(|&own| own == Some(level)))
+    }
+}
+
+/// Writes each level on the longest of its lines, away from the other levels where it can.
+fn label_levels(
+    scene: &mut Scene,
+    room: &mut Room,
+    canvas: &Canvas,
+    levels: &[Level],
+    lines: &[Vec<Line>],
+) {
     const MOST_TIMES: usize = 2;
-    let size = [(text.len() + 2) as f64 * canvas.letter[0], canvas.letter[1] * 1.01];
-    let mut walks: Vec<Vec<Place>> =
-        lines.iter().map(|line| line.along(canvas.letter[0]).collect()).collect();
-    walks.sort_by_key(|walk| std::cmp::Reverse(walk.len()));
-    for walk in walks.iter().filter(|walk| walk.len() > text.len()).take(MOST_TIMES) {
-        let (before, after) = walk.split_at(walk.len() / 3);
-        if let Some(at) = room.take(size, after.iter().chain(before.iter().rev()).copied()) {
-            scene.label(lines[0].pen, Anchor::Middle, at, text.into());
+    let owners = Owners::of(lines, canvas.letter);
+    for (level, (own, lines)) in levels.iter().zip(lines).enumerate() {
+        let Some(text) = &own.label else { continue };
+        let size = [(text.len() + 2) as f64 * canvas.letter[0], canvas.letter[1] * 1.01];
+        let mut walks: Vec<Vec<Place>> =
+            lines.iter().map(|line| line.along(canvas.letter[0]).collect()).collect();
+        walks.sort_by_key(|walk| std::cmp::Reverse(walk.len()));
+        for (rank, walk) in
+            walks.iter().filter(|walk| walk.len() > text.len()).take(MOST_TIMES).enumerate()
+        {
+            let (before, after) = walk.split_at(walk.len() / 3);
+            let places = after.iter().chain(before.iter().rev()).copied();
+            let clear = places.clone().filter(|&at| owners.is_alone(level, at, text.len()));
+            if let Some(at) = room.take(size, clear.chain(places.filter(|_| rank == 0))) {
+                scene.label(lines[0].pen, Anchor::Middle, at, text.as_str().into());
+            }
         }
     }
 }
@@ -165,13 +211,9 @@ impl Plot {
                     };
                     let heights: Vec<f64> = levels.iter().map(|level| level.height).collect();
                     let traced = levels::trace(arena, [id, up], &heights, canvas);
-                    for (level, paths) in levels.iter().zip(traced) {
-                        let mut own = lines(&paths);
-                        if let Some(text) = &level.label {
-                            label_level(&mut scene, &mut room, canvas, &own, text);
-                        }
-                        scene.lines.append(&mut own);
-                    }
+                    let traced: Vec<Vec<Line>> = traced.iter().map(|paths| lines(paths)).collect();
+                    label_levels(&mut scene, &mut room, canvas, &levels, &traced);
+                    scene.lines.extend(traced.concat());
                     Vec::new()
                 }
             };

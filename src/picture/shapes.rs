@@ -6,7 +6,7 @@ use super::{Canvas, Curve, Extent, Pen, Place, Stroke, Viewport, levels, trace};
 use crate::algebra::context::Context;
 use crate::algebra::exact::Algebra;
 use crate::calculus::derivative::slope_of;
-use crate::kernel::expr::{Arena, Fault, Id, Outcome, optional};
+use crate::kernel::expr::{Arena, Fault, Id, Ids, Node, Outcome, optional};
 use crate::kernel::number::Number;
 use crate::language::failure::{Done, Failure};
 use crate::language::notation::Prose;
@@ -16,6 +16,18 @@ use crate::language::notation::Prose;
 pub struct Shape {
     pub viewport: Viewport,
     pub is_graph: bool,
+}
+
+impl Shape {
+    /// The same, with room for some more points.
+    pub fn holding(self, points: &[Place]) -> Shape {
+        let extents = self.viewport.extents();
+        let wider = [0, 1].map(|axis| {
+            let all = points.iter().fold(extents[axis], |all, at| all.with(at[axis]));
+            if all == extents[axis] { all } else { all.padded(all.width() / 12.0) }
+        });
+        Shape { viewport: Viewport::of(wider), ..self }
+    }
 }
 
 pub fn around(points: &[Place]) -> Option<Viewport> {
@@ -111,10 +123,44 @@ fn around_landmarks(
     let mut points = Vec::new();
     for axis in axes {
         for other in [axis].into_iter().chain(optional(slope_of(algebra, zero, axis))?) {
-            points.extend(common_zeros(algebra, context, [zero, other], axes)?);
+            points.extend(common_zeros(algebra, context, &[zero, other], axes)?);
         }
     }
     Ok(around(&points).map(roomy))
+}
+
+/// The factors of an expression, each once. A repeated one would not change sign on its curve.
+pub fn distinct_factors(algebra: &mut Algebra, id: Id) -> Outcome<Option<Ids>> {
+    const BUDGET: u64 = 300_000;
+    let product =
+        algebra.attempt(BUDGET, |algebra| algebra.tidy(id).and_then(|own| algebra.factor(own)))?;
+    let powers = product.map(|product| algebra.powers(product)).unwrap_or_default();
+    let is_whole = |&(_, exponent): &(Id, Id)| {
+        algebra.number(exponent).is_some_and(|own| own.is_integer() && own.is_positive())
+    };
+    // Factoring may cancel what the curve needs for its domain, so only a polynomial is taken apart.
+    let is_polynomial = !algebra.any(id, |part| match algebra.node(part) {
+        Node::Sum | Node::Product | Node::Neg(_) | Node::Var => false,
+        Node::Pow(_, exponent) => !algebra.number(exponent).is_some_and(Number::is_integer),
+        Node::Div(_, bottom) => !algebra.is_constant(bottom),
+        _ => !algebra.is_constant(part),
+    });
+    let bases: Ids =
+        powers.iter().map(|own| own.0).filter(|&base| !algebra.is_constant(base)).collect();
+    Ok(Some(bases)
+        .filter(|bases| is_polynomial && !bases.is_empty() && powers.iter().all(is_whole)))
+}
+
+/// Where a curve has no tangent of its own. A point that stands alone is one of these.
+pub fn singular_points(
+    algebra: &mut Algebra,
+    context: &Context,
+    zero: Id,
+    axes: [Id; 2],
+) -> Outcome<Vec<Place>> {
+    let slopes = axes.iter().map(|&axis| optional(slope_of(algebra, zero, axis)));
+    let Some(slopes) = slopes.collect::<Outcome<Option<Ids>>>()? else { return Ok(Vec::new()) };
+    common_zeros(algebra, context, &[zero, slopes[0], slopes[1]], axes)
 }
 
 /// A viewport for the lowest and for the highest of some heights of a function.

@@ -44,7 +44,7 @@ pub fn sketch(
         curves.extend(id.map(|id| {
             let (stroke, pen) =
                 (Stroke::Graph { id, within: source, over }, Pen::Curve(curves.len() as u8));
-            Curve::new(stroke, pen, Prose::new("asymptote: {}", &[id]))
+            Curve::new(stroke, pen, Prose::new("asymptote y = {}", &[id]))
         }));
     }
     let across = Some(Extent { low: window.bounds().low, high: window.bounds().high })

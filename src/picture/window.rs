@@ -2,14 +2,18 @@
 //! seen together it shows the most, and says what is outside.
 
 use super::heights::{body, chosen_heights};
-use super::landmarks::{Landmark, Survey, is_same_place};
-use super::shapes::{Shape, equation_shape, parametric_shape};
+use super::landmarks::{Feature, Landmark, Survey, is_same_place};
+use super::shapes::{
+    Shape, around, distinct_factors, equation_shape, parametric_shape, roomy, singular_points,
+};
+use super::sketch::poles;
 use super::{Curve, Extent, Plot, Stroke, Viewport};
+use super::{Level, Mark, Place, Sign};
 use crate::algebra::context::Context;
 use crate::algebra::eval::float_at;
 use crate::algebra::exact::Algebra;
 use crate::algebra::laws::trig::Ratio;
-use crate::kernel::expr::{Features, Id, Outcome};
+use crate::kernel::expr::{Features, Id, Ids, Outcome};
 use crate::language::failure::{Done, refuse};
 use crate::language::notation::Prose;
 use crate::real::solve::{Point, period_of};
@@ -30,13 +34,12 @@ const MOST_PLACES: usize = 20;
 /// Two places can be told apart if the viewport is at most this many times as wide as their gap.
 const RESOLUTION: f64 = 60.0;
 
-/// The places that matter, in order: one period to either side of 0, or else those nearest to it.
-fn places_of(surveys: &[Survey]) -> Vec<f64> {
-    let mut places = Vec::new();
+/// The places that matter, in order. Of those that repeat, they are the ones within a period of 0.
+fn places_of(surveys: &[Survey], mut places: Vec<f64>) -> Vec<f64> {
     for survey in surveys {
         let reach = survey.period.map_or(f64::INFINITY, |period| period * 0.76);
-        let own = survey.landmarks.iter().map(|landmark| landmark.at[0]);
-        places.extend(own.filter(|at| at.abs() <= reach));
+        let own = survey.landmarks.iter().filter(|own| !own.repeats || own.at[0].abs() <= reach);
+        places.extend(own.map(|landmark| landmark.at[0]));
         places.extend(survey.period.iter().flat_map(|period| [-0.7 * period, 0.7 * period]));
     }
     places.sort_by(f64::total_cmp);
@@ -59,9 +62,27 @@ fn clearest(places: &[f64]) -> &[f64] {
     runs.max_by_key(|run| told_apart(run)).unwrap_or_default()
 }
 
+/// How far from a place a curve has gone nearly all the way to a horizontal asymptote.
+fn way_to_level(height: impl Fn(f64) -> f64, from: f64, levels: &[f64]) -> Option<f64> {
+    let start = Some(height(from)).filter(|own| own.is_finite())?;
+    let has_arrived = |at: f64| {
+        levels.iter().any(|level| (height(at) - level).abs() < (start - level).abs() / 25.0)
+    };
+    let ways = || (-30..70).map(|power| 1.25f64.powi(power));
+    let each = [-1.0, 1.0]
+        .into_iter()
+        .filter_map(|side| ways().find(|way| has_arrived(from + side * way)));
+    each.reduce(f64::max).map(|way| 1.2 * way)
+}
+
 /// A stretch that is a little wider than some places, and that stays near the domain.
-fn with_margins(algebra: &Algebra, graphs: &[Id], places: &[f64], has_levels: bool) -> Extent {
-    let Some(span) = Extent::around(places.iter().copied()) else { return USUAL };
+fn with_margins(algebra: &Algebra, graphs: &[Id], places: &[f64], levels: &[f64]) -> Extent {
+    let has_levels = !levels.is_empty();
+    let Some(span) = Extent::around(
+        places.iter().copied().chain(has_levels.then_some(0.0).filter(|_| places.is_empty())),
+    ) else {
+        return USUAL;
+    };
     // The ends of the features alone say little about how a curve with few of them goes on.
     let is_flat_beyond = |end: f64| {
         graphs.iter().all(|&id| {
@@ -83,7 +104,8 @@ fn with_margins(algebra: &Algebra, graphs: &[Id], places: &[f64], has_levels: bo
     let margin = if span.is_drawable() {
         span.width() * if is_periodic { 0.2 } else { share }
     } else {
-        4f64.max(span.high.abs() / 100.0)
+        let way = way_to_level(|at| float_at(algebra, graphs[0], |_| at), span.low, levels);
+        way.unwrap_or(4f64.max(span.high.abs() / 100.0))
     };
     let is_outside = |end: f64| graphs.iter().all(|&id| float_at(algebra, id, |_| end).is_nan());
     let wide = span.padded(margin);
@@ -121,16 +143,20 @@ fn level_end(height: impl Fn(f64) -> f64, features: &[f64], last: f64, reach: f6
 /// The landmarks beyond a stretch, unless they only repeat those in it.
 fn outside(algebra: &mut Algebra, surveys: &[Survey], across: Extent, var: Id) -> Outcome<Prose> {
     const MOST_NAMED: usize = 2;
-    let single = surveys.iter().filter(|survey| survey.period.is_none());
-    let mut beyond: Vec<&Landmark> = single.flat_map(|survey| &survey.landmarks).collect();
-    beyond.retain(|landmark| !across.contains(landmark.at[0]));
+    let mut beyond: Vec<&Landmark> = surveys.iter().flat_map(|survey| &survey.landmarks).collect();
+    beyond.retain(|landmark| !landmark.repeats && !across.contains(landmark.at[0]));
     let away = |landmark: &Landmark| (across.fraction(landmark.at[0]) - 0.5).abs();
     beyond.sort_by(|a, b| away(a).total_cmp(&away(b)));
+    beyond.sort_by_key(|landmark| landmark.feature != Feature::Pole);
     let mut named = Vec::new();
     for landmark in beyond.iter().take(MOST_NAMED) {
-        let place = Point::neat(algebra, landmark.exact[0])?.brief(algebra);
+        let place = Point::neat(algebra, landmark.exact[0])?;
+        let place = match (place.exact.filter(|&id| algebra.size(id) < 10), place.rounded(8)) {
+            (None, Some(digits)) => format!(" ≈ {digits}").into(),
+            _ => Prose::from(" = ").and(place.alone()),
+        };
         let name = Prose::from(format!("{} at ", landmark.feature.name()));
-        named.push(name.maths(var).words(" = ").and(place));
+        named.push(name.maths(var).and(place));
     }
     named.extend((beyond.len() > MOST_NAMED).then(|| "and more".into()));
     let list = Prose::joined(named, ", ");
@@ -160,6 +186,16 @@ impl Figures {
         })
     }
 
+    /// Where upright lines stand, and single points.
+    fn given_places(&self) -> Vec<Place> {
+        let each = self.curves.iter().filter_map(|curve| match curve.stroke {
+            Stroke::Straight([from, _]) => Some([from[0], f64::NAN]),
+            Stroke::Path(ref points) => points.first().copied(),
+            _ => None,
+        });
+        each.collect()
+    }
+
     fn subjects(&self) -> Vec<Id> {
         self.graphs().filter(|[id, within]| id == within).map(|[id, _]| id).collect()
     }
@@ -177,12 +213,20 @@ impl Figures {
 
     /// What holds the curves that are no graphs, if there are any.
     fn shape(&self, algebra: &mut Algebra, context: &Context) -> Done<Option<Shape>> {
+        const MOST_FACTORS: usize = 4;
         let mut shapes = Vec::new();
         for curve in &self.curves {
             shapes.extend(match curve.stroke {
                 Stroke::Levels { id, up, ref levels } => {
                     let heights: Vec<f64> = levels.iter().map(|level| level.height).collect();
-                    equation_shape(algebra, context, id, [self.var, up], &heights, self.across)?
+                    let factors =
+                        if heights == [0.0] { distinct_factors(algebra, id)? } else { None };
+                    let each =
+                        factors.unwrap_or(Ids::from_slice(&[id])).into_iter().take(MOST_FACTORS);
+                    let each = each.map(|own| {
+                        equation_shape(algebra, context, own, [self.var, up], &heights, self.across)
+                    });
+                    each.collect::<Done<Vec<_>>>()?.concat()
                 }
                 Stroke::Parametric { coordinates, range } => {
                     vec![Shape {
@@ -203,18 +247,54 @@ impl Figures {
     }
 }
 
-pub fn plan(algebra: &mut Algebra, context: &Context, figures: Figures) -> Done<Plot> {
-    figures.charge(algebra)?;
-    let (subjects, mut surveys) = (figures.subjects(), Vec::new());
-    if figures.across.is_none() || figures.heights.is_none() {
-        for (place, &id) in subjects.iter().enumerate() {
-            surveys.push(Survey::of_graph(algebra, context, [id, figures.var], figures.across)?);
-            for &earlier in subjects[..place].iter().filter(|_| figures.across.is_none()) {
-                surveys.push(Survey::of_meetings(algebra, context, [earlier, id], figures.var)?);
-            }
+/// Has each equation traced by its distinct factors, and adds the points that tracing could miss.
+fn prepare_equations(
+    algebra: &mut Algebra,
+    context: &Context,
+    figures: &mut Figures,
+) -> Outcome<()> {
+    const MOST_POINTS: usize = 12;
+    let mut points = Vec::new();
+    for curve in &mut figures.curves {
+        if let Stroke::Levels { id, up, levels } = &mut curve.stroke
+            && let [Level { label: None, .. }] = levels[..]
+            && let Some(factors) = distinct_factors(algebra, *id)?
+        {
+            *id = algebra.product(&factors);
+            let found = singular_points(algebra, context, *id, [figures.var, *up])?;
+            let each = found.into_iter().take(MOST_POINTS);
+            points.extend(
+                each.map(|at| Curve::new(Stroke::Path(vec![at]), curve.pen, Prose::default())),
+            );
         }
     }
-    plan_with(algebra, context, figures, &surveys)
+    figures.curves.extend(points);
+    Ok(())
+}
+
+pub fn plan(algebra: &mut Algebra, context: &Context, mut figures: Figures) -> Done<Plot> {
+    figures.charge(algebra)?;
+    prepare_equations(algebra, context, &mut figures)?;
+    let (subjects, mut surveys) = (figures.subjects(), Vec::new());
+    for (place, &id) in subjects.iter().enumerate() {
+        surveys.push(Survey::of_graph(algebra, context, [id, figures.var], figures.across)?);
+        for &earlier in subjects[..place].iter().filter(|_| figures.across.is_none()) {
+            surveys.push(Survey::of_meetings(algebra, context, [earlier, id], figures.var)?);
+        }
+    }
+    let points = figures.given_places().into_iter().filter(|at| !at[1].is_nan());
+    let points: Vec<Mark> =
+        points.map(|at| Mark { at, sign: Sign::Point, words: Prose::default() }).collect();
+    let mut plot = plan_with(algebra, context, figures, &surveys)?;
+    // A hole cannot be seen unless it is marked.
+    let holes = surveys
+        .iter()
+        .flat_map(|survey| &survey.landmarks)
+        .filter(|own| own.feature == Feature::Hole);
+    plot.marks = holes.filter_map(Landmark::mark).chain(points).collect();
+    let heights = plot.viewport.heights;
+    plot.curves.extend(surveys.iter().flat_map(|survey| poles(survey, heights)));
+    Ok(plot)
 }
 
 /// The same, when the landmarks are known already.
@@ -225,16 +305,24 @@ pub fn plan_with(
     surveys: &[Survey],
 ) -> Done<Plot> {
     let (subjects, shape) = (figures.subjects(), figures.shape(algebra, context)?);
-    let places = places_of(surveys);
-    let has_levels = surveys.iter().any(|survey| !survey.levels.is_empty());
+    let given = figures.given_places();
+    let places = places_of(surveys, given.iter().map(|at| at[0]).collect());
+    let levels: Vec<f64> = surveys.iter().flat_map(|survey| &survey.levels).copied().collect();
+    let shape = match shape {
+        None if subjects.is_empty() => {
+            let corners = given.iter().map(|at| [at[0], if at[1].is_nan() { 0.0 } else { at[1] }]);
+            around(&corners.chain([[0.0; 2]]).collect::<Vec<_>>())
+                .map(|own| Shape { viewport: roomy(own), is_graph: false })
+        }
+        shape => shape.map(|shape| shape.holding(&given)),
+    };
     let across = figures.across.or(shape.map(|shape| shape.viewport.across));
     let across =
-        across.unwrap_or_else(|| with_margins(algebra, &subjects, clearest(&places), has_levels));
+        across.unwrap_or_else(|| with_margins(algebra, &subjects, clearest(&places), &levels));
     let landmarks = surveys.iter().flat_map(|survey| &survey.landmarks);
     let shown = landmarks.filter(|landmark| across.contains(landmark.at[0])).map(|own| own.at[1]);
-    let levels =
-        surveys.iter().flat_map(|survey| &survey.levels).filter(|_| figures.across.is_none());
-    let named: Vec<f64> = shown.chain(levels.copied()).collect();
+    let levels = levels.into_iter().filter(|_| figures.across.is_none());
+    let named: Vec<f64> = shown.chain(levels).chain(given.iter().map(|at| at[1])).collect();
     let bodies: Vec<_> =
         figures.graphs().filter_map(|graph| body(algebra, graph, across, &named)).collect();
     let heights = figures.heights.or(shape.map(|shape| shape.viewport.heights));

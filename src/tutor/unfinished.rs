@@ -5,6 +5,7 @@ use crate::calculus::steps::WrittenTerm;
 use crate::kernel::expr::{Features, Func, Id, Ids, Node, Outcome};
 use crate::kernel::number::Number;
 use crate::language::notation::Prose;
+use crate::real::solve::Point;
 
 /// The numbers among a term's factors, each with whether it is below the bar.
 fn numbers(algebra: &Algebra, id: Id, is_below: bool, found: &mut Vec<(Number, bool)>) {
@@ -66,8 +67,9 @@ fn loose_end(algebra: &mut Algebra, id: Id) -> Outcome<Option<&'static str>> {
                 .any(|place| bases[..place].contains(&bases[place]))
                 .then_some("combine the like factors in {}")
         }
-        Node::Call(..) if algebra.is_numeric(id) => {
-            let value = algebra.tidy(id)?;
+        Node::Call(func, _) if func != Func::Factorial && algebra.is_numeric(id) => {
+            let canonical = algebra.tidy(id)?;
+            let value = Point::neat(algebra, canonical)?.value;
             let is_call = |part| matches!(algebra.node(part), Node::Call(..));
             let is_root =
                 matches!(algebra.node(id), Node::Call(Func::Sqrt | Func::Cbrt | Func::Exp, _));

@@ -204,8 +204,15 @@ def parameters(program: str, _: Problems) -> None:
 def mark(program: str, _: Problems) -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "class.csv"
-        path.write_text(workloads.class_file(300, 20))
-        report("300 students by 20 problems, in s", process_seconds([program], [f":mark {path}"], 3), 10, "")
+        seconds = []
+        for students in (300, 3000):
+            path.write_text(workloads.class_file(students, 20))
+            seconds.append(process_seconds([program], [f":mark {path}"], 3))
+        report("300 students by 20 problems, in s", seconds[0], 10, "")
+        report("3,000 students over 300", seconds[1] / seconds[0], 12, f"{seconds[1]:.3g} s")
+        with Conversation([program]) as gradus:
+            gradus.ask(f":mark {path}, {folder}/results.csv")
+            report("3,000 students: memory in MB", gradus.peak_megabytes(), 200, "")
 
 
 def lines_of(path: Path | None) -> list[str]:

@@ -73,7 +73,7 @@ fn a_class_is_read_however_it_was_saved() {
     let expected = marks(plain.as_bytes());
     assert_eq!(
         expected[0],
-        json!({"student": "Zoé", "problem": "x^2", "answer": "2x", "equal": true})
+        json!({"student": "Zoé", "problem": "x^2", "answer": "2x", "equal": true, "points": 1})
     );
     assert_contains(expected[1]["hint"].as_str().unwrap(), "chain rule");
     let saved: [Vec<u8>; 6] = [

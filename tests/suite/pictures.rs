@@ -6,7 +6,13 @@ use crate::support::{Folder, answer, assert_contains, assert_errors, json_of};
 fn ticks(lines: &str) -> Vec<f64> {
     let drawn = answer(lines);
     let row = drawn.lines().skip_while(|line| !line.contains('└')).nth(1).unwrap();
-    row.split_whitespace().map(|tick| tick.parse().unwrap()).collect()
+    let value = |tick: &str| match tick.strip_suffix('π') {
+        Some(count) => {
+            std::f64::consts::PI * count.parse().unwrap_or(if count == "-" { -1.0 } else { 1.0 })
+        }
+        None => tick.parse().unwrap(),
+    };
+    row.split_whitespace().map(value).collect()
 }
 
 /// The points of each line that an exported picture draws with its first pen.
@@ -29,6 +35,10 @@ fn the_default_window_holds_every_landmark() {
     for (lines, places) in [
         (":tangent x^2, x=1\n:plot x^2, _", [0.0, 1.0]),
         (":tangent x^2, x=40\n:plot x^2, _", [0.0, 40.0]),
+        (":plot x/10 + sin(x) - 1", [1.2, 14.0]),
+        (":plot tanh(x/50)", [-100.0, 100.0]),
+        (":plot x^2, x=20", [0.0, 20.0]),
+        (":plot (x^2 + y^2 - 1)*((x - 20)^2 + y^2 - 1) = 0", [0.0, 20.0]),
         (":plot e^x, 10 - x", [2.07, 10.0]),
         (":plot (x - 30)/(x - 50)", [30.0, 50.0]),
         (":plot x*y - 6*x = 4", [-1.0, 1.0]),
@@ -57,6 +67,9 @@ fn no_pole_or_jump_is_bridged_and_no_branch_is_lost() {
         (":plot y/(x - 1)^3 = 1/(x - 1)^4, x=-3..3, y=-3..3", 2),
         (":plot (1/t, t), t=-2..2", 2),
         (":plot x^2 + y^2 = 4", 1),
+        (":plot x^2 - 2*x*y + y^2 = 0", 1),
+        (":plot r = 1 + cos(theta)", 1),
+        (":plot x = cos(t), y = sin(t)", 1),
     ] {
         let is_long =
             |path: &&Vec<[f64; 2]>| path.iter().any(|at| (at[0] - path[0][0]).abs() > 5.0);
@@ -73,7 +86,15 @@ fn a_circle_is_round_and_a_narrow_spike_is_seen() {
     };
     assert!((span(&circle, 0) - span(&circle, 1)).abs() < 1.0);
     let spike = first_curve(":plot e^(-10^9*(x - 0.3)^2), 0, x=-1..1, y=0..1").concat();
-    assert!(span(&spike, 1) > 220.0);
+    assert!(span(&spike, 1) > 180.0);
+}
+
+#[test]
+fn holes_and_lone_points_are_marked() {
+    assert_contains(&answer(":plot (x^2 - 1)/(x - 1)"), "o hole");
+    for line in [":plot y^2 = x^2*(x - 1)", ":plot x^2, (1, 5)"] {
+        assert_contains(&answer(line), "•");
+    }
 }
 
 #[test]

@@ -1,12 +1,11 @@
 //! Marking and diagnosis: on generated problems of every topic, and on the tables of answers.
 
-use crate::kernel::number::Truth;
 use crate::language::notation::{Style, clipped};
-use crate::shell::workspace::{Marked, Workspace};
-use crate::tutor::{Cue, Theme, quiz};
+use crate::shell::workspace::{Grade, Marked, Workspace};
+use crate::tutor::{Cue, Exercise, Theme, quiz};
 
 fn mark(problem: &str, answer: &str) -> Marked {
-    Workspace::default().mark_all(problem, &[answer]).remove(0)
+    Workspace::default().mark_all(&Exercise::new(problem.to_owned(), 0), &[answer]).remove(0)
 }
 
 fn rows(table: &str) -> impl Iterator<Item = Vec<&str>> {
@@ -19,7 +18,7 @@ fn every_question_has_steps_and_takes_its_own_answer() {
     for cue in quizzes.flat_map(|quiz| quiz.cues) {
         let Cue::Ask(question) = cue else { continue };
         let (problem, mut workspace) = (&question.problem, Workspace::default());
-        assert!(workspace.pose(problem).answer.is_ok(), "{problem}");
+        assert!(workspace.pose(problem, question.terms).answer.is_ok(), "{problem}");
         let solution = workspace.solution(problem, true).answer;
         let solution = solution.unwrap_or_else(|error| panic!("{problem}: {}", error.message));
         // A list of points is not one expression, and nor is a value with its uncertainty.
@@ -27,10 +26,10 @@ fn every_question_has_steps_and_takes_its_own_answer() {
             continue;
         };
         let right = clipped(&workspace.algebra, right, Style::default(), 10_000);
-        assert_eq!(mark(problem, &right).equal, Truth::Yes, "{problem}: {right}");
+        assert_eq!(mark(problem, &right).grade, Grade::Right, "{problem}: {right}");
         if !right.contains("inf") {
             let wrong = format!("{right} + 1");
-            assert_eq!(mark(problem, &wrong).equal, Truth::No, "{problem}: {wrong}");
+            assert_eq!(mark(problem, &wrong).grade, Grade::Wrong, "{problem}: {wrong}");
         }
     }
 }
@@ -39,7 +38,7 @@ fn every_question_has_steps_and_takes_its_own_answer() {
 fn right_answers_are_accepted_in_every_spelling() {
     for row in rows(include_str!("../../tests/fixtures/right-answers.tsv")) {
         for answer in &row[1..] {
-            assert_eq!(mark(row[0], answer).equal, Truth::Yes, "{}: {answer}", row[0]);
+            assert_eq!(mark(row[0], answer).grade, Grade::Right, "{}: {answer}", row[0]);
         }
     }
 }
@@ -50,8 +49,8 @@ fn wrong_answers_get_their_diagnosis() {
     for row in rows(include_str!("../../tests/fixtures/wrong-answers.tsv")) {
         let [problem, answer, label] = row[..] else { panic!("{row:?}") };
         let marked = mark(problem, answer);
-        assert_eq!(marked.equal, Truth::No, "{problem}: {answer}");
-        let hint = marked.hint.unwrap_or_default();
+        assert_eq!(marked.grade, Grade::Wrong, "{problem}: {answer}");
+        let hint = marked.remark.unwrap_or_default();
         let names = |account: &str| account.split('+').all(|rule| hint.contains(rule.trim()));
         if label.split('|').any(names) {
             right += 1;

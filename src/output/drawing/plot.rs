@@ -5,15 +5,16 @@ use crate::language::notation::Prose;
 use crate::output::render::Renderer;
 use crate::picture::{Anchor, Canvas, Line, Pen, Place, Plot, Room, Scene, Sign, ticks};
 
-const WIDTH: f64 = 360.0;
-const HEIGHTS: [f64; 2] = [230.0, 120.0];
+/// With its numbers, this fits the text of LaTeX's `article`.
+const WIDTH: f64 = 270.0;
+const HEIGHTS: [f64; 2] = [190.0, 100.0];
 const TICK: f64 = 3.0;
 
 /// The grid, the lines through 0, and the numbers. Gives the width of those on the left.
 fn frame(scene: &mut Scene, canvas: &Canvas, counts_in_pi: bool) -> f64 {
     let ([width, height], viewport) = (canvas.size, canvas.viewport);
     let (mut widest, mut free_from) = (0f64, f64::NEG_INFINITY);
-    for tick in ticks(viewport.across, 8, counts_in_pi.then_some("π")) {
+    for tick in ticks(viewport.across, 7, counts_in_pi.then_some("π")) {
         let (at, half) =
             (canvas.dot([tick.at, 0.0])[0], LETTER[0] * (tick.label.len() + 1) as f64 / 2.0);
         scene

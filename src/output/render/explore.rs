@@ -75,7 +75,7 @@ impl Renderer<'_> {
         keys.extend(exploration.has_sliders().then_some((arrows[2], "slide")));
         let usable = KEYS
             .iter()
-            .filter(|key| !key.1.is_empty() && !(exploration.is_map() && key.3.is_empty()));
+            .filter(|key| !(key.1.is_empty() || (exploration.is_map() && key.3.is_empty())));
         keys.extend(usable.map(|key| (key.0, key.1)));
         let row = |keys: &[(&str, &str)]| {
             let each = keys.iter().map(|(key, word)| {

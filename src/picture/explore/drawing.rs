@@ -115,7 +115,7 @@ impl Exploration {
         let (within, across, heights) = (self.formulas[0], self.viewport.across, self.heights());
         let orders = 1..=self.orders_below;
         let each = orders.clone().filter_map(|order| {
-            body(&self.algebra, [self.formulas[order], within], across, &[0.0])
+            body(&self.algebra, [self.formulas[order], within], across, &[0.0, heights[order]])
         });
         let chosen = chosen_heights(&each.collect::<Vec<_>>())?;
         let curve = |order: usize| {

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::{Exploration, Overlay, nearest, with_values};
 use crate::kernel::number::Number;
+use crate::picture::heights::{body, chosen_heights};
 use crate::picture::landmarks::{Feature, is_same_place};
 use crate::picture::ticks::round_step;
 use crate::picture::{Extent, Place, Viewport};
@@ -125,8 +126,11 @@ impl Exploration {
             let Some(next) = (if direction.is_gt() { ahead.next() } else { ahead.next_back() })
             else {
                 let is_all = survey.is_complete && survey.period.is_none();
-                self.remark =
-                    Some(if is_all { "no more that way" } else { "no more found that way" });
+                self.remark = Some(if is_all {
+                    "no more that way; try the other bracket"
+                } else {
+                    "no more found that way"
+                });
                 self.jumps = 0;
                 return;
             };
@@ -180,6 +184,13 @@ impl Exploration {
                 extent
             }
         }));
+        // Along a graph, the heights are chosen again for the stretch that is now shown.
+        if self.zoom == 0 && !self.is_map() && self.viewport.extents() != extents {
+            let (source, named) = (self.formulas[0], [cursor[1]]);
+            let body = body(&self.algebra, [source; 2], self.viewport.across, &named);
+            self.viewport.heights =
+                chosen_heights(&Vec::from_iter(body)).unwrap_or(self.viewport.heights);
+        }
     }
 
     /// Makes the secant's run the next round number down, or up.
@@ -215,7 +226,7 @@ impl Exploration {
         let Some(next) = next.filter(is_usable) else {
             return self.remark = Some(match self.is_map() {
                 true => "no step down was found here",
-                false => "there is no tangent here that meets the axis",
+                false => "no step was found here",
             });
         };
         // Each step starts from the decimal that is shown.
@@ -225,6 +236,10 @@ impl Exploration {
             nearest(&Number::from(10).pow(-places - i64::from(self.zoom.max(0) / 3)), value)
         };
         let values = next.map(decimal);
+        if self.point.iter().zip(&values).all(|(&id, value)| self.algebra.number(id) == Some(value))
+        {
+            return self.remark = Some("another step would not change these digits");
+        }
         let mut trail = match std::mem::take(&mut self.overlay) {
             Overlay::Trail(trail) if trail.len() < MOST_REMEMBERED => trail,
             _ => Vec::new(),

@@ -126,7 +126,7 @@ impl Exploration {
             Overlay::Trail(trail) => format!("step {}", trail.len()).into(),
         });
         remarks.extend((self.jumps != 0).then(|| "looking for the next point".into()));
-        remarks.extend(self.remark.map(Prose::from));
+        remarks.splice(..0, self.remark.map(Prose::from));
         remarks.retain(|words| !words.is_empty());
         remarks
     }

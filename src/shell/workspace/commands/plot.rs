@@ -1,8 +1,10 @@
 //! `:plot`: graphs, equations, paths, families and contours.
 
 use crate::algebra::eval::float_at;
+use crate::algebra::exact::Algebra;
 use crate::algebra::simplify::Goal;
 use crate::kernel::expr::{Features, Id, Ids, Node};
+use crate::kernel::number::Relation;
 use crate::language::failure::{Done, fail, misuse};
 use crate::language::notation::Prose;
 use crate::language::syntax::Piece;
@@ -72,6 +74,46 @@ fn formulas_of(job: &mut Job, arguments: &Arguments) -> Done<Ids> {
     Ok(formulas)
 }
 
+/// Reads `z = f(x, y)` as a function, and `r = f(θ)` or `x = f(t), y = g(t)` as a path.
+fn as_meant(job: &mut Job, arguments: &mut Arguments) {
+    let algebra = &mut *job.desk.algebra;
+    let letters = |algebra: &Algebra, id: Id| -> Vec<String> {
+        algebra.variables(id).iter().map(|&var| algebra.name(var).to_owned()).collect()
+    };
+    let solved = |algebra: &Algebra, id: Id, name: &str| match algebra.node(id) {
+        Node::Compare(Relation::Equal, left, right) if algebra.name(left) == name => Some(right),
+        _ => None,
+    };
+    let mut kept = Ids::new();
+    for &id in &arguments.formulas {
+        let is_of = |right: &Id, names: &[&[&str]]| {
+            names.iter().any(|own| letters(algebra, *right) == *own)
+        };
+        if let Some(radius) =
+            solved(algebra, id, "r").filter(|own| is_of(own, &[&["theta"], &["θ"]]))
+        {
+            let angle = algebra.variables(radius)[0];
+            let pair = ["u*cos(v)", "u*sin(v)"]
+                .map(|formula| algebra.instantiate(formula, &[radius, angle]));
+            arguments.tuples.push(Ids::from_slice(&pair));
+        } else {
+            kept.push(
+                solved(algebra, id, "z").filter(|own| is_of(own, &[&["x", "y"]])).unwrap_or(id),
+            );
+        }
+    }
+    if let [first, second] = kept[..]
+        && let (Some(across), Some(up)) =
+            (solved(algebra, first, "x"), solved(algebra, second, "y"))
+        && let both = algebra.sum(&[across, up])
+        && matches!(&letters(algebra, both)[..], [only] if only != "x" && only != "y")
+    {
+        arguments.tuples.push(Ids::from_slice(&[across, up]));
+        kept.clear();
+    }
+    arguments.formulas = kept;
+}
+
 /// The arguments for each value in a list such as `a=-1, 0, 1`, with the words for that value.
 fn members(job: &mut Job, pieces: &[Piece]) -> Done<Vec<(Arguments, Prose)>> {
     for (place, &first) in pieces.iter().enumerate() {
@@ -117,6 +159,10 @@ fn stroke_of(job: &mut Job, formula: Id, [var, up]: [Id; 2]) -> Done<Stroke> {
     let stroke = match is_equation {
         false => Stroke::graph(formula),
         true if left == up && !algebra.contains(right, up) => Stroke::graph(right),
+        true if left == var && algebra.is_numeric(right) => {
+            let across = float_at(algebra, right, |_| 0.0);
+            Stroke::Straight([[across, 0.0], [across, 1.0]])
+        }
         true => Stroke::equation(algebra.difference(left, right), up),
     };
     job.desk.require_formula(formula, &[var, up][..1 + usize::from(is_equation)], "a plot")?;
@@ -130,6 +176,10 @@ fn path_of(job: &mut Job, arguments: &Arguments, pair: &[Id]) -> Done<(Stroke, I
     };
     let both = job.desk.algebra.sum(pair);
     let parameter = job.desk.variable_of(both, None)?;
+    if job.desk.algebra.is_numeric(both) {
+        let at = [first, second].map(|id| float_at(job.desk.algebra, id, |_| 0.0));
+        return Ok((Stroke::Path(vec![at]), job.desk.algebra.dummy("point")));
+    }
     job.desk.require_formula(both, &[parameter], "a parametric curve")?;
     let usual = match job.desk.algebra.has(both, Features::CIRCULAR) {
         true => Extent { low: 0.0, high: std::f64::consts::TAU },
@@ -176,7 +226,8 @@ fn refuse_stray_range(job: &Job, arguments: &Arguments, used: &[Id]) -> Done<()>
 }
 
 pub fn plot(job: &mut Job, rest: Piece) -> Done<Answer> {
-    let members = members(job, &rest.without_comment().arguments())?;
+    let mut members = members(job, &rest.without_comment().arguments())?;
+    members.iter_mut().for_each(|member| as_meant(job, &mut member.0));
     let each = members.iter().map(|member| formulas_of(job, &member.0));
     let each: Vec<Ids> = each.collect::<Done<_>>()?;
     let (arguments, formulas) = (&members[0].0, each.concat());
@@ -192,6 +243,13 @@ pub fn plot(job: &mut Job, rest: Piece) -> Done<Answer> {
         return Ok(Answer::Plot(plot.into()));
     }
     let ([var, up], mut parameters) = (axes(job, arguments, &formulas), Ids::new());
+    let x = job.desk.algebra.variable("x");
+    if ![var, up].contains(&x) && formulas.iter().any(|&id| job.desk.algebra.contains(id, x)) {
+        let name = job.quote(var);
+        return fail(format!(
+            "for a family, list values, as in `{name}=1, 2, 3`; `:explore` slides `{name}` over a range"
+        ));
+    }
     let is_family =
         members.len() > 1 && formulas.len() == members.len() && arguments.tuples.is_empty();
     let levels = if is_family { as_levels(job, &formulas, [var, up])? } else { None };
