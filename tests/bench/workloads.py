@@ -56,6 +56,20 @@ def rosenbrock(terms: int) -> str:
     return "+".join(f"100*(x{i + 1}-x{i}^2)^2+(1-x{i})^2" for i in range(terms))
 
 
+def long_formulas(count: int) -> dict[str, str]:
+    """Sums and products of several shapes, each with `count` parts."""
+    shapes = {
+        "waves": ("+", lambda i: f"{i}*x^{i % 7 + 1}*sin({i}*x)"),
+        "powers": ("+", lambda i: f"{i}*x^{i}"),
+        "fractions": ("+", lambda i: f"1/(x+{i})"),
+        "logarithms": ("+", lambda i: f"ln(x^2+{i})"),
+        "roots": ("+", lambda i: f"sqrt(x+{i})*exp({i}*x)"),
+        "like factors": ("*", lambda i: f"(x+{i % 5})^{i}"),
+        "exponentials": ("*", lambda i: f"exp(x^{i})"),
+    }
+    return {name: sign.join(part(i) for i in range(1, count + 1)) for name, (sign, part) in shapes.items()}
+
+
 def nested_sines(depth: int) -> str:
     return "sin(" * depth + "x" + ")" * depth
 

@@ -215,22 +215,43 @@ impl Algebra {
         Ok(term)
     }
 
-    fn cancel_pair(&mut self, term: Id, above: Factored, below: Factored) -> Outcome<Option<Id>> {
-        if !self.may_share_variables(above.sum, below.sum) && !self.is_constant(below.sum) {
+    /// The factor that two sums share, with their ring and their polynomials in it.
+    fn shared_factor(&mut self, sums: [Id; 2]) -> Outcome<Option<(Poly, Ring, [Poly; 2])>> {
+        let is_apart = !self.may_share_variables(sums[0], sums[1]) && !self.is_constant(sums[1]);
+        if is_apart || self.coprime.contains(&sums) {
             return Ok(None);
         }
-        let ring = Ring::over(self, Roots::Reduced, &[above.sum, below.sum])?;
-        let polys = [ring.poly(self, above.sum)?, ring.poly(self, below.sum)?];
+        let ring = Ring::over(self, Roots::Reduced, &sums)?;
+        let polys = [ring.poly(self, sums[0])?, ring.poly(self, sums[1])?];
         let is_proper = |poly: &Poly| {
-            !poly.is_zero() && poly.content().exponents.iter().all(|&exponent| exponent >= 0)
+            !poly.is_zero()
+                && poly.terms().iter().flat_map(|term| &term.exponents).all(|&own| own >= 0)
         };
-        if !polys.iter().all(is_proper) {
-            return Ok(None);
+        let common = polys.iter().all(is_proper).then(|| gcd(&polys[0], &polys[1], &self.meter));
+        let common = common.transpose()?.filter(|common| common.terms().len() > 1);
+        if common.is_none() {
+            self.coprime.insert(sums);
         }
-        let common = gcd(&polys[0], &polys[1], &self.meter)?;
-        if common.terms().len() == 1 {
-            return Ok(None);
+        Ok(common.map(|common| (common, ring, polys)))
+    }
+
+    /// Whether a bracket of one fraction has a factor in common with a bracket of another.
+    pub fn have_like_brackets(&mut self, first: Id, second: Id) -> Outcome<bool> {
+        let [own, others] =
+            [first, second].map(|id| [false, true].map(|side| self.brackets(id, side)).concat());
+        for (one, other) in own.iter().flat_map(|one| others.iter().map(move |other| (one, other)))
+        {
+            if one.sum == other.sum || self.shared_factor([other.sum, one.sum])?.is_some() {
+                return Ok(true);
+            }
         }
+        Ok(own.is_empty())
+    }
+
+    fn cancel_pair(&mut self, term: Id, above: Factored, below: Factored) -> Outcome<Option<Id>> {
+        let Some((common, ring, polys)) = self.shared_factor([above.sum, below.sum])? else {
+            return Ok(None);
+        };
         let shared = ring.expression(self, &common)?;
         let mut factors = Ids::from_slice(&[term]);
         for (Factored { sum, exponent }, poly) in [above, below].into_iter().zip(&polys) {

@@ -34,6 +34,8 @@ pub struct Algebra {
     pub digits: usize,
     tidied: Memo,
     results: FxHashMap<(Operation, Id), Id>,
+    /// Pairs of sums that have no factor in common.
+    coprime: rustc_hash::FxHashSet<[Id; 2]>,
     formulas: FxHashMap<&'static str, Stored>,
     counter: Option<Id>,
 }
@@ -58,6 +60,9 @@ impl Algebra {
         self.tidied.clear();
         if !self.results.is_empty() {
             self.results = FxHashMap::default();
+        }
+        if !self.coprime.is_empty() {
+            self.coprime = Default::default();
         }
         self.counter = None;
     }

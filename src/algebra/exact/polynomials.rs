@@ -134,14 +134,18 @@ impl Algebra {
 
     /// The kernels of an expression: its parts that are not sums, products or whole powers.
     pub fn kernels(&self, id: Id) -> Ids {
-        let mut found = Ids::new();
+        /// Among fewer than this, a search is quicker than a hash.
+        const MANY: usize = 32;
+        let (mut found, mut later) = (Ids::new(), rustc_hash::FxHashSet::default());
         self.scan(id, &mut |part| match self.node(part) {
             Node::Sum | Node::Product => true,
             Node::Pow(_, exponent) if self.is_integer(exponent) => true,
             Node::Number => false,
             _ => {
-                self.meter.record(found.len() as u64 / 16);
-                found.extend((!found.contains(&part)).then_some(part));
+                let is_early = found[..found.len().min(MANY)].contains(&part);
+                if !is_early && (found.len() < MANY || later.insert(part)) {
+                    found.push(part);
+                }
                 false
             }
         });

@@ -2,13 +2,38 @@
 
 use super::forms::{grouped, transcendental_part};
 use super::{Simplifier, Stage};
-use crate::kernel::expr::{Id, Ids, Outcome};
+use crate::algebra::exact::Algebra;
+use crate::kernel::expr::{Features, Id, Ids, Node, Outcome};
 
 /// Terms are gathered by at most this many of the commonest kernels.
 const KERNELS_TRIED: usize = 3;
 
 /// A longer polynomial gains little from gathering, at a cost that grows with its square.
 const MOST_GATHERED: usize = 64;
+
+/// Whether a polynomial whose terms share nothing is `a*k + b` for a kernel `k`, where `a` or `b` is
+/// one term. Any factor would have to divide that term.
+fn is_plainly_irreducible(algebra: &Algebra, polynomial: Id) -> bool {
+    // A root's or a magnitude's square may be other kernels in disguise.
+    if algebra.has(polynomial, Features::MAGNITUDE)
+        || algebra.args(polynomial).len() > MOST_GATHERED
+    {
+        return false;
+    }
+    let terms = algebra.args(polynomial);
+    let factors = || terms.iter().flat_map(|term| algebra.factors(term)).copied();
+    let is_witness = |kernel: Id| {
+        let uses = factors().filter(|&factor| algebra.as_power(factor).0 == kernel);
+        let count = uses.clone().count();
+        (count == 1 || count + 1 == terms.len()) && uses.into_iter().all(|factor| factor == kernel)
+    };
+    let is_free = |&factor: &Id| match algebra.node(factor) {
+        Node::Call(..) => true,
+        Node::Var => !algebra.has(polynomial, Features::ROOT),
+        _ => false,
+    };
+    factors().filter(is_free).any(is_witness)
+}
 
 impl Simplifier<'_> {
     /// The best form of a polynomial whose terms share nothing.
@@ -25,6 +50,9 @@ impl Simplifier<'_> {
     }
 
     pub(super) fn factored(&mut self, polynomial: Id) -> Outcome<Id> {
+        if is_plainly_irreducible(self.algebra, polynomial) {
+            return Ok(polynomial);
+        }
         let product = self.algebra.factor_sum(polynomial)?;
         if product == polynomial {
             return Ok(polynomial);

@@ -244,6 +244,16 @@ impl Simplifier<'_> {
         penalty
     }
 
+    fn is_familiar_angle(&mut self, angle: Id) -> bool {
+        let (algebra, start) = (&*self.algebra, self.start);
+        let angles = self.familiar_angles.get_or_insert_with(|| {
+            let calls =
+                algebra.find_all(start, Features::TRIG, |part| Ratio::of(algebra, part).is_some());
+            calls.iter().map(|&call| algebra.args(call)[0]).collect()
+        });
+        angles.contains(&angle)
+    }
+
     fn call_penalty(&mut self, call: Id, func: Func) -> u32 {
         let typed = self.presenter.typed;
         let is_other_base = |func: Func| func.row().family == Family::Logarithm && func != Func::Ln;
@@ -265,9 +275,7 @@ impl Simplifier<'_> {
             && !typed.angles.contains(&angle)
             && !self.algebra.args(angle).is_empty()
         {
-            let has_it =
-                |part| Ratio::of(self.algebra, part).is_some_and(|ratio| ratio.angle == angle);
-            if !self.algebra.any(self.start, has_it) {
+            if !self.is_familiar_angle(angle) {
                 penalty += if self.holds_fraction(angle) { NEW_PART_ANGLE } else { NEW_ANGLE };
                 if self.algebra.is_sum(angle) {
                     penalty += NEW_ANGLE_SYMBOL * (self.algebra.size(angle) - 1);

@@ -16,6 +16,15 @@ pub(super) fn has_bracket(algebra: &Algebra, id: Id) -> bool {
     algebra.has(id, Features::SUM) && algebra.powers(id).iter().any(is_bracket)
 }
 
+/// Whether a term has a sum to a whole power above 1.
+fn has_high_bracket(algebra: &Algebra, term: Id) -> bool {
+    algebra.factors(&term).iter().any(|&factor| {
+        let (base, exponent) = algebra.as_power(factor);
+        let power = algebra.number(exponent).and_then(Number::to_i64);
+        algebra.is_sum(base) && !algebra.is_constant(base) && power.is_some_and(|power| power > 1)
+    })
+}
+
 /// Terms in groups that have the same `key`, in the order in which each first appears.
 pub(super) fn grouped<K: PartialEq>(terms: &[Id], key: impl Fn(Id) -> K) -> Vec<Ids> {
     let mut groups: Vec<(K, Ids)> = Vec::new();
@@ -54,7 +63,9 @@ impl Simplifier<'_> {
                 optional(search.algebra.together(id))?.filter(|&form| !search.is_swollen(form, id));
             if let Some(fraction) = fraction {
                 search.offer(&mut best, |search| search.best_fraction(fraction))?;
-                if !has_bracket(search.algebra, fraction) && fraction != id {
+                if search.algebra.is_expanded_polynomial(id) {
+                    return Ok(best);
+                } else if !has_bracket(search.algebra, fraction) && fraction != id {
                     return search
                         .offer(&mut best, |search| search.best_arrangement(fraction))
                         .map(|()| best);
@@ -75,9 +86,12 @@ impl Simplifier<'_> {
             search.offer(&mut best, |search| search.termwise(id))?;
             if search.algebra.is_sum(id) {
                 search.offer(&mut best, |search| search.with_common_factor(id, false))?;
+            }
+            if search.algebra.is_sum(id) && fraction.is_none() {
                 search.offer(&mut best, |search| search.with_common_factor(id, true))?;
             }
-            if fraction.is_some() {
+            // A power that all the terms share is never better for being multiplied out.
+            if fraction.is_some_and(|fraction| !has_high_bracket(search.algebra, fraction)) {
                 search.offer_spread(&mut best, id)?;
             }
             Ok(best)
@@ -224,6 +238,10 @@ impl Simplifier<'_> {
 
     /// A fraction in lowest terms, with each bracket in its best form.
     pub(super) fn best_fraction(&mut self, fraction: Id) -> Outcome<Id> {
+        self.remembered(Stage::Fraction, fraction, Self::with_best_brackets)
+    }
+
+    fn with_best_brackets(&mut self, fraction: Id) -> Outcome<Id> {
         let fraction = self.cancelled_by_conjugates(fraction)?;
         let each = self.map_brackets(fraction, Self::bracket)?;
         let mut best = self.with_best_calls(each)?;

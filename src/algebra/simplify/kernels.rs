@@ -51,11 +51,8 @@ fn may_split(algebra: &Algebra, kernel: Id) -> bool {
 
 /// The distinct bases of the roots that are not numbers.
 fn root_bases(algebra: &Algebra, kernels: &[Id]) -> usize {
-    let mut bases: Vec<Id> = Vec::new();
-    for (base, _) in kernels.iter().filter_map(|&kernel| as_root(algebra, kernel)) {
-        bases.extend((!algebra.is_constant(base) && !bases.contains(&base)).then_some(base));
-    }
-    bases.len()
+    let bases = kernels.iter().filter_map(|&kernel| Some(as_root(algebra, kernel)?.0));
+    bases.filter(|&base| !algebra.is_constant(base)).collect::<rustc_hash::FxHashSet<Id>>().len()
 }
 
 /// A root without its square factors. Nobody trades the root of a sum for a root and an `abs`.

@@ -13,7 +13,7 @@ mod subject;
 mod trig;
 mod zero;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::Context;
 use super::laws::whole::with_whole_numbers;
@@ -58,6 +58,8 @@ struct Simplifier<'a> {
     familiar: Funcs,
     /// The raw answer, whose angles are familiar too.
     start: Id,
+    /// Those angles, once they have been needed.
+    familiar_angles: Option<FxHashSet<Id>>,
     penalties: FxHashMap<Id, u32>,
     chosen: FxHashMap<(Stage, Id), Id>,
 }
@@ -68,6 +70,7 @@ enum Stage {
     Best,
     Kernel,
     Arrangement,
+    Fraction,
     Bracket,
     Calls,
 }
@@ -77,7 +80,16 @@ impl<'a> Simplifier<'a> {
         let presenter = Presenter::new(typed);
         let familiar = functions_in(algebra, start);
         let (penalties, chosen) = Default::default();
-        Simplifier { algebra, context, presenter, familiar, start, penalties, chosen }
+        Simplifier {
+            algebra,
+            context,
+            presenter,
+            familiar,
+            start,
+            familiar_angles: None,
+            penalties,
+            chosen,
+        }
     }
 
     fn run(&mut self, canonical: Id) -> Outcome<Id> {
@@ -119,6 +131,8 @@ impl<'a> Simplifier<'a> {
     fn offer(&mut self, best: &mut Id, form: impl FnOnce(&mut Self) -> Outcome<Id>) -> Outcome<()> {
         if let Some(form) = optional(form(self))?
             && form != *best
+            && (self.algebra.size(form) <= 2 * self.algebra.size(*best) + 4
+                || self.has_fault(*best))
             && self.cost(form) < self.cost(*best)
         {
             *best = form;

@@ -97,6 +97,9 @@ impl Simplifier<'_> {
                 continue;
             }
             let opened = self.algebra.together(base)?;
+            if !self.algebra.have_like_brackets(opened, rest)? {
+                continue;
+            }
             for step in [Number::ONE, Number::MINUS_ONE] {
                 let moved = self.algebra.raise_to(opened, -&step)?;
                 let product = self.algebra.multiply(&[rest, moved])?;
@@ -201,13 +204,23 @@ impl Simplifier<'_> {
         if best == fraction { Ok(best) } else { self.cancelled_by_conjugates(best) }
     }
 
-    /// Plain division has been tried, so a quotient needs roots or sines, and a sum on one side.
+    /// Plain division has been tried, so a quotient needs roots or sines, and a short sum below.
     fn may_divide(&self, dividend: Id, divisor: Id) -> bool {
+        const MOST_TERMS: usize = 4;
         let algebra = &*self.algebra;
-        let shares = |features| {
-            algebra.has(divisor, features)
-                && (algebra.has(dividend, features) || algebra.is_sum(divisor))
+        if !algebra.is_sum(divisor) || algebra.args(divisor).len() > MOST_TERMS {
+            return false;
+        }
+        // No conjugate removes a kernel that is neither a wave nor under a root.
+        let (own, others) = (algebra.kernels(divisor), algebra.kernels(dividend));
+        let is_lasting = |&kernel: &Id| match algebra.node(kernel) {
+            Node::Var => !algebra.has(divisor, Features::ROOT | Features::MAGNITUDE),
+            _ => !algebra.has(kernel, Features::TRIG | Features::ROOT | Features::MAGNITUDE),
         };
+        if own.iter().any(|kernel| is_lasting(kernel) && !others.contains(kernel)) {
+            return false;
+        }
+
         let has_root = algebra.terms(divisor).iter().any(|&term| {
             algebra.factors(&term).iter().any(|&factor| as_root(algebra, factor).is_some())
         });
@@ -218,9 +231,7 @@ impl Simplifier<'_> {
             waves.iter().all(|wave| dividends.iter().any(|ratio| ratio.shares_angle(*wave)))
                 && (!is_plain || wave_degree(algebra, dividend) >= wave_degree(algebra, divisor))
         };
-        let is_related =
-            (algebra.has(dividend, Features::TRIG) && shares(Features::TRIG) && is_high_enough())
-                || (has_root && shares(Features::ROOT));
-        is_related && (algebra.is_sum(dividend) || algebra.is_sum(divisor))
+        let are_waves = [dividend, divisor].iter().all(|&id| algebra.has(id, Features::TRIG));
+        has_root || (are_waves && is_high_enough())
     }
 }

@@ -238,7 +238,8 @@ impl<'a> Board<'a> {
         (self.goal, self.finished) = (Some(goal), FxHashSet::default());
         // What the goal has only in an argument or an exponent may still have to change outside one.
         let mut outside = FxHashSet::default();
-        let exponents: Ids = self
+        let terms: FxHashSet<Id> = self.algebra.terms(goal).into_iter().collect();
+        let exponents: FxHashSet<Id> = self
             .algebra
             .post_order(&[goal])
             .into_iter()
@@ -252,9 +253,7 @@ impl<'a> Board<'a> {
                     || !matches!(self.algebra.node(part), Node::Call(..)))
         });
         for part in self.algebra.post_order(&[goal]) {
-            let is_whole = part == goal
-                || self.algebra.terms(goal).contains(&part)
-                || exponents.contains(&part);
+            let is_whole = part == goal || terms.contains(&part) || exponents.contains(&part);
             let is_root = matches!(self.algebra.node(part), Node::Call(..));
             if is_whole || is_root || (!is_term(self.algebra, part) && outside.contains(&part)) {
                 let shape = self.shape(part);

@@ -390,8 +390,9 @@ pub fn explain_derivative(
         _ => {
             let mut derivation = Derivation::new(start, Some(var));
             let kept: Ids = board.algebra.terms(source);
-            let is_narrowed =
-                kept.iter().all(|term| board.algebra.terms(subject.written).contains(term));
+            let all: rustc_hash::FxHashSet<Id> =
+                board.algebra.terms(subject.written).into_iter().collect();
+            let is_narrowed = kept.iter().all(|term| all.contains(term));
             let rule = match board.algebra.has(source, Features::PIECES) {
                 _ if is_narrowed => &book::CONSTANT,
                 true => &book::BY_CASES,

@@ -46,7 +46,11 @@ impl Arena {
 
     /// The factors of a canonical term, each as a base and an exponent.
     pub fn powers(&self, term: Id) -> SmallVec<[(Id, Id); 4]> {
-        self.factors(&term).iter().map(|&factor| self.as_power(factor)).collect()
+        let mut powers = SmallVec::new();
+        for &factor in self.factors(&term) {
+            powers.push(self.as_power(factor));
+        }
+        powers
     }
 
     /// Whether an exponent is a number that puts its factor below the bar.
@@ -81,7 +85,8 @@ impl Arena {
             let is_scalar = self.is_constant(factor) && !self.has(factor, Features::SUM);
             is_scalar || (self.node(base) == Node::Var && is_whole)
         };
-        self.terms(id).iter().all(|term| self.factors(term).iter().all(is_plain))
+        let terms = if self.is_sum(id) { self.args(id) } else { std::slice::from_ref(&id) };
+        terms.iter().all(|term| self.factors(term).iter().all(is_plain))
     }
 
     /// A total order on expressions.

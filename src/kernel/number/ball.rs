@@ -45,6 +45,13 @@ pub struct Precision<'a> {
 /// Sizes stay within 2 to this power, so that sums of exponents cannot overflow.
 pub(super) const WIDEST_EXPONENT: i64 = 1 << 60;
 
+/// The length of a whole number without its sign.
+fn magnitude_bits(whole: &IBig) -> i64 {
+    let words = whole.as_sign_words().1;
+    let unused = words.last().map_or(0, |top| top.leading_zeros());
+    words.len() as i64 * i64::from(dashu_int::Word::BITS) - i64::from(unused)
+}
+
 impl From<i64> for Ball {
     fn from(whole: i64) -> Ball {
         Ball::exactly(whole.into())
@@ -98,7 +105,7 @@ impl Ball {
 
     /// The midpoint is at least 2 to this power in size, unless it is 0.
     fn floor_exponent(&self) -> i64 {
-        self.exponent + self.middle.clone().unsigned_abs().bit_len() as i64 - 1
+        self.exponent + magnitude_bits(&self.middle) - 1
     }
 
     /// Whether every value is at least half the midpoint, which division and roots rely on.

@@ -2,8 +2,7 @@
 
 use std::cmp::Ordering;
 
-use dashu_base::{BitTest, UnsignedAbs};
-use dashu_int::IBig;
+use dashu_int::{IBig, Word};
 
 /// `fraction * 2^exponent`, where the fraction is 0 or from 1/2 up to 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,12 +28,19 @@ impl Bound {
 
     /// A bound on the size of `whole * 2^exponent`.
     pub fn of(whole: &IBig, exponent: i64) -> Bound {
-        if let Ok(small) = i128::try_from(whole) {
-            return Bound::new(small.unsigned_abs() as f64, exponent);
-        }
-        let dropped = whole.bit_len() - u64::BITS as usize;
-        let leading = (whole >> dropped).unsigned_abs().to_f64().value();
-        Bound::new(leading * UPWARDS, exponent.saturating_add(dropped as i64))
+        // The leading two words say enough, and the rest are within the rounding upwards.
+        let (dropped, leading) = match *whole.as_sign_words().1 {
+            [] => (0, 0.0),
+            [only] => (0, only as f64),
+            [ref rest @ .., low, high] => {
+                (rest.len(), high as f64 * (Word::MAX as f64 + 1.0) + (low as f64 + 1.0))
+            }
+        };
+        let shift = dropped as i64 * i64::from(Word::BITS);
+        Bound::new(
+            leading * if whole.as_sign_words().1.len() > 1 { UPWARDS } else { 1.0 },
+            exponent.saturating_add(shift),
+        )
     }
 
     pub fn is_zero(self) -> bool {

@@ -166,7 +166,7 @@ impl Number {
         let words = self.bits() / 64 + 1;
         // Reducing a fraction takes a gcd, which is quadratic.
         let bottom_words = value.denominator().bit_len() as u64 / 64;
-        2 + words * words.isqrt() / 16 + words * bottom_words / 16
+        3 + words * words.isqrt() / 16 + bottom_words * (4 + words / 8)
     }
 
     /// The largest positive rational of which both numbers are whole multiples.

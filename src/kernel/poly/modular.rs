@@ -60,7 +60,16 @@ impl Field<'_> {
     }
 
     pub fn inverse(self, residue: u64) -> u64 {
-        self.raise(residue, self.prime - 2)
+        // By Euclid, which for a small prime takes far fewer divisions than a power would.
+        let (mut older, mut newer) = ([self.prime as i32, 0], [residue as i32, 1]);
+        while newer[0] != 0 {
+            let quotient = older[0] / newer[0];
+            (older, newer) = (
+                newer,
+                [0, 1].map(|place| older[place].wrapping_sub(quotient.wrapping_mul(newer[place]))),
+            );
+        }
+        i64::from(older[1]).rem_euclid(self.prime as i64) as u64
     }
 
     pub fn scaled(self, poly: &[u64], factor: u64) -> Residues {
@@ -91,28 +100,39 @@ impl Field<'_> {
 
     /// The quotient and the remainder, by a divisor that is not zero.
     pub fn divide(self, poly: &[u64], divisor: &[u64]) -> Metered<[Residues; 2]> {
-        let mut rest = poly.to_vec();
         let mut quotient = vec![0; (poly.len() + 1).saturating_sub(divisor.len())];
-        self.pay(quotient.len() * divisor.len())?;
-        let lead = divisor[divisor.len() - 1];
-        let inverse = if lead == 1 { 1 } else { self.inverse(lead) };
-        for shift in (0..quotient.len()).rev() {
-            quotient[shift] = rest[shift + divisor.len() - 1] * inverse % self.prime;
-            let opposite = self.prime - quotient[shift];
-            for (left, part) in rest[shift..].iter_mut().zip(divisor) {
-                *left = (*left + opposite * part) % self.prime;
+        let rest = self.reduced(poly.to_vec(), divisor, |power, part| quotient[power] = part)?;
+        Ok([trimmed(quotient), rest])
+    }
+
+    /// The remainder, worked out in place. Each coefficient of the quotient is handed over with its power.
+    fn reduced(
+        self,
+        mut rest: Residues,
+        divisor: &[u64],
+        mut take: impl FnMut(usize, u64),
+    ) -> Metered<Residues> {
+        let count = (rest.len() + 1).saturating_sub(divisor.len());
+        self.pay(count * divisor.len())?;
+        let (lower, lead) = (&divisor[..divisor.len() - 1], divisor[divisor.len() - 1]);
+        let inverse = if lead == 1 || count == 0 { 1 } else { self.inverse(lead) };
+        for shift in (0..count).rev() {
+            let part = rest.pop().unwrap_or(0) * inverse % self.prime;
+            take(shift, part);
+            for (left, own) in rest[shift..].iter_mut().zip(lower).filter(|_| part != 0) {
+                *left = (*left + (self.prime - part) * own) % self.prime;
             }
         }
-        Ok([trimmed(quotient), trimmed(rest)])
+        Ok(trimmed(rest))
     }
 
     pub fn remainder(self, poly: &[u64], divisor: &[u64]) -> Metered<Residues> {
-        self.divide(poly, divisor).map(|[_, remainder]| remainder)
+        self.reduced(poly.to_vec(), divisor, |_, _| ())
     }
 
     pub fn gcd(self, mut first: Residues, mut second: Residues) -> Metered<Residues> {
         while !second.is_empty() {
-            first = self.remainder(&first, &second)?;
+            first = self.reduced(first, &second, |_, _| ())?;
             std::mem::swap(&mut first, &mut second);
         }
         Ok(self.monic(&first))
@@ -140,9 +160,9 @@ impl Field<'_> {
     fn power_modulo(self, base: &[u64], exponent: u64, modulus: &[u64]) -> Metered<Residues> {
         let mut power = base.to_vec();
         for bit in (0..exponent.ilog2()).rev() {
-            power = self.remainder(&self.times(&power, &power)?, modulus)?;
+            power = self.reduced(self.times(&power, &power)?, modulus, |_, _| ())?;
             if exponent >> bit & 1 == 1 {
-                power = self.remainder(&self.times(&power, base)?, modulus)?;
+                power = self.reduced(self.times(&power, base)?, modulus, |_, _| ())?;
             }
         }
         Ok(power)

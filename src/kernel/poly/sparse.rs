@@ -59,9 +59,9 @@ impl Poly {
     pub const HIGHEST_EXPONENT: i32 = 1 << 28;
 
     pub fn new(mut terms: Vec<Term>) -> Poly {
-        terms.sort_by(|a, b| b.exponents.cmp(&a.exponents));
+        terms.sort_by(|a, b| b.exponents.iter().cmp(&a.exponents));
         terms.dedup_by(|later, kept| {
-            let is_alike = later.exponents == kept.exponents;
+            let is_alike = later.exponents.iter().eq(&kept.exponents);
             if is_alike {
                 kept.coefficient = &kept.coefficient + &later.coefficient;
             }
@@ -212,7 +212,8 @@ impl Poly {
             }
             let term = first.over(lead);
             meter.spend(
-                (rest.terms.len() / 4 + divisor.terms.len()) as u64 * (1 + term.coefficient.work()),
+                (rest.terms.len() / 2 + divisor.terms.len()) as u64
+                    * (1 + term.coefficient.work() + self.variable_count() as u64 / 8),
             )?;
             let opposite = Term { coefficient: -&term.coefficient, ..term.clone() };
             rest.terms.extend(divisor.terms.iter().map(|term| term.times(&opposite)));

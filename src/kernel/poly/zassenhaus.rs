@@ -9,7 +9,7 @@ use super::modular::{Field, Residues, SameDegree, trimmed};
 use crate::kernel::work::{Meter, Metered};
 
 /// Each prime tried rules out more degrees, and the one with the fewest factors is used.
-const PRIMES_COMPARED: usize = 3;
+const PRIMES_COMPARED: usize = 5;
 
 /// Calls `found` on every choice of `size` places below `count`, until it gives something.
 pub fn first_subset<T>(
@@ -43,6 +43,20 @@ fn factor_count(groups: &[SameDegree]) -> usize {
     groups.iter().map(|group| (group.product.len() - 1) / group.degree).sum()
 }
 
+/// Which degrees a true factor could have, given the factors modulo one prime.
+fn possible_degrees(groups: &[SameDegree], highest: usize) -> Vec<bool> {
+    let mut is_possible = vec![false; highest + 1];
+    is_possible[0] = true;
+    for group in groups {
+        for _ in 0..(group.product.len() - 1) / group.degree {
+            for degree in (group.degree..=highest).rev() {
+                is_possible[degree] |= is_possible[degree - group.degree];
+            }
+        }
+    }
+    is_possible
+}
+
 /// A quadratic splits just when its discriminant is a square.
 fn factor_quadratic(poly: Dense) -> Vec<Dense> {
     let [c, b, a] = [0, 1, 2].map(|power| &poly.0[power]);
@@ -62,7 +76,7 @@ pub fn irreducible_factors(poly: Dense, meter: &Meter) -> Metered<Vec<Dense>> {
         _ => {}
     }
     let mut best: Option<(Field, Vec<SameDegree>)> = None;
-    let mut compared = 0;
+    let (mut compared, mut degrees) = (0, vec![true; poly.degree() + 1]);
     for field in odd_primes().map(|prime| Field { prime, meter }) {
         poly.pay(poly.0.len(), meter)?;
         let image = reduced(&poly, field);
@@ -70,7 +84,11 @@ pub fn irreducible_factors(poly: Dense, meter: &Meter) -> Metered<Vec<Dense>> {
             continue;
         }
         let groups = field.by_degree(field.monic(&image))?;
-        if factor_count(&groups) == 1 {
+        degrees
+            .iter_mut()
+            .zip(possible_degrees(&groups, poly.degree()))
+            .for_each(|(all, own)| *all &= own);
+        if !degrees[1..poly.degree()].contains(&true) {
             return Ok(vec![poly]);
         }
         if best.as_ref().is_none_or(|(_, known)| factor_count(&groups) < factor_count(known)) {

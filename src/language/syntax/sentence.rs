@@ -16,26 +16,35 @@ const SHORT_WORDS: [&str; 24] = [
 const KEYWORDS: [&str; 5] = ["if", "otherwise", "else", "and", "or"];
 
 fn is_prose(word: &str, scope: &dyn Scope) -> bool {
+    if !word.chars().all(|c| is_letter(c) || c == '\'') {
+        return false;
+    }
     let lower = word.to_lowercase();
     let is_long = word.chars().count() > 3
         && !is_greek(word)
         && callee(&lower).is_none()
         && lower != "cases"
         && !super::runs::is_run(word);
-    word.chars().all(|c| is_letter(c) || c == '\'')
-        && (is_long || SHORT_WORDS.contains(&lower.as_str()))
+    (is_long || SHORT_WORDS.contains(&lower.as_str()))
         && !word.ends_with('\'')
         && !scope.keeps_whole(word)
 }
 
 /// The first word that stands beside an operand with only space between them.
 pub fn stray_word<'a>(piece: Piece<'a>, scope: &dyn Scope) -> Option<Piece<'a>> {
+    if piece.text.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return None;
+    }
     let has_conditions = || piece.text.contains(['<', '>', '=', '≤', '≥', '≠', '⩽', '⩾']);
     let (mut before, mut chunks) =
         ("", piece.text.split(is_space).filter(|chunk| !chunk.is_empty()).peekable());
     while let Some(chunk) = chunks.next() {
         let word = chunk.trim_end_matches([':', '?', '.', '!']);
-        if word.len() > 1 && word.starts_with(is_letter) && word.len() < 40 && is_prose(word, scope)
+        let has_neighbour = !before.is_empty() || chunks.peek().is_some();
+        if has_neighbour
+            && (2..40).contains(&word.len())
+            && word.starts_with(is_letter)
+            && is_prose(word, scope)
         {
             // In `2 at` and `3 rate` the number is a coefficient.
             let follows = before.ends_with(|c: char| c.is_alphanumeric() || c == ')')

@@ -29,7 +29,7 @@ fn by_variable(arena: &Arena, variables: &[Id], values: &[Id]) -> Vec<(String, I
     variables
         .iter()
         .zip(values)
-        .map(|(&var, &value)| (format!("_{}", arena.name(var)), value))
+        .map(|(&var, &value)| (["_", arena.name(var)].concat(), value))
         .collect()
 }
 
@@ -37,7 +37,7 @@ fn by_variable(arena: &Arena, variables: &[Id], values: &[Id]) -> Vec<(String, I
 fn parts(arena: &mut Arena, answer: &Answer) -> Option<Vec<(String, Id)>> {
     /// A wider gradient is a program's, which has no use for these.
     const MOST_PARTS: usize = 16;
-    let mut parts = match answer.finding() {
+    Some(match answer.finding() {
         Some(Finding::Gradient(gradient)) if gradient.partials.len() <= MOST_PARTS => {
             by_variable(arena, &gradient.variables, &gradient.partials)
         }
@@ -71,11 +71,7 @@ fn parts(arena: &mut Arena, answer: &Answer) -> Option<Vec<(String, Id)>> {
                 .filter(|&id| !arena.has(id, Features::INFINITY))
                 .map(|id| vec![("_".to_owned(), id)]);
         }
-    };
-    if let [(_, only)] = parts[..] {
-        parts.push(("_".to_owned(), only));
-    }
-    Some(parts)
+    })
 }
 
 pub fn last_answers(
@@ -108,5 +104,10 @@ pub fn last_answers(
         let definition = formula.define(&name);
         (name, definition)
     };
-    Some(parts.into_iter().map(define).collect())
+    let mut all = BTreeMap::new();
+    all.extend(parts.into_iter().map(define));
+    if let Some(only) = all.values().next().filter(|_| all.len() == 1).cloned() {
+        all.insert("_".to_owned(), only);
+    }
+    Some(all)
 }
