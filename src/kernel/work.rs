@@ -15,7 +15,11 @@ pub mod limits {
     pub const POWER_DIGITS: usize = 100_000;
     pub const DECIMAL_DIGITS: usize = 10_000;
     /// A unit is about one node built or one term visited.
-    pub const WORK: u64 = 24_000_000;
+    pub const WORK: u64 = 7_000_000;
+    /// A line of more than a screen's width earns this much for each further byte, up to a most.
+    pub const SHORT_LINE_BYTES: usize = 80;
+    pub const WORK_PER_EARLY_BYTE: u64 = 40_000;
+    pub const MOST_EARLY_WORK: u64 = 25_000_000;
     /// Long lines earn more work, so that a job that is merely big is not refused.
     pub const WORK_PER_INPUT_BYTE: u64 = 40;
 }
@@ -36,6 +40,8 @@ pub type Metered<T> = Result<T, Stop>;
 pub struct Meter {
     used: Cell<u64>,
     limit: u64,
+    /// The length of the line, with the definitions that it uses.
+    input: u64,
     budget_end: Cell<u64>,
     cancel: Arc<AtomicBool>,
 }
@@ -45,6 +51,7 @@ impl Default for Meter {
         Meter {
             used: Cell::new(0),
             limit: limits::WORK,
+            input: 0,
             budget_end: Cell::new(u64::MAX),
             cancel: Arc::default(),
         }
@@ -54,7 +61,7 @@ impl Default for Meter {
 impl Meter {
     pub fn restart(&mut self) {
         self.used.set(0);
-        self.limit = limits::WORK;
+        (self.limit, self.input) = (limits::WORK, 0);
         self.budget_end.set(u64::MAX);
     }
 
@@ -73,7 +80,12 @@ impl Meter {
     }
 
     pub fn allow_input(&mut self, bytes: usize) {
-        self.limit += bytes as u64 * limits::WORK_PER_INPUT_BYTE;
+        self.input += bytes as u64;
+        let early = self.input.saturating_sub(limits::SHORT_LINE_BYTES as u64)
+            * limits::WORK_PER_EARLY_BYTE;
+        self.limit = limits::WORK
+            + early.min(limits::MOST_EARLY_WORK)
+            + self.input * limits::WORK_PER_INPUT_BYTE;
     }
 
     /// Counts work in code that cannot stop; the next `spend` notices it.
@@ -98,16 +110,23 @@ impl Meter {
         }
     }
 
+    /// Refuses now what would be refused after this much more work. Nothing is counted.
+    pub fn foresee(&self, work: u64) -> Metered<()> {
+        let used = self.used.get();
+        self.spend(work).map(|()| self.used.set(used))
+    }
+
     /// The refusal of work that is beyond any limit.
     pub fn refuse(&self) -> Stop {
         self.spend(u64::MAX).err().unwrap_or(Stop::OverLimit)
     }
 
     /// Opens a budget inside the current one, and gives the end of that one. Optional work stops at
-    /// half the line's limit, so that it never causes a refusal.
+    /// three quarters of the line's limit, so that it never causes a refusal.
     fn open_budget(&self, work: u64) -> u64 {
         let outer = self.budget_end.get();
-        self.budget_end.set(outer.min(self.used.get().saturating_add(work)).min(self.limit / 2));
+        self.budget_end
+            .set(outer.min(self.used.get().saturating_add(work)).min(self.limit / 4 * 3));
         outer
     }
 

@@ -15,7 +15,7 @@ use crate::real::curve::{Kink, Turn};
 use crate::real::solve::{Coordinates, Point};
 
 /// The work that one question may take. A picture can do without its answer.
-const BUDGET: u64 = 1_500_000;
+const BUDGET: u64 = 1_000_000;
 /// How many periods to either side a point is repeated.
 const MOST_PERIODS: i64 = 16;
 

@@ -69,13 +69,13 @@ impl Tracer<'_> {
         if !is_broken {
             return Some(along(from, to, first / (first - second))).filter(|at| !at[0].is_nan());
         }
-        for _ in 0..12 {
+        for _ in 0..7 {
             let middle = along(from, to, 0.5);
             let is_like_first = (self.value_at(middle) > height) == (first > 0.0);
             *(if is_like_first { &mut from } else { &mut to }) = middle;
         }
         let step = (self.value_at(from) - self.value_at(to)).abs();
-        (step < (first - second).abs() / 8.0).then_some(from)
+        (step < (first - second).abs() / 4.0).then_some(from)
     }
 
     /// Joins the edges of a cell on which one height is passed. Says whether there were any.

@@ -44,7 +44,7 @@ impl Ratio {
     }
 
     /// Its exponents of the sine and the cosine.
-    fn exponents(self) -> [i64; 2] {
+    pub fn exponents(self) -> [i64; 2] {
         let Six { sin, cos, tan, cot, sec, .. } = *self.six;
         let table = [(sin, [1, 0]), (cos, [0, 1]), (tan, [1, -1]), (cot, [-1, 1]), (sec, [0, -1])];
         table.into_iter().find(|&(func, _)| func == self.func).map_or([-1, 0], |(_, powers)| powers)

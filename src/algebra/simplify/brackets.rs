@@ -35,6 +35,19 @@ fn is_plainly_irreducible(algebra: &Algebra, polynomial: Id) -> bool {
     factors().filter(is_free).any(is_witness)
 }
 
+/// Three or four terms are longer only than a product of binomials, whose degrees lie symmetrically.
+fn may_factor_shorter(algebra: &Algebra, polynomial: Id) -> bool {
+    let degree = |term: &Id| algebra.degree(*term);
+    match algebra.args(polynomial) {
+        _ if algebra.has(polynomial, Features::ROOT | Features::MAGNITUDE) => true,
+        [first, middle, last] => degree(first) + degree(last) == 2.0 * degree(middle),
+        [first, second, third, last] => {
+            degree(first) + degree(last) == degree(second) + degree(third)
+        }
+        _ => true,
+    }
+}
+
 impl Simplifier<'_> {
     /// The best form of a polynomial whose terms share nothing.
     pub(super) fn bracket(&mut self, polynomial: Id) -> Outcome<Id> {
@@ -42,7 +55,9 @@ impl Simplifier<'_> {
             let mut best = search.with_best_calls(polynomial)?;
             // No product of sums is shorter than two terms.
             if search.algebra.args(polynomial).len() > 2 {
-                search.offer(&mut best, |search| search.factored(polynomial))?;
+                if may_factor_shorter(search.algebra, polynomial) {
+                    search.offer(&mut best, |search| search.factored(polynomial))?;
+                }
                 search.offer(&mut best, |search| search.gathered(polynomial))?;
             }
             Ok(best)

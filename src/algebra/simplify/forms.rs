@@ -54,13 +54,15 @@ impl Simplifier<'_> {
             let mut best = id;
             if !has_bracket(search.algebra, id) {
                 best = search.with_best_calls(id)?;
-                return search.offer_trig_forms(&mut best, id).map(|()| best);
+                return search.offer_trig_forms(&mut best, id, None).map(|()| best);
             } else if search.algebra.args(id).len() > WIDE {
                 search.offer(&mut best, |search| search.termwise(id))?;
                 return search.offer(&mut best, |search| search.algebra.expand(id)).map(|()| best);
             }
-            let fraction =
-                optional(search.algebra.together(id))?.filter(|&form| !search.is_swollen(form, id));
+            // Brackets that take long to multiply out give a form that is too long to win.
+            let budget = 4000 + 150 * u64::from(search.algebra.size(id));
+            let fraction = search.algebra.attempt(budget, |algebra| algebra.together(id))?;
+            let fraction = fraction.filter(|&form| !search.is_swollen(form, id));
             if let Some(fraction) = fraction {
                 search.offer(&mut best, |search| search.best_fraction(fraction))?;
                 if search.algebra.is_expanded_polynomial(id) {
@@ -71,7 +73,7 @@ impl Simplifier<'_> {
                         .map(|()| best);
                 }
             }
-            search.offer_trig_forms(&mut best, id)?;
+            search.offer_trig_forms(&mut best, id, fraction)?;
             // Where this much has cancelled, no form that keeps the terms apart can win.
             if search.algebra.is_sum(id)
                 && 2 * search.length(best) < search.length(id)

@@ -59,6 +59,42 @@ fn may_shorten(algebra: &Algebra, polynomial: Id) -> bool {
     }
 }
 
+/// Whether an identity could merge terms in some bracket of a fraction: the bracket is only waves, or
+/// two of its terms are alike but for waves of which each has an even number more or fewer.
+fn has_related_waves(algebra: &Algebra, fraction: Id) -> bool {
+    let outline = |term: Id| {
+        let (mut others, mut is_odd) = (Ids::new(), [false; 2]);
+        for &factor in algebra.factors(&term) {
+            let (base, exponent) = algebra.as_power(factor);
+            match (Ratio::of(algebra, base), algebra.number(exponent).and_then(Number::to_i64)) {
+                (Some(ratio), Some(count)) => is_odd
+                    .iter_mut()
+                    .zip(ratio.exponents())
+                    .for_each(|(odd, own)| *odd ^= own % 2 != 0 && count % 2 != 0),
+                _ => others.push(factor),
+            }
+        }
+        (others, is_odd)
+    };
+    let is_related = |sum: Id| {
+        let outlines: Vec<_> =
+            algebra.args(sum).iter().take(4 * MOST_COMPARED).map(|&term| outline(term)).collect();
+        algebra.args(sum).len() > outlines.len()
+            || outlines.iter().all(|own| own.0.iter().all(|&other| algebra.is_constant(other)))
+            || (1..outlines.len()).any(|place| outlines[..place].contains(&outlines[place]))
+    };
+    // A tangent below the bar is a fraction within a fraction, and half an angle may be doubled.
+    let is_awkward = |base: Id, exponent: Id| {
+        let ratio = Ratio::of(algebra, base).filter(|_| algebra.is_negative_number(exponent));
+        ratio.is_some_and(|ratio| !ratio.is_sine_or_cosine())
+    };
+    let is_part = |ratio: &Ratio| !algebra.coefficient(ratio.angle).is_integer();
+    algebra.powers(fraction).into_iter().any(|(base, exponent)| {
+        is_awkward(base, exponent)
+            || (algebra.is_sum(base) && algebra.has(base, Features::TRIG) && is_related(base))
+    }) || ratios(algebra, fraction).iter().any(is_part)
+}
+
 /// Whether splitting one angle, a sum, would give functions of the other or of its terms.
 fn shares_terms(algebra: &Algebra, sum: Ratio, other: Ratio) -> bool {
     let (terms, others) = (algebra.terms(sum.angle), algebra.terms(other.angle));
@@ -75,24 +111,37 @@ fn shares_terms(algebra: &Algebra, sum: Ratio, other: Ratio) -> bool {
 }
 
 impl Simplifier<'_> {
-    pub(super) fn offer_trig_forms(&mut self, best: &mut Id, id: Id) -> Outcome<()> {
+    /// `fraction` is the expression as one fraction, if that is known.
+    pub(super) fn offer_trig_forms(
+        &mut self,
+        best: &mut Id,
+        id: Id,
+        fraction: Option<Id>,
+    ) -> Outcome<()> {
         if !self.algebra.has(id, Features::TRIG) {
             return Ok(());
         }
         let all = ratios(self.algebra, id);
-        let mut has_multiples = false;
+        // Angles such as `4*x` and `7*x` meet only far down, which pays in a sum of single waves alone.
+        let (mut has_multiples, is_short) = (false, !self.algebra.has(id, Features::DIVISION));
         for (place, first) in all.iter().enumerate().take(MOST_COMPARED) {
             let is_relative =
                 |ratio: &&Ratio| ratio.angle != first.angle && ratio.six.sin == first.six.sin;
             for second in all[place + 1..].iter().take(MOST_COMPARED).filter(is_relative) {
-                has_multiples |=
-                    angles::multiple_of(self.algebra, first.angle, second.angle)?.is_some();
+                has_multiples |= angles::multiple_of(self.algebra, first.angle, second.angle)?
+                    .is_some_and(|own| {
+                        is_short || own.numerator().is_one() || own.denominator().is_one()
+                    });
             }
         }
         let is_splittable =
             |&ratio: &Ratio| all.iter().any(|&other| shares_terms(self.algebra, ratio, other));
         let has_sums = all.iter().take(MOST_COMPARED).any(is_splittable);
-        if all.is_empty() || !(has_bracket(self.algebra, id) || has_multiples || has_sums) {
+        let may_merge = || {
+            has_bracket(self.algebra, id)
+                && fraction.is_none_or(|own| has_related_waves(self.algebra, own))
+        };
+        if all.is_empty() || !(has_multiples || has_sums || may_merge()) {
             return Ok(());
         }
         let Some(plain) = optional(self.algebra.map_kernels(id, &mut in_sines_and_cosines))? else {

@@ -164,7 +164,37 @@ impl Poly {
 
     /// A positive whole power. For sparse terms, multiplying in turn beats squaring.
     pub fn power(&self, exponent: u32, meter: &Meter) -> Metered<Poly> {
+        if let [first, second] = &self.terms[..]
+            && exponent > 3
+        {
+            return Poly::binomial_power([first, second], exponent, meter);
+        }
+        // No power has fewer terms than this, so a hopeless one is refused before it is begun.
+        let fewest = u64::from(exponent) * (self.terms.len() as u64).saturating_sub(1);
+        meter
+            .foresee((fewest * u64::from(exponent) / 2).saturating_mul(self.terms.len() as u64))?;
         (1..exponent).try_fold(self.clone(), |power, _| self.times(&power, meter))
+    }
+
+    /// By the binomial theorem, in which each term is a simple multiple of the one before.
+    fn binomial_power([first, second]: [&Term; 2], exponent: u32, meter: &Meter) -> Metered<Poly> {
+        let count = i64::from(exponent);
+        let is_too_high = |own: &i32| i64::from(*own).abs() * count > Poly::HIGHEST_EXPONENT.into();
+        if first.exponents.iter().chain(&second.exponents).any(is_too_high) {
+            return Err(meter.refuse());
+        }
+        let bits = u64::from(exponent) * (first.coefficient.bits() + second.coefficient.bits());
+        meter.foresee(u64::from(exponent).saturating_mul(1 + bits / 1024))?;
+        let exponents = first.exponents.iter().map(|own| own * exponent as i32).collect();
+        let mut terms = vec![Term { exponents, coefficient: first.coefficient.pow(count) }];
+        let ratio = second.over(first);
+        for place in 1..=count {
+            let mut term = terms[terms.len() - 1].times(&ratio);
+            term.coefficient = &term.coefficient * &Number::ratio(count + 1 - place, place);
+            meter.spend(2 + 4 * term.coefficient.work())?;
+            terms.push(term);
+        }
+        Ok(Poly { terms })
     }
 
     /// The largest term that divides every term, with the sign of the first.

@@ -44,6 +44,7 @@ pub(super) fn order(first: &[f64], second: &[f64]) -> Ordering {
 impl Exploration {
     pub fn make(&mut self, next: Move) {
         self.remark = None;
+        self.algebra.meter.restart();
         match next {
             Move::Across(direction) => self.walk(0, direction),
             Move::Up(direction) if self.is_map() && self.picked.is_none() => {

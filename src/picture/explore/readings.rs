@@ -41,7 +41,6 @@ impl Exploration {
     /// Does that work. It fails only if it is cancelled, and then keeps what it has finished.
     pub fn think(&mut self) -> Outcome<()> {
         while self.is_thinking() {
-            self.algebra.meter.restart();
             if self.readings.is_none() && (self.jumps == 0 || self.survey.is_some()) {
                 self.readings = Some(self.read()?);
             } else {

@@ -114,6 +114,7 @@ impl<'a> Job<'a> {
     pub fn expanded(&mut self, written: Id, own: &Own) -> Done<Id> {
         let mut id = written;
         if self.reading.has_names {
+            self.earn_work(written);
             let mut expander = Expander::new(Bench::Desk(&mut self.desk), &self.state);
             id = expander.line(written, own)?;
             let Expander { names, constants, call, pins_e, .. } = expander;
@@ -138,6 +139,21 @@ impl<'a> Job<'a> {
         self.refuse_parametric_slope(id)?;
         self.note_absent_variables(id);
         Ok(id)
+    }
+
+    /// A line may work as long as it could if the definitions that it uses were typed out in it.
+    fn earn_work(&mut self, written: Id) {
+        const BYTES_PER_NODE: usize = 2;
+        const MOST_NODES: usize = 1 << 22;
+        let arena = &*self.desk.algebra;
+        let name = |id: Id| arena.unknown(id).map_or(arena.name(id), |call| &call.name);
+        let used = arena
+            .post_order(&[written])
+            .into_iter()
+            .filter_map(|id| self.state.definition(name(id)));
+        let nodes = used.map(|own| own.inherited.saturating_add(own.formula.written.node_count()));
+        let nodes = nodes.fold(0, usize::saturating_add).min(MOST_NODES);
+        self.desk.algebra.meter.allow_input(BYTES_PER_NODE * nodes);
     }
 
     /// After `x = t^2` and `y = t^3`, `dy/dx` is no partial derivative, and so it is not 0.
