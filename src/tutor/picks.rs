@@ -130,6 +130,52 @@ impl<'a> Template<'a> {
     }
 }
 
+/// Adds a value to a formula, with the brackets that it needs before `after` and without a needless 1 or `+ -`.
+fn put_value(text: &mut String, drawn: &Drawn, after: &str, is_latex: bool) {
+    let mut value = if is_latex { drawn.typeset.as_str() } else { &drawn.value };
+    let is_number = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+    let (before, next) = (text.trim_end(), after.trim_start());
+    let is_in_command = before
+        .rsplit(|c: char| !c.is_alphabetic() && c != '\\')
+        .next()
+        .is_some_and(|word| word.starts_with('\\'));
+    let follows_factor =
+        before.ends_with(|c: char| c.is_alphanumeric() || ")}".contains(c)) && !is_in_command;
+    let precedes_number = next.starts_with(|c: char| c.is_ascii_digit())
+        || next.starts_with("\\frac")
+        || next.starts_with("\\dfrac");
+    let mut is_first = before.is_empty() || before.ends_with(['=', '(', '[', '{', ',', '<', '>']);
+    if let Some(size) = value
+        .strip_prefix('-')
+        .filter(|size| is_number(size) && !next.starts_with('^') && !follows_factor)
+    {
+        let sign = match before.chars().next_back() {
+            Some('+') => Some("-"),
+            Some('-') => Some("+"),
+            _ => None,
+        };
+        if sign.is_some() || is_first {
+            *text = format!(
+                "{}{}",
+                &before[..before.len() - usize::from(sign.is_some())],
+                sign.unwrap_or("-")
+            );
+            (value, is_first) = (size, true);
+        }
+    }
+    let is_coefficient =
+        next.starts_with(|c: char| c.is_alphabetic() || c == '(') && !text.ends_with(['^', '/']);
+    let stands_alone = is_first && !next.starts_with('^') && !drawn.value[1..].contains(['+', '-']);
+    let is_bare = !follows_factor && !precedes_number && (is_number(value) || stands_alone);
+    *text += &match (is_latex, is_bare) {
+        _ if value == "1" && is_coefficient && !is_in_command => String::new(),
+        (true, true) => format!("{{{value}}}"),
+        (true, false) => format!("{{({value})}}"),
+        (false, true) => value.to_owned(),
+        (false, false) => format!("({value})"),
+    };
+}
+
 /// A formula with values for its names. In LaTeX, and in a run such as `kx`, each letter is a name.
 fn with_values(formula: &str, values: &[Drawn], is_latex: bool, used: &mut Vec<String>) -> String {
     let (mut text, mut rest) = (String::new(), formula);
@@ -165,29 +211,15 @@ fn with_values(formula: &str, values: &[Drawn], is_latex: bool, used: &mut Vec<S
                 && !after.starts_with('_')
                 && !text.ends_with('_')
         }) {
-            Some(own) => {
-                let is_plain = own.value.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
-                let follows_factor =
-                    text.trim_end().ends_with(|c: char| c.is_ascii_digit() || c == ')')
-                        || (text.ends_with(char::is_alphabetic)
-                            && !text
-                                .rsplit(|c: char| !c.is_alphabetic() && c != '\\')
-                                .next()
-                                .is_some_and(|word| word.starts_with('\\')));
-                let stands_alone = (text.trim().is_empty()
-                    || text.trim_end().ends_with(['=', '(', '[', '{', ',', '<', '>']))
-                    && !after.starts_with('^')
-                    && !own.value[1..].contains(['+', '-']);
-                let value = if is_latex { &own.typeset } else { &own.value };
-                text += &match (is_latex, !follows_factor && (is_plain || stands_alone)) {
-                    (true, true) => format!("{{{value}}}"),
-                    (true, false) => format!("{{({value})}}"),
-                    (false, true) => value.clone(),
-                    (false, false) => format!("({value})"),
-                };
+            Some(own)
+                if !(own.name == "d"
+                    && after.starts_with(|c: char| c.is_alphabetic() || "/}^".contains(c))
+                    && formula.contains(['/', '\\'])) =>
+            {
+                put_value(&mut text, own, after, is_latex);
                 used.push(own.name.clone());
             }
-            None => text += token,
+            _ => text += token,
         }
         rest = after;
     }

@@ -12,7 +12,7 @@ use crate::language::notation::Prose;
 use crate::real::solve::Point;
 
 /// Fewer significant digits than this could be a guess.
-const FEWEST_DIGITS: i64 = 3;
+const FEWEST_DIGITS: usize = 3;
 
 impl Digits {
     /// Whether they are a canonical number that is not negative, rounded or cut.
@@ -31,9 +31,13 @@ impl Digits {
         Ok(is_beyond(low)? == Some(true) && is_beyond(high)? == Some(false))
     }
 
+    /// How many are significant.
+    pub(super) fn count(&self) -> usize {
+        (&self.value * &Number::integer(10).pow(self.places as i64)).to_string().len()
+    }
+
     fn are_enough(&self) -> bool {
-        &self.value * &Number::integer(10).pow(self.places as i64)
-            >= Number::integer(10).pow(FEWEST_DIGITS - 1)
+        self.count() >= FEWEST_DIGITS
     }
 }
 

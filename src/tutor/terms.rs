@@ -41,13 +41,21 @@ pub struct Terms {
     pub is_exact: bool,
     /// Of the greatest and the least value, the only one that is asked for.
     pub only: Option<Label>,
+    /// The kind of each critical point is asked for too.
+    pub classifies: bool,
     /// Whether the problem is printed after its wording, if that is said.
     pub is_shown: Option<bool>,
 }
 
 impl Default for Terms {
     fn default() -> Terms {
-        Terms { points: Points::ONE, is_exact: false, only: None, is_shown: None }
+        Terms {
+            points: Points::ONE,
+            is_exact: false,
+            only: None,
+            classifies: false,
+            is_shown: None,
+        }
     }
 }
 
@@ -119,6 +127,7 @@ impl Terms {
         let said: Vec<Label> =
             STARTS.iter().filter(|own| own.1.iter().any(is_said)).map(|own| own.0).collect();
         let only = if let [only] = said[..] { Some(only) } else { None };
-        Terms { only: self.only.or(only), ..self }
+        let classifies = words.iter().any(|word| word.starts_with("classif") || word == "nature");
+        Terms { only: self.only.or(only), classifies, ..self }
     }
 }

@@ -196,9 +196,12 @@ impl Judge {
     /// Whether all that an unfinished answer lacks is tidying, in a problem whose point was not to tidy.
     pub fn is_only_untidy(&self, desk: &mut Desk, offered: &Offered) -> Done<bool> {
         let Problem { aim, solved, subject, .. } = &self.problem;
+        let mut asked = solved.start;
+        while let Node::At { body, .. } = desk.algebra.node(asked) {
+            asked = body;
+        }
         let is_arithmetic = matches!(solved.task, Task::Value)
-            && !desk.algebra.has(*subject, Features::PENDING)
-            && !desk.algebra.has(solved.start, Features::PENDING);
+            && [*subject, asked].iter().all(|&id| !desk.algebra.has(id, Features::PENDING));
         if !matches!(aim, Aim::Value | Aim::Values)
             || matches!(solved.task, Task::Rewriting(_))
             || is_arithmetic
@@ -284,7 +287,15 @@ impl Judge {
             if exact.line != answer
                 && self.against(desk, right, exact.line)?.is_equal() == Truth::Yes
             {
+                // The first three digits of an estimate are often those of the value that it starts from.
+                let is_estimate = matches!(self.problem.solved.task, Task::Estimate(_));
                 return Ok(match exact.is_rough {
+                    _ if is_estimate && side.digits.iter().all(|digits| digits.count() < 4) => {
+                        Judgement::short(
+                            "That is near, but an estimate needs at least 4 significant digits."
+                                .into(),
+                        )
+                    }
                     true => Judgement::wrong(TOO_ROUGH.into()),
                     false => Judgement::right(false).rounded(exact.words(desk.algebra)?),
                 });

@@ -8,7 +8,7 @@ use crate::language::syntax::{Diagnostic, LineKind, Piece, excerpt, split_line};
 use crate::output::answer::SetFile;
 use crate::output::render::View;
 use crate::shell::workspace::{State, Workspace};
-use crate::tutor::{Cue, Drawn, Exercise, Lesson, Template, worded};
+use crate::tutor::{Cue, Drawn, Exercise, Lesson, Template, Terms, worded};
 
 const MOST_PROBLEMS: usize = 200;
 
@@ -100,14 +100,18 @@ fn word(cues: &mut [Cue], values: &[Drawn]) -> bool {
     shows_all.collect::<Vec<_>>().first() == Some(&true)
 }
 
-/// Whether a wording is a whole question, rather than a lead to the formula.
-fn asks_by_itself(wording: &str) -> bool {
-    const VERBS: [&str; 7] = ["find", "how", "what", "which", "when", "where", "differentiate"];
-    let (text, leads) = (wording.to_lowercase(), ["following", "this", "below", "these"]);
-    let words = || text.split(|letter: char| !letter.is_alphabetic());
-    words().any(|word| VERBS.contains(&word))
-        && !words().any(|word| leads.contains(&word))
-        && !text.ends_with(':')
+/// Whether a wording asks for just what an `:extrema` problem marks, as "Find the largest area" does.
+fn asks_for_extreme(exercise: &Exercise, wording: &str) -> bool {
+    let text = wording.to_lowercase();
+    let asked = ["find the ", "what is the "]
+        .iter()
+        .find_map(|lead| text.split_once(lead))
+        .map(|parts| parts.1);
+    let first_word = asked.and_then(|rest| rest.split(' ').next()).unwrap_or_default();
+    let leads_on = ["following", "below", ":"].iter().any(|word| text.contains(word));
+    exercise.problem.contains(":extrema")
+        && Terms::default().worded(first_word).only.is_some()
+        && !leads_on
 }
 
 impl ProblemSet {
@@ -148,10 +152,9 @@ impl ProblemSet {
                     let shows_all = word(&mut cues, &values) && !values.is_empty();
                     if let Some(Cue::Say(wording)) = cues.pop_if(|cue| matches!(cue, Cue::Say(_))) {
                         exercise.terms = exercise.terms.worded(&wording);
-                        // A wording that holds all the data is a word problem, and the formula would give it away.
-                        exercise.terms.is_shown.get_or_insert(
-                            !(shows_all && exercise.is_command() && asks_by_itself(&wording)),
-                        );
+                        // In a word problem the formula would give the answer away. Anywhere else it says what is marked.
+                        let is_word_problem = shows_all && asks_for_extreme(&exercise, &wording);
+                        exercise.terms.is_shown.get_or_insert(!is_word_problem);
                         exercise.wording = Some(wording);
                     }
                     is_drawn |= !values.is_empty();

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::job::Job;
 use super::neaten::neatened;
 use super::offered::Reader;
-use super::problems::{judged, strays};
+use super::problems::{judged, leniently, strays};
 use super::{Response, Workspace};
 use crate::kernel::expr::{Fault, Features, Id};
 use crate::kernel::number::Truth;
@@ -15,12 +15,17 @@ use crate::language::syntax::{Diagnostic, Piece};
 use crate::output::answer::Answer;
 use crate::questions::{Finding, Task};
 use crate::real::solve::Part;
-use crate::tutor::{Drawn, Exercise, Judge, Judgement, Problem, Terms, readings, spoiled};
+use crate::tutor::{
+    Aim, Drawn, Exercise, Item, Judge, Judgement, Problem, Terms, readings, spoiled,
+    with_whole_exponents,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Grade {
     Right,
     Wrong,
+    /// It is wrong as it was read, but it may have been meant otherwise.
+    Doubted,
     /// It is true as far as it goes, but the rest was the task.
     Unfinished,
     Blank,
@@ -34,7 +39,7 @@ impl Grade {
     pub fn name(self) -> &'static str {
         match self {
             Grade::Right => "right",
-            Grade::Wrong => "wrong",
+            Grade::Wrong | Grade::Doubted => "wrong",
             Grade::Unfinished => "unfinished",
             Grade::Blank => "blank",
             Grade::Unreadable | Grade::BadProblem => "unreadable",
@@ -44,7 +49,7 @@ impl Grade {
 
     /// Nothing, if there is no verdict.
     pub fn is_right(self) -> Option<bool> {
-        matches!(self, Grade::Right | Grade::Wrong | Grade::Unfinished)
+        matches!(self, Grade::Right | Grade::Wrong | Grade::Doubted | Grade::Unfinished)
             .then_some(self == Grade::Right)
     }
 
@@ -94,8 +99,12 @@ impl Marked {
     }
 }
 
-/// Judges an answer that has to be the student's own: it may not leave the work to gradus.
 fn handed_in(job: &mut Job, judge: &mut Judge, terms: Terms, answer: Piece) -> Done<Judgement> {
+    leniently(job, judge, answer, |job, judge, text| own_work(job, judge, terms, text))
+}
+
+/// Judges an answer that has to be the student's own: it may not leave the work to gradus.
+fn own_work(job: &mut Job, judge: &mut Judge, terms: Terms, answer: Piece) -> Done<Judgement> {
     job.state.last = Default::default();
     job.desk.guards.clear();
     let mut lines = Reader::new(job, &judge.problem).lines(answer)?;
@@ -119,7 +128,25 @@ fn handed_in(job: &mut Job, judge: &mut Judge, terms: Terms, answer: Piece) -> D
     if strays(job, judge, last).len() > 1 && !judgement.is_accepted() {
         return fail_at(answer, "this is not a formula in the problem's own variables");
     }
+    if !judgement.is_accepted() && judge.problem.only.is_some() && last.clauses.len() == 1 {
+        let mut place = last.clone();
+        place.clauses[0].is_place = true;
+        if judge.answer(&mut job.desk, &place).is_ok_and(|own| own.is_accepted()) {
+            return Ok(Judgement::short(
+                "That is where it is reached, but the value is asked for.".into(),
+            ));
+        }
+    }
+    let is_unclassified = terms.classifies
+        && judge.problem.aim == Aim::Critical
+        && last.clauses.iter().all(|own| own.label.is_none());
     Ok(match &judgement.unfinished {
+        _ if is_unclassified
+            && judgement.is_accepted()
+            && last.clauses.iter().any(|own| !matches!(own.item, Item::Nothing)) =>
+        {
+            Judgement::short("Those are the points; say which is a max and which a min.".into())
+        }
         Some(left) if !judge.is_only_untidy(&mut job.desk, last)? => {
             Judgement::short(Prose::from("It is unfinished: ").and(left.clone()).words("."))
         }
@@ -128,6 +155,22 @@ fn handed_in(job: &mut Job, judge: &mut Judge, terms: Terms, answer: Piece) -> D
         ),
         _ => judgement,
     })
+}
+
+/// Why an answer that is wrong, with no slip to account for it, may have been misread.
+fn doubt(job: &mut Job, judge: &mut Judge, terms: Terms, cell: &str) -> Option<String> {
+    if let Some(text) = with_whole_exponents(cell)
+        && handed_in(job, judge, terms, Piece::whole(&text)).is_ok_and(|own| own.is_accepted())
+    {
+        return Some(format!("it is right only if it means `{text}`"));
+    }
+    let lines = Reader::new(job, &judge.problem).lines(Piece::whole(cell)).ok()?;
+    let whole = job.desk.algebra.sum(&lines.last()?.formulas());
+    let stray = *judge.problem.names_in(&mut job.desk, whole).first()?;
+    Some(format!(
+        "it is wrong if `{}` is a variable, which the problem does not have",
+        job.quote(stray)
+    ))
 }
 
 /// Marks a cell by the first way to read its commas that is right, or else that can be judged.
@@ -147,7 +190,11 @@ fn mark_cell(job: &mut Job, judge: &mut Judge, terms: Terms, cell: &str) -> (Mar
         }
     }
     let rank = |mark: &Marked| (mark.grade != Grade::Right, mark.grade.is_right().is_none());
-    (marks.into_iter().min_by_key(rank).unwrap_or(Marked::because(Grade::Blank, "")), has_run_away)
+    let mark = marks.into_iter().min_by_key(rank).unwrap_or(Marked::because(Grade::Blank, ""));
+    let is_unexplained =
+        mark.grade == Grade::Wrong && (mark.slips.is_empty() || cell.contains("e^"));
+    let doubt = is_unexplained.then(|| doubt(job, judge, terms, cell)).flatten();
+    (doubt.map_or(mark, |why| Marked::because(Grade::Doubted, &why)), has_run_away)
 }
 
 /// Whether a problem leaves nothing to do: its function is a constant, or it is its own answer.
@@ -173,6 +220,9 @@ fn is_trivial(job: &mut Job, problem: &Problem) -> Done<bool> {
             })
         }
         Task::Value => false,
+        Task::Tangent(_) => {
+            algebra.is_expanded_polynomial(subject) && algebra.degree(subject) <= 1.0
+        }
         _ => algebra.is_constant(subject),
     })
 }

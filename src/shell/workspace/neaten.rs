@@ -41,6 +41,11 @@ fn node(arena: &mut Arena, id: Id) -> Id {
     match arena.node(id) {
         Node::Neg(operand) => signed(arena, operand, true),
         Node::Pow(base, Id::ONE) | Node::Div(base, Id::ONE) => base,
+        Node::Pow(Id::ZERO, exponent)
+            if arena.number(exponent).is_some_and(Number::is_positive) =>
+        {
+            Id::ZERO
+        }
         Node::Product => product(arena, &arena.parts(id)),
         Node::Sum => {
             let terms: Ids = arena.parts(id).into_iter().filter(|&term| term != Id::ZERO).collect();

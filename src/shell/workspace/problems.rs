@@ -6,9 +6,9 @@ use super::euler::Use;
 use super::job::Job;
 use super::{Response, State, Workspace};
 use crate::algebra::simplify::{Goal, Level};
-use crate::kernel::expr::{Arena, Features, Id, Ids, Node};
+use crate::kernel::expr::{Arena, Fault, Features, Id, Ids, Node};
 use crate::kernel::number::Relation;
-use crate::language::failure::{Done, fail_at};
+use crate::language::failure::{Done, Failure, fail_at};
 use crate::language::notation::{Phrase, Prose, clipped, latex};
 use crate::language::syntax::{Expect, LineKind, Piece, Reading, excerpt, split_line};
 use crate::output::answer::Answer;
@@ -16,7 +16,7 @@ use crate::questions::{
     Arguments, DIFF, QUESTIONS, Solved, Sweep, derivative_of, point_words, rewriting,
 };
 use crate::real::spot::Assignment;
-use crate::tutor::{Aim, Judge, Judgement, Offered, Problem, Terms};
+use crate::tutor::{Aim, Judge, Judgement, Offered, Problem, Terms, respelled};
 
 /// Runs a problem, `EXPR[, VAR]` or a command, after any lines that set it up.
 pub fn problem_of(job: &mut Job, problem: Piece) -> Done<Solved> {
@@ -154,6 +154,40 @@ pub fn judged(job: &mut Job, judge: &mut Judge, lines: &[Offered]) -> Done<Judge
         ));
     }
     Ok(judgement)
+}
+
+/// Judges an answer as it was typed, and if that is not right, with its habits of typing undone.
+pub fn leniently(
+    job: &mut Job,
+    judge: &mut Judge,
+    answer: Piece,
+    judging: impl Fn(&mut Job, &mut Judge, Piece) -> Done<Judgement>,
+) -> Done<Judgement> {
+    let notes = job.reading.notes.len();
+    let typed = judging(job, judge, answer);
+    if matches!(&typed, Err(Failure::Stopped(fault)) if !matches!(fault, Fault::Undefined { .. }))
+        || typed.as_ref().is_ok_and(Judgement::is_accepted)
+    {
+        return typed;
+    }
+    let letters = judge.problem.letters(&mut job.desk);
+    let mut names: Vec<String> = judge
+        .problem
+        .variables
+        .iter()
+        .chain(&letters)
+        .map(|&own| job.desk.algebra.name(own).to_owned())
+        .collect();
+    names.retain(|name| !name.is_empty());
+    let Some(text) = respelled(answer.text, &names) else { return typed };
+    let first_notes = job.reading.notes.split_off(notes);
+    match judging(job, judge, Piece::whole(&text)) {
+        Ok(judgement) if judgement.is_accepted() || judgement.falls_short => Ok(judgement),
+        _ => {
+            job.reading.notes.splice(notes.., first_notes);
+            typed
+        }
+    }
 }
 
 pub(super) fn strays(job: &mut Job, judge: &Judge, answer: &Offered) -> Ids {

@@ -22,8 +22,22 @@ fn needs_apostrophe(text: &str) -> bool {
         || is_date(text)
 }
 
+/// Lines as the items of a list, unless a sign shows that one goes on from another.
+fn on_one_line(text: &str) -> String {
+    const SIGNS: [char; 9] = ['+', '=', '*', '/', '^', ',', ';', '(', ':'];
+    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+    lines.fold(String::new(), |all, line| {
+        let is_item = !all.is_empty()
+            && !all.ends_with(SIGNS)
+            && !all.ends_with(char::is_alphabetic)
+            && !line.starts_with(SIGNS);
+        format!("{all}{}{line}", if is_item { ", " } else { " " })
+    })
+}
+
 fn cell(raw: &str) -> String {
     let raw: String = if raw.is_ascii() { raw.to_owned() } else { raw.nfc().collect() };
+    let raw = if raw.contains('\n') { on_one_line(&raw) } else { raw };
     let words = raw.split(|c: char| c.is_whitespace() || c == '\u{feff}');
     let spaced = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ");
     // A spreadsheet marks such text with an apostrophe, or writes it as a formula that gives it.

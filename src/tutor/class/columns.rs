@@ -69,7 +69,8 @@ impl Table<'_> {
                 Some(Purpose::Record)
             } else if follows_item && points.is_some() {
                 // An item that is worth nothing and has no answers is only text.
-                if points == Some(0.0) && self.cells(column - 1).next().is_none() {
+                let is_unscored = points == Some(0.0) || self.cells(column).next().is_none();
+                if is_unscored && self.cells(column - 1).next().is_none() {
                     self.purposes[column - 1] = Some(Purpose::Record);
                 }
                 Some(Purpose::Record)
@@ -144,17 +145,36 @@ impl Table<'_> {
         true
     }
 
+    /// Columns in the order of the numbers in their headings, if each has one.
+    fn in_order_of_numbers(&self, mut columns: Vec<usize>) -> Vec<usize> {
+        let number = |&column: &usize| numbered(&self.heading[column]).map(|own| own.1);
+        if columns.iter().all(|column| number(column).is_some()) {
+            columns.sort_by_key(number);
+        }
+        columns
+    }
+
     /// The answer columns for a set of problems, without those that are more than it needs.
     fn for_set(&self, count: usize, notes: &mut Vec<String>) -> Result<Vec<usize>, Diagnostic> {
         let all = self.with(None);
+        // Only what could be no answer is left out: a wrong guess would shift every later column.
         let is_wordy = |column: usize| {
-            let heading = &self.heading[column];
-            is_label(heading)
-                && !heading.contains(|c: char| c.is_ascii_digit())
-                && heading.split(' ').count() <= 3
+            let is_words = |cell: &str| {
+                cell.len() > 3 && is_label(cell) && !cell.contains(|c: char| c.is_ascii_digit())
+            };
+            let is_answer = |cell: &str| {
+                ["none", "exist", "undefined", "infinity", "real", "solution", "true", "false"]
+                    .iter()
+                    .any(|word| cell.to_lowercase().contains(word))
+            };
+            !self.heading[column].contains(|c: char| c.is_ascii_digit())
+                && self.holds_only(column, |cell| is_words(cell) && !is_answer(cell))
         };
-        let is_empty = |column: usize| self.cells(column).next().is_none();
-        let tests: [&dyn Fn(usize) -> bool; 3] = [&|_| false, &is_wordy, &is_empty];
+        let is_text_item = |column: usize| {
+            self.cells(column).next().is_none()
+                && without_item_number(&self.heading[column]) != self.heading[column]
+        };
+        let tests: [&dyn Fn(usize) -> bool; 3] = [&|_| false, &is_wordy, &is_text_item];
         for is_extra in tests {
             let (extra, kept): (Vec<usize>, Vec<usize>) =
                 all.iter().partition(|&&column| is_extra(column));
@@ -162,7 +182,7 @@ impl Table<'_> {
                 notes.extend((!extra.is_empty()).then(|| {
                     format!("the set has no problem for {}, which is left out", self.listed(&extra))
                 }));
-                return Ok(kept);
+                return Ok(self.in_order_of_numbers(kept));
             }
         }
         let others: Vec<usize> = (0..self.heading.len())
@@ -253,7 +273,7 @@ impl Columns {
     }
 
     pub fn first_answer(&self) -> usize {
-        self.answers()[0]
+        self.answers().iter().copied().min().unwrap_or(0)
     }
 
     pub fn has_order(&self) -> bool {
@@ -264,6 +284,14 @@ impl Columns {
     pub fn is_summary(&self, row: &Record) -> bool {
         const NAMES: [&str; 5] =
             ["overall average", "group average", "average", "total", "points possible"];
-        row.first().is_some_and(|first| NAMES.iter().any(|name| name.eq_ignore_ascii_case(first)))
+        let is_empty = |column: usize| row.get(column).is_none_or(String::is_empty);
+        let later_names = self.identifiers.iter().skip(1).map(|own| own.0);
+        let is_nobody = !self.times.is_empty()
+            && self.identifiers.len() > 1
+            && later_names.chain(self.times.iter().chain(self.answers()).copied()).all(is_empty);
+        is_nobody
+            || row
+                .first()
+                .is_some_and(|first| NAMES.iter().any(|name| name.eq_ignore_ascii_case(first)))
     }
 }

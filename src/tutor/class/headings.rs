@@ -49,14 +49,14 @@ const VOCABULARY: &[(Purpose, &str)] = &[
     ),
     (
         Purpose::Email,
-        "email|e mail|mail|e mail adresse|adresse de courriel|courriel|adresse e mail|direccion de correo|\
+        "email|e mail|mail|e mail adresse|adresse de courriel|courriel|adresse e mail|adresse de messagerie|direccion de correo|\
          direccion de correo electronico|correo|correo electronico|indirizzo email|endereco de email|e mailadres",
     ),
     (
         Purpose::Time,
         "timestamp|time|date|date and time|start time|started|started on|completed|completed on|\
          completion time|finished|end time|submitted|submitted at|submitted on|submission time|\
-         submission date|zeitstempel|begonnen|begonnen am|beendet|datum|horodateur|commence|commence le|\
+         submission date|zeitstempel|begonnen|begonnen am|beendet|datum|horodateur|heure de debut|heure de fin|startzeit|fertigstellungszeit|hora de inicio|hora de finalizacion|commence|commence le|\
          termine|marca temporal|comenzado|comenzado el|finalizado|fecha",
     ),
     (
@@ -147,7 +147,16 @@ pub fn purpose(heading: &str) -> Option<Purpose> {
     let [all, telling] = [&[][..], &FILLER[..]].map(|left_out| {
         words().filter(|word| !left_out.contains(word)).collect::<Vec<_>>().join(" ")
     });
-    known(&all).or_else(|| known(&telling))
+    // `Name (last, first)`, and the `Name2` that a form makes of a second `Name`.
+    let stem = heading
+        .split('(')
+        .next()
+        .unwrap_or_default()
+        .trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ');
+    let by_stem = || purpose(stem).filter(|own| own.identifies());
+    known(&all)
+        .or_else(|| known(&telling))
+        .or_else(|| (stem.len() < heading.len()).then(by_stem).flatten())
 }
 
 /// Whether a heading is only words, such as `Tutor group`, which no problem is.

@@ -159,7 +159,7 @@ pub fn read_class(text: &str, count: Option<usize>) -> Result<Class, Diagnostic>
     let keys: Vec<_> = (0..body.len()).map(|row| (owners[row], listed.get(row).copied())).collect();
     let counted = times::latest(&body, &keys, &columns).map_err(|row| {
         Diagnostic::new(format!(
-            "`{}` has several attempts, and the dates could be day or month first; write them as 2026-01-31",
+            "`{}` has several attempts, and their times cannot be read or could have the day or month first; write them as 2026-01-31 14:05",
             excerpt(&class.students[owners[row]].name)
         ))
     })?;

@@ -19,7 +19,9 @@ pub struct Student {
 /// A cell without the differences of case, width and closing punctuation that typing makes.
 fn plain(cell: &str) -> String {
     let text = cell.nfkc().collect::<String>().to_lowercase();
-    if text == "anonymous" {
+    if ["anonymous", "anonyme", "anonym", "anónimo", "anonimo", "anônimo", "anoniem"]
+        .contains(&text.as_str())
+    {
         String::new()
     } else {
         text.trim_end_matches(['.', ',', ';', ' ']).to_owned()

@@ -46,7 +46,16 @@ fn numbers(text: &str) -> Vec<u32> {
 }
 
 fn moment(cell: &str, order: Order) -> Option<Moment> {
-    let text = folded(cell);
+    let mut text = folded(cell);
+    // A spreadsheet counts days, and some countries write the time with dots.
+    if let Ok(days @ 20_000.0..80_000.0) = text.replace(',', ".").parse::<f64>() {
+        return Some([0, 0, days as u32, 0, 0, (days.fract() * 86_400.0) as u32]);
+    } else if let Some((date, clock)) = text
+        .rsplit_once(' ')
+        .filter(|own| !text.contains(':') && numbers(own.0).len() > 1 && own.1.contains(['.', 'h']))
+    {
+        text = format!("{date} {}", clock.replace(['.', 'h'], ":"));
+    }
     let colon = text.find(':');
     let date = text[..colon.unwrap_or(text.len())]
         .trim_end_matches(|c: char| colon.is_some() && c.is_ascii_digit());
@@ -68,7 +77,9 @@ fn moment(cell: &str, order: Order) -> Option<Moment> {
     };
     let [hour, minute, second] =
         [0, 1, 2].map(|place| numbers(clock).get(place).copied().unwrap_or(0));
+    let is_afternoon = ["午後", "下午", "오후"].iter().any(|word| cell.contains(word));
     let hour = match rest.replace(['.', ' '], "").get(..2) {
+        _ if is_afternoon => hour % 12 + 12,
         Some("pm") => hour % 12 + 12,
         Some("am") => hour % 12,
         _ => hour,
@@ -148,6 +159,21 @@ pub fn latest<K: Hash + Eq>(
 ) -> Result<BTreeSet<usize>, usize> {
     let orders = [Order::DayFirst, Order::MonthFirst];
     let [first, second] = orders.map(|order| winners(body, keys, columns, order));
+    let is_unread = |&place: &usize| {
+        let mut cells = columns
+            .times
+            .iter()
+            .filter_map(|&column| body[place].get(column))
+            .filter(|cell| cell.len() > 1)
+            .peekable();
+        cells.peek().is_some() && !cells.any(|cell| is_moment(cell))
+    };
+    if let Some(place) = (0..body.len())
+        .filter(|place| columns.attempt.is_none() && !first.contains(place))
+        .find(is_unread)
+    {
+        return Err(place);
+    }
     let Some(&disputed) = first.symmetric_difference(&second).next() else { return Ok(first) };
     let times = |order| {
         let cells =

@@ -10,7 +10,7 @@ use crate::questions::{Arguments, with_givens};
 use crate::real::solve::{Comparison, Region, Verdict, compare};
 use crate::shell::workspace::job::Job;
 use crate::shell::workspace::offered::Reader;
-use crate::shell::workspace::problems::{derivative_problem, judged, posed, problem_of};
+use crate::shell::workspace::problems::{derivative_problem, judged, leniently, posed, problem_of};
 use crate::tutor::{Judge, Judgement, LESSONS, Lesson, Theme};
 
 pub fn check(job: &mut Job, rest: Piece) -> Done<Answer> {
@@ -37,8 +37,10 @@ pub fn check(job: &mut Job, rest: Piece) -> Done<Answer> {
         }
         _ => return misuse("wrong number of arguments", &[]),
     };
-    let lines = Reader::new(job, &task).lines(answer)?;
-    let judgement = judged(job, &mut Judge::new(task), &lines)?;
+    let judgement = leniently(job, &mut Judge::new(task), answer, |job, judge, text| {
+        let lines = Reader::new(job, &judge.problem).lines(text)?;
+        judged(job, judge, &lines)
+    })?;
     job.state = state;
     Ok(Answer::Judged(judgement))
 }
