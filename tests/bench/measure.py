@@ -12,7 +12,7 @@ import termios
 import time
 from collections.abc import Callable, Sequence
 from types import ModuleType
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from workloads import Limit
 
@@ -46,6 +46,21 @@ def process_seconds(command: list[str], lines: list[str], runs: int) -> float:
                 raise RuntimeError(f"{command[0]} ended with status {status}")
 
         return fastest(run, runs)
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def cost(command: list[str]) -> Cost:
+    """The processor time and the peak memory of one run."""
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode not in (0, 1):
+        raise RuntimeError(f"{command} ended with status {process.returncode}")
+    return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 
 
 class Conversation:

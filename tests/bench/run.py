@@ -13,10 +13,12 @@ import shutil
 import statistics
 import subprocess
 import tempfile
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+import hostile as hostile_lines
 import measure
 import workloads
 from measure import Conversation, each_in_sympy, fastest, process_seconds, symengine_seconds
@@ -31,6 +33,7 @@ class Problems:
     limits: list[workloads.Limit]
     equations: list[str]
     curves: list[str]
+    is_seeded: bool
 
 
 def report(name: str, figure: float, target: float, detail: str) -> None:
@@ -57,7 +60,7 @@ def start(program: str, _: Problems) -> None:
         lambda: process_seconds([program, "a+b^c*d"], [], 20),
         lambda: shutil.which("ginsh") and process_seconds(["ginsh"], script, 20),
     )
-    compare("start and answer", ours, "ginsh", theirs, 0.6)
+    compare("start and answer", ours, "ginsh", theirs, 0.5)
 
 
 def basic(program: str, problems: Problems) -> None:
@@ -66,13 +69,13 @@ def basic(program: str, problems: Problems) -> None:
         lambda: process_seconds([program, *BASIC], formulas, 5),
         lambda: symengine_seconds(formulas, 5),
     )
-    compare(f"{len(formulas)} formulas, basic", ours, "SymEngine", theirs, 0.5)
+    compare(f"{len(formulas)} formulas, basic", ours, "SymEngine", theirs, 0.4)
 
 
 def full(program: str, problems: Problems) -> None:
     formulas = problems.formulas[:600]
     ours, theirs = in_turns(lambda: process_seconds([program], formulas, 3), lambda: symengine_seconds(formulas, 5))
-    compare(f"{len(formulas)} formulas, full", ours, "SymEngine", theirs, 8)
+    compare(f"{len(formulas)} formulas, full", ours, "SymEngine", theirs, 5 if problems.is_seeded else 3)
     theirs = each_in_sympy(formulas, measure.simplified_gradient)
     compare(f"{len(formulas)} formulas, full", ours, "SymPy", theirs, 0.003)
 
@@ -105,6 +108,42 @@ def growth(program: str, _: Problems) -> None:
             report(f"{name}: memory", megabytes / earlier[1], 15, f"{megabytes:.0f} MB")
         earlier = (seconds, megabytes)
     report("Rosenbrock, 200,000: memory in MB", megabytes, 1000, "")
+
+
+def shapes(program: str, _: Problems) -> None:
+    few, many = workloads.long_formulas(1_000), workloads.long_formulas(10_000)
+    for command in ("", ":tree ", ":steps ", ":simplify "):
+        growths = []
+        for shape in few:
+            lines = [command + formulas[shape] for formulas in (few, many)]
+            short, long = (process_seconds([program], [line], 3) for line in lines)
+            growths.append((long / short, f"{shape}, {long * 1e3:.3g} ms"))
+        ratio, detail = max(growths)
+        report(f"10,000 terms over 1,000: {command or 'the main job'}", ratio, 15, detail)
+
+
+def hostile(program: str, _: Problems) -> None:
+    yardstick = process_seconds([program], [f"x^{n}*sin({n}*x)/(1+x^2)" for n in range(2, 4002)], 3)
+    costs = {line: measure.cost([program, line]) for line in hostile_lines.lines(1000)}
+    suspects = sorted(costs, key=lambda line: costs[line].seconds)[-40:]
+    seconds, slowest_line = max((process_seconds([program], [line], 3), line) for line in suspects)
+    report("the slowest line over 4,000 gradients", seconds / yardstick, 1, f"{seconds:.3g} s, {slowest_line}")
+    megabytes, largest_line = max((cost.megabytes, line) for line, cost in costs.items())
+    report("the most memory, in MB", megabytes, 500, largest_line)
+
+    def stop_seconds(line: str, delay: float) -> float:
+        with measure.Terminal(program) as terminal:
+            terminal.type(f"{line}\r")
+            time.sleep(delay)
+            terminal.rest(0)
+            return fastest(lambda: terminal.type("\x03", measure.PROMPT), 1)
+
+    stops = [
+        (min(stop_seconds(line, share * costs[line].seconds) for _ in range(2)), line)
+        for line in suspects
+        for share in (0.2, 0.6)
+    ]
+    report("the slowest stop by Ctrl-C, in s", max(stops)[0], 0.1, max(stops)[1])
 
 
 def names(program: str, _: Problems) -> None:
@@ -219,7 +258,8 @@ def lines_of(path: Path | None) -> list[str]:
     return path.read_text().splitlines() if path else []
 
 
-ALL = (start, basic, full, slowest, wide, growth, names, deep, memory, limits, solve, study, explore, parameters, mark)
+ALL = [start, basic, full, slowest, wide, growth, shapes, hostile, names, deep, memory]
+ALL += [limits, solve, study, explore, parameters, mark]
 SECTIONS = {section.__name__: section for section in ALL}
 
 if __name__ == "__main__":
@@ -238,6 +278,7 @@ if __name__ == "__main__":
         [workloads.Limit(*line.split(" at ")) for line in lines_of(options.limits)] or workloads.limits(100),
         lines_of(options.equations) or workloads.equations(48),
         lines_of(options.curves) or workloads.curves(45),
+        is_seeded=not options.formulas,
     )
     for name in options.sections or SECTIONS:
         SECTIONS[name](options.program or str(ROOT / "target" / "release" / "gradus"), chosen)
