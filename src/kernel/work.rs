@@ -1,8 +1,8 @@
 //! The limits on one line, and the meter that enforces them and listens for Ctrl-C.
 
 use std::cell::Cell;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// The limits that the manual promises.
 pub mod limits {
@@ -35,7 +35,38 @@ pub enum Stop {
 
 pub type Metered<T> = Result<T, Stop>;
 
-/// Counts work rather than time, so that the same line always gets the same answer.
+/// How far a job of many parts has got.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Progress {
+    /// What is being done to which parts, as in "marking answer".
+    pub task: &'static str,
+    pub done: usize,
+    pub total: usize,
+}
+
+/// Where a job leaves its progress, for another thread to show.
+#[derive(Clone, Debug, Default)]
+pub struct Gauge(Arc<Mutex<Option<Progress>>>);
+
+impl Gauge {
+    pub fn set(&self, progress: Option<Progress>) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = progress;
+    }
+
+    pub fn start(&self, task: &'static str, total: usize) {
+        self.set(Some(Progress { task, done: 0, total }));
+    }
+
+    pub fn advance(&self) {
+        self.set(self.read().map(|own| Progress { done: own.done + 1, ..own }));
+    }
+
+    pub fn read(&self) -> Option<Progress> {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// Counts work rather than time, so that an answer does not depend on how busy the machine is.
 #[derive(Clone, Debug)]
 pub struct Meter {
     used: Cell<u64>,
@@ -44,6 +75,7 @@ pub struct Meter {
     input: u64,
     budget_end: Cell<u64>,
     cancel: Arc<AtomicBool>,
+    pub gauge: Gauge,
 }
 
 impl Default for Meter {
@@ -54,6 +86,7 @@ impl Default for Meter {
             input: 0,
             budget_end: Cell::new(u64::MAX),
             cancel: Arc::default(),
+            gauge: Gauge::default(),
         }
     }
 }
@@ -69,6 +102,10 @@ impl Meter {
     pub fn restart_within(&mut self, limit: u64) {
         self.restart();
         self.limit = limit;
+    }
+
+    pub fn used(&self) -> u64 {
+        self.used.get()
     }
 
     pub fn cancel_flag(&self) -> &Arc<AtomicBool> {

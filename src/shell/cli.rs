@@ -6,6 +6,8 @@ use std::io::{self, IsTerminal, Read};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use super::waiting::Waiting;
+
 use clap::Parser;
 
 use super::session::Script;
@@ -80,9 +82,11 @@ pub fn run_command_line() -> ExitCode {
     // A file over the size limit then fails to be written, and its draft is removed.
     #[cfg(unix)]
     let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default());
+    let session = Session::new();
     let mut script = Runner {
+        waiting: Waiting::new(session.workspace.gauge().clone()),
         console: Console::new(flags.color, flags.ascii),
-        session: Session::new(),
+        session,
         is_json: flags.json,
         has_failed: false,
         has_quit: false,
@@ -103,6 +107,7 @@ pub fn run_command_line() -> ExitCode {
 struct Runner {
     console: Console,
     session: Session,
+    waiting: Waiting,
     is_json: bool,
     has_failed: bool,
     has_quit: bool,
@@ -140,7 +145,7 @@ impl Runner {
         }
         let has_no_lines = files.is_empty() && flags.lines.is_empty();
         if has_no_lines && !flags.json && io::stdin().is_terminal() && io::stdout().is_terminal() {
-            return repl::run(&mut self.session, &mut self.console).map(|()| 0);
+            return repl::run(&mut self.session, &mut self.console, &self.waiting).map(|()| 0);
         }
         for (file, name) in files {
             self.lines_from(file, Some(&name))?;
@@ -203,7 +208,7 @@ impl Runner {
         if self.has_quit {
             return Ok(());
         }
-        let reply = self.session.reply(line, self.is_json, place);
+        let reply = self.waiting.during(|| self.session.reply(line, self.is_json, place));
         self.has_failed |= reply.error().is_some();
         self.has_quit = reply.quits;
         self.console.show_all(&reply)

@@ -5,4 +5,5 @@ pub mod console;
 pub mod repl;
 mod screens;
 pub mod session;
+mod waiting;
 pub mod workspace;

@@ -211,9 +211,21 @@ fn ctrl_c_clears_the_line_or_cancels_the_work() {
         .press("\x03")
         .prompted_after("oops");
     // So much work is pasted that it is still running when the key arrives.
-    let paste = format!("\x1b[200~7*6\n{}\x1b[201~\r", ":diff tan(x), x, 1000\n".repeat(40));
+    let paste = format!("\x1b[200~7*6\n{}\x1b[201~\r", ":study tan(x^2) + x*sin(e^x)\n".repeat(40));
     repl.press(&paste).sees("42").press("\x03").prompted_after("^C");
     repl.ask("f", "x: 5*x^4");
+}
+
+#[test]
+fn slow_work_shows_how_far_it_is_until_it_is_stopped() {
+    let folder = tempdir().unwrap();
+    let rows: String = (1..50_000).map(|id| format!("{id},sin({id}x)^2*tan(x)\n")).collect();
+    let class = folder.path().join("class.csv");
+    std::fs::write(&class, format!("id,x^2*sin(3*x)/(1+x)\n{rows}")).unwrap();
+    let mut repl = Repl::open(folder.path(), 200, &[]);
+    repl.press(&format!(":mark {}\r", class.display())).sees("marking answer ");
+    repl.sees(" of 49999... Ctrl-C stops it").press("\x03").prompted_after("cancelled");
+    assert!(!repl.screen().contains("stops it"), "{}", repl.screen());
 }
 
 #[test]

@@ -21,6 +21,7 @@ use crate::language::syntax::visible;
 use crate::output::render::{Text, note, page, paint};
 use crate::shell::console::{Console, is_dumb};
 use crate::shell::session::{Block, Reply, Session};
+use crate::shell::waiting::Waiting;
 use editing::{Helper, LineEditor};
 use history::History;
 use recovery::Recovery;
@@ -56,7 +57,7 @@ fn next_line(
     editor.readline("")
 }
 
-pub fn run(session: &mut Session, console: &mut Console) -> io::Result<()> {
+pub fn run(session: &mut Session, console: &mut Console, waiting: &Waiting) -> io::Result<()> {
     let cancel = session.cancel_flag();
     signal_hook::flag::register(signal_hook::consts::SIGINT, cancel.clone())?;
     terminal::restore_on_signals()?;
@@ -97,7 +98,7 @@ pub fn run(session: &mut Session, console: &mut Console) -> io::Result<()> {
         for line in pasted.split(['\n', '\r']).take_while(|_| !cancel.load(Ordering::Relaxed)) {
             notes.extend(history.add(&mut editor, line));
             session.view = console.view();
-            let reply = session.reply(line, false, None);
+            let reply = waiting.during(|| session.reply(line, false, None));
             if cancel.load(Ordering::Relaxed) {
                 // The terminal has echoed `^C`, and left the cursor after it.
                 console.aside(&Text::default())?;

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use rustc_hash::FxHashSet;
 use serde_json::Value;
 
 use super::class_summary::summary;
@@ -116,6 +117,10 @@ fn mark_all(
         places[submission.problem]
             .extend((submission.fault.is_none() && !submission.answer.is_empty()).then_some(place));
     }
+    let distinct = |places: &Vec<usize>| {
+        places.iter().map(|&place| &class.submissions[place].answer).collect::<FxHashSet<_>>().len()
+    };
+    user.gauge().start("marking answer", places.iter().map(distinct).sum());
     for ((exercise, state), places) in problems.iter().zip(places) {
         workspace.state = state.clone();
         let answers: Vec<&str> =

@@ -143,7 +143,11 @@ pub fn handout(
     let (markup, stem) = markup_of(file, "a handout")?;
     let (mut paper, mut title, mut comments, mut count) =
         (Paper::new(markup, stem), None, Vec::new(), 0);
-    for past in workspace.history().iter().filter(|past| past.recall != Recall::Never) {
+    let mut history = workspace.history();
+    history.retain(|past| past.recall != Recall::Never);
+    workspace.gauge().start("writing line", history.len());
+    for past in &history {
+        workspace.gauge().advance();
         let (code, comment) = past.line.split_once('#').unwrap_or((&past.line, ""));
         let problem = comment.strip_prefix('?').filter(|_| code.is_empty());
         if code.is_empty() && problem.is_none() {

@@ -138,6 +138,7 @@ impl ProblemSet {
             replier.failed_line = Some(line.to_owned());
             fault.placed(Some((&file.path, number)))
         };
+        user.gauge().start("drawing problem", count);
         for cue in lesson.cues {
             match cue {
                 Cue::Run { ref line, number } if sets_up(line) || line.starts_with(":plot") => {
@@ -147,6 +148,7 @@ impl ProblemSet {
                 Cue::Run { .. } | Cue::Pause => {}
                 Cue::Ask(mut exercise) => {
                     let values = drawer.draw(&mut exercise, problems.len());
+                    user.gauge().advance();
                     let values = values
                         .map_err(|fault| failed(fault, &exercise.problem, exercise.number))?;
                     let shows_all = word(&mut cues, &values) && !values.is_empty();

@@ -46,6 +46,7 @@ impl Sheets {
         self.key.body += &markup.item(self.count, &both, worth.as_deref());
         let response = self.workspace.solution(&exercise.problem, true);
         for_paper(&self.workspace, &response, replier).add_to(&mut self.key, &response.answer?);
+        self.workspace.gauge().advance();
         Ok(())
     }
 
@@ -98,6 +99,7 @@ pub fn worksheet(
                 .escaped(source.rsplit('/').next().unwrap_or_default().trim_end_matches(".gradus")),
         ),
     };
+    user.gauge().start("working out problem", worths.len());
     for cue in &cues {
         match cue {
             Cue::Ask(exercise) => sheets.add_problem(exercise, replier)?,

@@ -250,6 +250,7 @@ impl Workspace {
                 while let Some(answer) = waiting.find(|answer| !known.contains_key(answer)) {
                     let (mark, has_run_away) = mark_cell(job, &mut judge, exercise.terms, answer);
                     known.insert(answer, mark);
+                    job.desk.algebra.meter.gauge.advance();
                     job.read.clear();
                     if has_run_away || known.len() == end {
                         break;

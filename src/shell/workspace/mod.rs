@@ -170,6 +170,10 @@ impl Workspace {
         workspace
     }
 
+    pub fn gauge(&self) -> &crate::kernel::work::Gauge {
+        &self.algebra.meter.gauge
+    }
+
     pub fn is_cancelled(&self) -> bool {
         self.algebra.meter.is_cancelled()
     }
