@@ -23,10 +23,34 @@ struct Resolver<'d, 'a> {
     /// The whole expression as far as it has got, while steps are kept.
     whole: Id,
     done: FxHashMap<Id, Id>,
+    /// For how many orders in a row a derivative has been longer than the one before.
+    rises: usize,
+    /// Searching for the best form of each order would take too long.
+    is_hurried: bool,
+}
+
+/// What is still to be done to a part once it is resolved.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Above {
+    Nothing,
+    /// It is differentiated, at first this many times by one variable.
+    Derivatives {
+        var: Id,
+        orders: u64,
+    },
+}
+
+impl Above {
+    fn orders_by(self, wanted: Id) -> u64 {
+        match self {
+            Above::Derivatives { var, orders } if var == wanted => orders,
+            _ => 0,
+        }
+    }
 }
 
 impl Resolver<'_, '_> {
-    fn part(&mut self, id: Id, is_inner: bool) -> Done<Id> {
+    fn part(&mut self, id: Id, above: Above) -> Done<Id> {
         if !self.desk.algebra.has(id, Features::PENDING) {
             return Ok(id);
         } else if let Some(&done) = self.done.get(&id) {
@@ -36,29 +60,39 @@ impl Resolver<'_, '_> {
             Some(result) => result,
             None => match self.at_awkward_point(id)? {
                 Some(result) => result,
-                None => self.by_parts(id, is_inner)?,
+                None => self.by_parts(id, above)?,
             },
         };
         self.done.insert(id, result);
         Ok(result)
     }
 
-    fn by_parts(&mut self, id: Id, is_inner: bool) -> Done<Id> {
-        let is_derivative = matches!(self.desk.algebra.node(id), Node::Diff(..));
+    fn by_parts(&mut self, id: Id, above: Above) -> Done<Id> {
+        let over_parts = match self.desk.algebra.node(id) {
+            Node::Diff(_, var) => Above::Derivatives { var, orders: above.orders_by(var) + 1 },
+            _ => Above::Nothing,
+        };
         let mut parts = self.desk.algebra.parts(id);
-        let is_higher = is_inner || self.desk.algebra.has(parts[0], Features::PENDING);
+        let is_higher =
+            above != Above::Nothing || self.desk.algebra.has(parts[0], Features::PENDING);
         for part in &mut parts {
-            *part = self.part(*part, is_derivative)?;
+            *part = self.part(*part, over_parts)?;
         }
         let ready = self.desk.algebra.rebuild(id, &parts);
         Ok(match self.desk.algebra.node(ready) {
             Node::Diff(body, var) => {
-                let goal = if is_higher {
+                let goal = if self.is_hurried && above != Above::Nothing {
+                    Goal::Compact(Level::Basic)
+                } else if is_higher {
                     Goal::Compact(self.desk.level)
                 } else {
                     Goal::Simplify(self.desk.level)
                 };
-                self.differentiate(ready, body, var, goal)?
+                let before = self.desk.algebra.meter.used();
+                let slope = self.differentiate(ready, body, var, goal)?;
+                let work = self.desk.algebra.meter.used() - before;
+                self.look_ahead([body, slope], goal, work.saturating_mul(above.orders_by(var)))?;
+                slope
             }
             Node::At { body, var, value } => {
                 let result = self.desk.algebra.substitute(body, &[(var, value)]);
@@ -72,6 +106,25 @@ impl Resolver<'_, '_> {
             }
             _ => ready,
         })
+    }
+
+    /// Derivatives that keep growing, and are no polynomial's, take no less work at each order to
+    /// come. So a high order is hurried, or refused, long before it is reached.
+    fn look_ahead(&mut self, [body, slope]: [Id; 2], goal: Goal, least_work: u64) -> Outcome<()> {
+        const STEADY: usize = 8;
+        const GROWTH_ALLOWED_FOR: u64 = 4;
+        let algebra = &*self.desk.algebra;
+        let has_risen =
+            algebra.size(slope) > algebra.size(body) && algebra.has(slope, Features::DEMANDS);
+        self.rises = if has_risen { self.rises + 1 } else { 0 };
+        if self.rises >= STEADY && goal.level() == Level::Full {
+            self.is_hurried =
+                algebra.meter.foresee(least_work.saturating_mul(GROWTH_ALLOWED_FOR)).is_err();
+            self.rises = if self.is_hurried { 0 } else { self.rises };
+        } else if self.rises >= STEADY {
+            algebra.meter.foresee(least_work)?;
+        }
+        Ok(())
     }
 
     fn differentiate(&mut self, pending: Id, body: Id, var: Id, goal: Goal) -> Outcome<Id> {
@@ -111,7 +164,7 @@ impl Resolver<'_, '_> {
                 ..Derivation::new(id, None)
             })
         })?;
-        let resolved = self.part(sum, false)?;
+        let resolved = self.part(sum, Above::Nothing)?;
         let subject = Subject::new(self.desk.algebra, &self.desk.context, resolved)?;
         let result = subject.rewritten(self.desk.algebra, Goal::Simplify(Level::Basic))?;
         self.lift(resolved, result, |desk| explain_rewriting(desk, &subject, result, None))?;
@@ -125,7 +178,10 @@ impl Resolver<'_, '_> {
             Node::Diff(inner, by) if by == var => derivative_run(self.desk.algebra, inner, var),
             _ => return Ok(None),
         };
-        let (source, value) = (self.part(source, true)?, self.part(value, false)?);
+        let (source, value) = (
+            self.part(source, Above::Derivatives { var, orders: order as u64 })?,
+            self.part(value, Above::Nothing)?,
+        );
         let algebra = &mut *self.desk.algebra;
         if !algebra.is_numeric(value)
             || algebra.has(source, Features::UNKNOWN)
@@ -170,7 +226,8 @@ impl Resolver<'_, '_> {
 
 /// Takes every pending derivative, simplifying between orders, and leaves the rest as written.
 pub fn resolve(desk: &mut Desk, id: Id) -> Done<Id> {
-    Resolver { desk, whole: id, done: FxHashMap::default() }.part(id, false)
+    Resolver { desk, whole: id, done: FxHashMap::default(), rises: 0, is_hurried: false }
+        .part(id, Above::Nothing)
 }
 
 /// An answer is read afresh, as the user's next line would read it, until that changes nothing.

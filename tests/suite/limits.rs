@@ -76,3 +76,13 @@ fn a_wide_gradient_has_each_variables_own_terms() {
     assert_eq!(gradient.as_object().unwrap().len(), 3001);
     assert_eq!(gradient["x3000"], "200*(x3000 - x2999^2)");
 }
+
+#[test]
+fn a_high_order_is_hurried_and_a_hopeless_one_refused() {
+    let mut session = Session::new();
+    // The 101st derivative of the arctangent at 0 is 100!.
+    text_of(&mut session, "g = diff(1/(1 + x^2), x, 100)");
+    assert_eq!(text_of(&mut session, "g(0)/100!"), "1");
+    assert_eq!(text_of(&mut session, ":diff (x + 1)^15*(x - 2)^15, x, 1000"), "0");
+    assert_contains(session.run(":diff tan(x), x, 1000").error().unwrap(), "work limit");
+}

@@ -21,7 +21,7 @@ pub enum Effort {
 const SPARE_BITS: usize = 40;
 
 /// A value that needs more is called unsettled, well before the line's own limit.
-const MOST_WORK: u64 = 8_000_000;
+const MOST_WORK: u64 = 4_000_000;
 
 /// Tries a calculation at rising precision until it is sure. The inner error says why it never was.
 pub fn settle<T>(

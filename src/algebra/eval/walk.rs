@@ -106,7 +106,7 @@ impl<'a, A: Arithmetic> Evaluator<'a, A> {
         if is_remembered && let Some(known) = self.known.get(&id) {
             return known.clone();
         }
-        self.arena.meter.record(1);
+        self.arena.meter.record(2);
         let mut value = self.operate(id);
         if let Some(narrow) = self.narrow {
             value = value.map(|value| narrow(id, value));

@@ -456,6 +456,10 @@ impl Differentiator {
 
     /// The parts whose derivatives the rule calls for.
     pub fn parts(&mut self, algebra: &mut Algebra, id: Id, case: Case) -> Outcome<Ids> {
+        // The product rule's formula is as long as the square of the product.
+        if matches!(case, Case::Product) {
+            return Ok(algebra.parts(id));
+        }
         let mut parts = Ids::new();
         self.apply(algebra, id, case, |_, _, part| {
             parts.push(part);

@@ -168,7 +168,7 @@ impl<'a> Precision<'a> {
     /// any other unit of work.
     pub(super) fn pay(self, multiplications: u64) -> Reckoned<()> {
         let words = self.bits as u64 / 64 + 1;
-        Ok(self.meter.spend(multiplications * (2 + words * words.isqrt() / 16))?)
+        Ok(self.meter.spend(multiplications * (3 + words * words.isqrt() / 16))?)
     }
 
     pub(super) fn round(self, ball: Ball) -> Ball {
@@ -198,6 +198,7 @@ impl<'a> Precision<'a> {
     }
 
     pub fn add(self, left: &Ball, right: &Ball) -> Ball {
+        self.meter.record(2);
         let sizes = [left.middle_size().top(), right.middle_size().top()];
         let (large, small) = if sizes[0] >= sizes[1] { (left, right) } else { (right, left) };
         if small.middle.is_zero() || sizes[0].abs_diff(sizes[1]) > self.bits as u64 + 2 {
