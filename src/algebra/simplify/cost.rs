@@ -274,12 +274,11 @@ impl Simplifier<'_> {
         if let Some(Ratio { angle, .. }) = Ratio::of(self.algebra, call)
             && !typed.angles.contains(&angle)
             && !self.algebra.args(angle).is_empty()
+            && !self.is_familiar_angle(angle)
         {
-            if !self.is_familiar_angle(angle) {
-                penalty += if self.holds_fraction(angle) { NEW_PART_ANGLE } else { NEW_ANGLE };
-                if self.algebra.is_sum(angle) {
-                    penalty += NEW_ANGLE_SYMBOL * (self.algebra.size(angle) - 1);
-                }
+            penalty += if self.holds_fraction(angle) { NEW_PART_ANGLE } else { NEW_ANGLE };
+            if self.algebra.is_sum(angle) {
+                penalty += NEW_ANGLE_SYMBOL * (self.algebra.size(angle) - 1);
             }
         }
         penalty

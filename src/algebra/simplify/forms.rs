@@ -89,7 +89,11 @@ impl Simplifier<'_> {
             if search.algebra.is_sum(id) {
                 search.offer(&mut best, |search| search.with_common_factor(id, false))?;
             }
-            if search.algebra.is_sum(id) && fraction.is_none() {
+            // Of two terms, this gives only what the one fraction gave.
+            if search.algebra.is_sum(id)
+                && (fraction.is_none()
+                    || search.algebra.args(id).len() > 2 && !search.algebra.has(id, Features::CALL))
+            {
                 search.offer(&mut best, |search| search.with_common_factor(id, true))?;
             }
             // A power that all the terms share is never better for being multiplied out.

@@ -89,8 +89,15 @@ fn has_related_waves(algebra: &Algebra, fraction: Id) -> bool {
         ratio.is_some_and(|ratio| !ratio.is_sine_or_cosine())
     };
     let is_part = |ratio: &Ratio| !algebra.coefficient(ratio.angle).is_integer();
-    algebra.powers(fraction).into_iter().any(|(base, exponent)| {
+    // A term that is just the wave below the bar divides to a number.
+    let powers = algebra.powers(fraction);
+    let divides = |&term: &Id| {
+        let is_below = |&wave: &Id| powers.contains(&(wave, Id::MINUS_ONE));
+        matches!(algebra.factors(&term), [wave] if is_below(wave))
+    };
+    powers.iter().any(|&(base, exponent)| {
         is_awkward(base, exponent)
+            || (algebra.is_sum(base) && algebra.args(base).iter().any(divides))
             || (algebra.is_sum(base) && algebra.has(base, Features::TRIG) && is_related(base))
     }) || ratios(algebra, fraction).iter().any(is_part)
 }
