@@ -143,3 +143,24 @@ fn nothing_in_the_results_is_a_formula_under_either_separator() {
     assert_contains(&folder.read("out.csv"), "'007,x^2,2x;'=1+1,");
     assert_contains(&printed, "x^2, 8: `1/2/2026`: this is a date");
 }
+
+#[test]
+fn numbered_headings_and_names_are_known_wherever_they_stand() {
+    for headings in ["Full name (first and last)", "Name2"] {
+        let file =
+            format!("Email,{headings},Question 2,Question 1\nzoe@example.org,Zoé Ng,1/2,3x^2\n");
+        assert_contains(&grades(file.as_bytes()), "Zoé Ng,2,1,3");
+    }
+}
+
+#[test]
+fn the_latest_attempt_counts_however_its_time_is_spelt() {
+    for (early, late) in [
+        ("2.2.2026 9.20.00", "2.2.2026 13.20.00"),
+        ("46055.39", "46055.55"),
+        ("2026/02/02 9:20:00 午前", "2026/02/02 1:20:00 午後"),
+    ] {
+        let file = format!("Timestamp,Name,Q1,Q2\n{late},Zoé,3x^2,1/2\n{early},Zoé,x,1\n");
+        assert_contains(&grades(file.as_bytes()), "Zoé,2,1,3");
+    }
+}

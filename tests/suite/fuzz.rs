@@ -21,7 +21,7 @@ const SHAPES: &[&str] = &[
     ":limit {}, x=0", ":steps :limit {}, x=inf", r"\lim_{x\to 1^-} {}", ":definition {}, x", "cases({} if x < {}, {} otherwise)",
     "max({}, {})", ":solve {} = {}, x", ":steps :solve {} < 1, x", ":solve {} = 1, x + y = 2", ":domain {}", ":critical {}",
     ":study {}, x=-2..3", ":extrema {}, x=0..1", ":extrema {}, x^2 + y^2 = 1", ":newton {}, x=1", ":table {}, x=0..1",
-    ":plot {} = y", ":plot ({}, {}), x=0..1", ":unknown g, y(x)", "g(2) = {}", ":rates {} = y, t, y' = 1, x = 2",
+    ":explore {}", ":export svg", ":export tikz", ":plot {} = y", ":plot ({}, {}), x=0..1", ":unknown g, y(x)", "g(2) = {}", ":rates {} = y, t, y' = 1, x = 2",
     ":inverse {}, y=1", ":parametric {}, {}, x, 2", ":directional {}, x=1, y=2, (3, 4)", ":work {}", "back", "show",
     ":check (:diff {}, x, 2), {} = {}", ":rule mine: {} = {}", ":apply mine, {}", ":apply factor, {}", ":quiz limits, 2",
     ":set steps every", ":set digits 40",

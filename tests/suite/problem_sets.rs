@@ -197,3 +197,39 @@ fn after_steps_the_latex_is_the_aligned_steps() {
     assert_eq!(answer(":steps x^3\n:export latex, _"), "3 x^{2}");
     assert_eq!(answer(":steps x^3\nx^4\n:export latex"), "4 x^{3}");
 }
+
+#[test]
+fn an_answer_as_a_student_types_it_earns_its_marks() {
+    for (problem, answers) in [
+        ("#? :solve x^2 = 2, x=0..2", &["sqrt(2) ≈ 1.414", "Sqrt(2)"][..]),
+        ("#? :extrema x*(18 - 2*x)^2, x=0..9  # max", &["432cm3", "432 when x=3"]),
+        ("#? x^3", &["Dy/dx = 3x^2", "3X^2"]),
+        ("#? :eval 20*pi", &["20 Pi"]),
+        ("#? :domain 1/(x - 1)", &["R\\{1}"]),
+        ("#? :solve x^2 > 6*x", &["(-inf,0)U(6,inf)"]),
+        ("#? :limit 1/x^2, x=0", &["Infinity"]),
+    ] {
+        assert_eq!(verdicts(problem, answers), vec!["right"; answers.len()], "{problem}");
+    }
+}
+
+#[test]
+fn an_answer_to_less_than_the_wording_asks_is_unfinished() {
+    let classify = "#> Find and classify the critical points.\n#? :critical x^3 - 3*x";
+    let answers = ["x = -1, x = 1", "max at x = -1, min at x = 1"];
+    assert_eq!(verdicts(classify, &answers), ["unfinished", "right"]);
+    let largest = "#> Find the largest area.\n#? :extrema x*(40 - 2*x), x=0..20";
+    assert_eq!(verdicts(largest, &["10", "200"]), ["unfinished", "right"]);
+    assert_eq!(verdicts("#? :approx sqrt(x), x=4, 4.1", &["2.025", "2.02"])[0], "right");
+    assert_ne!(verdicts("#? :approx sqrt(x), x=4, 4.1", &["2.02"]), ["right"]);
+}
+
+#[test]
+fn a_wrong_answer_that_may_be_misread_is_put_before_the_teacher() {
+    let class = b"id,e^(6x)\n1,6e^6x\n2,6e^(6t)\n3,e^(6x)\n";
+    let reply = Folder::with(&[("a.csv", class)]).output(&["--json", ":mark a.csv"]);
+    let reply: Value = serde_json::from_str(&reply).unwrap();
+    let marks = reply["marks"].as_array().unwrap();
+    let flags: Vec<bool> = marks.iter().map(|mark| mark["flagged"] == true).collect();
+    assert_eq!(flags, [true, true, false]);
+}
