@@ -18,6 +18,7 @@ macro_rules! pages {
 }
 
 static PAGES: &[(&str, &str)] = pages!(
+    "start",
     "syntax",
     "commands",
     "names",
