@@ -20,8 +20,8 @@ pub enum Effort {
 /// Enough for most answers at the first try.
 const SPARE_BITS: usize = 40;
 
-/// A value that needs more is called unsettled, well before the line's own limit.
-const MOST_WORK: u64 = 4_000_000;
+/// A value that needs more is called unsettled, even on a long line.
+const MOST_WORK: u64 = 8_000_000;
 
 /// Tries a calculation at rising precision until it is sure. The inner error says why it never was.
 pub fn settle<T>(
@@ -62,6 +62,17 @@ impl Approximation {
 
     pub fn of_number(value: &Number, digits: usize) -> Approximation {
         Approximation::new(Decimal::of_number(value, digits), value.to_f64(), value.is_zero())
+    }
+
+    /// As many digits, up to those asked for, as both ends of an interval share.
+    pub fn of_interval(bounds: Interval, digits: usize) -> Option<Approximation> {
+        let ends = [Number::from_f64(bounds.low)?, Number::from_f64(bounds.high)?];
+        let shared = |count| {
+            let [low, high] = ends.each_ref().map(|end| Decimal::of_number(end, count));
+            (low == high).then_some(low)
+        };
+        let decimal = (1..=digits.min(f64::DIGITS as usize)).rev().find_map(shared)?;
+        Some(Approximation::new(decimal, bounds.middle(), false))
     }
 
     /// The number that some balls close in on as their precision rises.

@@ -142,6 +142,9 @@ fn height_of_root(algebra: &mut Algebra, root: &IsolatedRoot) -> Outcome<Option<
         return Ok(None);
     }
     let ring = Ring::over(algebra, Roots::Kept, &[root.function])?;
+    if ring.kernels(algebra)?[..] != [root.var] {
+        return Ok(None);
+    }
     let poly = ring.poly(algebra, root.function)?.primitive();
     let bits = poly.terms().iter().map(|term| term.coefficient.bits()).max().unwrap_or(0);
     Ok(Some((Measure { top: bits + 1, bottom: bits }, poly.degree(0) as u64)))

@@ -168,7 +168,7 @@ impl<'a> Precision<'a> {
     /// any other unit of work.
     pub(super) fn pay(self, multiplications: u64) -> Reckoned<()> {
         let words = self.bits as u64 / 64 + 1;
-        Ok(self.meter.spend(multiplications * (3 + words * words.isqrt() / 16))?)
+        Ok(self.meter.spend(multiplications * (2 + words * words.isqrt() / 16).max(3))?)
     }
 
     pub(super) fn round(self, ball: Ball) -> Ball {

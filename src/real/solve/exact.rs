@@ -17,6 +17,7 @@ use crate::kernel::poly::{Dense, Isolated, real_roots};
 pub const DEEPEST: usize = 12;
 /// A window with more turns of a wave than this is not listed turn by turn.
 const MOST_TURNS: f64 = 2000.0;
+const HIGHEST_DENSE_DEGREE: i32 = 4000;
 
 /// A way to write a number in terms of a simple fraction `u`, and how to find that fraction.
 struct Guess {
@@ -82,6 +83,10 @@ fn polynomial_roots(solver: &mut Solver, id: Id) -> Outcome<Vec<Real>> {
     }
     let ring = Ring::over(algebra, Roots::Kept, &[id])?;
     let poly = ring.poly(algebra, id)?;
+    // A huge power is a kernel of its own, and a high one is better bounded than written out.
+    if ring.kernels(algebra)?[..] != [var] || poly.degree(0) > HIGHEST_DENSE_DEGREE {
+        return Err(UNDECIDED);
+    }
     let dense = Dense::of(&poly, 0, &algebra.meter)?;
     let (window, mut roots) = (solver.window.bounds(), Vec::new());
     for Isolated { low, high } in real_roots(&dense, &solver.algebra.meter)? {

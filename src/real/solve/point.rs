@@ -1,10 +1,10 @@
 //! Numbers and stretches as an answer gives them.
 
 use super::neat::neat_number;
-use crate::algebra::eval::{Approximation, Effort};
+use crate::algebra::eval::{Approximation, Effort, enclosure};
 use crate::algebra::exact::Algebra;
 use crate::algebra::simplify::exact_signs;
-use crate::kernel::expr::{Features, Id, Outcome, optional};
+use crate::kernel::expr::{Features, Id, Outcome, UNDECIDED, optional};
 use crate::kernel::number::{Decimal, Signs};
 use crate::real::spot::Assignment;
 
@@ -67,6 +67,12 @@ impl Point {
             if digits.is_none() && value != Id::ZERO && exact_signs(algebra, value)? == Signs::ZERO
             {
                 return Point::with_digits(algebra, Id::ZERO, count);
+            }
+            // A root with no closed form has nothing but its digits to be shown by.
+            if digits.is_none() && algebra.has(value, Features::ISOLATED) {
+                let found = Approximation::of(algebra, value, count, Effort::Utmost)?.ok();
+                let rough = || Approximation::of_interval(enclosure(algebra, value), count);
+                digits = Some(found.or_else(rough).ok_or(UNDECIDED)?);
             }
         }
         let is_readable =
