@@ -82,7 +82,7 @@ impl Resolver<'_, '_> {
         Ok(match self.desk.algebra.node(ready) {
             Node::Diff(body, var) => {
                 let goal = if self.is_hurried && above != Above::Nothing {
-                    Goal::Compact(Level::Basic)
+                    Goal::Gather
                 } else if is_higher {
                     Goal::Compact(self.desk.level)
                 } else {

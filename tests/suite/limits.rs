@@ -83,6 +83,7 @@ fn a_high_order_is_hurried_and_a_hopeless_one_refused() {
     // The 101st derivative of the arctangent at 0 is 100!.
     text_of(&mut session, "g = diff(1/(1 + x^2), x, 100)");
     assert_eq!(text_of(&mut session, "g(0)/100!"), "1");
+    assert_eq!(text_of(&mut session, ":eval diff(x/(1 + x + x^2), x, 60), x=0"), "0");
     assert_eq!(text_of(&mut session, ":diff (x + 1)^15*(x - 2)^15, x, 1000"), "0");
     assert_contains(session.run(":diff tan(x), x, 1000").error().unwrap(), "work limit");
 }

@@ -4,7 +4,7 @@ use super::zero::is_zero;
 use super::{Simplifier, expand};
 use crate::algebra::context::{Context, Need};
 use crate::algebra::exact::{Algebra, Order, Presenter, Typed};
-use crate::kernel::expr::{Fault, Id, Outcome, Undefined};
+use crate::kernel::expr::{Fault, Features, Id, Outcome, Undefined};
 use crate::kernel::number::{Signs, Truth};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,6 +20,8 @@ pub enum Goal {
     Simplify(Level),
     /// Simplify a derivative that is to be differentiated again, so that it does not swell.
     Compact(Level),
+    /// The same without a search for the best form, where many orders are still to come.
+    Gather,
     Expand,
     Factor,
 }
@@ -30,6 +32,7 @@ impl Goal {
     pub fn level(self) -> Level {
         match self {
             Goal::Simplify(level) | Goal::Compact(level) => level,
+            Goal::Gather => Level::Basic,
             Goal::Expand | Goal::Factor => Level::Full,
         }
     }
@@ -90,6 +93,14 @@ impl Subject {
             }
             Goal::Simplify(Level::Full) => {
                 Simplifier::new(algebra, context, &self.typed, canonical).run(canonical)?
+            }
+            Goal::Gather => {
+                let spread = expand::if_compact(algebra, canonical)?;
+                let fraction = match algebra.has(spread, Features::DIVISION) {
+                    true => algebra.together(spread)?,
+                    false => spread,
+                };
+                std::cmp::min_by_key(fraction, spread, |&form| algebra.size(form))
             }
             Goal::Compact(_) => expand::if_compact(algebra, canonical)?,
             Goal::Simplify(_) => canonical,

@@ -10,6 +10,7 @@ use crate::kernel::work::{Meter, Metered};
 
 /// Each prime tried rules out more degrees, and the one with the fewest factors is used.
 const PRIMES_COMPARED: usize = 5;
+const LOW_DEGREE: usize = 12;
 
 /// Calls `found` on every choice of `size` places below `count`, until it gives something.
 pub fn first_subset<T>(
@@ -95,7 +96,8 @@ pub fn irreducible_factors(poly: Dense, meter: &Meter) -> Metered<Vec<Dense>> {
             best = Some((field, groups));
         }
         compared += 1;
-        if compared == PRIMES_COMPARED {
+        // A few factors are quicker to lift than to rule out.
+        if compared == PRIMES_COMPARED || (compared >= 3 && poly.degree() <= LOW_DEGREE) {
             break;
         }
     }
@@ -134,7 +136,8 @@ fn lift(poly: &Dense, residues: &[Residues], field: Field) -> Metered<Lifted> {
         shares.push(field.inverse_modulo(&others, factor)?);
     }
     // Mignotte's bound, with room for the leading coefficient that a candidate is scaled by.
-    let needed_bits = poly.degree() + poly.longest_bits() + poly.lead().bit_len() + 16;
+    let norm_bits = poly.longest_bits() + poly.0.len().ilog2() as usize / 2 + 1;
+    let needed_bits = poly.degree() + norm_bits + poly.lead().bit_len() + 2;
     let widened = |factor: &Residues| Dense(factor.iter().map(|&part| part.into()).collect());
     let mut factors: Vec<Dense> = residues.iter().map(widened).collect();
     let mut modulus = IBig::from(field.prime);
