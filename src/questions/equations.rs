@@ -215,7 +215,7 @@ fn solutions(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
             Finding::Conditional(OnLine::new(var, &Window::default(), search)),
         );
     }
-    // Bounds after an equation are its range.
+    // Bounds after an equation are its range. So are those after a wave, which has roots without end.
     let mut ranged = Arguments {
         named: arguments.named.clone(),
         ranges: arguments.ranges.clone(),
@@ -224,7 +224,7 @@ fn solutions(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     let mut whole = whole;
     if let ([first, bounds @ ..], [var], []) =
         (&comparisons[..], &variables[..], &arguments.ranges[..])
-        && is_equation(desk, *first)
+        && (is_equation(desk, *first) || desk.algebra.has(*first, Features::CIRCULAR))
         && !bounds.is_empty()
     {
         let bounds = desk.algebra.all(bounds);

@@ -121,6 +121,22 @@ fn budgets(desk: &Desk, formulas: &[Id]) -> Ids {
     sides.filter(is_budget).map(|(side, _)| side).collect()
 }
 
+/// The variable that a lone `0 < t < 1` names, as a range does, if no other letter is a coordinate.
+fn bounded_variable(desk: &Desk, formulas: &[Id]) -> Option<Id> {
+    let (algebra, &[function, bounds]) = (&*desk.algebra, formulas) else { return None };
+    let [lower, upper] = algebra.conjuncts(bounds)[..] else { return None };
+    let (Node::Compare(_, _, var), Node::Compare(_, same, _)) =
+        (algebra.node(lower), algebra.node(upper))
+    else {
+        return None;
+    };
+    let is_coordinate =
+        |&letter: &Id| letter != var && ["x", "y", "z"].contains(&algebra.name(letter));
+    let is_alone =
+        [function, bounds].iter().all(|&id| !algebra.variables(id).iter().any(is_coordinate));
+    (var == same && algebra.node(var) == Node::Var && is_alone).then_some(var)
+}
+
 fn extrema(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     let mut formulas = arguments.subjects(desk)?;
     let (id, everything) = (formulas[0], desk.algebra.all(&formulas));
@@ -136,10 +152,13 @@ fn extrema(desk: &mut Desk, arguments: &Arguments) -> Done<Solved> {
     let without: Vec<Assignment> = budgets.iter().map(|&letter| (letter, Id::ONE)).collect();
     let general = desk.algebra.substitute(everything, &without);
     // With a constraint, a range is one more, and names no variable.
-    let variables = desk.variables_of(
-        general,
-        if formulas.len() == 1 { &arguments.named } else { &arguments.variables },
-    );
+    let bounded = bounded_variable(desk, &formulas).filter(|_| arguments.named.is_empty());
+    let named = match &bounded {
+        Some(var) => std::slice::from_ref(var),
+        None if formulas.len() == 1 => &arguments.named,
+        None => &arguments.variables,
+    };
+    let variables = desk.variables_of(general, named);
     let mut line = Arguments {
         named: arguments.named.clone(),
         ranges: arguments.ranges.clone(),

@@ -27,7 +27,7 @@ pub static NTH: Question = Question {
 };
 
 const SHOWN_ORDERS: usize = 3;
-const NO_PATTERN: &str = "gradus knows no formula for every derivative of {}. It has them for sums of polynomials times exponentials, sines and cosines, for powers and logarithms of linear terms, and for fractions whose denominators have real roots";
+const NO_PATTERN: &str = "gradus knows no formula for every derivative of {}. It has them for sums of polynomials up to degree 12 times exponentials, sines and cosines, for powers and logarithms of linear terms, and for fractions whose poles are real and have closed forms";
 
 /// A written formula at one order.
 fn at_order(desk: &mut Desk, formula: Id, order: Id, count: usize) -> Id {

@@ -125,3 +125,8 @@ fn a_slope_at_an_awkward_point_comes_from_the_definition() {
     ]);
     assert_contains(&answer(":taylor e^x, x=0, 100"), "x^100/9332621544");
 }
+
+#[test]
+fn the_definition_assumes_nothing_of_a_polynomial() {
+    assert!(gradus::Session::new().run(":definition x^7").notes().is_empty());
+}

@@ -124,3 +124,33 @@ fn signs_and_roots_agree_with_a_dense_scan() {
         Ok(Tried::Checked)
     });
 }
+
+#[test]
+fn a_huge_power_loses_no_root() {
+    for exponent in [5000, 2_000_000, 1_000_000_000] {
+        let reply = json(&format!(":solve x^{exponent} = x + 1"));
+        let roots = reply["solutions"].as_array().unwrap();
+        let values: Vec<f64> = roots.iter().map(|root| root["value"].as_f64().unwrap()).collect();
+        let is_both = matches!(values[..], [low, high] if (low + 1.0).abs() < 0.01 && (high - 1.0).abs() < 0.01);
+        assert!(is_both && reply["complete"] == true, "{reply}");
+    }
+}
+
+#[test]
+fn digits_are_never_passed_off_as_an_exact_root() {
+    for lines in [
+        ":solve x^3 + 10^3000*x = 1",
+        ":solve x^3 + 1e9999*x = 1",
+        ":set digits 10000\n:solve cos(x) = x",
+    ] {
+        let mut session = gradus::Session::new();
+        let reply = lines.lines().map(|line| session.run(line)).last().unwrap();
+        assert!(reply.text().starts_with("x ≈ ") || reply.error().is_some(), "{}", reply.text());
+    }
+}
+
+#[test]
+fn an_open_range_is_a_range() {
+    assert_contains(&answer(":extrema a*x*(1 - x), 0 < x < 1"), "a/4");
+    assert_eq!(json(":solve tan(x) > x, 0 < x < pi/2")["complete"], true);
+}

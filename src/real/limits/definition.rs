@@ -281,6 +281,10 @@ pub fn difference_quotient(
             (Tending { value, ..Tending::default() }, vec![derivation])
         }
     };
+    // A polynomial's quotient is a polynomial, whatever a series took for granted on the way.
+    if !algebra.has(source, Features::DEMANDS) {
+        limit.assumed.clear();
+    }
     if let (Some(value), [derivation]) = (limit.value, &mut derivations[..])
         && !algebra.has(value, Features::INFINITY)
     {
