@@ -10,6 +10,8 @@ const SAMPLES: usize = 320;
 /// The heights of one graph that are worth showing.
 pub struct Body {
     heights: Extent,
+    /// All that the curve itself reaches.
+    reached: Extent,
     /// The curve goes far beyond them, as at a pole.
     runs_off: bool,
     is_derivative: bool,
@@ -38,12 +40,19 @@ pub fn body(arena: &Arena, [id, within]: [Id; 2], across: Extent, named: &[f64])
     };
     let (is_derivative, needed) = (id != within, Extent::around(named.iter().copied()));
     let whole = Extent::around(heights.iter().chain(named).copied())?;
+    let reached = Extent::around(heights.iter().copied())?;
     let (low, high) = (*heights.get(heights.len() * 3 / 20)?, heights[heights.len() * 17 / 20]);
     let spread = high - low;
     if spread <= 1e-9 * low.abs().max(high.abs())
         || (0..SAMPLES).all(|index| is_bounded_on(place(index), place(index + 1)))
     {
-        return Some(Body { heights: whole, runs_off: false, is_derivative, named: needed });
+        return Some(Body {
+            heights: whole,
+            reached,
+            runs_off: false,
+            is_derivative,
+            named: needed,
+        });
     }
     let kept = Extent::around([low, high].into_iter().chain(named.iter().copied()))?;
     let spread = spread.max(kept.width() / 3.0);
@@ -51,7 +60,7 @@ pub fn body(arena: &Arena, [id, within]: [Id; 2], across: Extent, named: &[f64])
         low: if whole.low > kept.low - 3.0 * spread { whole.low } else { kept.low - spread },
         high: if whole.high < kept.high + 3.0 * spread { whole.high } else { kept.high + spread },
     };
-    Some(Body { heights, runs_off: heights != whole, is_derivative, named: needed })
+    Some(Body { heights, reached, runs_off: heights != whole, is_derivative, named: needed })
 }
 
 /// Heights that show the body of every graph. A derivative may not flatten its function.
@@ -71,6 +80,13 @@ pub fn chosen_heights(bodies: &[Body]) -> Option<Extent> {
         };
         low = low.min(body.heights.low.max(first.low - slack));
         high = high.max(body.heights.high.min(first.high + slack));
+        // A derivative that lies wholly beyond the function still shows its nearest part.
+        let (own, glimpse) = (body.reached, (high - low) / 4.0);
+        if body.is_derivative && own.high < low && low - own.high < 2.0 * (high - low) {
+            low = own.low.max(own.high - glimpse);
+        } else if body.is_derivative && own.low > high && own.low - high < 2.0 * (high - low) {
+            high = own.high.min(own.low + glimpse);
+        }
     }
     let needed = bodies.iter().filter_map(|body| body.named).flat_map(|own| [own.low, own.high]);
     let whole = needed.fold(Extent { low, high }, Extent::with);

@@ -156,3 +156,8 @@ fn a_picture_replaces_no_file_of_the_users() {
     assert_eq!(folder.run(&[":plot x", ":export tikz, paper.tex"]).status, 1);
     assert_eq!(folder.read("paper.tex"), "\\documentclass{article}");
 }
+
+#[test]
+fn a_derivative_that_lies_beyond_its_function_is_still_in_view() {
+    assert_contains(&answer(":plot acos(2*x)"), "-2 ┤");
+}

@@ -43,7 +43,7 @@ fn beside(at: Place, sign: Sign, [width, height]: [f64; 2]) -> Vec<Place> {
         [at[0] + right * (width / 2.0 + gap), at[1] + up * (height / 2.0 + gap)]
     };
     let sides: Vec<[f64; 2]> = sides.chain([[1.0, 0.0], [-1.0, 0.0]]).collect();
-    [4.0, 10.0]
+    [4.0, 10.0, 18.0, 28.0]
         .into_iter()
         .flat_map(|gap| sides.iter().map(move |&side| place(side, gap)))
         .collect()
