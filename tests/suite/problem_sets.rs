@@ -233,3 +233,18 @@ fn a_wrong_answer_that_may_be_misread_is_put_before_the_teacher() {
     let flags: Vec<bool> = marks.iter().map(|mark| mark["flagged"] == true).collect();
     assert_eq!(flags, [true, true, false]);
 }
+
+#[test]
+fn a_reason_after_a_no_is_not_judged() {
+    let answers = ["no, a corner", "No, it has a corner", "no, the slopes differ", "yes"];
+    let marks = verdicts("#? :differentiable abs(x), x=0", &answers);
+    assert_eq!(marks, ["right", "right", "right", "wrong"]);
+}
+
+#[test]
+fn a_wording_with_its_own_formula_is_not_repeated() {
+    let problem = "#? c = pick(6); :solve x^2 - c*x > 0";
+    let count = |wording: &str| sheet(&format!("#> {wording}\n{problem}"), 1).matches("x^").count();
+    assert_eq!(count("Solve $x^2 - cx > 0$."), 1);
+    assert_eq!(count("Solve, for the speed `c`."), 1);
+}

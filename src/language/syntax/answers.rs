@@ -444,6 +444,14 @@ fn membership(piece: Piece) -> Option<Piece> {
     is_member.then(|| inside.part(condition))
 }
 
+/// Whether a piece is words that name no place, as the reason after a no is.
+fn is_reason(piece: Piece) -> bool {
+    let is_word = |word: &str| word.len() > 2 && word.chars().all(char::is_alphabetic);
+    piece.text.split(' ').any(is_word)
+        && !piece.text.contains(['=', '<', '>', '≠', '≤', '≥'])
+        && !piece.text.contains(" at ")
+}
+
 /// The phrases of a line. The members of a set in braces are phrases too.
 pub fn phrases(line: Piece) -> Vec<Phrase> {
     let line = line.unwrapped();
@@ -455,6 +463,11 @@ pub fn phrases(line: Piece) -> Vec<Phrase> {
     for (separator, piece) in line.split_on(&separators) {
         let joint =
             JOINTS.iter().find(|joint| joint.0 == separator).map_or(Joint::Comma, |joint| joint.1);
+        if matches!(all[..], [Phrase { said: Said::Verdict(false), label: None, .. }])
+            && is_reason(piece)
+        {
+            continue;
+        }
         let counting = piece.split_on(&[" for ", " where "]);
         let counts = |part: Piece| {
             WHOLE.iter().any(|end| part.text.contains(end)) || part.text.contains("whole number")

@@ -100,18 +100,30 @@ fn word(cues: &mut [Cue], values: &[Drawn]) -> bool {
     shows_all.collect::<Vec<_>>().first() == Some(&true)
 }
 
-/// Whether a wording asks for just what an `:extrema` problem marks, as "Find the largest area" does.
-fn asks_for_extreme(exercise: &Exercise, wording: &str) -> bool {
+/// Whether a wording is the whole problem: it has a formula of its own, or it asks for just what an
+/// `:extrema` problem marks, as "Find the largest area" does.
+fn stands_alone(exercise: &Exercise, wording: &str) -> bool {
     let text = wording.to_lowercase();
-    let asked = ["find the ", "what is the "]
+    let mut maths = text.split('$').skip(1).step_by(2);
+    let asked = ["find the ", "find its ", "what is the ", "what is its "]
         .iter()
         .find_map(|lead| text.split_once(lead))
         .map(|parts| parts.1);
     let first_word = asked.and_then(|rest| rest.split(' ').next()).unwrap_or_default();
     let leads_on = ["following", "below", ":"].iter().any(|word| text.contains(word));
-    exercise.problem.contains(":extrema")
-        && Terms::default().worded(first_word).only.is_some()
-        && !leads_on
+    let is_whole = match exercise.problem.contains(":extrema") {
+        true => Terms::default().worded(first_word).only.is_some(),
+        // These have several parts, or a sign, that a wording may not ask for.
+        false
+            if [":motion", ":rates", ":study"]
+                .iter()
+                .any(|name| exercise.problem.contains(name)) =>
+        {
+            false
+        }
+        false => maths.any(|formula| formula.contains(['^', '\\'])),
+    };
+    is_whole && !leads_on
 }
 
 impl ProblemSet {
@@ -154,9 +166,9 @@ impl ProblemSet {
                     let shows_all = word(&mut cues, &values) && !values.is_empty();
                     if let Some(Cue::Say(wording)) = cues.pop_if(|cue| matches!(cue, Cue::Say(_))) {
                         exercise.terms = exercise.terms.worded(&wording);
-                        // In a word problem the formula would give the answer away. Anywhere else it says what is marked.
-                        let is_word_problem = shows_all && asks_for_extreme(&exercise, &wording);
-                        exercise.terms.is_shown.get_or_insert(!is_word_problem);
+                        // After a whole wording, the formula would repeat it or give the answer away.
+                        let is_whole = shows_all && stands_alone(&exercise, &wording);
+                        exercise.terms.is_shown.get_or_insert(!is_whole);
                         exercise.wording = Some(wording);
                     }
                     is_drawn |= !values.is_empty();
