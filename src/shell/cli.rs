@@ -208,6 +208,7 @@ impl Runner {
         if self.has_quit {
             return Ok(());
         }
+        self.console.flush_terminal()?;
         let reply = self.waiting.during(|| self.session.reply(line, self.is_json, place));
         self.has_failed |= reply.error().is_some();
         self.has_quit = reply.quits;

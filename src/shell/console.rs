@@ -97,6 +97,11 @@ impl Console {
         reply.blocks.iter().try_for_each(|block| self.show(block))
     }
 
+    /// A person sees each answer before the next line is worked on. A pipe gets them in bulk.
+    pub fn flush_terminal(&mut self) -> io::Result<()> {
+        if self.is_terminal { self.flush() } else { Ok(()) }
+    }
+
     pub fn flush(&mut self) -> io::Result<()> {
         self.out.flush()
     }

@@ -212,7 +212,7 @@ fn ctrl_c_clears_the_line_or_cancels_the_work() {
         .prompted_after("oops");
     // So much work is pasted that it is still running when the key arrives.
     let paste = format!("\x1b[200~7*6\n{}\x1b[201~\r", ":study tan(x^2) + x*sin(e^x)\n".repeat(40));
-    repl.press(&paste).sees("42").press("\x03").prompted_after("^C");
+    repl.press(&paste).sees("42").press("\x03").prompted_after("cancelled");
     repl.ask("f", "x: 5*x^4");
 }
 

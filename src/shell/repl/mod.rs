@@ -98,6 +98,7 @@ pub fn run(session: &mut Session, console: &mut Console, waiting: &Waiting) -> i
         for line in pasted.split(['\n', '\r']).take_while(|_| !cancel.load(Ordering::Relaxed)) {
             notes.extend(history.add(&mut editor, line));
             session.view = console.view();
+            console.flush_terminal()?;
             let reply = waiting.during(|| session.reply(line, false, None));
             if cancel.load(Ordering::Relaxed) {
                 // The terminal has echoed `^C`, and left the cursor after it.
