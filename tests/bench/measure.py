@@ -113,7 +113,9 @@ class Terminal:
         """What is shown from the keys until one of some texts is."""
         os.write(self.keyboard, keys.encode())
         shown = b""
-        while not any(text in shown for text in awaited):
+        while awaited and not any(text in shown for text in awaited):
+            if not select.select([self.keyboard], [], [], 10)[0]:
+                raise TimeoutError(f"nothing more is shown after {keys!r}")
             shown += os.read(self.keyboard, 1 << 16)
         return shown
 

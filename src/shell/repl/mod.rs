@@ -123,6 +123,8 @@ fn show(reply: &Reply, session: &mut Session, console: &mut Console) -> io::Resu
     let mut screens = std::mem::take(&mut session.screens).into_iter();
     for block in &reply.blocks {
         match block {
+            // Ctrl-C came while it was being made ready.
+            Block::Screen | Block::Pause if session.workspace.is_cancelled() => return Ok(false),
             Block::Screen if let Some(mut screen) = screens.next() => {
                 with_deep_stack(|| keys::run(&mut *screen, console))
                     .map_err(|problem| io::Error::other(problem.message))??;
