@@ -87,3 +87,15 @@ fn a_high_order_is_hurried_and_a_hopeless_one_refused() {
     assert_eq!(text_of(&mut session, ":diff (x + 1)^15*(x - 2)^15, x, 1000"), "0");
     assert_contains(session.run(":diff tan(x), x, 1000").error().unwrap(), "work limit");
 }
+
+#[test]
+fn compound_interest_is_within_the_work_limit() {
+    for (line, decimal) in [
+        (":eval (1 + 1/n)^n, n=10000", "2.71814592683"),
+        (":eval 1.00005^20000", "2.71821387453"),
+        (":eval 1000*(1 + 0.05/365)^(365*30)", "4481.22868852"),
+    ] {
+        assert_eq!(json(line)["decimal"], decimal, "{line}");
+    }
+    assert_contains(&answer(":table (1 + x)^(1/x), x=-0.0001, 0.0001"), "2.71841775501");
+}

@@ -105,13 +105,22 @@ impl Approximation {
         digits: usize,
         effort: Effort,
     ) -> Outcome<Reckoned<Approximation>> {
-        if let Some(value) = arena.rational(id) {
-            arena.meter.spend(16 * value.work())?;
-            return Ok(Ok(Approximation::of_number(&value, digits)));
+        /// A longer fraction is rounded through balls, unless it lies on a half.
+        const SHORT_BITS: u64 = 4096;
+        let by_balls = || {
+            Approximation::of_balls(&arena.meter, digits, effort, |precision| {
+                ball_at(arena, id, &[], precision)
+            })
+        };
+        let Some(value) = arena.rational(id) else { return by_balls() };
+        if value.bits() > SHORT_BITS
+            && !value.is_integer()
+            && let Ok(found) = by_balls()?
+        {
+            return Ok(Ok(found));
         }
-        Approximation::of_balls(&arena.meter, digits, effort, |precision| {
-            ball_at(arena, id, &[], precision)
-        })
+        arena.meter.spend(16 * value.work())?;
+        Ok(Ok(Approximation::of_number(&value, digits)))
     }
 }
 

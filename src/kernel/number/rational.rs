@@ -166,7 +166,7 @@ impl Number {
         let words = self.bits() / 64 + 1;
         // Reducing a fraction takes a gcd, which is quadratic.
         let bottom_words = value.denominator().bit_len() as u64 / 64;
-        3 + words * words.isqrt() / 16 + bottom_words * (4 + words / 8)
+        3 + words * words.isqrt() / 16 + bottom_words * (4 + words.min(64) / 8 + words / 64)
     }
 
     /// The largest positive rational of which both numbers are whole multiples.
