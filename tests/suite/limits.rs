@@ -89,8 +89,9 @@ fn a_high_order_is_hurried_and_a_hopeless_one_refused() {
 }
 
 #[test]
-fn compound_interest_is_within_the_work_limit() {
+fn ordinary_long_numbers_are_within_the_work_limit() {
     for (line, decimal) in [
+        (":eval 5000!", "4.22857792661e16325"),
         (":eval (1 + 1/n)^n, n=10000", "2.71814592683"),
         (":eval 1.00005^20000", "2.71821387453"),
         (":eval 1000*(1 + 0.05/365)^(365*30)", "4481.22868852"),

@@ -85,11 +85,16 @@ impl Algebra {
         if count > MOST_FACTORS {
             return Err(Limit::Work.into());
         }
-        let mut product = Id::ONE;
+        // The long product is touched only once for each run of short factors.
+        const RUN: i64 = 32;
+        let (mut product, mut run) = (Id::ONE, Id::ONE);
         for place in 0..count {
             let [taken, below] =
                 [place, if is_divided { place + 1 } else { 1 }].map(|number| self.integer(number));
-            product = self.fill("u*(v - w)/z", &[product, top, taken, below])?;
+            run = self.fill("u*(v - w)/z", &[run, top, taken, below])?;
+            if (place + 1) % RUN == 0 || place + 1 == count {
+                (product, run) = (self.multiply(&[product, run])?, Id::ONE);
+            }
         }
         Ok(Some(product))
     }
