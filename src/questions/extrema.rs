@@ -105,6 +105,11 @@ pub(super) fn in_region(
     Ok(extrema)
 }
 
+/// Whether a letter is one that is never taken for a parameter unless the line says so.
+fn is_coordinate(desk: &Desk, letter: Id) -> bool {
+    ["x", "y", "z"].contains(&desk.algebra.name(letter))
+}
+
 /// The letters that stand alone on one side of a constraint, and are not in the function.
 fn budgets(desk: &Desk, formulas: &[Id]) -> Ids {
     let is_equation = |&&statement: &&Id| matches!(desk.algebra.node(statement), Node::Compare(..));
@@ -116,7 +121,7 @@ fn budgets(desk: &Desk, formulas: &[Id]) -> Ids {
         desk.algebra.node(side) == Node::Var
             && !desk.algebra.contains(formulas[0], side)
             && !desk.algebra.is_constant(other)
-            && !["x", "y", "z"].contains(&desk.algebra.name(side))
+            && !is_coordinate(desk, side)
     };
     sides.filter(is_budget).map(|(side, _)| side).collect()
 }
@@ -130,10 +135,8 @@ fn bounded_variable(desk: &Desk, formulas: &[Id]) -> Option<Id> {
     else {
         return None;
     };
-    let is_coordinate =
-        |&letter: &Id| letter != var && ["x", "y", "z"].contains(&algebra.name(letter));
-    let is_alone =
-        [function, bounds].iter().all(|&id| !algebra.variables(id).iter().any(is_coordinate));
+    let is_rival = |&letter: &Id| letter != var && is_coordinate(desk, letter);
+    let is_alone = [function, bounds].iter().all(|&id| !algebra.variables(id).iter().any(is_rival));
     (var == same && algebra.node(var) == Node::Var && is_alone).then_some(var)
 }
 

@@ -6,8 +6,6 @@ use std::io::{self, IsTerminal, Read};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::waiting::Waiting;
-
 use clap::Parser;
 
 use super::session::Script;
@@ -17,6 +15,7 @@ use crate::output::render::problem;
 use crate::shell::console::{Colour, Console};
 use crate::shell::repl;
 use crate::shell::session::{self, LineReader, Session, with_deep_stack};
+use crate::shell::waiting::Waiting;
 use crate::shell::workspace::saved_format;
 
 const EXAMPLES: &str = "Examples:
